@@ -1,0 +1,45 @@
+/** Whether two arrays hold the same bytes. */
+export function equalBytes(left: Uint8Array, right: Uint8Array): boolean {
+  return firstDifference(left, right) === undefined;
+}
+
+/** The offset of the first byte that differs or that only one array has, if there is one. */
+export function firstDifference(left: Uint8Array, right: Uint8Array): number | undefined {
+  const shared = Math.min(left.length, right.length);
+  for (let offset = 0; offset < shared; offset++) {
+    if (left[offset] !== right[offset]) return offset;
+  }
+  return left.length === right.length ? undefined : shared;
+}
+
+/** Two lower-case hexadecimal digits for each byte. */
+export function toHex(bytes: Uint8Array, separator = ""): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(separator);
+}
+
+/** The inverse of {@link toHex} without a separator. Undefined for any other text. */
+export function fromHex(text: string): Uint8Array | undefined {
+  if (text.length % 2 !== 0 || /[^\da-f]/i.test(text)) return undefined;
+  return new Uint8Array(text.length / 2).map((_, index) =>
+    parseInt(text.slice(2 * index, 2 * index + 2), 16),
+  );
+}
+
+/** Reads big-endian bytes as an unsigned integer, in linear time. */
+export function bigintFromBytes(bytes: Uint8Array): bigint {
+  return BigInt(`0x0${toHex(bytes)}`);
+}
+
+/** The big-endian bytes of a non-negative integer, with zeros in front up to `minLength`. */
+export function bigintToBytes(value: bigint, minLength = 1): Uint8Array {
+  const digits = value.toString(16);
+  const length = Math.max(minLength, Math.ceil(digits.length / 2));
+  const bytes = fromHex(digits.padStart(2 * length, "0"));
+  if (!bytes) throw new RangeError(`expected a non-negative integer, found ${value}`);
+  return bytes;
+}
+
+/** The integer as a `number` when that is exact, and otherwise as it is. */
+export function narrowInteger(value: bigint): number | bigint {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}

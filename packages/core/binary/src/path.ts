@@ -1,0 +1,28 @@
+/** One step into a structure: a field's name or a list's index. */
+export type PathStep = string | number;
+
+/** The bytes that one field was read from. A structure's span comes before those inside it. */
+export interface Span {
+  /** The field's first byte, from the start of the input. */
+  offset: number;
+  /** The field's size in bytes. */
+  length: number;
+  /** The field's name, such as `methods[3].code`. */
+  path: string;
+}
+
+const STEPS_KEPT_AT_EACH_END = 12;
+
+/** Joins steps as in `methods[3].code`. The middle of a very deep path is left out. */
+export function formatPath(steps: readonly PathStep[]): string {
+  const kept = STEPS_KEPT_AT_EACH_END;
+  if (steps.length > 2 * kept) {
+    return `${formatPath(steps.slice(0, kept))}…${formatPath(steps.slice(-kept))}`;
+  }
+  let path = "";
+  for (const step of steps) {
+    if (typeof step === "number") path += `[${step}]`;
+    else path += path ? `.${step}` : step;
+  }
+  return path;
+}

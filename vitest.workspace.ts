@@ -1,0 +1,33 @@
+import { join } from "node:path";
+import type { TestProjectInlineConfiguration } from "vitest/config";
+import { listPackages, root } from "./scripts/workspace.js";
+
+const packages = listPackages();
+
+// Tests import the packages' source, so they never wait for a build.
+const alias = [
+  { find: "#testing", replacement: join(root, "testing") },
+  ...packages.flatMap(({ name, folder }) => [
+    { find: `@vm/${name}/node`, replacement: join(folder, "src/node.ts") },
+    { find: `@vm/${name}`, replacement: join(folder, "src/index.ts") },
+  ]),
+];
+
+function project(name: string, folder: string): TestProjectInlineConfiguration {
+  return {
+    resolve: { alias },
+    test: {
+      name,
+      root: folder,
+      include: ["test/**/*.test.ts"],
+      setupFiles: [join(root, "testing/seed.ts")],
+      testTimeout: 300_000,
+      hookTimeout: 300_000,
+    },
+  };
+}
+
+export default [
+  project("workspace", root),
+  ...packages.map(({ name, folder }) => project(name, folder)),
+];
