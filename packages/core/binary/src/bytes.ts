@@ -12,9 +12,15 @@ export function firstDifference(left: Uint8Array, right: Uint8Array): number | u
   return left.length === right.length ? undefined : shared;
 }
 
+const HEX = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
+  byte.toString(16).padStart(2, "0"),
+);
+
 /** Two lower-case hexadecimal digits for each byte. */
 export function toHex(bytes: Uint8Array, separator = ""): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(separator);
+  const pairs = new Array<string>(bytes.length);
+  for (let offset = 0; offset < bytes.length; offset++) pairs[offset] = HEX[bytes[offset]];
+  return pairs.join(separator);
 }
 
 /** The inverse of {@link toHex} without a separator. Undefined for any other text. */

@@ -23,7 +23,7 @@ const ADLER_RUN = 3800;
 export function adler32(bytes: Uint8Array): number {
   let low = 1;
   let high = 0;
-  for (let offset = 0; offset < bytes.length; ) {
+  for (let offset = 0; offset < bytes.length;) {
     const end = Math.min(bytes.length, offset + ADLER_RUN);
     for (; offset + 4 <= end; offset += 4) {
       const first = (low + bytes[offset]) | 0;

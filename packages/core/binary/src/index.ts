@@ -1,5 +1,13 @@
 export { bitField, paddingFor, signExtend } from "./bits.js";
-export { bigintFromBytes, bigintToBytes, equalBytes, firstDifference, fromHex, narrowInteger, toHex } from "./bytes.js";
+export {
+  bigintFromBytes,
+  bigintToBytes,
+  equalBytes,
+  firstDifference,
+  fromHex,
+  narrowInteger,
+  toHex,
+} from "./bytes.js";
 export { adler32, crc32 } from "./checksums.js";
 export { DecodeError, EncodeError, type DecodeErrorCode } from "./errors.js";
 export { formatPath, type PathStep, type Span } from "./path.js";

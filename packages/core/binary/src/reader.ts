@@ -157,12 +157,7 @@ export class Reader {
   }
 
   /** Reads `count` items, once it has checked that so many of `minSize` bytes each can be there. */
-  list<T>(
-    name: string,
-    count: number | bigint,
-    minSize: number,
-    read: (reader: this) => T,
-  ): T[] {
+  list<T>(name: string, count: number | bigint, minSize: number, read: (reader: this) => T): T[] {
     const length = this.checkCount(count, minSize, name);
     const items: T[] = [];
     this.path.push(name);

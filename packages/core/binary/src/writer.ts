@@ -58,12 +58,21 @@ export class Writer {
 
   /** Throws an {@link EncodeError} for the current path. */
   fail(reason: string, name?: PathStep): never {
-    throw new EncodeError(formatPath(name === undefined ? this.path : [...this.path, name]), reason);
+    throw new EncodeError(
+      formatPath(name === undefined ? this.path : [...this.path, name]),
+      reason,
+    );
   }
 
   /** Throws an {@link EncodeError} that says what was expected and what was found. */
   expected(what: string, found: unknown, name?: PathStep): never {
     this.fail(`expected ${what}, found ${describe(found)}`, name);
+  }
+
+  /** The position of a value among those that a field allows. Nothing is written. */
+  choice<T>(options: readonly T[], value: T, name?: PathStep): number {
+    const index = options.indexOf(value);
+    return index >= 0 ? index : this.expected(`one of ${options.join(", ")}`, value, name);
   }
 
   /** Writes an unsigned byte. */

@@ -18,12 +18,14 @@ const DISTANCE_ALPHABET = 32;
 const LENGTH_SYMBOLS = 29;
 const DISTANCE_SYMBOLS = 30;
 const LONGEST_MATCH = 258;
+/** The bytes that one match can span, and a word to read beyond them. */
+const LONGEST_SYMBOL = 12;
 const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
 const FAST_MASK = (1 << FAST_BITS) - 1;
 const LENGTH_MASK = (1 << LENGTH_BITS) - 1;
 /** Matches are copied in steps of this many bytes, so the output has as many to spare. */
-const COPY_STEP = 8;
+const COPY_STEP = 16;
 
 enum BlockType {
   Stored,
@@ -66,7 +68,7 @@ class Inflater {
   }
 
   run(): Uint8Array {
-    for (let isLast = false; !isLast; ) {
+    for (let isLast = false; !isLast;) {
       isLast = this.#bits(1) === 1;
       this.#readBlock(this.#bits(2));
     }
@@ -109,7 +111,9 @@ class Inflater {
 
   #useFixedCodes(): void {
     if (this.#hasFixedCodes) return;
-    this.#literals.build(new Uint8Array(LITERAL_ALPHABET).fill(8).fill(9, 144, 256).fill(7, 256, 280));
+    this.#literals.build(
+      new Uint8Array(LITERAL_ALPHABET).fill(8).fill(9, 144, 256).fill(7, 256, 280),
+    );
     this.#distances.build(new Uint8Array(DISTANCE_ALPHABET).fill(5));
     this.#hasFixedCodes = true;
   }
@@ -131,7 +135,7 @@ class Inflater {
 
   #readCodeLengths(code: HuffmanCode, count: number): Uint8Array {
     const lengths = new Uint8Array(count);
-    for (let index = 0; index < count; ) {
+    for (let index = 0; index < count;) {
       const entry = code.fast[this.#peek(this.#offset, this.#bit) & FAST_MASK];
       if (entry === 0) this.#fail("invalid", "the stream uses a code that it does not define");
       this.#bits(entry & LENGTH_MASK);
@@ -161,7 +165,7 @@ class Inflater {
     const distances = this.#distances;
     const fastLiterals = literals.fast;
     const fastDistances = distances.fast;
-    const end = this.#reader.end;
+    const { view: input, end } = this.#reader;
     let output = this.#output;
     let view = this.#outputView;
     let capacity = output.length - COPY_STEP;
@@ -170,7 +174,8 @@ class Inflater {
     let bit = this.#bit;
 
     while (offset < end) {
-      let bits = this.#peek(offset, bit);
+      const isNearEnd = offset + LONGEST_SYMBOL > end;
+      let bits = isNearEnd ? this.#peek(offset, bit) : input.getInt32(offset, true) >> bit;
       let entry = fastLiterals[bits & FAST_MASK] || literals.search(bits);
       let symbol = entry >> LENGTH_BITS;
       bit += entry & LENGTH_MASK;
@@ -196,14 +201,17 @@ class Inflater {
         bit &= 7;
 
         // Distances do the same in groups of two.
-        bits = this.#peek(offset, bit);
+        bits = isNearEnd ? this.#peek(offset, bit) : input.getInt32(offset, true) >> bit;
         entry = fastDistances[bits & FAST_MASK] || distances.search(bits);
         const group = entry >> LENGTH_BITS;
         bit += entry & LENGTH_MASK;
         distance = 1 + group;
         if (group >= 4) {
           const extra = (group >> 1) - 1;
-          bits = this.#peek(offset + (bit >> 3), bit & 7);
+          const isBuffered = bit + extra <= 32;
+          bits = isBuffered
+            ? bits >> (entry & LENGTH_MASK)
+            : this.#peek(offset + (bit >> 3), bit & 7);
           distance = 1 + ((2 | (group & 1)) << extra) + (bits & ((1 << extra) - 1));
           bit += extra;
         }
@@ -238,6 +246,8 @@ class Inflater {
         for (; length < stop; length += COPY_STEP) {
           view.setInt32(length, view.getInt32(length - distance, true), true);
           view.setInt32(length + 4, view.getInt32(length + 4 - distance, true), true);
+          view.setInt32(length + 8, view.getInt32(length + 8 - distance, true), true);
+          view.setInt32(length + 12, view.getInt32(length + 12 - distance, true), true);
         }
       } else {
         for (; length < stop; length++) output[length] = output[length - distance];

@@ -1,0 +1,37 @@
+import type { Reader, Writer } from "@vm/binary";
+import type { TermDecoder } from "@vm/erlang-term";
+import type { CompactReader, CompactWriter } from "../compact.js";
+import type { Chunk } from "../model.js";
+import type { HighestIndex } from "../references.js";
+
+/** What the chunks of one file share while they are read. */
+export interface FileInput {
+  /** Ends where the current chunk does. */
+  reader: Reader;
+  terms: TermDecoder;
+  atoms: HighestIndex;
+  literals: HighestIndex;
+}
+
+export interface ChunkInput extends FileInput {
+  compact: CompactReader;
+}
+
+export interface ChunkOutput {
+  writer: Writer;
+  compact: CompactWriter;
+}
+
+/** Both directions for the content of one kind of chunk. */
+export interface ChunkCodec<C extends Chunk> {
+  /** Whether the content has a layout that `read` knows. If not, the chunk stays raw. */
+  knows?(reader: Reader): boolean;
+  read(input: ChunkInput, id: C["id"]): C;
+  write(output: ChunkOutput, chunk: C): void;
+}
+
+/** For a chunk that starts with a 32-bit version. One too short to have it is left to fail. */
+export function knowsVersions(...versions: number[]): (reader: Reader) => boolean {
+  return (reader) =>
+    reader.remaining < 4 || versions.includes(reader.view.getUint32(reader.offset));
+}

@@ -1,0 +1,5 @@
+// A BEAM file is an IFF form: this tag, a size, the form's type, then chunks.
+export const FORM_TAG = "FOR1";
+export const FORM_TYPE = "BEAM";
+export const ID_SIZE = 4;
+export const CHUNK_ALIGNMENT = 4;

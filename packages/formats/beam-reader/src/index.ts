@@ -1,0 +1,18 @@
+export { DecodeError, EncodeError } from "@vm/binary";
+export { decode, type DecodeOptions } from "./decode.js";
+export { disassemble } from "./disassemble.js";
+export { encode } from "./encode.js";
+export { listFunctions, type BeamFunction } from "./functions.js";
+export type * from "./model.js";
+export { OPCODES, type Opcode, type OpName, type Role } from "./opcodes.js";
+export {
+  readAttributes,
+  readCompileInfo,
+  readExports,
+  readImports,
+  readModuleName,
+  type BeamSource,
+  type FunctionName,
+  type ImportName,
+} from "./queries.js";
+export { chunkName, findAtoms, findChunk } from "./tables.js";

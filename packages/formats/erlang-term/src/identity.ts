@@ -1,0 +1,103 @@
+import { decodeLatin1, recurse, type Recursion } from "@vm/binary";
+import { flattenList } from "./children.js";
+import type { Identifier, Term } from "./model.js";
+
+/**
+ * Numbers terms so that two get the same number when Erlang's `=:=` holds, however they were
+ * encoded. Maps are remembered, which keeps the work linear when keys hold maps of their own.
+ */
+export class Identities {
+  readonly #numbers = new Map<string, number>();
+  readonly #maps = new Map<Term, number>();
+
+  /** The index of the first term that equals an earlier one, or -1. */
+  findDuplicate(terms: Term[]): number {
+    if (terms.length < 2) return -1;
+    const seen = new Set<string | number>();
+    return terms.findIndex((term) => {
+      const identity = term.type === "atom" ? term.value : this.of(term);
+      return seen.size === seen.add(identity).size;
+    });
+  }
+
+  of(term: Term): number {
+    return recurse(term, (node) => this.#visit(node));
+  }
+
+  *#visit(term: Term): Recursion<Term, number> {
+    const known = this.#maps.get(term);
+    if (known !== undefined) return known;
+
+    const [label, children] = describe(term);
+    const numbers: number[] = [];
+    for (const child of children) numbers.push(yield child);
+    // An empty list with a tail is that tail.
+    if (label === "improper" && numbers.length === 1) return numbers[0];
+
+    const parts = term.type === "map" ? sortedPairs(numbers) : numbers;
+    const key = `${parts.join()} ${label}`;
+    const number = this.#numbers.get(key) ?? this.#numbers.size;
+    this.#numbers.set(key, number);
+    if (term.type === "map") this.#maps.set(term, number);
+    return number;
+  }
+}
+
+/** Whether two terms are the same value, as Erlang's `=:=` decides it. */
+export function equalTerms(left: Term, right: Term): boolean {
+  const identities = new Identities();
+  return identities.of(left) === identities.of(right);
+}
+
+function describe(term: Term): [label: string, children: Term[]] {
+  switch (term.type) {
+    case "integer":
+      return [`integer ${term.value.toString(16)}`, []];
+    case "float":
+      return [`float ${Object.is(term.value, -0) ? "-0" : term.value}`, []];
+    case "atom":
+      return [`atom ${term.value}`, []];
+    case "binary":
+      return [describeBits(term.value, 8), []];
+    case "bitstring":
+      return [describeBits(term.value, term.bits || 8), []];
+    case "tuple":
+      return ["tuple", term.elements];
+    case "list":
+    case "string": {
+      const { elements, tail } = flattenList(term);
+      return tail ? ["improper", [...elements, tail]] : ["list", elements];
+    }
+    case "map":
+      return ["map", term.entries.flat()];
+    case "record":
+      return [`record ${term.exported}`, [term.module, term.name, ...term.fields.flat()]];
+    case "external-fun":
+      return ["external-fun", [term.module, term.name, term.arity]];
+    case "fun":
+      return [`fun ${term.index}`, [term.module, term.oldUniq, ...term.free]];
+    case "old-fun":
+      return ["old-fun", [term.module, term.index, term.uniq, ...term.free]];
+    case "pid":
+      return describeIdentifier(term, `pid ${term.id} ${term.serial}`);
+    case "port":
+      return describeIdentifier(term, `port ${term.id}`);
+    case "reference":
+      return describeIdentifier(term, `reference ${term.ids.join()}`);
+  }
+}
+
+function describeBits(bytes: Uint8Array, bits: number): string {
+  const last = bytes.length === 0 ? "" : bytes[bytes.length - 1] >> (8 - bits);
+  return `bits ${bits} ${last} ${decodeLatin1(bytes, 0, bytes.length - 1)}`;
+}
+
+function describeIdentifier({ node, creation }: Identifier, label: string): [string, Term[]] {
+  return [`${label} ${creation}`, [node]];
+}
+
+function sortedPairs(numbers: number[]): string[] {
+  const pair = (_: unknown, index: number): string =>
+    `${numbers[2 * index]}:${numbers[2 * index + 1]}`;
+  return Array.from({ length: numbers.length / 2 }, pair).sort();
+}

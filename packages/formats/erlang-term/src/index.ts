@@ -1,0 +1,11 @@
+export { DecodeError, EncodeError } from "@vm/binary";
+export { flattenList } from "./children.js";
+export { decode, TermDecoder, type DecodeOptions } from "./decode.js";
+export { encode, writeTerm } from "./encode.js";
+export { format, formatAtom } from "./format.js";
+export { asTerm, atom, charlist, float, fromJS, tuple, type FromJSOptions } from "./from-js.js";
+export { equalTerms } from "./identity.js";
+export { DEFAULT_LIMITS, type Limits } from "./limits.js";
+export type * from "./model.js";
+export { Tag } from "./tags.js";
+export { toJS, type PlainValue, type ToJSOptions } from "./to-js.js";

@@ -1,0 +1,25 @@
+/** What one decode may cost. */
+export interface Limits {
+  /** How deep terms may nest. A list's length and tail are not depth. Default: 100,000. */
+  maxDepth: number;
+  /** How many terms may be read in all. Default: 10,000,000. */
+  maxTerms: number;
+  /** How many bytes compressed data may inflate to in all. Default: 64 MiB. */
+  maxInflatedSize: number;
+}
+
+/** The limits that apply unless an option replaces them. */
+export const DEFAULT_LIMITS: Readonly<Limits> = {
+  maxDepth: 100_000,
+  maxTerms: 10_000_000,
+  maxInflatedSize: 64 * 2 ** 20,
+};
+
+/** Erlang's own limit, in characters. */
+export const MAX_ATOM_LENGTH = 255;
+
+/** The largest magnitude that a 64-bit Erlang holds, in bytes. */
+export const MAX_INTEGER_SIZE = 4 * 2 ** 20;
+
+/** A term nested deeper than this has no span of its own. */
+export const MAX_SPAN_DEPTH = 12;
