@@ -28,7 +28,8 @@ function allowedImports({ name, group }) {
 
 /** `no-restricted-imports` does not see `import()`, so both kinds are matched as syntax. */
 function forbidImports(pattern, message) {
-  const importers = "ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration";
+  const importers =
+    "ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration";
   const escaped = pattern.replaceAll("/", "\\x2f");
   return { selector: `:matches(${importers})[source.value=/${escaped}/]`, message };
 }

@@ -1,0 +1,63 @@
+import { decodeText } from "./text.js";
+
+/** A stretch of a {@link Source}'s text. */
+export interface Range {
+  /** The index of its first character. */
+  offset: number;
+  /** How many characters it has. */
+  length: number;
+}
+
+/** A place in a text, as an editor counts it. */
+export interface Position {
+  /** The line, from 1. */
+  line: number;
+  /** The column, from 1. A tab is one column. */
+  column: number;
+}
+
+/** What every function that reads text takes. Pass a {@link Source} to give errors a file name. */
+export type SourceInput = string | Uint8Array | Source;
+
+/** A text that someone typed, and the name that errors call it by. */
+export class Source {
+  /** The text, as {@link decodeText} gives it. */
+  readonly text: string;
+  #lineStarts: number[] | undefined;
+
+  constructor(
+    input: string | Uint8Array,
+    /** The file's name. */
+    readonly name = "<input>",
+  ) {
+    this.text = decodeText(input);
+  }
+
+  /** The input itself if it is a source already. */
+  static from(input: SourceInput): Source {
+    return typeof input === "object" && "text" in input ? input : new Source(input);
+  }
+
+  /** The line and column of an index into the text. */
+  position(offset: number): Position {
+    const starts = this.#starts();
+    let low = 0;
+    for (let high = starts.length; high - low > 1;) {
+      const middle = (low + high) >> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle;
+    }
+    return { line: low + 1, column: offset - starts[low] + 1 };
+  }
+
+  /** One line, counted from 1, without its ending. */
+  line(line: number): string {
+    const starts = this.#starts();
+    return this.text.slice(starts[line - 1], line < starts.length ? starts[line] - 1 : undefined);
+  }
+
+  #starts(): number[] {
+    this.#lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1)];
+    return this.#lineStarts;
+  }
+}

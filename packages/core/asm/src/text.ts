@@ -1,0 +1,62 @@
+import { decodeLatin1 } from "@vm/binary";
+
+/** Windows-1252 from 0x80 to 0x9F. Some versions of Node decode that encoding as ISO 8859-1. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const SAMPLE_SIZE = 512;
+
+/**
+ * Turns a text file into a string, however it was saved: UTF-8 or UTF-16, with or without a
+ * byte-order mark, or Windows-1252. Every line ends with `\n` alone.
+ */
+export function decodeText(input: Uint8Array | string): string {
+  const text = typeof input === "string" ? input : decodeBytes(input);
+  return text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+}
+
+function decodeBytes(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder(detectUtf16(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return decodeLatin1(bytes, hasMark ? 3 : 0).replace(
+      /[\x80-\x9f]/g,
+      (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80],
+    );
+  }
+}
+
+/** Without a mark, UTF-16 shows in source text as a zero in most pairs, always on one side. */
+function detectUtf16(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const sample = bytes.subarray(0, SAMPLE_SIZE);
+  const zeros = [0, 0];
+  sample.forEach((byte, offset) => (zeros[offset & 1] += Number(byte === 0)));
+  const [even, odd] = zeros;
+  if (Math.abs(even - odd) <= sample.length / 8) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}
+
+/** Writes out the characters that would command a terminal or reorder its text. Tabs and `\n` stay. */
+export function escapeControls(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
+/** What word processors and PDF files put in the place of plain characters. */
+const LOOKALIKES: [characters: string, name: string][] = [
+  ["\u00a0\u2007\u202f", "a non-breaking space"],
+  ["\u200b\u200c\u200d\u2060\ufeff", "an invisible character"],
+  ["‘’‚“”„", "a curly quote"],
+  ["‐‑‒–—−", "a typographic dash"],
+];
+
+/** Names a character for a message, since the troublesome ones look like others or like nothing. */
+export function describeCharacter(character: string): string {
+  if (/^[!-~]$/.test(character)) return `"${character}"`;
+  const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
+  const name = LOOKALIKES.find(([characters]) => characters.includes(character))?.[1];
+  if (name) return `${name} (U+${code})`;
+  return /[\p{C}\p{Z}]/u.test(character) ? `the character U+${code}` : `"${character}" (U+${code})`;
+}

@@ -1,0 +1,7 @@
+import { OptionError } from "./contract.js";
+
+/** Returns an option's value if it is a whole number in range, and otherwise refuses it by name. */
+export function integerOption(name: string, value: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new OptionError(`${name} must be an integer from ${min} to ${max}, but is ${value}`);
+}

@@ -1,0 +1,12 @@
+export { Code, type Label } from "./code.js";
+export { findLoopHeaders, reversePostorder, type Graph } from "./graph.js";
+export { LinearMemory } from "./memory.js";
+export {
+  isWasmAvailable,
+  ModuleBuilder,
+  type Callable,
+  type DefinedFunction,
+  type Signature,
+} from "./module.js";
+export { Access, Op, ValueType } from "./opcodes.js";
+export { emitControlFlow, type Jump } from "./structure.js";
