@@ -65,6 +65,9 @@ importers:
       '@humanwhocodes/momoa':
         specifier: ^3.3.13
         version: 3.3.13
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../binary
 
   packages/core/binary: {}
 
@@ -83,11 +86,7 @@ importers:
         specifier: workspace:^
         version: link:../binary
 
-  packages/core/wasm:
-    dependencies:
-      '@vm/binary':
-        specifier: workspace:^
-        version: link:../binary
+  packages/core/wasm: {}
 
   packages/formats/beam-reader:
     dependencies:

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { TestProjectInlineConfiguration } from "vitest/config";
 import { listPackages, root } from "./scripts/workspace.js";
+import { bundleEntries } from "./testing/bundle-entries.js";
 
 const packages = listPackages();
 
@@ -15,6 +16,7 @@ const alias = [
 
 function project(name: string, folder: string): TestProjectInlineConfiguration {
   return {
+    plugins: [bundleEntries],
     resolve: { alias },
     test: {
       name,

@@ -4,4 +4,7 @@ import fc from "fast-check";
 fc.configureGlobal({
   seed: Number(process.env.VM_SEED ?? 1),
   numRuns: Number(process.env.VM_RUNS ?? 200),
+  // Shrinking a large case can take hours. The smallest one found by then is reported.
+  interruptAfterTimeLimit: 120_000,
+  markInterruptAsFailure: true,
 });

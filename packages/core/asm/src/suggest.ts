@@ -4,13 +4,16 @@ const LONGEST_WORD = 64;
 export function suggest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > LONGEST_WORD) return undefined;
   let best: string | undefined;
-  let limit = Math.max(1, Math.floor(word.length / 3));
+  const limit = Math.max(1, Math.floor(word.length / 3));
+  let bestScore = Infinity;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) > limit) continue;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
-    if (distance > limit) continue;
+    // The first letter is seldom the wrong one, so it breaks a tie.
+    const score = 2 * distance + Number(candidate[0] !== word[0]);
+    if (distance > limit || score >= bestScore) continue;
     best = candidate;
-    limit = distance - 1;
+    bestScore = score;
   }
   return best;
 }

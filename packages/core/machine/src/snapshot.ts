@@ -4,6 +4,8 @@ import type { Stop } from "./contract.js";
 const MAGIC = "VMSN";
 const ENVELOPE_VERSION = 1;
 const CHECKSUM_SIZE = 4;
+/** Leaves a restored run room to go on counting exactly. */
+const MAX_STEPS = 2 ** 52;
 
 /** What a snapshot is of. A machine restores only its own kind. */
 export interface SnapshotIdentity {
@@ -71,6 +73,7 @@ export function decodeSnapshot<State>(
       reader.fail("invalid", "the snapshot is of another program", reader.offset - 4);
     }
     const steps = Number(reader.u64("steps"));
+    if (steps > MAX_STEPS) reader.fail("invalid", "no run takes so many steps", reader.offset - 8);
     const end = reader.field("end", readEnd);
     return { steps, end, state: reader.field("state", () => readState(reader, version)) };
   });

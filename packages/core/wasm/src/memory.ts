@@ -1,4 +1,8 @@
+import { isWasmAvailable } from "./module.js";
+
 const PAGE_SIZE = 65536;
+/** From this size on, growing a WebAssembly memory in place is cheaper than copying a buffer. */
+const LARGE = 2 ** 20;
 
 /**
  * Memory that an interpreter and compiled code share. It is a plain buffer until a module needs
@@ -22,9 +26,10 @@ export class LinearMemory {
 
   /** Makes room for at least `size` bytes, keeping the contents. New bytes are zero. */
   reserve(size: number): void {
-    const missing = size - this.#buffer.byteLength;
-    if (missing <= 0) return;
+    if (size <= this.#buffer.byteLength) return;
+    if (!this.#shared && size >= LARGE && isWasmAvailable()) this.share();
     if (this.#shared) {
+      const missing = size - this.#buffer.byteLength;
       this.#shared.grow(Math.ceil(missing / PAGE_SIZE));
       this.#buffer = this.#shared.buffer;
       this.#onMove(this.#buffer);

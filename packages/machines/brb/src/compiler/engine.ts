@@ -1,0 +1,201 @@
+import { isWasmAvailable, ModuleBuilder, ValueType } from "@vm/wasm";
+import { HEAP_START } from "../machine/heap.js";
+import type { State } from "../machine/state.js";
+import { Slots, Tag } from "../machine/values.js";
+import type { Imports } from "./context.js";
+import { MAX_SLOTS } from "./limits.js";
+import { planRoutine } from "./plan.js";
+import {
+  directSignature,
+  entryBlocks,
+  RESUME_SIGNATURE,
+  RoutineEmitter,
+  type Linkage,
+} from "./routine.js";
+import {
+  ENTRY_SIZE,
+  FLOOR,
+  FUEL_ADDRESS,
+  MAX_ROOM,
+  offsetOfSlot,
+  readEntry,
+  ROOT,
+  sizeOfRecord,
+  writeEntry,
+  type Site,
+} from "./transfer.js";
+
+/** A place at which the interpreter can hand over. */
+interface Entry {
+  /** The export to call, and which of its entry blocks this is. */
+  name: string;
+  start: number;
+  /** The live slots, and what the code assumes each slot to hold. */
+  slots: number[];
+  kinds: Uint8Array;
+  reserve: number;
+}
+
+type Resume = (fuel: number, room: number, start: number) => void;
+
+/** V8 swaps in optimised code only between calls, so the first runs are short. */
+const FIRST_RUN = 2 ** 17;
+/** Handing over and back costs about as much as interpreting this many steps. */
+const SHORT_RUN = 50;
+const MAX_COOL_DOWN = 1024;
+
+/** A program as WebAssembly, bound to one state. */
+export class CompiledEngine {
+  /** Nonzero at each address where {@link run} can start. */
+  readonly entries: Uint8Array;
+  /** How many steps the interpreter should run before it hands over again. */
+  coolDown = 1;
+  readonly #state: State;
+  readonly #entries = new Map<number, Entry>();
+  readonly #sites: Site[] = [];
+  readonly #exports: Record<string, Resume>;
+  #stepCount = 0;
+  #cachedView: DataView | undefined;
+
+  /** Undefined if the runtime has no WebAssembly, or no memory to give it. */
+  static create(state: State): CompiledEngine | undefined {
+    try {
+      return isWasmAvailable() ? new CompiledEngine(state) : undefined;
+    } catch (error) {
+      if (error instanceof RangeError) return undefined;
+      throw error;
+    }
+  }
+
+  private constructor(state: State) {
+    const { image, heap } = state;
+    this.#state = state;
+    this.entries = new Uint8Array(image.steps.length);
+    const builder = new ModuleBuilder();
+    const linkage: Linkage = {
+      imports: this.#addImports(builder),
+      callees: new Map(),
+      sites: this.#sites,
+    };
+
+    const plans = image.routines.flatMap((routine) => planRoutine(image, routine) ?? []);
+    const called = new Set(image.steps.map(({ callee }) => callee));
+    const emitters = plans
+      .filter(({ routine }) => called.has(routine))
+      .map((plan) => {
+        const { index, code } = builder.define(directSignature(plan.routine));
+        linkage.callees.set(plan.routine, index);
+        return new RoutineEmitter(code, plan, linkage, "direct");
+      });
+    for (const plan of plans) {
+      const name = String(plan.routine.start);
+      emitters.push(
+        new RoutineEmitter(builder.define(RESUME_SIGNATURE, name).code, plan, linkage, "resume"),
+      );
+      entryBlocks(plan).forEach((block, start) => {
+        const pc = plan.routine.start + plan.blocks[block].start;
+        const kinds = plan.kindsAtEntry[block] ?? new Uint8Array(0);
+        this.#entries.set(pc, {
+          name,
+          start,
+          slots: plan.before(pc),
+          kinds,
+          reserve: plan.reserve,
+        });
+        this.entries[pc] = 1;
+      });
+    }
+    for (const emitter of emitters) emitter.emit();
+    heap.memory.reserve(HEAP_START);
+    this.#exports = builder.instantiate(heap.memory) as Record<string, Resume>;
+  }
+
+  /** Runs as far as compiled code can from the state's address, and returns the steps that it ran. */
+  run(): number {
+    const state = this.#state;
+    const entry = this.#entries.get(state.pc);
+    if (!entry) return 0;
+    const fuel = Math.min(state.fuel, FIRST_RUN + Math.floor(this.#stepCount / 4));
+    // One more call than fits in the room may begin, and it has to be within the limits too.
+    const room = Math.min(
+      MAX_ROOM,
+      state.limits.maxCallDepth - state.calls.length - 1,
+      state.maxSlots - state.top - MAX_SLOTS,
+    );
+    let count = 0;
+    if (fuel >= entry.reserve && room >= 0 && this.#pass(entry)) {
+      const top = FLOOR + room * ENTRY_SIZE;
+      this.#exports[entry.name](fuel, top, entry.start);
+      count = fuel - this.#takeBack(top);
+    }
+    state.fuel -= count;
+    this.#stepCount += count;
+    this.coolDown = count < SHORT_RUN ? Math.min(MAX_COOL_DOWN, 2 * this.coolDown) : 1;
+    return count;
+  }
+
+  get #view(): DataView {
+    const { buffer } = this.#state.heap.memory;
+    if (this.#cachedView?.buffer !== buffer) this.#cachedView = new DataView(buffer);
+    return this.#cachedView;
+  }
+
+  /** Writes the running call's record, unless a variable is not what the code assumes. */
+  #pass({ slots: live, kinds }: Entry): boolean {
+    const { slots, base } = this.#state;
+    const view = this.#view;
+    for (const slot of live) {
+      if ((kinds[slot] & (1 << slots.tag(base + slot))) === 0) return false;
+      writeEntry(view, ROOT + offsetOfSlot(slot), slots, base + slot);
+    }
+    return true;
+  }
+
+  /** Turns the records into the interpreter's frames, and returns the fuel that is left. */
+  #takeBack(top: number): number {
+    const state = this.#state;
+    const view = this.#view;
+    let fuel = view.getInt32(FUEL_ADDRESS, true);
+    for (let record = ROOT, room = top; ;) {
+      const { pc, slots, refund, callee } = this.#sites[view.getInt32(record, true)];
+      state.pc = pc;
+      const { base, top: end } = state;
+      state.reserve(end);
+      state.slots.metas.fill(Tag.Unset, base, end);
+      for (const slot of slots)
+        readEntry(view, record + offsetOfSlot(slot), state.slots, base + slot);
+      fuel += refund;
+      if (!callee) return fuel;
+      state.calls.push(pc);
+      state.base = end;
+      record = room -= sizeOfRecord(callee);
+    }
+  }
+
+  #addImports(builder: ModuleBuilder): Imports {
+    const { I32, F64 } = ValueType;
+    const { heap, image, output } = this.#state;
+    const printed = new Slots(MAX_SLOTS);
+    const indexes: number[] = [];
+    const print = (count: number): boolean => {
+      // The interpreter prints instead, and the host gets the output with no WebAssembly running.
+      if (output.isFull) return false;
+      indexes.length = count;
+      for (let index = 0; index < count; index++) {
+        indexes[index] = index;
+        readEntry(this.#view, ROOT + offsetOfSlot(index), printed, index);
+      }
+      output.print(printed, 0, indexes);
+      return true;
+    };
+    const allocate = (pc: number, length: number): number =>
+      heap.allocate(length, image.steps[pc].cells, pc);
+    return {
+      allocate: builder.import({ parameters: [I32, F64], results: [I32] }, allocate),
+      free: builder.import({ parameters: [I32], results: [] }, (handle: number) =>
+        heap.free(handle),
+      ),
+      print: builder.import({ parameters: [I32], results: [I32] }, print),
+    };
+  }
+}

@@ -1,0 +1,31 @@
+import { SourceError } from "@vm/asm";
+import { equalBytes } from "@vm/binary";
+import { format } from "./bril/format.js";
+import type { Program } from "./bril/program.js";
+import { decode } from "./brb/decode.js";
+import { encode } from "./brb/encode.js";
+import { fromBrb } from "./brb/lift.js";
+import { toBrb } from "./brb/lower.js";
+import type { BrbFile } from "./brb/model.js";
+
+const INEXACT =
+  "# The file has an encoding that Bril cannot express, so this text does not rebuild it exactly.\n";
+
+/**
+ * A BRB file as Bril text. For a file that fastbrili or `assemble` wrote, the text assembles to the
+ * same bytes. Where it would not, its first line says so.
+ */
+export function disassemble(input: Uint8Array | BrbFile): string {
+  const file = "functions" in input ? input : decode(input);
+  const program = fromBrb(file);
+  return `${rebuilds(program, encode(file)) ? "" : INEXACT}${format(program)}`;
+}
+
+function rebuilds(program: Program, bytes: Uint8Array): boolean {
+  try {
+    return equalBytes(encode(toBrb(program)), bytes);
+  } catch (error) {
+    if (error instanceof SourceError) return false;
+    throw error;
+  }
+}

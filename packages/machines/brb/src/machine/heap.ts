@@ -1,0 +1,184 @@
+import { paddingFor } from "@vm/binary";
+import { LinearMemory } from "@vm/wasm";
+import { Tag, TAG_BITS, type Kinds } from "./values.js";
+
+/**
+ * The 32-bit fields of a descriptor. A handle is a descriptor's address, and never changes, so the
+ * cells can move. The cells are three arrays, and one that no accepted kind needs is left out.
+ */
+export enum Descriptor {
+  /** The `meta` of every pointer that is valid. Zero while the descriptor is free. */
+  Stamp,
+  Accepts,
+  Length,
+  /** The address of a byte for each cell: its tag, plus the value of a bool. */
+  Tags,
+  /** The address of 8 bytes for each cell: an int, a float, a char or a pointer's offset. */
+  Payloads,
+  /** The address of 8 more bytes for each cell: a pointer's handle and meta. */
+  Extras,
+  /** The `alloc` that made it. */
+  Site,
+  /** How often it has been freed. */
+  Generation,
+}
+
+export const DESCRIPTOR_SIZE = 32;
+/** A descriptor that has been freed this often is not used again, so no stamp ever repeats. */
+export const LAST_GENERATION = 2 ** (31 - TAG_BITS) - 1;
+/** Compiled code exchanges variables with the interpreter below this address. */
+export const HEAP_START = 8 * 65536;
+export const NO_HANDLE = 0;
+
+const MIN_SLACK = 65536;
+const MAX_SLACK = 256 * 2 ** 20;
+const MIN_TABLE_SIZE = 64 * DESCRIPTOR_SIZE;
+
+/** The bytes that the cells of an allocation take. */
+export function sizeOfCells(length: number, accepts: Kinds): number {
+  const arrays = accepts & (1 << Tag.Pointer) ? 2 : Number(accepts !== 1 << Tag.Bool);
+  return length + paddingFor(length, 8) + 8 * length * arrays;
+}
+
+/** The guest's allocations, in memory that both engines use: descriptors first, then cells. */
+export class Heap {
+  readonly memory = new LinearMemory(0, (buffer) => this.#view(buffer));
+  bytes = new Uint8Array(0);
+  words = new Int32Array(0);
+  longs = new BigInt64Array(0);
+  /** What counts against the limit. */
+  liveBytes = 0;
+  /** The descriptors to use again, the next one last. */
+  readonly freeHandles: number[] = [];
+  /** The address after the last descriptor that has ever been used. */
+  tableTop = HEAP_START;
+  #cellsStart = HEAP_START;
+  #cellsTop = HEAP_START;
+  #cellsEnd = HEAP_START;
+  /** Memory above this is still zero, and clearing it would only make the system provide it. */
+  #touchedEnd = HEAP_START;
+
+  constructor(readonly limit: number) {}
+
+  field(handle: number, field: Descriptor): number {
+    return this.words[(handle >> 2) + field];
+  }
+
+  /** Every handle that has been used, live or not. */
+  handles(): number[] {
+    const length = (this.tableTop - HEAP_START) / DESCRIPTOR_SIZE;
+    return Array.from({ length }, (_, index) => HEAP_START + index * DESCRIPTOR_SIZE);
+  }
+
+  liveHandles(): number[] {
+    return this.handles().filter((handle) => this.field(handle, Descriptor.Stamp) !== 0);
+  }
+
+  /** The bytes of an allocation's cells. */
+  cells(handle: number): Uint8Array {
+    const start = this.field(handle, Descriptor.Tags);
+    return this.bytes.subarray(start, start + this.#sizeOf(handle));
+  }
+
+  /** Returns {@link NO_HANDLE} if the length is not positive or there is no room. */
+  allocate(length: number, accepts: Kinds, site: number): number {
+    const size = sizeOfCells(length, accepts);
+    if (length <= 0 || this.liveBytes + size + DESCRIPTOR_SIZE > this.limit) return NO_HANDLE;
+    if (!this.#ensureRoom(size)) return NO_HANDLE;
+    const handle = this.freeHandles.pop() ?? this.addDescriptor(0);
+    const { words } = this;
+    const at = handle >> 2;
+    words[at + Descriptor.Stamp] = Tag.Pointer | (words[at + Descriptor.Generation] << TAG_BITS);
+    words[at + Descriptor.Accepts] = accepts;
+    words[at + Descriptor.Length] = length;
+    words[at + Descriptor.Site] = site;
+
+    const start = this.#cellsTop;
+    this.#place(handle, start);
+    this.#cellsTop += size;
+    this.bytes.fill(0, start, Math.min(this.#cellsTop, this.#touchedEnd));
+    this.#touchedEnd = Math.max(this.#touchedEnd, this.#cellsTop);
+    this.liveBytes += size + DESCRIPTOR_SIZE;
+    return handle;
+  }
+
+  free(handle: number): void {
+    const size = this.#sizeOf(handle);
+    if (this.field(handle, Descriptor.Tags) + size === this.#cellsTop) this.#cellsTop -= size;
+    this.liveBytes -= size + DESCRIPTOR_SIZE;
+    const at = handle >> 2;
+    this.words[at + Descriptor.Stamp] = 0;
+    if (++this.words[at + Descriptor.Generation] < LAST_GENERATION) this.freeHandles.push(handle);
+  }
+
+  /** Extends the table by a descriptor that is neither live nor on the free list. */
+  addDescriptor(generation: number): number {
+    if (this.tableTop === this.#cellsStart) this.#rebuild(0, true);
+    const handle = this.tableTop;
+    this.tableTop += DESCRIPTOR_SIZE;
+    this.words[(handle >> 2) + Descriptor.Stamp] = 0;
+    this.words[(handle >> 2) + Descriptor.Generation] = generation;
+    return handle;
+  }
+
+  #ensureRoom(size: number): boolean {
+    const isTableFull = this.freeHandles.length === 0 && this.tableTop === this.#cellsStart;
+    try {
+      if (isTableFull || this.#cellsTop + size > this.#cellsEnd) this.#rebuild(size, isTableFull);
+      return true;
+    } catch (error) {
+      // The host has less memory than the limit allows.
+      if (error instanceof RangeError) return false;
+      throw error;
+    }
+  }
+
+  /** Closes the gaps between allocations. The slack that it leaves pays for the next rebuild. */
+  #rebuild(wanted: number, growsTable: boolean): void {
+    const addressOf = (handle: number): number => this.field(handle, Descriptor.Tags);
+    const live = this.liveHandles().sort((a, b) => addressOf(a) - addressOf(b));
+    const liveSize = this.liveBytes - live.length * DESCRIPTOR_SIZE;
+    const tableSize = this.#cellsStart - HEAP_START;
+    const growth = growsTable ? Math.max(MIN_TABLE_SIZE, (tableSize >> 6) * DESCRIPTOR_SIZE) : 0;
+    const slack = Math.min(MAX_SLACK, Math.max(MIN_SLACK, liveSize, tableSize));
+    const start = this.#cellsStart + growth;
+    const end = start + liveSize + wanted + slack;
+    this.memory.reserve(end);
+
+    let top = this.#cellsStart;
+    for (const handle of live) {
+      const from = addressOf(handle);
+      const size = this.#sizeOf(handle);
+      if (from !== top) this.bytes.copyWithin(top, from, from + size);
+      this.#place(handle, top + growth);
+      top += size;
+    }
+    if (growth > 0) this.bytes.copyWithin(start, this.#cellsStart, top);
+    this.#cellsStart = start;
+    this.#cellsTop = top + growth;
+    this.#cellsEnd = end;
+    this.#touchedEnd = Math.max(this.#touchedEnd, this.#cellsTop);
+  }
+
+  #place(handle: number, start: number): void {
+    const at = handle >> 2;
+    const length = this.words[at + Descriptor.Length];
+    const payloads = start + length + paddingFor(length, 8);
+    this.words[at + Descriptor.Tags] = start;
+    this.words[at + Descriptor.Payloads] = payloads;
+    this.words[at + Descriptor.Extras] = payloads + 8 * length;
+  }
+
+  #sizeOf(handle: number): number {
+    return sizeOfCells(
+      this.field(handle, Descriptor.Length),
+      this.field(handle, Descriptor.Accepts),
+    );
+  }
+
+  #view(buffer: ArrayBuffer): void {
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.longs = new BigInt64Array(buffer);
+  }
+}

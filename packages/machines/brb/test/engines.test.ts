@@ -1,0 +1,133 @@
+import { damaged } from "#testing/bytes";
+import { crc32, DecodeError } from "@vm/binary";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { createMachine, memoryHost, toBrb } from "../src/index.js";
+import { programs } from "./programs.js";
+import { ENGINES, run } from "./running.js";
+
+function start(program, options) {
+  const host = memoryHost();
+  const machine = createMachine(program, host, options);
+  const advance = (budget) => {
+    const stop = machine.run(budget);
+    const { steps, pc } = machine;
+    return {
+      stop,
+      steps,
+      pc,
+      registers: machine.registers(),
+      state: machine.state(),
+      output: host.text(),
+    };
+  };
+  return { machine, host, advance };
+}
+
+const budgets = fc.array(fc.oneof(fc.nat(3), fc.nat(300), fc.nat(3000)), {
+  minLength: 1,
+  maxLength: 8,
+});
+const limits = fc.record(
+  {
+    maxCallDepth: fc.nat(12),
+    maxHeapBytes: fc.nat(8000),
+    maxStackBytes: fc.integer({ min: 65_000, max: 70_000 }),
+  },
+  { requiredKeys: [] },
+);
+
+describe("the compiled engine", () => {
+  it.each([
+    ["well-typed", programs({ mistakes: 0 })],
+    ["ill-typed", programs({ mistakes: 3 })],
+  ])("equals the interpreter on %s programs, wherever a budget stops it", (_, arbitrary) => {
+    const totals = { steps: 0, compiled: 0 };
+    const faults = new Set();
+    fc.assert(
+      fc.property(arbitrary, budgets, limits, (program, slices, options) => {
+        const [reference, compiled] = ENGINES.map((engine) =>
+          start(program, { ...options, engine }),
+        );
+        for (const budget of [...slices, 5000]) {
+          const expected = reference.advance(budget);
+          expect(compiled.advance(budget)).toEqual(expected);
+          if (expected.stop.fault) faults.add(expected.stop.fault.code);
+        }
+        totals.steps += compiled.machine.steps;
+        totals.compiled += compiled.machine.compiledSteps;
+      }),
+    );
+    // The comparison would prove nothing if the interpreter had done the work on both sides.
+    expect(totals.compiled / totals.steps).toBeGreaterThan(0.5);
+    expect(faults.size).toBeGreaterThan(6);
+  });
+});
+
+describe("a snapshot", () => {
+  const engine = fc.constantFrom(...ENGINES);
+
+  it("continues as the run would have, on either engine", () => {
+    fc.assert(
+      fc.property(
+        programs({ mistakes: 0 }),
+        fc.nat(600),
+        engine,
+        engine,
+        (program, budget, first, second) => {
+          const original = start(program, { engine: first });
+          const before = original.advance(budget).output;
+          const snapshot = original.machine.snapshot();
+          const copy = start(program, { engine: second });
+          const discarded = copy.advance(400).output;
+          copy.machine.restore(snapshot);
+          expect(copy.machine.snapshot()).toEqual(snapshot);
+          const { output, ...rest } = copy.advance(2000);
+          expect({ ...rest, output: before + output.slice(discarded.length) }).toEqual(
+            original.advance(2000),
+          );
+        },
+      ),
+    );
+  });
+
+  it("that is damaged is refused or runs safely, even with a right checksum", () => {
+    const cases = programs({ mistakes: 0 }).chain((program) => {
+      const snapshot = run(program, { engine: "interpreter" }, 200).machine.snapshot();
+      return fc.tuple(
+        fc.constant(program),
+        fc.array(damaged(fc.constant(snapshot)), { minLength: 5 }),
+      );
+    });
+    fc.assert(
+      fc.property(cases, ([program, snapshots]) => {
+        for (const bytes of snapshots.filter(({ length }) => length >= 4)) {
+          Buffer.from(bytes.buffer).writeUInt32LE(crc32(bytes.subarray(0, -4)), bytes.length - 4);
+          const { machine, advance } = start(program, { engine: "compiled" });
+          try {
+            machine.restore(bytes);
+          } catch (error) {
+            expect(error).toBeInstanceOf(DecodeError);
+            expect(machine.steps).toBe(0);
+          }
+          expect(["halted", "fault", "budget"]).toContain(advance(1000).stop.status);
+        }
+      }),
+      { numRuns: 60 },
+    );
+  });
+});
+
+describe("a BRB file", () => {
+  it("runs as the program that it was made from", () => {
+    fc.assert(
+      fc.property(programs({ modern: false, mistakes: 0 }), (program) => {
+        const [fromSource, fromFile] = [program, toBrb(program)].map((each) => {
+          const { stop, output, steps } = run(each, { engine: "interpreter" }, 2000);
+          return { status: stop.status, fault: stop.fault?.code, output, steps };
+        });
+        expect(fromFile).toEqual(fromSource);
+      }),
+    );
+  });
+});
