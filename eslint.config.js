@@ -84,7 +84,8 @@ export default defineConfig(
       ],
       // `return writeX()` ends a case and `() => writeX()` is a callback; neither confuses.
       "@typescript-eslint/no-confusing-void-expression": "off",
-      // Opcodes and tags are enums, and are compared with the bytes that were read.
+      // Opcodes and tags are enums, and come from the bytes that were read.
+      "@typescript-eslint/no-unsafe-enum-assignment": "off",
       "@typescript-eslint/no-unsafe-enum-comparison": "off",
     },
   },

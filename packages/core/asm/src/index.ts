@@ -11,3 +11,4 @@ export { parseJson, parseJsonTree, type JsonContent, type JsonNode } from "./jso
 export { Source, type Position, type Range, type SourceInput } from "./source.js";
 export { suggest } from "./suggest.js";
 export { decodeText, describeCharacter, escapeControls } from "./text.js";
+export { countOf } from "./wording.js";

@@ -149,7 +149,7 @@ export class Reader {
   field<T>(name: PathStep, read: (reader: this) => T): T {
     this.path.push(name);
     const span = this.spans && { offset: this.offset, length: 0, path: this.#pathTo() };
-    if (span) this.spans?.push(span);
+    if (span) this.spans.push(span);
     const value = read(this);
     if (span) span.length = this.offset - span.offset;
     this.path.pop();

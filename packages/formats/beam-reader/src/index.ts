@@ -15,4 +15,5 @@ export {
   type FunctionName,
   type ImportName,
 } from "./queries.js";
+export { earliestRelease } from "./release.js";
 export { chunkName, findAtoms, findChunk } from "./tables.js";

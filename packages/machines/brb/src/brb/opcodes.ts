@@ -73,7 +73,10 @@ export const LAYOUTS = {
   fge: layout(36, BINARY),
 };
 
-/** The operations that BRB has an opcode for. */
+/**
+ * The operations that BRB has an opcode for.
+ * @useDeclaredType
+ */
 export type BrbOperationName = keyof typeof LAYOUTS;
 
 /** In the order of their opcodes, from 1. */

@@ -1,4 +1,4 @@
-import { Diagnostics, type Range } from "@vm/asm";
+import { countOf, Diagnostics, type Range } from "@vm/asm";
 import { formatLiteral, isCharacter } from "./literals.js";
 import { OPERATIONS } from "./operations.js";
 import type { BrilFunction, Instruction, Located, Program } from "./program.js";
@@ -20,11 +20,6 @@ export function findWord(program: Program, { range }: Located, word: string): Ra
   const text = program.source.text.slice(range.offset, range.offset + range.length);
   const index = text.lastIndexOf(word);
   return index < 0 ? range : { offset: range.offset + index, length: word.length };
-}
-
-/** Such as "1 argument" or "no labels". */
-export function countOf(count: number, noun: string): string {
-  return `${count || "no"} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 class Checker {

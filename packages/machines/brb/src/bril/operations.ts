@@ -81,7 +81,10 @@ const TABLE = {
   commit: effect([]),
 } satisfies Record<string, Operation>;
 
-/** The `op` of an instruction. */
+/**
+ * The `op` of an instruction.
+ * @useDeclaredType
+ */
 export type OperationName = keyof typeof TABLE;
 
 /** Every operation of Bril and of its extensions. */

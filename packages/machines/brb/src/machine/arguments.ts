@@ -1,5 +1,5 @@
+import { countOf } from "@vm/asm";
 import { OptionError } from "@vm/machine";
-import { countOf } from "../bril/check.js";
 import { isCharacter } from "../bril/literals.js";
 import type { Literal, Parameter } from "../bril/program.js";
 

@@ -1,5 +1,5 @@
+import { countOf } from "@vm/asm";
 import type { CodeLocation, Fault } from "@vm/machine";
-import { countOf } from "../bril/check.js";
 import { formatInstruction, formatName } from "../bril/format.js";
 import { findBadArgument } from "./effects.js";
 import { Descriptor } from "./heap.js";

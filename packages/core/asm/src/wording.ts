@@ -1,0 +1,4 @@
+/** Such as "1 argument" or "no labels". */
+export function countOf(count: number, noun: string): string {
+  return `${count || "no"} ${noun}${count === 1 ? "" : "s"}`;
+}
