@@ -159,6 +159,9 @@ importers:
       '@vm/catalog':
         specifier: workspace:^
         version: link:../catalog
+      '@vm/compression':
+        specifier: workspace:^
+        version: link:../../core/compression
       '@vm/machine':
         specifier: workspace:^
         version: link:../../core/machine

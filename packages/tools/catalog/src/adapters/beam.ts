@@ -1,0 +1,88 @@
+import { countOf } from "@vm/asm";
+import * as beam from "@vm/beam-reader";
+import { flattenList, format, formatAtom } from "@vm/erlang-term";
+import type { Adapter, Format, Summary } from "../adapter.js";
+import { termOptions } from "./erlang-term.js";
+import { abridge } from "./wording.js";
+
+/** Releases were named R12 to R16, and then OTP 17 and on. */
+const FIRST_OTP = 17;
+
+const beamFormat: Format<beam.BeamFile> = {
+  modelVersion: 1,
+  decode: (bytes, options) => beam.decode(bytes, termOptions(options)),
+  encode: beam.encode,
+  summarize,
+};
+
+export const adapter: Adapter = {
+  format: beamFormat,
+  disassemble: (bytes, limits) => beam.disassemble(beamFormat.decode(bytes, limits)),
+};
+
+function summarize(file: beam.BeamFile): Summary {
+  const release = beam.earliestRelease(file);
+  const { version, source } = beam.readCompileInfo(file);
+  const module = beam.findAtoms(file).at(0);
+  const headline = [
+    `${release < FIRST_OTP ? "R" : "OTP "}${release} or later`,
+    typeof version === "string" && `compiler ${version}`,
+    module !== undefined && `module ${formatAtom(module)}`,
+    file.gzip && "gzipped",
+  ];
+  const attributes = beam.findChunk(file, "Attr")?.term;
+  return {
+    headline: headline.filter((part) => typeof part === "string").join(", "),
+    fields: typeof source === "string" ? [["source", source]] : [],
+    tables: [
+      {
+        title: "chunks",
+        rows: file.chunks.map((chunk) => [beam.chunkName(chunk), describe(chunk)]),
+      },
+      { title: "exports", rows: beam.readExports(file).map((entry) => [nameOf(entry)]) },
+      {
+        title: "imports",
+        rows: beam.readImports(file).map((item) => [`${formatAtom(item.module)}:${nameOf(item)}`]),
+      },
+      {
+        title: "attributes",
+        rows: attributes ? flattenList(attributes).elements.map((at) => [abridge(format(at))]) : [],
+      },
+    ],
+  };
+}
+
+function nameOf({ name, arity }: beam.FunctionName): string {
+  return `${formatAtom(name)}/${arity}`;
+}
+
+function describe(chunk: beam.Chunk): string {
+  switch (chunk.id) {
+    case "Atom":
+    case "AtU8":
+      return countOf(chunk.atoms.length, "atom");
+    case "Code":
+      return `${countOf(chunk.instructions.length, "instruction")}, opcode-max ${chunk.opcodeMax}`;
+    case "ImpT":
+    case "ExpT":
+    case "LocT":
+    case "FunT":
+      return countOf(chunk.entries.length, "function");
+    case "LitT":
+      return countOf(chunk.literals.length, "literal");
+    case "Line":
+      return countOf(chunk.locations.length, "location");
+    case "Type":
+      return `${countOf(chunk.entries.length, "type")}, version ${chunk.version}`;
+    case "DbgB":
+      return countOf(chunk.items.length, "item");
+    case "Recs":
+      return countOf(chunk.records.length, "record");
+    case "StrT":
+      return countOf(chunk.data.length, "byte");
+    case "raw":
+      return `${countOf(chunk.data.length, "byte")}, not decoded`;
+    default:
+      return chunk.term ? `a ${chunk.term.compressed ? "compressed " : ""}term` : "empty";
+  }
+}

@@ -1,0 +1,11 @@
+export type * from "./adapter.js";
+export { InputError } from "./errors.js";
+export { innermostSpans } from "./fields.js";
+export { identify, isSource } from "./identify.js";
+export { pack } from "./model-file/pack.js";
+export { readModelFile, type ModelFile } from "./model-file/read.js";
+export { writeModelFile } from "./model-file/write.js";
+export { summarize } from "./summarize.js";
+export type * from "./system.js";
+export { findSystem, SYSTEMS } from "./systems/index.js";
+export { verify } from "./verify.js";

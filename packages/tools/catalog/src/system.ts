@@ -1,0 +1,46 @@
+import type { Adapter } from "./adapter.js";
+
+/** What a system can do, by the name of the command that does it. */
+export type Capability = "inspect" | "pack" | "verify" | "asm" | "disasm" | "convert" | "run";
+
+/** What is known of a system before its code is loaded. */
+export interface System {
+  /** Its name on the command line and in stored models. */
+  id: string;
+  /** Its name for people. */
+  name: string;
+  /** One line on what it is. */
+  description: string;
+  /** The library that implements it. */
+  package: string;
+  /** The endings of its binary files, in lower case and with the dot. */
+  extensions: readonly string[];
+  /** The endings of its source files. Empty if it has no text form. */
+  sourceExtensions: readonly string[];
+  /** What it can do. */
+  capabilities: readonly Capability[];
+  /** What its files can be converted to. */
+  targets: readonly string[];
+  /** How many files one run or conversion takes. One by default. */
+  maxInputs?: number;
+  /** The options that it adds to a run. */
+  runOptions: readonly RunOption[];
+  /** Whether the bytes start with its signature, which outranks a file's name. */
+  hasMagic?(bytes: Uint8Array): boolean;
+  /** Whether the bytes look like one of its files. Asked only if no signature or name decides. */
+  resembles?(bytes: Uint8Array): boolean;
+  /** Loads its code. */
+  load(): Promise<Adapter>;
+}
+
+/** A setting of one system's machine. Systems that share a name give it the same kind. */
+export interface RunOption {
+  /** Its name in camel case. On the command line `maxCallDepth` is `--max-call-depth`. */
+  name: string;
+  /** A letter that also names it. */
+  short?: string;
+  /** What value it takes. A `flag` takes none. */
+  kind: "flag" | "integer";
+  /** What it does, with its default. */
+  description: string;
+}

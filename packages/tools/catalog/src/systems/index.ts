@@ -1,0 +1,12 @@
+import type { System } from "../system.js";
+import { beam } from "./beam.js";
+import { brb } from "./brb.js";
+import { erlangTerm } from "./erlang-term.js";
+
+/** Every system. Where two would claim a file, the earlier one gets it. */
+export const SYSTEMS: readonly System[] = [beam, erlangTerm, brb];
+
+/** The system that has an id. */
+export function findSystem(id: string): System | undefined {
+  return SYSTEMS.find((system) => system.id === id);
+}

@@ -1,0 +1,23 @@
+import { firstDifference } from "@vm/binary";
+import type { Adapter, Input, ReadLimits } from "./adapter.js";
+import { InputError } from "./errors.js";
+
+/**
+ * Decodes all of a file, encodes the model, and throws unless that gives the same bytes.
+ * A source file must be well formed, and keep its meaning when it is printed and read again.
+ */
+export function verify({ format, language }: Adapter, input: Input, limits: ReadLimits = {}): void {
+  if (input.isSource && language) {
+    const text = language.reformat(input);
+    const again = language.reformat({ ...input, bytes: new TextEncoder().encode(text) });
+    if (again !== text)
+      throw new InputError("the source changes when it is printed and read again");
+  } else if (format) {
+    const offset = firstDifference(format.encode(format.decode(input.bytes, limits)), input.bytes);
+    if (offset !== undefined) {
+      throw new InputError(`offset 0x${offset.toString(16)}: the model encodes to other bytes`);
+    }
+  } else {
+    throw new InputError("the system has no files to verify");
+  }
+}

@@ -1,0 +1,87 @@
+import { readSync, writeSync } from "node:fs";
+import { isatty } from "node:tty";
+import { ClosedPipe, toFailure } from "../errors.js";
+
+// A guest runs without returning to the event loop, so the standard streams are used directly:
+// Node's own would queue its output without limit, and could not wait for its input.
+
+const STDIN = 0;
+const READ_SIZE = 65536;
+const RETRY_MILLISECONDS = 1;
+
+/** Standard output or standard error. */
+export class OutputStream {
+  constructor(
+    private readonly descriptor: number,
+    private readonly name: string,
+  ) {}
+
+  get isTerminal(): boolean {
+    return isatty(this.descriptor);
+  }
+
+  get hasColour(): boolean {
+    return this.isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  }
+
+  write(data: string | Uint8Array): void {
+    const bytes = typeof data === "string" ? Buffer.from(data) : data;
+    try {
+      for (let done = 0; done < bytes.length;) {
+        done += whenReady(() => writeSync(this.descriptor, bytes, done));
+      }
+    } catch (error) {
+      throw codeOf(error) === "EPIPE" ? new ClosedPipe() : toFailure(error, this.name);
+    }
+  }
+
+  line(text: string): void {
+    this.write(`${text}\n`);
+  }
+
+  /** Writes many short texts in few system calls. */
+  writeAll(pieces: Iterable<string>): void {
+    let pending = "";
+    for (const piece of pieces) {
+      pending += piece;
+      if (pending.length < READ_SIZE) continue;
+      this.write(pending);
+      pending = "";
+    }
+    this.write(pending);
+  }
+}
+
+export const stdout = new OutputStream(1, "standard output");
+export const stderr = new OutputStream(2, "standard error");
+
+/** Waits for up to `maxLength` bytes of standard input. No bytes means that it has ended. */
+export function readStdin(maxLength = READ_SIZE): Uint8Array {
+  const buffer = new Uint8Array(Math.min(maxLength, READ_SIZE));
+  try {
+    return buffer.subarray(
+      0,
+      whenReady(() => readSync(STDIN, buffer)),
+    );
+  } catch (error) {
+    // Windows reports the end of a pipe as an error.
+    if (codeOf(error) === "EOF") return new Uint8Array();
+    throw toFailure(error, "standard input");
+  }
+}
+
+/** Repeats a system call for as long as a stream that does not block says "not now". */
+function whenReady(call: () => number): number {
+  for (;;) {
+    try {
+      return call();
+    } catch (error) {
+      if (codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
+    }
+  }
+}
+
+function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException).code;
+}

@@ -1,0 +1,57 @@
+import { escapeControls } from "@vm/asm";
+import { Command, CommanderError } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { asm } from "./commands/asm.js";
+import type { Invocation } from "./commands/command.js";
+import { convert } from "./commands/convert.js";
+import { disasm } from "./commands/disasm.js";
+import { identify } from "./commands/identify.js";
+import { inspect } from "./commands/inspect.js";
+import { pack } from "./commands/pack.js";
+import { run } from "./commands/run.js";
+import { systems } from "./commands/systems.js";
+import { verify } from "./commands/verify.js";
+import { ClosedPipe, toFailure } from "./errors.js";
+import { stderr, stdout } from "./io/streams.js";
+import { Status } from "./status.js";
+
+const COMMANDS = [systems, identify, inspect, pack, verify, asm, disasm, convert, run];
+
+/** Runs the `vm` command on this process's standard streams, and returns its exit status. */
+export async function main(argv: readonly string[]): Promise<number> {
+  // Other commands leave `--` its usual job of shielding a file name that starts with a dash.
+  const split = argv[0] === "run" && argv.includes("--") ? argv.indexOf("--") : argv.length;
+  const invocation: Invocation = { guestArgs: argv.slice(split + 1), status: Status.Success };
+  try {
+    await createProgram(invocation)
+      .parseAsync(argv.slice(0, split), { from: "user" })
+      .catch((error: unknown) => report(error, invocation));
+  } catch (error) {
+    if (!(error instanceof ClosedPipe)) invocation.status = toFailure(error, "vm").status;
+  }
+  return invocation.status;
+}
+
+function createProgram(invocation: Invocation): Command {
+  const program = new Command("vm")
+    .description("Read, write and run bytecode. A file named - is standard input.")
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => stdout.write(text),
+      writeErr: (text) => stderr.write(escapeControls(text)),
+    });
+  for (const define of COMMANDS) define(program, invocation);
+  return program;
+}
+
+function report(error: unknown, invocation: Invocation): void {
+  if (error instanceof CommanderError) {
+    // Commander has printed its own message, or the help that was asked for.
+    invocation.status = error.exitCode === 0 ? Status.Success : Status.BadUsage;
+    return;
+  }
+  const failure = toFailure(error, "vm");
+  invocation.status = failure.status;
+  stderr.line(failure.message);
+}

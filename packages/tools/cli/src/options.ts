@@ -1,0 +1,49 @@
+import { suggest } from "@vm/asm";
+import { findSystem, SYSTEMS, type ReadLimits, type System } from "@vm/catalog";
+import { InvalidArgumentError, Option, type Command } from "commander";
+
+export interface SystemOptions {
+  system?: System;
+}
+
+export interface OutputOptions {
+  output?: string;
+}
+
+export function systemOption(): Option {
+  const description = "the system, where the file's content or name does not tell";
+  return new Option("-s, --system <id>", description).argParser(parseSystem);
+}
+
+export function outputOption(): Option {
+  return new Option("-o, --output <file>", "where to write (default: standard output)");
+}
+
+export function withLimitOptions(command: Command): Command {
+  return command
+    .option("--max-depth <n>", "how deep values may nest", parseCount)
+    .option("--max-items <n>", "how many values a file may hold", parseCount)
+    .option("--max-inflated-size <n>", "how many bytes compressed data may grow to", parseCount);
+}
+
+export function limitsOf({ maxDepth, maxItems, maxInflatedSize }: ReadLimits): ReadLimits {
+  return { maxDepth, maxItems, maxInflatedSize };
+}
+
+/** A whole number such as `1000000`, `1_000_000`, `1e6` or `0xff`. */
+export function parseCount(text: string): number {
+  const digits = text.replaceAll("_", "");
+  const value = /^(\d+(e\d+)?|0x[\da-f]+)$/i.test(digits) ? Number(digits) : NaN;
+  if (Number.isSafeInteger(value)) return value;
+  throw new InvalidArgumentError(`Expected a whole number from 0 to ${Number.MAX_SAFE_INTEGER}.`);
+}
+
+function parseSystem(id: string): System {
+  const system = findSystem(id);
+  if (system) return system;
+  const ids = SYSTEMS.map((known) => known.id);
+  const guess = suggest(id, ids);
+  throw new InvalidArgumentError(
+    guess ? `Did you mean "${guess}"?` : `The systems are ${ids.join(", ")}.`,
+  );
+}

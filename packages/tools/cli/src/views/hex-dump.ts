@@ -1,0 +1,26 @@
+import { decodeLatin1, toHex, type Span } from "@vm/binary";
+import { innermostSpans } from "@vm/catalog";
+import { oneLine } from "../errors.js";
+import { outputStyle } from "./style.js";
+
+const ROW_SIZE = 16;
+const OFFSET_DIGITS = 8;
+const UNPRINTABLE = /[^ -~]/g;
+
+/** Every byte of a file, with each field on rows of its own and named on the first of them. */
+export function* formatHexDump(bytes: Uint8Array, spans: readonly Span[]): Generator<string> {
+  const style = outputStyle();
+  for (const { offset, length, path } of innermostSpans(spans, bytes.length)) {
+    const end = offset + length;
+    for (let start = offset; start < end; start += ROW_SIZE) {
+      const row = bytes.subarray(start, Math.min(end, start + ROW_SIZE));
+      const columns = [
+        style.dim(start.toString(16).padStart(OFFSET_DIGITS, "0")),
+        toHex(row, " ").padEnd(ROW_SIZE * 3 - 1),
+        decodeLatin1(row).replace(UNPRINTABLE, ".").padEnd(ROW_SIZE),
+        start === offset && path ? style.bold(oneLine(path)) : "",
+      ];
+      yield `${columns.join("  ").trimEnd()}\n`;
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import type { Machine, Stop } from "@vm/machine";
+
+/** The JSON that `--report` writes. */
+export function formatReport(system: string, machine: Machine, stop: Stop): string {
+  const report = {
+    system,
+    status: stop.status,
+    steps: machine.steps,
+    exitCode: stop.status === "halted" ? stop.exitCode : undefined,
+    fault: stop.status === "fault" ? stop.fault : undefined,
+    registers: machine.registers(),
+    state: machine.state(),
+  };
+  return `${JSON.stringify(report, keepExact, 2)}\n`;
+}
+
+/** What a JSON number cannot hold is written as a string. */
+function keepExact(_key: string, value: unknown): unknown {
+  if (typeof value === "bigint") {
+    return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  }
+  return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
+}
