@@ -28,6 +28,12 @@ function asTerminalText(bytes: Uint8Array): string {
 
 function replaceFile(path: string, bytes: Uint8Array): void {
   const existing = statSync(path, { throwIfNoEntry: false });
+  const stream = existing && [stdout, stderr].find((standard) => standard.goesTo(existing));
+  if (stream) {
+    // Such as /dev/stdout. Replacing that file would lose what has been printed.
+    stream.write(bytes);
+    return;
+  }
   if (existing && !existing.isFile()) {
     // A device or a pipe must be written to, not replaced.
     writeFileSync(path, bytes);

@@ -1,4 +1,4 @@
-import { readSync, writeSync } from "node:fs";
+import { fstatSync, readSync, writeSync, type Stats } from "node:fs";
 import { isatty } from "node:tty";
 import { ClosedPipe, toFailure } from "../errors.js";
 
@@ -22,6 +22,11 @@ export class OutputStream {
 
   get hasColour(): boolean {
     return this.isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  }
+
+  goesTo(file: Stats): boolean {
+    const { dev, ino } = fstatSync(this.descriptor);
+    return ino !== 0 && ino === file.ino && dev === file.dev;
   }
 
   write(data: string | Uint8Array): void {
