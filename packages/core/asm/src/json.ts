@@ -42,12 +42,23 @@ function locate(source: Source, tooDeep: string): JsonNode {
     if (error instanceof RangeError) return diagnostics.fatal({ offset: 0, length: 1 }, tooDeep);
     if (!(error instanceof Error && "offset" in error)) throw error;
     const end = text.trimEnd().length;
-    const offset = /end of input/i.test(error.message) ? end : Math.min(end, Number(error.offset));
+    const offset = Math.min(end, findError(text.slice(0, end)) ?? Number(error.offset));
     const found = offset < end && String.fromCodePoint(text.codePointAt(offset) ?? 0);
     const message = found
       ? `${describeCharacter(found)} is not valid JSON here`
       : "the JSON ends too early";
     return diagnostics.fatal({ offset, length: 1 }, message);
+  }
+}
+
+/** The parser blames the last token of a text that is cut short, unless something follows it. */
+function findError(text: string): number | undefined {
+  try {
+    parse(`${text}\0`);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof Error && "offset" in error)) return undefined;
+    return /end of input/i.test(error.message) ? text.length : Number(error.offset);
   }
 }
 

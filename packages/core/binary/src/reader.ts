@@ -55,9 +55,7 @@ export class Reader {
   /** Moves past `length` bytes, and returns the offset of the first. */
   take(length: number, name?: PathStep): number {
     const start = this.offset;
-    if (length > this.end - start) {
-      this.fail("truncated", `needs ${length} bytes, but ${this.remaining} remain`, start, name);
-    }
+    if (length > this.end - start || length >>> 0 !== length) this.#refuseLength(length, name);
     this.offset = start + length;
     if (name !== undefined) this.spans?.push({ offset: start, length, path: this.#pathTo(name) });
     return start;
@@ -168,6 +166,7 @@ export class Reader {
 
   /** Returns `count` if so many items of `minSize` bytes each fit in what remains. */
   checkCount(count: number | bigint, minSize: number, name?: PathStep): number {
+    if (count < 0 || !Number.isInteger(Number(count))) this.#refuseLength(Number(count), name);
     if (Number(count) * minSize > this.remaining) {
       const needed = BigInt(count) * BigInt(minSize);
       const reason = `${count} entries need ${needed} bytes, but ${this.remaining} remain`;
@@ -186,6 +185,15 @@ export class Reader {
     if (this.remaining > 0) this.fail("invalid", `${this.remaining} bytes are left over`);
     this.end = outerEnd;
     return value;
+  }
+
+  /** A length may be worked out from several fields, so it can be negative too. */
+  #refuseLength(length: number, name?: PathStep): never {
+    const { offset, remaining } = this;
+    if (length > remaining) {
+      this.fail("truncated", `needs ${length} bytes, but ${remaining} remain`, offset, name);
+    }
+    this.fail("invalid", `expected a length or count, found ${length}`, offset, name);
   }
 
   #pathTo(name?: PathStep): string {
