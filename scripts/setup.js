@@ -26,7 +26,7 @@ function install() {
     shell: true,
     stdio: ["ignore", STANDARD_ERROR, STANDARD_ERROR],
     // Without a terminal to ask on, pnpm replaces a node_modules that npm made only when CI is set.
-    env: { ...process.env, CI: "true" },
+    env: { ...process.env, CI: "true", npm_config_loglevel: "warn" },
   });
   if (status !== 0) {
     console.error("The install failed; pnpm's reason is above.");

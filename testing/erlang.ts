@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 
 /** Evaluates expressions in the real Erlang, and returns what they print. */
-export function erl(expressions, options = {}) {
+export function erl(expressions: string, options: { cwd?: string } = {}): string {
   return execFileSync("erl", ["-noshell", "-eval", `${expressions}, halt().`], {
     encoding: "utf8",
     maxBuffer: 2 ** 30,
@@ -13,7 +13,7 @@ export function erl(expressions, options = {}) {
 }
 
 /** The path of every module that Erlang and Elixir install. */
-export function installedModules() {
+export function installedModules(): string[] {
   const elixir = execFileSync("elixir", ["-e", "IO.write(Path.dirname(:code.lib_dir(:elixir)))"]);
   return [erl("io:put_chars(code:root_dir())"), String(elixir)].flatMap((folder) =>
     readdirSync(folder, { recursive: true })

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
 import { createMachine, memoryHost, OptionError, parse } from "../src/index.js";
 import { ENGINES, run } from "./running.js";
@@ -209,6 +210,15 @@ describe("createMachine", () => {
       { step: 1, pc: 1, scope: "main", line: 3, text: "b: int = mul a a" },
       { step: 2, pc: 2, scope: "main", line: 4, text: "print b" },
     ]);
+  });
+
+  it.each(ENGINES)("restores a stored snapshot of version 1 with the %s engine", (engine) => {
+    const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url));
+    const host = memoryHost();
+    const machine = createMachine(parse(stored("primes.bril")), host, { args: ["1"], engine });
+    machine.restore(stored("primes.1.snapshot"));
+    expect(machine.state().callStack).toEqual(["fill", "main"]);
+    expect([machine.run().status, machine.steps, host.text()]).toEqual(["halted", 577, "10 29\n"]);
   });
 
   it("refuses the snapshot of another program", () => {

@@ -1,0 +1,99 @@
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import { expectSameBytes, hex, utf8 } from "#testing/bytes";
+import { identify, innermostSpans, isSource, pack, readModelFile } from "../src/index.js";
+import { SYSTEMS, verify } from "../src/index.js";
+
+const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url));
+
+describe.each(SYSTEMS)("$id", (system) => {
+  it("lists what its adapter can do", async () => {
+    const { format, language, assemble, disassemble, convert, start } = await system.load();
+    const parts = {
+      inspect: format ?? language,
+      pack: format,
+      verify: format ?? language,
+      asm: assemble,
+      disasm: disassemble,
+      convert,
+      run: start,
+    };
+    expect(system.capabilities).toEqual(Object.keys(parts).filter((command) => parts[command]));
+    expect(system.targets.length > 0).toBe(convert !== undefined);
+  });
+
+  it("gives an option the kind and letter that other systems give it", () => {
+    const all = SYSTEMS.flatMap(({ runOptions }) => runOptions);
+    const clashes = system.runOptions.filter((own) =>
+      all.some(({ name, kind, short }) =>
+        name === own.name ? kind !== own.kind || short !== own.short : short && short === own.short,
+      ),
+    );
+    expect(clashes).toEqual([]);
+  });
+});
+
+describe.each(SYSTEMS.filter(({ capabilities }) => capabilities.includes("pack")))(
+  "$id",
+  (system) => {
+    // The files in stored/ are what users have kept. They are never written again.
+    it("packs a stored model of every version", async () => {
+      const { format } = await system.load();
+      for (let version = 1; version <= format.modelVersion; version++) {
+        const file = readModelFile(stored(`${system.id}.${version}.json`));
+        expect(file).toMatchObject({ system: system.id, version });
+        expectSameBytes(await pack(file), stored(`${system.id}.${version}.bin`));
+      }
+    });
+
+    it("is recognised without a name", () => {
+      expect(identify(stored(`${system.id}.1.bin`))).toBe(system);
+      expect(identify(stored(`${system.id}.1.json`))).toBeUndefined();
+    });
+  },
+);
+
+describe("identify", () => {
+  it("trusts a signature over a name, and a name over a guess", () => {
+    expect(identify(stored("beam.1.bin"), "a.bril").id).toBe("beam");
+    expect(identify(stored("erlang-term.1.bin"), "A.BRB").id).toBe("brb");
+  });
+
+  it("looks inside gzip", () => {
+    expect(identify(gzipSync(stored("beam.1.bin"))).id).toBe("beam");
+    expect(identify(gzipSync("text"))).toBeUndefined();
+  });
+
+  it.each(["@main {}", '{"functions": []}'])("knows %s for Bril source", (text) => {
+    for (const bytes of [utf8(text), Buffer.from(`\ufeff${text}`, "utf16le")]) {
+      expect(identify(bytes).id).toBe("brb");
+      expect(isSource(identify(bytes), bytes)).toBe(true);
+    }
+  });
+
+  it.each(["", "hello", "\0\0\0\0"])("claims nothing for %j", (text) => {
+    expect(identify(utf8(text))).toBeUndefined();
+  });
+});
+
+it("fails a file whose model encodes to other bytes", () => {
+  const format = { decode: () => ({}), encode: () => hex("0102") };
+  expect(() => verify({ format }, { name: "a", bytes: hex("0103"), isSource: false })).toThrow(
+    "offset 0x1: the model encodes to other bytes",
+  );
+});
+
+it("names each run of bytes for its innermost field", () => {
+  const spans = [
+    { offset: 1, length: 4, path: "outer" },
+    { offset: 2, length: 1, path: "outer.inner" },
+  ];
+  expect(Array.from(innermostSpans(spans, 6), ({ length, path }) => `${length} ${path}`)).toEqual([
+    "1 ",
+    "1 outer",
+    "1 outer.inner",
+    "2 outer",
+    "1 ",
+  ]);
+});
