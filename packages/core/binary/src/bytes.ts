@@ -1,3 +1,5 @@
+import { decodeLatin1 } from "./text.js";
+
 /** Whether two arrays hold the same bytes. */
 export function equalBytes(left: Uint8Array, right: Uint8Array): boolean {
   return firstDifference(left, right) === undefined;
@@ -12,15 +14,17 @@ export function firstDifference(left: Uint8Array, right: Uint8Array): number | u
   return left.length === right.length ? undefined : shared;
 }
 
-const HEX = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
-  byte.toString(16).padStart(2, "0"),
-);
+const DIGITS = "0123456789abcdef";
 
 /** Two lower-case hexadecimal digits for each byte. */
 export function toHex(bytes: Uint8Array, separator = ""): string {
-  const pairs = new Array<string>(bytes.length);
-  for (let offset = 0; offset < bytes.length; offset++) pairs[offset] = HEX[bytes[offset]];
-  return pairs.join(separator);
+  const codes = new Uint8Array(2 * bytes.length);
+  for (let offset = 0; offset < bytes.length; offset++) {
+    codes[2 * offset] = DIGITS.charCodeAt(bytes[offset] >> 4);
+    codes[2 * offset + 1] = DIGITS.charCodeAt(bytes[offset] & 0xf);
+  }
+  const text = decodeLatin1(codes);
+  return separator ? (text.match(/../g)?.join(separator) ?? "") : text;
 }
 
 /** The inverse of {@link toHex} without a separator. Undefined for any other text. */
@@ -31,9 +35,21 @@ export function fromHex(text: string): Uint8Array | undefined {
   );
 }
 
+/** Up to this many bytes, shifting in 48 bits at a time is quicker than going through text. */
+const SHORT_INTEGER = 48;
+
 /** Reads big-endian bytes as an unsigned integer, in linear time. */
 export function bigintFromBytes(bytes: Uint8Array): bigint {
-  return BigInt(`0x0${toHex(bytes)}`);
+  if (bytes.length > SHORT_INTEGER) return BigInt(`0x${toHex(bytes)}`);
+  let value = 0n;
+  let word = 0;
+  for (let offset = 0; offset < bytes.length; offset++) {
+    word = word * 256 + bytes[offset];
+    if ((bytes.length - offset) % 6 !== 1) continue;
+    value = (value << 48n) | BigInt(word);
+    word = 0;
+  }
+  return value;
 }
 
 /** The big-endian bytes of a non-negative integer, with zeros in front up to `minLength`. */

@@ -3,24 +3,43 @@ const utf8Decoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, igno
 const utf8Encoder = /* @__PURE__ */ new TextEncoder();
 
 /** Short text is quicker to build in JavaScript than through a native call. */
-const SHORT_TEXT = 32;
+const SHORT_TEXT = 64;
 /** Up to this length V8 keeps a joined string flat. */
 const FLAT_TEXT = 12;
 const ARGUMENTS_PER_CALL = 8192;
 
 /** Decodes true ISO 8859-1. `TextDecoder("latin1")` is Windows-1252, which differs at 0x80-0x9F. */
 export function decodeLatin1(bytes: Uint8Array, start = 0, end = bytes.length): string {
-  if (end - start <= FLAT_TEXT) {
-    let short = "";
-    for (let offset = start; offset < end; offset++) short += String.fromCharCode(bytes[offset]);
-    return short;
+  if (end - start <= FLAT_TEXT) return joinCodes(bytes, start, end);
+  if (end - start > SHORT_TEXT && isAscii(bytes, start, end)) {
+    return utf8Decoder.decode(bytes.subarray(start, end));
   }
   let text = "";
   for (let offset = start; offset < end; offset += ARGUMENTS_PER_CALL) {
-    const codes = bytes.subarray(offset, Math.min(end, offset + ARGUMENTS_PER_CALL));
-    text += Reflect.apply(String.fromCharCode, undefined, codes) as string;
+    const codes = new Array<number>(Math.min(end - offset, ARGUMENTS_PER_CALL));
+    for (let index = 0; index < codes.length; index++) codes[index] = bytes[offset + index];
+    text += String.fromCharCode.apply(undefined, codes);
   }
   return text;
+}
+
+function joinCodes(bytes: Uint8Array, start: number, end: number): string {
+  const { fromCharCode } = String;
+  let text = "";
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    text += fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
+  }
+  if (at === end) return text;
+  if (at + 1 === end) return text + fromCharCode(bytes[at]);
+  if (at + 2 === end) return text + fromCharCode(bytes[at], bytes[at + 1]);
+  return text + fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2]);
+}
+
+function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  let at = start;
+  while (at < end && bytes[at] < 0x80) at++;
+  return at === end;
 }
 
 /** Encodes ISO 8859-1. Undefined if the text has a character above U+00FF. */
@@ -36,10 +55,8 @@ export function encodeLatin1(text: string): Uint8Array | undefined {
 
 /** Decodes UTF-8, keeping a byte-order mark. Undefined if the bytes are not well formed. */
 export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): string | undefined {
-  if (end - start <= SHORT_TEXT) {
-    let offset = start;
-    while (offset < end && bytes[offset] < 0x80) offset++;
-    if (offset === end) return decodeLatin1(bytes, start, end);
+  if (end - start <= SHORT_TEXT && isAscii(bytes, start, end)) {
+    return decodeLatin1(bytes, start, end);
   }
   try {
     return utf8Decoder.decode(bytes.subarray(start, end));

@@ -40,8 +40,10 @@ it("keeps any Unicode text, with a byte-order mark too", () => {
 
 it("converts integers of any size", () => {
   fc.assert(
-    fc.property(fc.bigInt(0n, 2n ** 300n), (value) => {
-      expect(binary.bigintFromBytes(binary.bigintToBytes(value))).toBe(value);
+    fc.property(fc.uint8Array({ minLength: 1, maxLength: 70, size: "max" }), (data) => {
+      const value = BigInt(`0x${Buffer.from(data).toString("hex")}`);
+      expect(binary.bigintFromBytes(data)).toBe(value);
+      expect(binary.bigintToBytes(value, data.length)).toEqual(data);
     }),
   );
   expect(binary.bigintToBytes(0x102n, 3)).toEqual(hex("000102"));

@@ -13,22 +13,28 @@ import { findAtoms, findChunk } from "./tables.js";
 export interface DecodeOptions extends TermOptions {
   /** The ids of the chunks to decode. Others stay raw, which costs little. Default: all. */
   only?: readonly string[];
+  /** The ids of chunks to leave raw. `["Dbgi"]` saves over half the time of a usual module. */
+  except?: readonly string[];
 }
+
+type ChunkFilter = (id: string) => boolean;
 
 /** Decodes a `.beam` file, gzipped or not. */
 export function decode(bytes: Uint8Array, options: DecodeOptions = {}): BeamFile {
   const reader = new Reader(bytes, { spans: options.spans });
   const terms = new TermDecoder(options);
-  if (!isGzip(bytes)) return readForm(reader, terms, options.only);
+  const { only, except } = options;
+  const isWanted: ChunkFilter = (id) => (only?.includes(id) ?? true) && !except?.includes(id);
+  if (!isGzip(bytes)) return readForm(reader, terms, isWanted);
 
   const data = reader.field("gzip", () => readGzip(reader, { limit: terms.inflateBudget }));
   reader.rest("trailing");
   terms.inflateBudget -= data.length;
-  const file = decodeInflated(reader, 0, data, (inner) => readForm(inner, terms, options.only));
+  const file = decodeInflated(reader, 0, data, (inner) => readForm(inner, terms, isWanted));
   return { ...file, gzip: reader.source.slice() };
 }
 
-function readForm(reader: Reader, terms: TermDecoder, only?: readonly string[]): BeamFile {
+function readForm(reader: Reader, terms: TermDecoder, isWanted: ChunkFilter): BeamFile {
   const atoms = new HighestIndex("atom", 1);
   const literals = new HighestIndex("literal", 0);
   const file: BeamFile = { chunks: [] };
@@ -42,18 +48,17 @@ function readForm(reader: Reader, terms: TermDecoder, only?: readonly string[]):
   reader.region(size, () => {
     reader.magic(FORM_TYPE, "formType");
     while (reader.remaining > 0) {
-      file.chunks.push(readChunk({ reader, terms, atoms, literals }, only));
+      file.chunks.push(readChunk({ reader, terms, atoms, literals }, isWanted));
     }
   });
 
-  const isDecoded = (...ids: string[]): boolean => !only || ids.every((id) => only.includes(id));
-  if (isDecoded("Atom", "AtU8")) atoms.check(findAtoms(file).length);
-  if (isDecoded("LitT")) literals.check(findChunk(file, "LitT")?.literals.length ?? 0);
+  if (isWanted("Atom") && isWanted("AtU8")) atoms.check(findAtoms(file).length);
+  if (isWanted("LitT")) literals.check(findChunk(file, "LitT")?.literals.length ?? 0);
   const trailing = reader.rest("trailing");
   return trailing ? { ...file, trailing } : file;
 }
 
-function readChunk(input: FileInput, only?: readonly string[]): Chunk {
+function readChunk(input: FileInput, isWanted: ChunkFilter): Chunk {
   const { reader } = input;
   const start = reader.offset;
   const id = reader.latin1(ID_SIZE);
@@ -62,7 +67,7 @@ function readChunk(input: FileInput, only?: readonly string[]): Chunk {
   return reader.field(id, () => {
     reader.take(ID_SIZE, "id");
     const size = reader.u32("size");
-    const chunk = reader.region(size, () => readContent(input, id, only?.includes(id) ?? true));
+    const chunk = reader.region(size, () => readContent(input, id, isWanted(id)));
 
     // The last chunk's padding may be missing.
     const usual = paddingFor(size, CHUNK_ALIGNMENT);

@@ -78,6 +78,10 @@ describe("any model", () => {
     fc.assert(
       fc.property(files, (file) => {
         const bytes = encode(file);
+        const decoded = (options) => decode(bytes, options).chunks.filter(({ id }) => id !== "raw");
+        expect(decoded({ only: ["Code", "LitT"], except: ["LitT"] })).toMatchObject([
+          { id: "Code" },
+        ]);
         expectSameBytes(encode(decode(bytes, { only: ["Code"] })), bytes);
       }),
     );

@@ -2,6 +2,7 @@ import { Reader, type SpanOptions } from "@vm/binary";
 import { decodeInflated, readZlib } from "@vm/compression";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import type { RootTerm } from "./model.js";
+import { QuickReader } from "./quick-reader.js";
 import { Tag, VERSION } from "./tags.js";
 import { TreeReader } from "./tree-reader.js";
 
@@ -10,6 +11,13 @@ export interface DecodeOptions extends SpanOptions, Partial<Limits> {}
 
 /** Decodes what `term_to_binary` wrote. */
 export function decode(bytes: Uint8Array, options: DecodeOptions = {}): RootTerm {
+  // Most terms are small, and making a Reader takes longer than reading one of them.
+  if (bytes[0] === VERSION && bytes[1] !== Tag.Compressed && !options.spans) {
+    const { maxDepth = DEFAULT_LIMITS.maxDepth, maxTerms = DEFAULT_LIMITS.maxTerms } = options;
+    const quick = new QuickReader(bytes, 1, bytes.length, maxTerms);
+    const term = quick.read(maxDepth);
+    if (term && quick.offset === bytes.length) return term;
+  }
   return new TermDecoder(options).readToEnd(new Reader(bytes, { spans: options.spans }));
 }
 

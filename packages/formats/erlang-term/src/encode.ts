@@ -1,4 +1,4 @@
-import { encodeLatin1, Writer } from "@vm/binary";
+import { EncodeError, encodeLatin1, formatPath, Writer } from "@vm/binary";
 import { zlib } from "@vm/compression";
 import { writeAtom } from "./atoms.js";
 import { flattenList, pathToChild, type Container } from "./children.js";
@@ -11,13 +11,13 @@ import { FUN_UNIQ_SIZE, RECORD_EXPORTED, Tag, VERSION } from "./tags.js";
 
 /** A container whose children are being written. */
 interface Frame {
+  parent: Frame | undefined;
   container: Container;
   children: Term[];
+  /** The child that is being written. */
   index: number;
   /** The offset of the container's tag. */
   start: number;
-  /** The length of the writer's path at the container itself. */
-  pathLength: number;
 }
 
 const NIL: List = { type: "list", elements: [] };
@@ -42,34 +42,31 @@ export function writeTerm(writer: Writer, term: RootTerm): void {
 }
 
 function writeTree(writer: Writer, root: Term): void {
-  const frames: Frame[] = [];
   const { path } = writer;
+  const rootLength = path.length;
   const identities = new Identities();
-  const visit = (term: Term): void => {
-    const start = writer.length;
-    const children = writeHead(writer, term);
-    if (!children) return;
-    frames.push({
-      container: term as Container,
-      children,
-      index: 0,
-      start,
-      pathLength: path.length,
-    });
-  };
-
-  visit(root);
-  while (frames.length > 0) {
-    const frame = frames[frames.length - 1];
-    const { container, children, index } = frame;
-    while (path.length > frame.pathLength) path.pop();
-    if (index < children.length) {
-      for (const step of pathToChild(container, index, children.length)) path.push(step);
-      visit(children[frame.index++]);
-    } else {
-      close(writer, frame, identities);
-      frames.pop();
+  let frame: Frame | undefined;
+  try {
+    for (let term = root; ; term = frame.children[++frame.index]) {
+      const start = writer.length;
+      const children = writeHead(writer, term);
+      if (children)
+        frame = { parent: frame, container: term as Container, children, index: -1, start };
+      while (frame && frame.index + 1 >= frame.children.length) {
+        const done = frame;
+        frame = done.parent;
+        close(writer, done, identities);
+      }
+      if (!frame) return;
     }
+  } catch (error) {
+    // Keeping the path up to date takes longer than the writing, so it is made only for an error.
+    const levels = [path.splice(rootLength)];
+    for (; frame; frame = frame.parent) {
+      levels.push(pathToChild(frame.container, frame.index, frame.children.length));
+    }
+    for (const step of levels.reverse().flat()) path.push(step);
+    throw error instanceof EncodeError ? new EncodeError(formatPath(path), error.reason) : error;
   }
 }
 
@@ -77,6 +74,7 @@ function writeTree(writer: Writer, root: Term): void {
 function writeHead(writer: Writer, term: Term): Term[] | undefined {
   switch (term.type) {
     case "tuple":
+      if (!Array.isArray(term.elements)) writer.expected("a list", term.elements, "elements");
       if (term.tag === Tag.LargeTuple || term.elements.length > 0xff) {
         writer.u8(Tag.LargeTuple);
         writer.u32(term.elements.length, "elements");
@@ -141,6 +139,7 @@ function writeLeaf(writer: Writer, term: Term): void {
 }
 
 function writeListHead(writer: Writer, { elements, tail, tag }: List): Term[] | undefined {
+  if (!Array.isArray(elements)) writer.expected("a list", elements, "elements");
   if (elements.length === 0 && !tail && tag !== Tag.List) {
     writer.u8(Tag.Nil);
     return undefined;

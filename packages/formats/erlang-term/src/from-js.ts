@@ -42,8 +42,8 @@ export function tuple(...elements: unknown[]): Tuple {
  * - Whole numbers and bigints become integers; other numbers become floats.
  * - Strings and `Uint8Array`s become binaries, arrays lists, and objects and `Map`s maps.
  * - `true`, `false`, `null` and `undefined` become the atoms `true`, `false`, `nil` and `undefined`.
- * - What {@link atom}, {@link tuple}, {@link float}, {@link charlist} and {@link asTerm} return
- *   is kept.
+ * - What {@link atom}, {@link tuple}, {@link float}, {@link charlist}, {@link asTerm} and this
+ *   function return is kept. A decoded term needs {@link asTerm}.
  */
 export function fromJS(value: unknown, options: FromJSOptions = {}): Term {
   const path: PathStep[] = [];
@@ -81,7 +81,7 @@ export function fromJS(value: unknown, options: FromJSOptions = {}): Term {
     return { type: "map", entries };
   }
 
-  return recurse(value, function* (node): Recursion<unknown, Term> {
+  const root = recurse(value, function* (node): Recursion<unknown, Term> {
     switch (typeof node) {
       case "bigint":
         return { type: "integer", value: narrowInteger(node) };
@@ -109,4 +109,5 @@ export function fromJS(value: unknown, options: FromJSOptions = {}): Term {
         return fail(`no term stands for a ${typeof node}`);
     }
   });
+  return asTerm(root);
 }

@@ -1,6 +1,6 @@
-import { decodeLatin1, recurse, type Recursion } from "@vm/binary";
+import { decodeLatin1, equalBytes, recurse, type Recursion } from "@vm/binary";
 import { flattenList } from "./children.js";
-import type { Identifier, Term } from "./model.js";
+import type { Atom, Identifier, Integer, Term } from "./model.js";
 
 /**
  * Numbers terms so that two get the same number when Erlang's `=:=` holds, however they were
@@ -41,6 +41,33 @@ export class Identities {
     if (term.type === "map") this.#maps.set(term, number);
     return number;
   }
+}
+
+/** Up to this many keys, comparing each pair is quicker than a set. */
+const FEW_KEYS = 32;
+
+/** Whether a map's keys differ at a glance. If not, {@link Identities} has to decide. */
+export function hasPlainlyDistinctKeys(entries: [Term, Term][]): boolean {
+  if (entries.length > FEW_KEYS) return false;
+  for (let index = 1; index < entries.length; index++) {
+    const key = entries[index][0];
+    for (let other = 0; other < index; other++) {
+      if (!plainlyDiffer(key, entries[other][0])) return false;
+    }
+  }
+  return true;
+}
+
+function plainlyDiffer(left: Term, right: Term): boolean {
+  if (left.type === "binary" && right.type === "binary")
+    return !equalBytes(left.value, right.value);
+  const areSimple = isSimple(left) && isSimple(right);
+  return areSimple && (left.type !== right.type || left.value !== right.value);
+}
+
+/** Whether a term is one that `decode` gives in only one shape. */
+function isSimple(term: Term): term is Atom | Integer {
+  return term.type === "atom" || term.type === "integer";
 }
 
 /** Whether two terms are the same value, as Erlang's `=:=` decides it. */

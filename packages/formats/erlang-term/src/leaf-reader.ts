@@ -1,5 +1,5 @@
 import type { Reader } from "@vm/binary";
-import { AtomReader } from "./atoms.js";
+import { readAtom } from "./atoms.js";
 import { readIdentifier } from "./identifiers.js";
 import type {
   Atom,
@@ -22,93 +22,88 @@ interface Head {
 
 const SMALLEST_ATOM = 2;
 
-/** Reads everything that does not nest. */
-export class LeafReader {
-  readonly #atoms = new AtomReader();
+/** Reads the term that follows `tag`, if it is one that does not nest. */
+export function readLeaf(reader: Reader, tag: Tag): Term {
+  return readAtom(reader, tag) ?? readInteger(reader, tag) ?? readOther(reader, tag);
+}
 
-  /** Reads the term that follows `tag`. */
-  read(reader: Reader, tag: Tag): Term {
-    return this.#atoms.read(reader, tag) ?? readInteger(reader, tag) ?? this.#other(reader, tag);
-  }
+/** Reads the fixed fields of a record or a fun. */
+export function readHead(reader: Reader, tag: Tag.Record | Tag.NewFun | Tag.Fun): Head {
+  if (tag === Tag.Record) return readRecordHead(reader);
+  return tag === Tag.NewFun ? readFunHead(reader) : readOldFunHead(reader);
+}
 
-  /** Reads the fixed fields of a record or a fun. */
-  readHead(reader: Reader, tag: Tag.Record | Tag.NewFun | Tag.Fun): Head {
-    if (tag === Tag.Record) return this.#record(reader);
-    return tag === Tag.NewFun ? this.#fun(reader) : this.#oldFun(reader);
-  }
-
-  #other(reader: Reader, tag: Tag): Term {
-    switch (tag) {
-      case Tag.String:
-        return { type: "string", value: reader.latin1(reader.u16()) };
-      case Tag.Binary:
-        return { type: "binary", value: reader.bytes(reader.u32()) };
-      case Tag.BitBinary:
-        return readBitstring(reader);
-      case Tag.Float:
-      case Tag.NewFloat:
-        return readFloat(reader, tag);
-      case Tag.Export: {
-        const [module, name] = [this.#atom(reader), this.#atom(reader)];
-        return { type: "external-fun", module, name, arity: this.#integer(reader) };
-      }
-      default:
-        return this.#identifier(reader, tag) ?? refuseTag(reader, tag);
+function readOther(reader: Reader, tag: Tag): Term {
+  switch (tag) {
+    case Tag.String:
+      return { type: "string", value: reader.latin1(reader.u16()) };
+    case Tag.Binary:
+      return { type: "binary", value: reader.bytes(reader.u32()) };
+    case Tag.BitBinary:
+      return readBitstring(reader);
+    case Tag.Float:
+    case Tag.NewFloat:
+      return readFloat(reader, tag);
+    case Tag.Export: {
+      const [module, name] = [expectAtom(reader), expectAtom(reader)];
+      return { type: "external-fun", module, name, arity: expectInteger(reader) };
     }
+    default:
+      return readAnyIdentifier(reader, tag) ?? refuseTag(reader, tag);
   }
+}
 
-  #record(reader: Reader): Head {
-    const count = reader.checkCount(reader.u32(), SMALLEST_ATOM);
-    const flags = reader.u8();
-    if (flags > RECORD_EXPORTED) {
-      reader.fail("unsupported", `the record has the unknown flags ${flags}`, reader.offset - 1);
-    }
-    const [module, name] = [this.#atom(reader), this.#atom(reader)];
-    // All the names come before any value, so each stands in for its value until then.
-    const names = Array.from({ length: count }, () => this.#atom(reader));
-    const fields = names.map((field): [Atom, Term] => [field, field]);
-    const exported = flags === RECORD_EXPORTED;
-    return { container: { type: "record", module, name, exported, fields }, count };
+function readRecordHead(reader: Reader): Head {
+  const count = reader.checkCount(reader.u32(), SMALLEST_ATOM);
+  const flags = reader.u8();
+  if (flags > RECORD_EXPORTED) {
+    reader.fail("unsupported", `the record has the unknown flags ${flags}`, reader.offset - 1);
   }
+  const [module, name] = [expectAtom(reader), expectAtom(reader)];
+  // All the names come before any value, so each stands in for its value until then.
+  const names = Array.from({ length: count }, () => expectAtom(reader));
+  const fields = names.map((field): [Atom, Term] => [field, field]);
+  const exported = flags === RECORD_EXPORTED;
+  return { container: { type: "record", module, name, exported, fields }, count };
+}
 
-  #fun(reader: Reader): Head {
-    // The size is checked once the free variables are read.
-    reader.u32();
-    const [arity, uniq, index] = [reader.u8(), reader.bytes(FUN_UNIQ_SIZE), reader.u32()];
-    const [count, module] = [reader.u32(), this.#atom(reader)];
-    const [oldIndex, oldUniq] = [this.#integer(reader), this.#integer(reader)];
-    const pid = this.#pid(reader);
-    return {
-      container: { type: "fun", arity, uniq, index, module, oldIndex, oldUniq, pid, free: [] },
-      count,
-    };
-  }
+function readFunHead(reader: Reader): Head {
+  // The size is checked once the free variables are read.
+  reader.u32();
+  const [arity, uniq, index] = [reader.u8(), reader.bytes(FUN_UNIQ_SIZE), reader.u32()];
+  const [count, module] = [reader.u32(), expectAtom(reader)];
+  const [oldIndex, oldUniq] = [expectInteger(reader), expectInteger(reader)];
+  const pid = expectPid(reader);
+  return {
+    container: { type: "fun", arity, uniq, index, module, oldIndex, oldUniq, pid, free: [] },
+    count,
+  };
+}
 
-  #oldFun(reader: Reader): Head {
-    const [count, pid, module] = [reader.u32(), this.#pid(reader), this.#atom(reader)];
-    const [index, uniq] = [this.#integer(reader), this.#integer(reader)];
-    return { container: { type: "old-fun", pid, module, index, uniq, free: [] }, count };
-  }
+function readOldFunHead(reader: Reader): Head {
+  const [count, pid, module] = [reader.u32(), expectPid(reader), expectAtom(reader)];
+  const [index, uniq] = [expectInteger(reader), expectInteger(reader)];
+  return { container: { type: "old-fun", pid, module, index, uniq, free: [] }, count };
+}
 
-  #identifier(reader: Reader, tag: Tag): Term | undefined {
-    return readIdentifier(reader, tag, () => this.#atom(reader));
-  }
+function readAnyIdentifier(reader: Reader, tag: Tag): Term | undefined {
+  return readIdentifier(reader, tag, () => expectAtom(reader));
+}
 
-  #atom(reader: Reader): Atom {
-    const tag = reader.u8();
-    return this.#atoms.read(reader, tag) ?? refuseTag(reader, tag, "an atom");
-  }
+function expectAtom(reader: Reader): Atom {
+  const tag = reader.u8();
+  return readAtom(reader, tag) ?? refuseTag(reader, tag, "an atom");
+}
 
-  #integer(reader: Reader): Integer {
-    const tag = reader.u8();
-    return readInteger(reader, tag) ?? refuseTag(reader, tag, "an integer");
-  }
+function expectInteger(reader: Reader): Integer {
+  const tag = reader.u8();
+  return readInteger(reader, tag) ?? refuseTag(reader, tag, "an integer");
+}
 
-  #pid(reader: Reader): Pid {
-    const tag = reader.u8();
-    if (tag !== Tag.Pid && tag !== Tag.NewPid) refuseTag(reader, tag, "a pid");
-    return this.#identifier(reader, tag) as Pid;
-  }
+function expectPid(reader: Reader): Pid {
+  const tag = reader.u8();
+  if (tag !== Tag.Pid && tag !== Tag.NewPid) refuseTag(reader, tag, "a pid");
+  return readAnyIdentifier(reader, tag) as Pid;
 }
 
 function readBitstring(reader: Reader): Bitstring {

@@ -1,6 +1,6 @@
 import { DecodeError, type Reader } from "@vm/binary";
 import { Identities } from "./identity.js";
-import { LeafReader } from "./leaf-reader.js";
+import { readLeaf } from "./leaf-reader.js";
 import type { Term } from "./model.js";
 import { Tag } from "./tags.js";
 
@@ -13,7 +13,6 @@ const UNSURE = -1;
  * cases only: for anything else, valid or not, it is unsure, and the tree reader decides.
  */
 export class Scanner {
-  readonly #leaves = new LeafReader();
   readonly #reader: Reader;
   readonly #maxDepth: number;
   #terms = 1;
@@ -55,6 +54,8 @@ export class Scanner {
         offset += 2;
       } else if (tag === Tag.Atom && offset + 2 < end && source[offset + 1] === 0) {
         offset += 3 + source[offset + 2];
+      } else if (tag === Tag.SmallAtomUtf8 && isAsciiName(source, offset + 2, end)) {
+        offset += 2 + source[offset + 1];
       } else if (tag === Tag.Integer) {
         offset += 5;
       } else if (tag === Tag.String && offset + 2 < end) {
@@ -92,10 +93,18 @@ export class Scanner {
     const reader = this.#reader;
     reader.offset = offset;
     try {
-      return this.#leaves.read(reader, reader.u8());
+      return readLeaf(reader, reader.u8());
     } catch (error) {
       if (error instanceof DecodeError) return undefined;
       throw error;
     }
   }
+}
+
+/** Whether the name whose length is the byte before `start` is ASCII, and so valid UTF-8. */
+function isAsciiName(source: Uint8Array, start: number, end: number): boolean {
+  if (start > end || start + source[start - 1] > end) return false;
+  let bits = 0;
+  for (let at = start + source[start - 1] - 1; at >= start; at--) bits |= source[at];
+  return bits < 0x80;
 }

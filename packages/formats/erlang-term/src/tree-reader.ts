@@ -1,9 +1,10 @@
 import { DecodeError, formatPath, type PathStep, type Reader, type Span } from "@vm/binary";
 import { pathToChild, type Container } from "./children.js";
 import { Identities } from "./identity.js";
-import { LeafReader } from "./leaf-reader.js";
+import { readHead, readLeaf } from "./leaf-reader.js";
 import { MAX_SPAN_DEPTH } from "./limits.js";
 import type { Term } from "./model.js";
+import { QuickReader } from "./quick-reader.js";
 import { Scanner } from "./scanner.js";
 import { Tag } from "./tags.js";
 
@@ -22,7 +23,6 @@ interface Frame {
 
 /** Reads nested terms with a stack of its own: debug information nests thousands deep. */
 export class TreeReader {
-  readonly #leaves = new LeafReader();
   readonly #maxDepth: number;
   readonly #maxTerms: number;
   #terms = 0;
@@ -43,7 +43,17 @@ export class TreeReader {
   }
 
   read(reader: Reader): Term {
-    const leaves = this.#leaves;
+    if (reader.spans) return this.#readWithCare(reader);
+    const { source, offset, end } = reader;
+    const quick = new QuickReader(source, offset, end, this.#maxTerms - this.#terms);
+    const term = quick.read(this.#maxDepth);
+    if (!term) return this.#readWithCare(reader);
+    reader.offset = quick.offset;
+    this.#terms += quick.terms;
+    return term;
+  }
+
+  #readWithCare(reader: Reader): Term {
     let frame: Frame | undefined;
     this.#identities = undefined;
     this.#pending = 0;
@@ -85,13 +95,13 @@ export class TreeReader {
           case Tag.Record:
           case Tag.NewFun:
           case Tag.Fun: {
-            const head = leaves.readHead(reader, tag);
+            const head = readHead(reader, tag);
             children = this.#allocate(reader, head.count);
             term = head.container;
             break;
           }
           default:
-            term = leaves.read(reader, tag);
+            term = readLeaf(reader, tag);
         }
 
         if (children) {

@@ -57,6 +57,7 @@ describe("each encoding", () => {
   ])("83 %s is %s, and is written back as it was", (text, printed) => {
     const bytes = hex(`83 ${text}`);
     expect(format(decode(bytes))).toBe(printed);
+    expect(decode(bytes, { spans: [] })).toEqual(decode(bytes));
     expectSameBytes(encode(decode(bytes)), bytes);
   });
 
@@ -100,20 +101,25 @@ describe("any term", () => {
     );
   });
 
-  it("is skipped as it is read, errors and limits included", () => {
+  it("is read and skipped the same by every route, errors and limits included", () => {
     const limits = fc.record({ maxDepth: fc.nat(5), maxTerms: fc.nat(40) }, { requiredKeys: [] });
-    const outcome = (method, bytes, options) => {
-      const reader = new Reader(bytes);
+    const outcome = (action) => {
       try {
-        new TermDecoder(options)[method](reader);
-        return reader.offset;
+        return action();
       } catch (error) {
         return error.message;
       }
     };
+    const endAfter = (method, reader, options) =>
+      outcome(() => (new TermDecoder(options)[method](reader), reader.offset));
     fc.assert(
       fc.property(damaged(files), limits, (bytes, options) => {
-        expect(outcome("skip", bytes, options)).toBe(outcome("read", bytes, options));
+        // Asking for spans rules the fast routes out.
+        const term = outcome(() => decode(bytes, { ...options, spans: [] }));
+        expect(outcome(() => decode(bytes, options))).toEqual(term);
+        const end = endAfter("read", new Reader(bytes, { spans: [] }), options);
+        expect(endAfter("read", new Reader(bytes), options)).toBe(end);
+        expect(endAfter("skip", new Reader(bytes), options)).toBe(end);
       }),
       { numRuns: 3000 },
     );

@@ -17,7 +17,7 @@ it("builds the terms that JavaScript has no value for", () => {
   expect(format(value)).toBe(
     '{ok,[1.0,1,18446744073709551616],"hi",#{<<"type">> => <<"atom">>},nil}',
   );
-  expect(format(fromJS({ a: true }, { keys: "atom" }))).toBe("#{a => true}");
+  expect(format(tuple(fromJS({ a: true }, { keys: "atom" })))).toBe("{#{a => true}}");
   expect(format(decode(encode(charlist("€"))))).toBe("[8364]");
 });
 

@@ -1,0 +1,79 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { inflateSync } from "node:zlib";
+import * as beam from "@vm/beam-reader";
+import * as bench from "#testing/bench";
+import { installedModules } from "#testing/erlang";
+import { atom, decode, encode, fromJS, tuple } from "../src/index.js";
+
+interface Peer {
+  binary_to_term(data: Buffer, done: (error: Error | undefined, term: unknown) => void): void;
+}
+
+const { Erlang } = createRequire(import.meta.url)("erlang_js") as { Erlang: Peer };
+const ROUNDS = 7;
+const COMPRESSED_HEADER_SIZE = 6;
+
+/** It calls back at once unless the term is compressed, which no sample is. */
+function decodeWithPeer(bytes: Buffer): unknown {
+  let result: unknown;
+  Erlang.binary_to_term(bytes, (error, term) => {
+    if (error) throw error;
+    result = term;
+  });
+  return result;
+}
+
+function peerReads(bytes: Buffer): boolean {
+  try {
+    decodeWithPeer(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The bytes that Erlang wrote for a chunk's term, without their compression. */
+function plainTerm(chunk: beam.Chunk): Uint8Array[] {
+  if (chunk.id !== "raw" || chunk.name !== "Dbgi") return [];
+  const { data } = chunk;
+  if (!decode(data).compressed) return [data];
+  return [Buffer.concat([data.subarray(0, 1), inflateSync(data.subarray(COMPRESSED_HEADER_SIZE))])];
+}
+
+function message(id: number): Uint8Array {
+  const body = { id, name: `user ${id}`, score: id / 7 + 0.5, tags: [atom("new"), atom("active")] };
+  return encode(tuple(atom("reply"), id, fromJS(body, { keys: "atom" })));
+}
+
+const modules = installedModules().map((path) =>
+  beam.decode(readFileSync(path), { only: ["LitT"] }),
+);
+const WORKLOADS: [name: string, terms: Uint8Array[]][] = [
+  ["syntax trees", modules.flatMap(({ chunks }) => chunks.flatMap(plainTerm))],
+  ["literals", modules.flatMap((file) => beam.findChunk(file, "LitT")?.literals.map(encode) ?? [])],
+  ["small messages", Array.from({ length: 100_000 }, (_, id) => message(id))],
+];
+modules.length = 0;
+
+const ratios: number[] = [];
+const rows = WORKLOADS.map(([name, all]) => {
+  const terms = all.map((bytes) => Buffer.from(bytes)).filter(peerReads);
+  const pass = (read: (bytes: Buffer) => unknown) => () =>
+    bench.time(() => terms.forEach((bytes) => void read(bytes)));
+  const [theirs, ours] = bench.race(ROUNDS, [pass(decodeWithPeer), pass(decode)]);
+  ratios.push(theirs / ours);
+  const megabytes = terms.reduce((sum, { length }) => sum + length, 0) / 1e6;
+  return [
+    name,
+    `${terms.length} of ${all.length}`,
+    `${megabytes.toFixed(1)} MB`,
+    bench.milliseconds(theirs),
+    `${bench.milliseconds(ours)}, ${bench.ratio(theirs / ours)}`,
+  ];
+});
+bench.printTable("Erlang terms", [
+  ["input", "terms", "size", "erlang_js", "`decode`"],
+  ...rows,
+  ["geometric mean", "", "", "", bench.ratio(bench.geometricMean(ratios))],
+]);

@@ -1,0 +1,95 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Engine } from "@vm/machine";
+import * as bench from "#testing/bench";
+import { createMachine, memoryHost, parse } from "../src/index.js";
+
+interface Sample {
+  name: string;
+  args: string[];
+  source: string;
+  json: string;
+  output: string;
+}
+
+const ROUNDS = 7;
+const CHILD = "--child";
+
+/** V8 keeps the WebAssembly that it has compiled, so each timed run needs a process of its own. */
+function runAsChild([engine, path, ...args]: string[]): void {
+  const text = readFileSync(path);
+  const host = memoryHost();
+  const options = { args, engine: engine === "default" ? undefined : (engine as Engine) };
+  const elapsed = bench.time(() => createMachine(parse(text), host, options).run());
+  process.stdout.write(host.text());
+  process.stderr.write(String(elapsed));
+}
+
+function readSamples(folder: string): Sample[] {
+  const read = (name: string): string => readFileSync(join(folder, name), "utf8");
+  return (JSON.parse(read("manifest.json")) as { name: string; args: string[] }[])
+    .filter(({ name }) => name.startsWith("perf/"))
+    .map(({ name, args }) => ({
+      name: name.slice("perf/".length),
+      args,
+      source: join(folder, `${name}.bril`),
+      json: read(`${name}.json`),
+      output: read(`${name}.out`),
+    }));
+}
+
+function runChecked(sample: Sample, line: string[]): ReturnType<typeof bench.execute> {
+  const result = bench.execute([...line, ...sample.args], sample.json);
+  if (result.stdout !== sample.output) throw new Error(`${line[0]} is wrong on ${sample.name}`);
+  return result;
+}
+
+function wholeProcess(sample: Sample, line: string[]): bench.Trial {
+  return () => runChecked(sample, line).milliseconds;
+}
+
+function library(sample: Sample, engine: Engine | "default"): bench.Trial {
+  const line = [process.execPath, process.argv[1], CHILD, engine, sample.source];
+  return () => Number(runChecked(sample, line).stderr);
+}
+
+/** Each sample's first trial is the peer's. */
+function compare(title: string, columns: string[], samples: Sample[], times: number[][]): void {
+  const ratios = times.map(([peer, ...ours]) => ours.map((value) => peer / value));
+  const rows = times.map(([peer, ...ours], row) => [
+    samples[row].name,
+    bench.milliseconds(peer),
+    ...ours.map((value) => `${bench.milliseconds(value)}, ${bench.ratio(peer / value)}`),
+  ]);
+  const means = ratios[0].map((_, index) => bench.geometricMean(ratios.map((row) => row[index])));
+  const last = ["geometric mean", "", ...means.map(bench.ratio)];
+  bench.printTable(title, [["program", ...columns], ...rows, last]);
+}
+
+function runAll(samples: Sample[]): void {
+  const fastbrili = bench.setting("VM_FASTBRILI", "the path of fastbrili");
+  if (fastbrili) {
+    const times = samples.map((sample) =>
+      bench.race(ROUNDS, [
+        wholeProcess(sample, [fastbrili]),
+        library(sample, "default"),
+        wholeProcess(sample, [process.execPath, bench.command, "run", sample.source, "--"]),
+      ]),
+    );
+    compare("Bril, compiled", ["fastbrili", "library", "`vm run`"], samples, times);
+  }
+  const brili = bench.setting("VM_BRILI", "the command that runs brili");
+  if (brili) {
+    const times = samples.map((sample) =>
+      bench.race(1, [wholeProcess(sample, brili.split(" ")), library(sample, "interpreter")]),
+    );
+    compare("Bril, interpreted", ["brili", "library"], samples, times);
+  }
+}
+
+if (process.argv[2] === CHILD) {
+  runAsChild(process.argv.slice(3));
+} else {
+  const folder = bench.corpusFolder("brb");
+  if (folder) runAll(readSamples(folder));
+}
