@@ -21,6 +21,30 @@ export const termChunk: ChunkCodec<TermChunk> = {
   },
 };
 
+const DEFERRED = Symbol("deferred term");
+
+/** A term's bytes until it is first used or replaced, and then the term. */
+interface Deferred {
+  bytes?: Uint8Array;
+  term?: RootTerm;
+}
+
+// One accessor serves every chunk. V8 puts a closure's in its old generation, where it would keep
+// the whole tree alive long after the chunk is gone, which makes collecting garbage slow.
+const DEFERRED_TERM: PropertyDescriptor & ThisType<{ [DEFERRED]: Deferred }> = {
+  enumerable: true,
+  configurable: true,
+  get() {
+    const deferred = this[DEFERRED];
+    if (deferred.bytes) deferred.term = decodeTerm(deferred.bytes, ALREADY_CHECKED);
+    deferred.bytes = undefined;
+    return deferred.term;
+  },
+  set(term: RootTerm | undefined) {
+    Object.assign(this[DEFERRED], { bytes: undefined, term });
+  },
+};
+
 /**
  * Debug information is most of a file's terms, and few callers look at it. It is checked now, so
  * that only `decode` ever refuses a file, but its tree is built when `term` is first used.
@@ -36,17 +60,11 @@ export const debugTermChunk: ChunkCodec<TermChunk> = {
     reader.field("term", () => terms.skip(reader));
     reader.offset = reader.end;
 
-    let built: { term?: RootTerm } | undefined;
-    return {
-      id,
-      get term() {
-        built ??= { term: decodeTerm(bytes, ALREADY_CHECKED) };
-        return built.term;
-      },
-      set term(term) {
-        built = { term };
-      },
-    };
+    const deferred: Deferred = { bytes };
+    return Object.defineProperties(
+      { id },
+      { term: DEFERRED_TERM, [DEFERRED]: { value: deferred } },
+    );
   },
 };
 
