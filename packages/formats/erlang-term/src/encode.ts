@@ -1,4 +1,4 @@
-import { EncodeError, encodeLatin1, formatPath, Writer } from "@vm/binary";
+import { encodeLatin1, Writer, type PathStep } from "@vm/binary";
 import { zlib } from "@vm/compression";
 import { writeAtom } from "./atoms.js";
 import { flattenList, pathToChild, type Container } from "./children.js";
@@ -46,27 +46,34 @@ function writeTree(writer: Writer, root: Term): void {
   const rootLength = path.length;
   const identities = new Identities();
   let frame: Frame | undefined;
+  /** Writing a head or closing a container: whichever is under way. */
+  let current: Term | Frame = root;
   try {
-    for (let term = root; ; term = frame.children[++frame.index]) {
+    for (;;) {
       const start = writer.length;
-      const children = writeHead(writer, term);
+      const children = writeHead(writer, current);
       if (children)
-        frame = { parent: frame, container: term as Container, children, index: -1, start };
+        frame = { parent: frame, container: current as Container, children, index: -1, start };
       while (frame && frame.index + 1 >= frame.children.length) {
-        const done = frame;
-        frame = done.parent;
-        close(writer, done, identities);
+        current = frame;
+        frame = frame.parent;
+        close(writer, current, identities);
       }
       if (!frame) return;
+      current = frame.children[++frame.index];
     }
   } catch (error) {
-    // Keeping the path up to date takes longer than the writing, so it is made only for an error.
-    const levels = [path.splice(rootLength)];
+    // Keeping the path up to date takes longer than the writing. So it is made only now, and the
+    // step that failed is taken again, to fail with it.
+    const levels: PathStep[][] = [];
     for (; frame; frame = frame.parent) {
       levels.push(pathToChild(frame.container, frame.index, frame.children.length));
     }
+    path.length = rootLength;
     for (const step of levels.reverse().flat()) path.push(step);
-    throw error instanceof EncodeError ? new EncodeError(formatPath(path), error.reason) : error;
+    if ("container" in current) close(writer, current, identities);
+    else writeHead(writer, current);
+    throw error;
   }
 }
 

@@ -142,18 +142,18 @@ describe("an edited model", () => {
   });
 
   it.each([
-    [{ type: "integer", value: 2 ** 53 + 2 }],
-    [{ type: "integer", value: "1" }],
-    [{ type: "float", value: NaN }],
-    [{ type: "atom", value: "a".repeat(256) }],
-    [{ type: "binary", value: "text" }],
-    [{ type: "tuple" }],
-    [{ type: "toople" }],
-    [null],
-  ])("is refused with a path if it holds %j", (bad) => {
+    [{ type: "integer", value: 2 ** 53 + 2 }, ".value"],
+    [{ type: "integer", value: "1" }, ".value"],
+    [{ type: "float", value: NaN }, ".value"],
+    [{ type: "atom", value: "a".repeat(256) }, ".value"],
+    [{ type: "binary", value: "text" }, ".value"],
+    [{ type: "tuple" }, ".elements"],
+    [{ type: "toople" }, ".type"],
+    [null, ""],
+  ])("is refused with a path if it holds %j", (bad, field) => {
     const error = thrownBy(() => encode({ type: "list", elements: [bad] }));
     expect(error).toBeInstanceOf(EncodeError);
-    expect(error.path).toMatch(/^elements\[0\]/);
+    expect(error.path).toBe(`elements[0]${field}`);
   });
 });
 

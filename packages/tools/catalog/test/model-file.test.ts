@@ -58,6 +58,6 @@ it.each([
     write({ type: "map", entries: Array(2).fill(Array(2).fill({ type: "integer", value: 1 })) }),
     "repeats",
   ],
-])("refuses %s", async (text, message) => {
+])("refuses bad model %#", async (text, message) => {
   await expect(packText(text)).rejects.toThrow(message);
 });
