@@ -26,12 +26,15 @@ export interface Assembly {
   bytes: Uint8Array;
   /** What is allowed but probably not meant. */
   warnings: Diagnostic[];
+  /** Each line with its address and bytes, where the assembler can say. */
+  listing?(): string;
 }
 
 /** After this many errors the text is probably not of the language at all, and reading stops. */
 export const MAX_ERRORS = 1000;
 /** How much of a long line is shown on each side of the caret. */
 const CONTEXT = 60;
+const ABANDONED = /* @__PURE__ */ new Error("a statement was abandoned outside `recover`");
 
 /** The one error that a reader of text throws for bad input. Its message shows every problem. */
 export class SourceError extends Error {
@@ -78,6 +81,21 @@ export class Diagnostics {
   fatal(range: Range | undefined, message: string): never {
     this.error(range, message);
     throw new SourceError(this.#sorted());
+  }
+
+  /** Gives up the statement that is being read, once its error is noted. */
+  abandon(): never {
+    throw ABANDONED;
+  }
+
+  /** Does some work. Undefined if the work was given up by {@link abandon}. */
+  recover<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (error === ABANDONED) return undefined;
+      throw error;
+    }
   }
 
   /** Throws a {@link SourceError} if there was any error. Otherwise returns the warnings. */

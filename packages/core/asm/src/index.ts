@@ -12,3 +12,29 @@ export { Source, type Position, type Range, type SourceInput } from "./source.js
 export { suggest } from "./suggest.js";
 export { decodeText, describeCharacter, escapeControls } from "./text.js";
 export { countOf } from "./wording.js";
+
+export { assembleDialect, type Dialect } from "./kit/assemble.js";
+export {
+  dataDirective,
+  DEFAULT_DIRECTIVES,
+  sectionDirective,
+  type StatementReader,
+} from "./kit/directives.js";
+export {
+  expressionOf,
+  readExpression,
+  type Expression,
+  type ExpressionTerm,
+  type SymbolUse,
+} from "./kit/expressions.js";
+export {
+  Layout,
+  type Assembled,
+  type Form,
+  type PlacedStatement,
+  type Section,
+  type Target,
+} from "./kit/layout.js";
+export { formatListing, sourceMapOf, type SourceMap } from "./kit/listing.js";
+export type { Place } from "./kit/place.js";
+export { DEFAULT_SYNTAX, linesOf, TokenReader, type Syntax, type Token } from "./kit/tokens.js";

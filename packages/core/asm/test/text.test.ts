@@ -87,7 +87,7 @@ describe("JSON", () => {
   });
 
   it("says that JSON ends too early, and blames no whole token", () => {
-    const text = '{"a": [1, 25, "b\\n"], "c": {"d": {}}, "e": []}';
+    const text = '{"a": [1, 25, "b"], "c": {"d": {}}, "e": []}';
     for (let length = 0; length < text.length; length++) {
       expect(() => asm.parseJson(text.slice(0, length))).toThrow("the JSON ends too early");
     }

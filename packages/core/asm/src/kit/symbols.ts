@@ -1,0 +1,84 @@
+import type { Diagnostics } from "../diagnostics.js";
+import type { Range, Source } from "../source.js";
+import { evaluate, type Expression, type SymbolUse } from "./expressions.js";
+
+/** A label, or with an expression a constant. */
+export interface Definition {
+  name: string;
+  range: Range;
+  expression?: Expression;
+  /** Where the layout has put its statement so far. */
+  address: number;
+}
+
+const HERE = ".";
+/** How many constants that are defined further down may wait on one another. */
+const MAX_CHAIN = 200;
+
+/** The labels and constants of one source. Either may be used before it is defined. */
+export class SymbolTable {
+  readonly definitions = new Map<string, Definition>();
+  /** The constants worked out since labels last moved. A bad one has no value. */
+  readonly #values = new Map<Definition, bigint | undefined>();
+  readonly #open = new Set<Definition>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly diagnostics: Diagnostics,
+  ) {}
+
+  /** The first definition of a name stands, and a second is an error. */
+  define(definition: Definition): void {
+    const { name, range } = definition;
+    const earlier = this.definitions.get(name);
+    if (name === HERE) this.diagnostics.error(range, `"${HERE}" is the current address`);
+    else if (!earlier) this.definitions.set(name, definition);
+    else {
+      const { line } = this.source.position(earlier.range.offset);
+      this.diagnostics.error(range, `"${name}" is already defined on line ${line}`);
+    }
+  }
+
+  forgetValues(): void {
+    this.#values.clear();
+  }
+
+  /** Gives the statement up if there is no value. Without `report` it does not say why. */
+  evaluate(expression: Expression, here: number, report?: Diagnostics): bigint {
+    return evaluate(
+      expression,
+      (use) => (use.symbol === HERE ? BigInt(here) : this.#lookUp(use, report)),
+      (reason) => this.#fail(expression, reason, report),
+    );
+  }
+
+  valueOf(definition: Definition, report?: Diagnostics): bigint | undefined {
+    const { expression, address } = definition;
+    if (!expression) return BigInt(address);
+    if (!this.#values.has(definition)) {
+      this.#open.add(definition);
+      const value = this.diagnostics.recover(() => this.evaluate(expression, address, report));
+      this.#open.delete(definition);
+      this.#values.set(definition, value);
+    }
+    return this.#values.get(definition);
+  }
+
+  #lookUp(use: SymbolUse, report?: Diagnostics): bigint {
+    const definition = this.definitions.get(use.symbol);
+    if (!definition) {
+      report?.unknown(use, "name", use.symbol, this.definitions.keys());
+      return this.diagnostics.abandon();
+    }
+    if (this.#open.has(definition)) this.#fail(use, `"${use.symbol}" depends on itself`, report);
+    if (this.#open.size > MAX_CHAIN) {
+      this.#fail(use, `more than ${MAX_CHAIN} constants wait on later ones`, report);
+    }
+    return this.valueOf(definition, report) ?? this.diagnostics.abandon();
+  }
+
+  #fail(range: Range, reason: string, report?: Diagnostics): never {
+    report?.error(range, reason);
+    this.diagnostics.abandon();
+  }
+}
