@@ -8,6 +8,7 @@ import { decodeSnapshot, encodeSnapshot, type SnapshotIdentity } from "./snapsho
  */
 export abstract class BaseMachine implements Machine {
   readonly breakpoints = new Set<number>();
+  readonly unitSize: number = 1;
   /** {@link execute} adds to it. */
   steps = 0;
   #end: Stop | undefined;
@@ -29,12 +30,27 @@ export abstract class BaseMachine implements Machine {
    * The budget may be zero or infinite. A budget of one is always interpreted.
    */
   protected abstract execute(budget: number): Stop | undefined;
+  /** Data memory from an address on: `length` bytes or more, or as many as there are. */
+  protected memoryAt?(address: number, length: number): Uint8Array | undefined;
   /** What this machine's snapshots are of. */
   protected abstract identity(): SnapshotIdentity;
   /** Writes the system's part of a snapshot. Numbers are little-endian. */
   protected abstract writeState(writer: Writer): void;
   /** Reads and checks that part. Nothing may change until the function that it returns is called. */
   protected abstract readState(reader: Reader, version: number): () => void;
+
+  labels(): ReadonlyMap<string, number> {
+    return new Map();
+  }
+
+  lines(): ReadonlyMap<number, number> {
+    return new Map();
+  }
+
+  readMemory(address: number, length: number): Uint8Array {
+    const view = address >= 0 && length > 0 ? this.memoryAt?.(address, length) : undefined;
+    return new Uint8Array(view?.subarray(0, length) ?? []);
+  }
 
   run(budget = Infinity): Stop {
     if (!(budget >= 0) || Math.floor(budget) !== budget) {

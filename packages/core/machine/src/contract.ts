@@ -19,6 +19,14 @@ export interface Machine {
   state(): Record<string, unknown>;
   /** What is at an address. Undefined if no instruction is. */
   locate(pc: number): CodeLocation | undefined;
+  /** The address of each name that the program gives to one. */
+  labels(): ReadonlyMap<string, number>;
+  /** The source line of each instruction, by its address, where that is known. */
+  lines(): ReadonlyMap<number, number>;
+  /** A copy of up to `length` bytes of data memory, as far as there is any. No device sees it. */
+  readMemory(address: number, length: number): Uint8Array;
+  /** How many bytes one address of data memory holds. */
+  readonly unitSize: number;
   /** The whole state as bytes, which later releases can also restore. */
   snapshot(): Uint8Array;
   /** Returns to a snapshot of the same program. Any other bytes get a `DecodeError`. */
@@ -54,6 +62,8 @@ export interface CodeLocation {
   scope?: string;
   /** Its line in the source, where that is known. */
   line?: number;
+  /** The address of the instruction that follows it in the program, if one does. */
+  next?: number;
 }
 
 /** An instruction that is about to run. */

@@ -1,13 +1,17 @@
-import type { Assembly } from "@vm/asm";
+import type { Assembly, Diagnostic } from "@vm/asm";
 import type { SpanOptions } from "@vm/binary";
 import type { Engine, Host, Machine, Stop } from "@vm/machine";
 
-/** A file that a system is given. */
-export interface Input {
+/** A file's content, and what it is called. */
+export interface NamedBytes {
   /** What messages call it. */
   name: string;
   /** Its content. */
   bytes: Uint8Array;
+}
+
+/** A file that a system is given. */
+export interface Input extends NamedBytes {
   /** Whether it is the system's text form, and not its binary one. */
   isSource: boolean;
 }
@@ -19,13 +23,43 @@ export interface Adapter {
   /** Its source files. */
   language?: Language;
   /** Turns source into a binary file. */
-  assemble?(input: Input): Assembly;
+  assemble?(input: Input, options: Options): Assembly;
   /** A binary file as text. */
-  disassemble?(bytes: Uint8Array, limits: ReadLimits): string;
+  disassemble?(bytes: Uint8Array, limits: ReadLimits, options: Options): string;
   /** Writes the inputs as one of the system's targets. */
-  convert?(inputs: Input[], target: string): Assembly;
+  convert?(inputs: Input[], target: string, options: Options): Assembly | FileSet;
   /** Loads the inputs into a machine. */
   start?(inputs: Input[], host: Host, settings: RunSettings): Run;
+}
+
+/** The values of a system's own options, by name. One that was not given is absent. */
+export type Options = Partial<Record<string, OptionValue>>;
+
+/** What an option holds. Its `kind` says which. */
+export type OptionValue = boolean | number | string | string[] | NamedBytes | Sink | Folder;
+
+/** A file that the user has named for a result. */
+export interface Sink {
+  /** Writes the whole file. */
+  write(bytes: Uint8Array): void;
+}
+
+/** A folder that the user has named. No name leads out of it. */
+export interface Folder {
+  /** The names of the files directly in it. */
+  list(): string[];
+  /** A file's content. */
+  read(name: string): Uint8Array;
+  /** Writes files, whose names may hold `/`. If a name is not safe, it writes none. */
+  write(files: NamedBytes[]): void;
+}
+
+/** A result of several files, for a folder. */
+export interface FileSet {
+  /** The files, named by their paths in the folder. */
+  files: NamedBytes[];
+  /** What is allowed but probably not meant. */
+  warnings: Diagnostic[];
 }
 
 /** What reading one file may cost. Each format has its own defaults. */
@@ -83,13 +117,15 @@ export interface RunSettings {
   /** The engine, where the user chose one. */
   engine?: Engine;
   /** The values of the system's own options, by name. */
-  options: Record<string, boolean | number>;
+  options: Options;
 }
 
 /** A loaded program. */
 export interface Run {
   /** The machine, before its first step. */
   machine: Machine;
-  /** Lines for the user, once the machine has stopped. */
-  remarks?(stop: Stop): string[];
+  /** What its source allows but probably does not mean. */
+  warnings?: Diagnostic[];
+  /** Ends the run once the machine has stopped: writes its results, and returns remarks for the user. */
+  finish?(stop: Stop): string[];
 }

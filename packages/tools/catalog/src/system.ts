@@ -23,8 +23,8 @@ export interface System {
   targets: readonly string[];
   /** How many files one run or conversion takes. One by default. */
   maxInputs?: number;
-  /** The options that it adds to a run. */
-  runOptions: readonly RunOption[];
+  /** The options that it adds to commands. */
+  options: readonly SystemOption[];
   /** Whether the bytes start with its signature, which outranks a file's name. */
   hasMagic?(bytes: Uint8Array): boolean;
   /** Whether the bytes look like one of its files. Asked only if no signature or name decides. */
@@ -33,14 +33,21 @@ export interface System {
   load(): Promise<Adapter>;
 }
 
-/** A setting of one system's machine. Systems that share a name give it the same kind. */
-export interface RunOption {
+/** A setting of one system. Systems that share a name agree on whether it is a flag. */
+export interface SystemOption {
   /** Its name in camel case. On the command line `maxCallDepth` is `--max-call-depth`. */
   name: string;
   /** A letter that also names it. */
   short?: string;
-  /** What value it takes. A `flag` takes none. */
-  kind: "flag" | "integer";
+  /** The commands that take it. The debugger takes those of `run`. */
+  commands: readonly Capability[];
+  /**
+   * What the adapter gets: `true` for a `flag`, a number from 0, a string, every string of an option
+   * that may be repeated, `NamedBytes` for an `input`, a `Sink` for an `output`, or a `Folder`.
+   */
+  kind: "flag" | "integer" | "text" | "texts" | "input" | "output" | "folder";
+  /** The only values that it takes. */
+  choices?: readonly string[];
   /** What it does, with its default. */
   description: string;
 }

@@ -23,12 +23,17 @@ describe.each(SYSTEMS)("$id", (system) => {
     expect(system.targets.length > 0).toBe(convert !== undefined);
   });
 
-  it("gives an option the kind and letter that other systems give it", () => {
-    const all = SYSTEMS.flatMap(({ runOptions }) => runOptions);
-    const clashes = system.runOptions.filter((own) =>
-      all.some(({ name, kind, short }) =>
-        name === own.name ? kind !== own.kind || short !== own.short : short && short === own.short,
-      ),
+  it("spells an option as other systems spell it", () => {
+    const all = SYSTEMS.flatMap(({ options }) => options);
+    const shape = ({ kind, short }) => `${kind === "flag"} ${short}`;
+    const clashes = system.options.filter((own) =>
+      all
+        .filter(({ commands }) => commands.some((command) => own.commands.includes(command)))
+        .some((other) =>
+          other.name === own.name
+            ? shape(other) !== shape(own)
+            : own.short && own.short === other.short,
+        ),
     );
     expect(clashes).toEqual([]);
   });

@@ -4,6 +4,7 @@ import manifest from "../package.json" with { type: "json" };
 import { asm } from "./commands/asm.js";
 import type { Invocation } from "./commands/command.js";
 import { convert } from "./commands/convert.js";
+import { debug } from "./commands/debug.js";
 import { disasm } from "./commands/disasm.js";
 import { identify } from "./commands/identify.js";
 import { inspect } from "./commands/inspect.js";
@@ -15,12 +16,13 @@ import { ClosedPipe, toFailure } from "./errors.js";
 import { stderr, stdout } from "./io/streams.js";
 import { Status } from "./status.js";
 
-const COMMANDS = [systems, identify, inspect, pack, verify, asm, disasm, convert, run];
+const COMMANDS = [systems, identify, inspect, pack, verify, asm, disasm, convert, run, debug];
 
 /** Runs the `vm` command on this process's standard streams, and returns its exit status. */
 export async function main(argv: readonly string[]): Promise<number> {
   // Other commands leave `--` its usual job of shielding a file name that starts with a dash.
-  const split = argv[0] === "run" && argv.includes("--") ? argv.indexOf("--") : argv.length;
+  const hasGuest = argv[0] === "run" || argv[0] === "debug";
+  const split = hasGuest && argv.includes("--") ? argv.indexOf("--") : argv.length;
   const invocation: Invocation = { guestArgs: argv.slice(split + 1), status: Status.Success };
   try {
     await createProgram(invocation)

@@ -31,10 +31,15 @@ export function limitsOf({ maxDepth, maxItems, maxInflatedSize }: ReadLimits): R
 }
 
 /** A whole number such as `1000000`, `1_000_000`, `1e6` or `0xff`. */
-export function parseCount(text: string): number {
+export function toCount(text: string): number | undefined {
   const digits = text.replaceAll("_", "");
   const value = /^(\d+(e\d+)?|0x[\da-f]+)$/i.test(digits) ? Number(digits) : NaN;
-  if (Number.isSafeInteger(value)) return value;
+  return Number.isSafeInteger(value) ? value : undefined;
+}
+
+export function parseCount(text: string): number {
+  const count = toCount(text);
+  if (count !== undefined) return count;
   throw new InvalidArgumentError(`Expected a whole number from 0 to ${Number.MAX_SAFE_INTEGER}.`);
 }
 

@@ -1,41 +1,95 @@
-import { SYSTEMS, type RunOption, type RunSettings, type System } from "@vm/catalog";
+import { SYSTEMS } from "@vm/catalog";
+import type { Capability, Options, OptionValue, System, SystemOption } from "@vm/catalog";
 import { Option, type Command } from "commander";
-import { usageFailure } from "../errors.js";
-import { parseCount, type SystemOptions } from "../options.js";
-import { formatTable } from "../views/table.js";
+import { usageFailure } from "./errors.js";
+import { openFolder } from "./io/folder.js";
+import { readInput } from "./io/input.js";
+import { writeOutput } from "./io/output.js";
+import { toCount, type SystemOptions } from "./options.js";
+import { formatTable } from "./views/table.js";
 
 // The line is parsed before the file says which system it is for. So every system's options are
-// accepted at first, and those of other systems are refused afterwards.
+// accepted at first, as text, and are checked once the system is known.
 
-const ALL_OPTIONS = new Map(
-  SYSTEMS.flatMap((system) => system.runOptions).map((option) => [option.name, option]),
-);
+const PLACEHOLDERS: Record<SystemOption["kind"], string> = {
+  flag: "",
+  integer: " <n>",
+  text: " <text>",
+  texts: " <text>",
+  input: " <file>",
+  output: " <file>",
+  folder: " <folder>",
+};
 
-export function addSystemOptions(command: Command): void {
-  for (const option of ALL_OPTIONS.values()) {
+function optionsOf({ options }: System, command: Capability): SystemOption[] {
+  return options.filter(({ commands }) => commands.includes(command));
+}
+
+function allOptions(command: Capability): Map<string, SystemOption> {
+  const all = SYSTEMS.flatMap((system) => optionsOf(system, command));
+  return new Map(all.map((option) => [option.name, option]));
+}
+
+/** Lets a command take the options that systems have for a capability. */
+export function addSystemOptions(command: Command, capability: Capability): Command {
+  const all = allOptions(capability);
+  for (const option of all.values()) {
     const parsed = new Option(flagsOf(option)).hideHelp();
-    command.addOption(option.kind === "integer" ? parsed.argParser(parseCount) : parsed);
+    const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+    command.addOption(option.kind === "flag" ? parsed : parsed.argParser(collect));
   }
-  command.addHelpText("after", () => formatHelp(command.opts<SystemOptions>().system));
+  return command.addHelpText("after", () => {
+    const { system } = command.opts<SystemOptions>();
+    if (system) return formatHelp(system, capability);
+    const hint = `\nA system adds options of its own, which \`vm ${command.name()} -s ID --help\` lists.`;
+    return all.size > 0 ? hint : "";
+  });
 }
 
 /** The values of a system's own options among all that were given. */
-export function ownOptions(system: System, given: object): RunSettings["options"] {
-  const values = Object.entries(given).filter(([name]) => ALL_OPTIONS.has(name));
-  const foreign = values.find(([name]) => !system.runOptions.some((own) => own.name === name));
-  if (foreign) throw usageFailure(`${system.id} has no option ${longFlag(foreign[0])}`);
-  return Object.fromEntries(values);
+export function ownOptions(system: System, capability: Capability, given: object): Options {
+  const all = allOptions(capability);
+  const entries = (Object.entries(given) as [string, true | string[]][])
+    .filter(([name]) => all.has(name))
+    .map(([name, texts]): [string, OptionValue] => {
+      const option = optionsOf(system, capability).find((own) => own.name === name);
+      if (!option) throw usageFailure(`${system.id} has no option ${longFlag(name)}`);
+      return [name, texts === true ? true : valueOf(option, texts)];
+    });
+  return Object.fromEntries(entries);
 }
 
-function formatHelp(system: System | undefined): string {
-  if (!system) return "\nA system adds options of its own, which `vm run -s ID --help` lists.";
-  if (system.runOptions.length === 0) return `\n${system.id} adds no options.`;
-  const rows = system.runOptions.map((option) => [flagsOf(option), option.description]);
+function valueOf({ name, kind, choices }: SystemOption, texts: string[]): OptionValue {
+  const text = texts[texts.length - 1];
+  const refuse = (expected: string): never => {
+    throw usageFailure(`${longFlag(name)} takes ${expected}, not "${text}"`);
+  };
+  if (choices && !choices.includes(text)) refuse(`one of ${choices.join(", ")}`);
+  switch (kind) {
+    case "integer":
+      return toCount(text) ?? refuse("a whole number from 0");
+    case "texts":
+      return texts;
+    case "input":
+      return readInput(text);
+    case "output":
+      return { write: (bytes: Uint8Array) => writeOutput(text, bytes) };
+    case "folder":
+      return openFolder(text);
+    default:
+      return text;
+  }
+}
+
+function formatHelp(system: System, capability: Capability): string {
+  const rows = optionsOf(system, capability).map((option) => [flagsOf(option), option.description]);
+  if (rows.length === 0) return `\n${system.id} adds no options.`;
   return `\nOptions of ${system.id}:\n${formatTable(rows, "  ").join("").trimEnd()}`;
 }
 
-function flagsOf({ name, short, kind }: RunOption): string {
-  return `${short ? `-${short}, ` : ""}${longFlag(name)}${kind === "integer" ? " <n>" : ""}`;
+function flagsOf({ name, short, kind, choices }: SystemOption): string {
+  const value = choices ? ` <${choices.join("|")}>` : PLACEHOLDERS[kind];
+  return `${short ? `-${short}, ` : ""}${longFlag(name)}${value}`;
 }
 
 function longFlag(name: string): string {

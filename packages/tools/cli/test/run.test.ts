@@ -59,7 +59,7 @@ it("exits with 4 when the budget is spent, and reports exact values", () => {
 it("traces on standard error", () => {
   const { stdout, stderr } = vm(["run", endless, "--trace", "--max-steps", "2"]);
   expect(stdout).toBe("1\n");
-  expect(stderr).toMatch(/^ +0 {2}main 0 +x: int = const 1\n +1 {2}main \d+ +print x\n/);
+  expect(stderr).toMatch(/^ +0 {2}main 0x0000 +x: int = const 1\n +1 {2}main 0x\d+ +print x\n/);
 });
 
 it("adds a report to standard output when that is a file", () => {

@@ -50,11 +50,14 @@ export function locateStep({ steps, program }: Image, pc: number): CodeLocation 
   const step = pc >= 0 ? steps.at(pc) : undefined;
   if (!step?.source) return undefined;
   const { range } = step.source;
+  let next = pc + 1;
+  while (next < steps.length && !steps[next].source) next++;
   const line = range && program.source?.position(range.offset).line;
   return {
     text: formatInstruction(step.source),
     scope: step.routine.source.name,
     ...(line && { line }),
+    ...(next < steps.length && { next }),
   };
 }
 

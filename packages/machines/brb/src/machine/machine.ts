@@ -25,7 +25,7 @@ import { resolveLimits, type Limits } from "./limits.js";
 import { link } from "./link.js";
 import { identify, readState, writeState } from "./snapshot.js";
 import { State } from "./state.js";
-import { describeState, listVariables } from "./views.js";
+import { describeState, listLabels, listVariables } from "./views.js";
 
 /** How {@link createMachine} runs a program. */
 export interface MachineOptions extends Partial<Limits> {
@@ -114,6 +114,15 @@ class Runner extends BaseMachine implements BrilMachine {
 
   locate(pc: number): CodeLocation | undefined {
     return locateStep(this.#state.image, pc);
+  }
+
+  override labels(): Map<string, number> {
+    return listLabels(this.#state.image);
+  }
+
+  override lines(): Map<number, number> {
+    const lines = this.#state.image.steps.map((_, pc) => this.locate(pc)?.line ?? 0);
+    return new Map([...lines.entries()].filter(([, line]) => line > 0));
   }
 
   protected execute(budget: number): Stop | undefined {

@@ -1,6 +1,7 @@
 import type { Scalar } from "@vm/machine";
 import { findLiveness } from "../compiler/liveness.js";
 import { Descriptor } from "./heap.js";
+import type { Image } from "./image.js";
 import type { State } from "./state.js";
 import { Tag } from "./values.js";
 
@@ -46,4 +47,24 @@ export function describeState({
     heapBytes: heap.liveBytes,
     speculations,
   };
+}
+
+/** The first instruction of each function, as `main`, and after each label, as `main.loop`. */
+export function listLabels({ steps, routines }: Image): Map<string, number> {
+  const labels = new Map<string, number>();
+  for (const { source, start } of routines) {
+    let pc = start;
+    let waiting = [source.name];
+    for (const item of source.instrs) {
+      if ("label" in item) {
+        waiting.push(`${source.name}.${item.label}`);
+        continue;
+      }
+      while (!steps[pc].source) pc++;
+      for (const name of waiting) labels.set(name, pc);
+      waiting = [];
+      pc++;
+    }
+  }
+  return labels;
 }

@@ -28,7 +28,7 @@ export const adapter: Adapter = {
     const machine = brb.createMachine(readProgram(input), host, { args, engine, ...limits });
     return {
       machine,
-      remarks: ({ status }) =>
+      finish: ({ status }) =>
         profile && status === "halted" ? [`total_dyn_inst: ${machine.steps}`] : [],
     };
   },

@@ -13,7 +13,7 @@ export const beam: System = {
   sourceExtensions: [],
   capabilities: ["inspect", "pack", "verify", "disasm"],
   targets: [],
-  runOptions: [],
+  options: [],
   hasMagic,
   resembles: (bytes) => isGzip(bytes) && holdsModule(bytes),
   load: async () => (await import("../adapters/beam.js")).adapter,

@@ -19,25 +19,29 @@ export const brb: System = {
   sourceExtensions: [".bril"],
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "convert", "run"],
   targets: ["brb", "bril", "bril-json"],
-  runOptions: [
+  options: [
     {
       name: "profile",
       short: "p",
+      commands: ["run"],
       kind: "flag",
       description: "print total_dyn_inst on standard error, as brili does",
     },
     {
       name: "maxCallDepth",
+      commands: ["run"],
       kind: "integer",
       description: "how many calls may be open at once (default: 1000000)",
     },
     {
       name: "maxStackBytes",
+      commands: ["run"],
       kind: "integer",
       description: "the size of all open calls (default: 256 MiB)",
     },
     {
       name: "maxHeapBytes",
+      commands: ["run"],
       kind: "integer",
       description: "the size of all live allocations (default: 512 MiB)",
     },

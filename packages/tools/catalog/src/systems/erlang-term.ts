@@ -13,7 +13,7 @@ export const erlangTerm: System = {
   sourceExtensions: [],
   capabilities: ["inspect", "pack", "verify", "disasm"],
   targets: [],
-  runOptions: [],
+  options: [],
   // A signature this short can start another system's file, so a file's name outranks it.
   resembles: (bytes) => bytes[0] === VERSION && TAGS.test(String.fromCharCode(bytes[1])),
   load: async () => (await import("../adapters/erlang-term.js")).adapter,

@@ -1,20 +1,31 @@
-import { blame, inputFailure } from "../errors.js";
+import { blame, inputFailure, usageFailure } from "../errors.js";
 import { open, promised } from "../io/input.js";
-import { writeAssembly } from "../io/output.js";
+import { writeAssembly, writeOutput } from "../io/output.js";
 import { outputOption, systemOption, type OutputOptions, type SystemOptions } from "../options.js";
+import { addSystemOptions, ownOptions } from "../system-options.js";
 import type { Definition } from "./command.js";
 
+interface Options extends SystemOptions, OutputOptions {
+  listing?: string;
+}
+
 export const asm: Definition = (program) => {
-  program
-    .command("asm")
+  addSystemOptions(program.command("asm"), "asm")
     .description("assemble source text")
     .argument("<source>")
     .addOption(outputOption())
+    .option("--listing <file>", "write each line with its address and bytes")
     .addOption(systemOption())
-    .action(async (path: string, { system, output }: SystemOptions & OutputOptions) => {
-      const { adapter, inputs } = await open([path], "asm", system);
+    .action(async (path: string, options: Options) => {
+      const { system, adapter, inputs } = await open([path], "asm", options.system);
       const [input] = inputs;
       if (!input.isSource) throw inputFailure(input.name, "this is a binary file, not source text");
-      writeAssembly(output, promised(blame(input.name, () => adapter.assemble?.(input))));
+      const own = ownOptions(system, "asm", options);
+      const assembly = promised(blame(input.name, () => adapter.assemble?.(input, own)));
+      if (options.listing !== undefined) {
+        if (!assembly.listing) throw usageFailure(`${system.id} has no listing`);
+        writeOutput(options.listing, Buffer.from(assembly.listing()));
+      }
+      writeAssembly(options.output, assembly);
     });
 };

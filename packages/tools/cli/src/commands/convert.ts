@@ -1,7 +1,12 @@
+import { formatDiagnostic, type Assembly } from "@vm/asm";
+import type { FileSet } from "@vm/catalog";
 import { blame, usageFailure } from "../errors.js";
+import { openFolder } from "../io/folder.js";
 import { open, promised } from "../io/input.js";
 import { writeAssembly } from "../io/output.js";
+import { stderr } from "../io/streams.js";
 import { outputOption, systemOption, type OutputOptions, type SystemOptions } from "../options.js";
+import { addSystemOptions, ownOptions } from "../system-options.js";
 import type { Definition } from "./command.js";
 
 interface Options extends SystemOptions, OutputOptions {
@@ -9,8 +14,7 @@ interface Options extends SystemOptions, OutputOptions {
 }
 
 export const convert: Definition = (program) => {
-  program
-    .command("convert")
+  addSystemOptions(program.command("convert"), "convert")
     .description("write a file in another of its system's forms")
     .argument("<inputs...>")
     .requiredOption("--to <target>", "the form to write; `vm systems --json` lists the targets")
@@ -22,7 +26,15 @@ export const convert: Definition = (program) => {
       if (!targets.includes(options.to)) {
         throw usageFailure(`${id} converts to ${targets.join(", ")}, not to "${options.to}"`);
       }
-      const result = blame(inputs[0].name, () => adapter.convert?.(inputs, options.to));
-      writeAssembly(options.output, promised(result));
+      const own = ownOptions(system, "convert", options);
+      const result = blame(inputs[0].name, () => adapter.convert?.(inputs, options.to, own));
+      writeResult(options.output, promised(result));
     });
 };
+
+function writeResult(path: string | undefined, result: Assembly | FileSet): void {
+  if ("bytes" in result) return writeAssembly(path, result);
+  if (path === undefined || path === "-") throw usageFailure("name a folder for the files with -o");
+  for (const warning of result.warnings) stderr.line(formatDiagnostic(warning));
+  openFolder(path).write(result.files);
+}

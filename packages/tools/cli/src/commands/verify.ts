@@ -1,6 +1,6 @@
-import { identify, verify as verifyInput, type ReadLimits } from "@vm/catalog";
+import { identify, verify as verifyInput, type NamedBytes, type ReadLimits } from "@vm/catalog";
 import { Failure, inputFailure, toFailure } from "../errors.js";
-import { readInput, systemOf, toInput, type NamedBytes } from "../io/input.js";
+import { readInput, systemOf, toInput } from "../io/input.js";
 import { stderr, stdout } from "../io/streams.js";
 import { isArchive, isFolder, listFiles, unpack } from "../io/walk.js";
 import { limitsOf, systemOption, withLimitOptions, type SystemOptions } from "../options.js";

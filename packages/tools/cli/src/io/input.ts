@@ -1,15 +1,9 @@
 import { readFileSync } from "node:fs";
 import { Writer } from "@vm/binary";
 import { identify, isSource } from "@vm/catalog";
-import type { Adapter, Capability, Input, System } from "@vm/catalog";
+import type { Adapter, Capability, Input, NamedBytes, System } from "@vm/catalog";
 import { blame, inputFailure, usageFailure } from "../errors.js";
 import { readStdin } from "./streams.js";
-
-/** A file's content, and what messages call it. */
-export interface NamedBytes {
-  name: string;
-  bytes: Uint8Array;
-}
 
 /** Files, and the system that they are for. */
 export interface Opened {

@@ -1,9 +1,8 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { identify, InputError } from "@vm/catalog";
+import { identify, InputError, type NamedBytes } from "@vm/catalog";
 import { isZip, readZip, type ZipEntry } from "@vm/compression";
 import { toFailure, type Failure } from "../errors.js";
-import type { NamedBytes } from "./input.js";
 
 /** What the archives in one file may inflate to, nested ones included. */
 const MAX_UNPACKED_SIZE = 512 * 2 ** 20;

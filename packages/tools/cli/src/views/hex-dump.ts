@@ -1,7 +1,7 @@
 import { decodeLatin1, toHex, type Span } from "@vm/binary";
 import { innermostSpans } from "@vm/catalog";
 import { oneLine } from "../errors.js";
-import { outputStyle } from "./style.js";
+import { outputStyle, type Style } from "./style.js";
 
 const ROW_SIZE = 16;
 const OFFSET_DIGITS = 8;
@@ -14,13 +14,29 @@ export function* formatHexDump(bytes: Uint8Array, spans: readonly Span[]): Gener
     const end = offset + length;
     for (let start = offset; start < end; start += ROW_SIZE) {
       const row = bytes.subarray(start, Math.min(end, start + ROW_SIZE));
-      const columns = [
-        style.dim(start.toString(16).padStart(OFFSET_DIGITS, "0")),
-        toHex(row, " ").padEnd(ROW_SIZE * 3 - 1),
-        decodeLatin1(row).replace(UNPRINTABLE, ".").padEnd(ROW_SIZE),
-        start === offset && path ? style.bold(oneLine(path)) : "",
-      ];
-      yield `${columns.join("  ").trimEnd()}\n`;
+      const label = start === offset && path ? style.bold(oneLine(path)) : "";
+      yield `${`${formatRow(start, row, style)}  ${label}`.trimEnd()}\n`;
     }
   }
+}
+
+/** A guest's memory, in which one address holds `unitSize` bytes. */
+export function* formatMemory(
+  bytes: Uint8Array,
+  address: number,
+  unitSize: number,
+): Generator<string> {
+  const style = outputStyle();
+  for (let start = 0; start < bytes.length; start += ROW_SIZE) {
+    const row = bytes.subarray(start, start + ROW_SIZE);
+    yield `${formatRow(address + start / unitSize, row, style).trimEnd()}\n`;
+  }
+}
+
+function formatRow(address: number, row: Uint8Array, style: Style): string {
+  return [
+    style.dim(address.toString(16).padStart(OFFSET_DIGITS, "0")),
+    toHex(row, " ").padEnd(ROW_SIZE * 3 - 1),
+    decodeLatin1(row).replace(UNPRINTABLE, ".").padEnd(ROW_SIZE),
+  ].join("  ");
 }

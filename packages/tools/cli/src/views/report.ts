@@ -1,3 +1,4 @@
+import { escapeControls } from "@vm/asm";
 import type { Machine, Stop } from "@vm/machine";
 
 /** The JSON that `--report` writes. */
@@ -11,11 +12,17 @@ export function formatReport(system: string, machine: Machine, stop: Stop): stri
     registers: machine.registers(),
     state: machine.state(),
   };
-  return `${JSON.stringify(report, keepExact, 2)}\n`;
+  return formatPlain(report);
+}
+
+/** Plain data as JSON, with no character that commands a terminal. */
+export function formatPlain(data: object): string {
+  return escapeControls(`${JSON.stringify(data, keepExact, 2)}\n`);
 }
 
 /** What a JSON number cannot hold is written as a string. */
 function keepExact(_key: string, value: unknown): unknown {
+  if (ArrayBuffer.isView(value)) return Array.from(value as Uint8Array);
   if (typeof value === "bigint") {
     return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   }

@@ -1,0 +1,2 @@
+export { converse } from "./converse.js";
+export { Session } from "./session.js";
