@@ -37,9 +37,11 @@ function forbidImports(pattern, message) {
 function layerRules(pkg) {
   const source = `${relative(root, pkg.folder)}/src`;
   const allowed = allowedImports(pkg).filter((name) => name !== pkg.name);
+  // A /node entry imports the main one by name, so that both share one copy of each class.
+  const names = [...allowed, pkg.name];
   const direction = [
     forbidImports(
-      `^@vm/(?!(${allowed.join("|")})($|/node$))`,
+      `^@vm/(?!(${names.join("|")})($|/node$))`,
       `@vm/${pkg.name} may import only: ${allowed.join(", ") || "its own files"}.`,
     ),
     forbidImports("^\\.\\..*/src/", "Import another package by its name."),

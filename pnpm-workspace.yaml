@@ -1,8 +1,9 @@
 packages:
   - packages/*/*
 
-# esbuild's binary arrives as an optional dependency, so its install script has nothing to do.
+# These arrive with their binaries, so their install scripts have nothing to do.
 ignoredBuiltDependencies:
+  - "@serialport/bindings-cpp"
   - esbuild
 
 # Only npm is meant to be silenced by .npmrc.

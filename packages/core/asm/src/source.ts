@@ -29,6 +29,8 @@ export class Source {
     input: string | Uint8Array,
     /** The file's name. */
     readonly name = "<input>",
+    /** The number of its first line, if it is a part of a file. */
+    readonly firstLine = 1,
   ) {
     this.text = decodeText(input);
   }
@@ -47,13 +49,14 @@ export class Source {
       if (starts[middle] <= offset) low = middle;
       else high = middle;
     }
-    return { line: low + 1, column: offset - starts[low] + 1 };
+    return { line: low + this.firstLine, column: offset - starts[low] + 1 };
   }
 
   /** One line, counted from 1, without its ending. */
   line(line: number): string {
     const starts = this.#starts();
-    return this.text.slice(starts[line - 1], line < starts.length ? starts[line] - 1 : undefined);
+    const next = line - this.firstLine + 1;
+    return this.text.slice(starts[next - 1], next < starts.length ? starts[next] - 1 : undefined);
   }
 
   #starts(): number[] {

@@ -11,6 +11,7 @@ export {
 export { adler32, crc32 } from "./checksums.js";
 export { DecodeError, EncodeError, type DecodeErrorCode } from "./errors.js";
 export { formatPath, type PathStep, type Span } from "./path.js";
+export { seededRandom } from "./random.js";
 export { Reader, type ReaderOptions, type SpanOptions } from "./reader.js";
 export { recurse, type Recursion } from "./recurse.js";
 export { decodeLatin1, decodeUtf8, encodeLatin1, encodeUtf8 } from "./text.js";

@@ -1,0 +1,71 @@
+import { once } from "node:events";
+import { connect, createServer, type AddressInfo, type Socket } from "node:net";
+import { LinkError, serve, toLink, type Device, type Link } from "@vm/link";
+
+/** Where to connect or listen. */
+export interface TcpAddress {
+  /** Default: 127.0.0.1. */
+  host?: string;
+  /** To listen on, 0 picks a free one. */
+  port: number;
+}
+
+/** A device on a port. {@link listenTcp} returns one. */
+export interface Listener extends Required<TcpAddress> {
+  /** Stops listening, and drops every connection. */
+  close(): Promise<void>;
+}
+
+const LOOPBACK = "127.0.0.1";
+const CONNECT_TIMEOUT = 10_000;
+const MAX_CONNECTIONS = 1024;
+
+/** Connects to a device. By default it gives up after 10 seconds. */
+export async function connectTcp(
+  { host = LOOPBACK, port }: TcpAddress,
+  signal = AbortSignal.timeout(CONNECT_TIMEOUT),
+): Promise<Link> {
+  const socket = connect({ host, port, noDelay: true });
+  const link = toLink(socket);
+  try {
+    await once(socket, "connect", { signal });
+    return link;
+  } catch (cause) {
+    socket.destroy();
+    throw unavailable(`cannot connect to ${host}:${port}`, cause);
+  }
+}
+
+/** Serves a device to up to 1,024 hosts at once. */
+export async function listenTcp(
+  device: Device,
+  { host = LOOPBACK, port }: TcpAddress,
+): Promise<Listener> {
+  const sockets = new Set<Socket>();
+  // A host may finish sending and still wait for the replies.
+  const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
+    sockets.add(socket);
+    void serve(device, socket).finally(() => sockets.delete(socket));
+  });
+  server.maxConnections = MAX_CONNECTIONS;
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (cause) {
+    throw unavailable(`cannot listen on ${host}:${port}`, cause);
+  }
+  return {
+    host,
+    port: (server.address() as AddressInfo).port,
+    async close() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      for (const socket of sockets) socket.destroy();
+      await closed;
+    },
+  };
+}
+
+function unavailable(what: string, cause: unknown): LinkError {
+  const { code, message } = cause as NodeJS.ErrnoException;
+  const reason = code === "ABORT_ERR" ? "no answer" : (code ?? message);
+  return new LinkError("unavailable", `${what}: ${reason}`, { cause });
+}
