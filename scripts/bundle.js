@@ -13,6 +13,8 @@ await build({
   outdir,
   tsconfig: join(root, "tsconfig.base.json"),
   bundle: true,
+  // It has native code, and is optional.
+  external: ["serialport"],
   // Each system becomes a chunk that loads only when it is used.
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",

@@ -1,6 +1,7 @@
 import type { Assembly, Diagnostic } from "@vm/asm";
 import type { SpanOptions } from "@vm/binary";
 import type { Engine, Host, Machine, Stop } from "@vm/machine";
+import type { Protocol } from "./protocol.js";
 
 /** A file's content, and what it is called. */
 export interface NamedBytes {
@@ -22,6 +23,8 @@ export interface Adapter {
   format?: Format;
   /** Its source files. */
   language?: Language;
+  /** Its wire protocol. */
+  protocol?: Protocol;
   /** Turns source into a binary file. */
   assemble?(input: Input, options: Options): Assembly;
   /** A binary file as text. */

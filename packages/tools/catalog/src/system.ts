@@ -1,7 +1,19 @@
 import type { Adapter } from "./adapter.js";
 
 /** What a system can do, by the name of the command that does it. */
-export type Capability = "inspect" | "pack" | "verify" | "asm" | "disasm" | "convert" | "run";
+export type Capability =
+  | "inspect"
+  | "pack"
+  | "verify"
+  | "asm"
+  | "disasm"
+  | "convert"
+  | "run"
+  | "decode"
+  | "encode"
+  | "simulate"
+  | "send"
+  | "flash";
 
 /** What is known of a system before its code is loaded. */
 export interface System {

@@ -9,7 +9,8 @@ const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url)
 
 describe.each(SYSTEMS)("$id", (system) => {
   it("lists what its adapter can do", async () => {
-    const { format, language, assemble, disassemble, convert, start } = await system.load();
+    const { format, language, assemble, disassemble, convert, start, protocol } =
+      await system.load();
     const parts = {
       inspect: format ?? language,
       pack: format,
@@ -18,6 +19,11 @@ describe.each(SYSTEMS)("$id", (system) => {
       disasm: disassemble,
       convert,
       run: start,
+      decode: protocol,
+      encode: protocol,
+      simulate: protocol,
+      send: protocol,
+      flash: protocol?.flash,
     };
     expect(system.capabilities).toEqual(Object.keys(parts).filter((command) => parts[command]));
     expect(system.targets.length > 0).toBe(convert !== undefined);

@@ -63,6 +63,8 @@ function reasonOf(error: unknown): string | undefined {
     return error.message;
   }
   if (!(error instanceof Error)) return undefined;
+  // It is known by name, so that only the commands which use a link load one.
+  if (error.name === "LinkError") return error.message;
   const { errno, code } = error as NodeJS.ErrnoException;
   if (errno !== undefined) return getSystemErrorMap().get(errno)?.[1] ?? error.message;
   const isTooLarge = code === "ERR_FS_FILE_TOO_LARGE" || TOO_LARGE.test(error.message);

@@ -5,18 +5,39 @@ import { asm } from "./commands/asm.js";
 import type { Invocation } from "./commands/command.js";
 import { convert } from "./commands/convert.js";
 import { debug } from "./commands/debug.js";
+import { decode } from "./commands/decode.js";
 import { disasm } from "./commands/disasm.js";
+import { encode } from "./commands/encode.js";
+import { flash } from "./commands/flash.js";
 import { identify } from "./commands/identify.js";
 import { inspect } from "./commands/inspect.js";
 import { pack } from "./commands/pack.js";
 import { run } from "./commands/run.js";
+import { send } from "./commands/send.js";
+import { simulate } from "./commands/simulate.js";
 import { systems } from "./commands/systems.js";
 import { verify } from "./commands/verify.js";
 import { ClosedPipe, toFailure } from "./errors.js";
 import { stderr, stdout } from "./io/streams.js";
 import { Status } from "./status.js";
 
-const COMMANDS = [systems, identify, inspect, pack, verify, asm, disasm, convert, run, debug];
+const COMMANDS = [
+  systems,
+  identify,
+  inspect,
+  pack,
+  verify,
+  asm,
+  disasm,
+  convert,
+  run,
+  debug,
+  decode,
+  encode,
+  simulate,
+  send,
+  flash,
+];
 
 /** Runs the `vm` command on this process's standard streams, and returns its exit status. */
 export async function main(argv: readonly string[]): Promise<number> {

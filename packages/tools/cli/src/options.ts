@@ -11,7 +11,7 @@ export interface OutputOptions {
 }
 
 export function systemOption(): Option {
-  const description = "the system, where the file's content or name does not tell";
+  const description = "the system, where no file tells it";
   return new Option("-s, --system <id>", description).argParser(parseSystem);
 }
 

@@ -35,7 +35,7 @@ export function readModelFile(input: SourceInput): ModelFile {
 }
 
 /** Replaces each tagged value in place. It loops, since a model may be deeper than the stack. */
-function revive(model: object): void {
+export function revive(model: object): void {
   const pending = [{ container: model, step: "" } as Place];
   for (let parent = pending.pop(); parent; parent = pending.pop()) {
     const { container } = parent;

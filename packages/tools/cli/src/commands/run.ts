@@ -3,7 +3,7 @@ import type { Host, Stop, TraceEvent } from "@vm/machine";
 import { blame, oneLine } from "../errors.js";
 import type { Opened } from "../io/input.js";
 import { writeOutput } from "../io/output.js";
-import { readStdin, stderr, stdout } from "../io/streams.js";
+import { readSome, stderr, STDIN, stdout } from "../io/streams.js";
 import { Status } from "../status.js";
 import { formatReport } from "../views/report.js";
 import type { Definition } from "./command.js";
@@ -31,7 +31,7 @@ function execute(opened: Opened, args: string[], options: Options): number {
   const { system, inputs } = opened;
   const host: Host = {
     write: (bytes) => stdout.write(bytes),
-    read: readStdin,
+    read: (maxLength) => blame("standard input", () => readSome(STDIN, maxLength)),
     trace: options.trace ? (event) => stderr.line(formatTrace(event)) : undefined,
   };
   const started = start(opened, host, args, options);

@@ -31,7 +31,8 @@ export const verify: Definition = (program, invocation) => {
 
 class Verification {
   readonly #jobs: Job[];
-  readonly #progress: Progress;
+  readonly #progress = new Progress();
+  #done = 0;
   readonly #tally = { ok: 0, failed: 0 };
 
   constructor(
@@ -39,14 +40,13 @@ class Verification {
     private readonly options: Options,
   ) {
     this.#jobs = paths.flatMap(jobsOf);
-    this.#progress = new Progress(this.#jobs.length);
   }
 
   async run(): Promise<{ ok: number; failed: number }> {
     for (const job of this.#jobs) {
       if (job instanceof Failure) this.#fail(job);
       else await this.#verifyPath(job.path, job.isNamed);
-      this.#progress.advance();
+      this.#done++;
     }
     this.#progress.erase();
     return this.#tally;
@@ -77,7 +77,11 @@ class Verification {
     } catch (error) {
       this.#fail(toFailure(error, file.name));
     }
-    this.#progress.draw(`${this.#tally.ok} ok, ${this.#tally.failed} failed`);
+    this.#progress.show(
+      this.#done,
+      this.#jobs.length,
+      `${this.#tally.ok} ok, ${this.#tally.failed} failed`,
+    );
   }
 
   #fail(failure: Failure): void {

@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
-import { Writer } from "@vm/binary";
+import { closeSync, openSync, readFileSync } from "node:fs";
 import { identify, isSource } from "@vm/catalog";
 import type { Adapter, Capability, Input, NamedBytes, System } from "@vm/catalog";
 import { blame, inputFailure, usageFailure } from "../errors.js";
-import { readStdin } from "./streams.js";
+import { readSome, STDIN } from "./streams.js";
 
 /** Files, and the system that they are for. */
 export interface Opened {
@@ -15,9 +14,22 @@ export interface Opened {
 /** Reads a file, or standard input for `-`. */
 export function readInput(path: string): NamedBytes {
   if (path !== "-") return { name: path, bytes: blame(path, () => readFileSync(path)) };
-  const whole = new Writer();
-  for (let bytes = readStdin(); bytes.length > 0; bytes = readStdin()) whole.bytes(bytes);
-  return { name: "<stdin>", bytes: whole.finish() };
+  return { name: nameOf(path), bytes: Buffer.concat([...readChunks(path)]) };
+}
+
+/** The bytes of a file or of standard input, as they come. */
+export function* readChunks(path: string): Generator<Uint8Array> {
+  const descriptor = path === "-" ? STDIN : blame(path, () => openSync(path, "r"));
+  const read = (): Uint8Array => blame(nameOf(path), () => readSome(descriptor));
+  try {
+    for (let bytes = read(); bytes.length > 0; bytes = read()) yield bytes;
+  } finally {
+    if (descriptor !== STDIN) closeSync(descriptor);
+  }
+}
+
+export function nameOf(path: string): string {
+  return path === "-" ? "<stdin>" : path;
 }
 
 /** The system that the user chose, or else the one that the file is recognised as. */
@@ -36,15 +48,19 @@ export function toInput(system: System, { name, bytes }: NamedBytes): Input {
 export async function open(paths: string[], command: Capability, chosen?: System): Promise<Opened> {
   const files = paths.map(readInput);
   const system = systemOf(files[0], chosen);
-  const { id, capabilities, maxInputs = 1 } = system;
-  if (!capabilities.includes(command)) {
-    throw usageFailure(`${id} has no "${command}"; it has ${capabilities.join(", ")}`);
-  }
+  const adapter = await loadSystem(system, command);
+  const { id, maxInputs = 1 } = system;
   if (files.length > maxInputs) {
     throw usageFailure(`${id} takes at most ${maxInputs} of the ${files.length} files at once`);
   }
   const inputs = files.map((file) => toInput(system, file));
-  return { system, adapter: await system.load(), inputs };
+  return { system, adapter, inputs };
+}
+
+export async function loadSystem(system: System, command: Capability): Promise<Adapter> {
+  const { id, capabilities } = system;
+  if (capabilities.includes(command)) return system.load();
+  throw usageFailure(`${id} has no "${command}"; it has ${capabilities.join(", ")}`);
 }
 
 /** A part of an adapter that the system's capabilities promise. */

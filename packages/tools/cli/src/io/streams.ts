@@ -5,7 +5,7 @@ import { ClosedPipe, toFailure } from "../errors.js";
 // A guest runs without returning to the event loop, so the standard streams are used directly:
 // Node's own would queue its output without limit, and could not wait for its input.
 
-const STDIN = 0;
+export const STDIN = 0;
 const READ_SIZE = 65536;
 const RETRY_MILLISECONDS = 1;
 
@@ -60,18 +60,18 @@ export class OutputStream {
 export const stdout = new OutputStream(1, "standard output");
 export const stderr = new OutputStream(2, "standard error");
 
-/** Waits for up to `maxLength` bytes of standard input. No bytes means that it has ended. */
-export function readStdin(maxLength = READ_SIZE): Uint8Array {
+/** Waits for up to `maxLength` bytes. No bytes means that the file has ended. */
+export function readSome(descriptor: number, maxLength = READ_SIZE): Uint8Array {
   const buffer = new Uint8Array(Math.min(maxLength, READ_SIZE));
   try {
-    return buffer.subarray(
+    return buffer.slice(
       0,
-      whenReady(() => readSync(STDIN, buffer)),
+      whenReady(() => readSync(descriptor, buffer)),
     );
   } catch (error) {
     // Windows reports the end of a pipe as an error.
     if (codeOf(error) === "EOF") return new Uint8Array();
-    throw toFailure(error, "standard input");
+    throw error;
   }
 }
 

@@ -8,22 +8,15 @@ const ERASE_LINE = "\r\x1b[K";
 
 /** A bar on standard error, if that is a terminal. */
 export class Progress {
-  #done = 0;
   #isShown = false;
   #nextDraw = stderr.isTerminal ? performance.now() + FIRST_DRAW_MILLISECONDS : Infinity;
 
-  constructor(private readonly total: number) {}
-
-  advance(): void {
-    this.#done++;
-  }
-
   /** Draws the bar if it is due, with a note after it. */
-  draw(note: string): void {
+  show(done: number, total: number, note: string): void {
     const now = performance.now();
     if (now < this.#nextDraw) return;
-    const bar = "#".repeat(Math.floor((WIDTH * this.#done) / this.total)).padEnd(WIDTH, "-");
-    stderr.write(`${ERASE_LINE}[${bar}] ${this.#done}/${this.total} ${note}`);
+    const bar = "#".repeat(Math.floor((WIDTH * done) / total)).padEnd(WIDTH, "-");
+    stderr.write(`${ERASE_LINE}[${bar}] ${done}/${total} ${note}`);
     this.#isShown = true;
     this.#nextDraw = now + REDRAW_MILLISECONDS;
   }

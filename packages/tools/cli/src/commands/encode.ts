@@ -1,0 +1,31 @@
+import { Source } from "@vm/asm";
+import { readMessage } from "@vm/catalog";
+import type { Side } from "@vm/link";
+import { blame } from "../errors.js";
+import { nameOf } from "../io/input.js";
+import { readLines } from "../io/lines.js";
+import { writeOutput } from "../io/output.js";
+import type { Definition } from "./command.js";
+import { defineProtocol, fromOption, loadProtocol, type ProtocolOptions } from "./protocol.js";
+
+export const encode: Definition = (program) => {
+  defineProtocol(program, "encode")
+    .description("turn one JSON message a line into a protocol's bytes")
+    .argument("[file]", "the messages", "-")
+    .addOption(fromOption())
+    .action(async (path: string, options: ProtocolOptions & { from: Side }) => {
+      const { protocol, own } = await loadProtocol("encode", options);
+      const name = nameOf(path);
+      let line = 0;
+      // A device may be listening, so nothing is sent after a line that is wrong.
+      for (const text of readLines(path)) {
+        line++;
+        if (text.trim() === "") continue;
+        const source = new Source(text, name, line);
+        const bytes = blame(`${name}:${line}`, () =>
+          protocol.encode(readMessage(source), options.from, own),
+        );
+        writeOutput("-", bytes);
+      }
+    });
+};
