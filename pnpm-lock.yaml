@@ -137,6 +137,15 @@ importers:
         specifier: workspace:^
         version: link:../../core/wasm
 
+  packages/protocols/deltarobot-protocol:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/link':
+        specifier: workspace:^
+        version: link:../../core/link
+
   packages/tools/catalog:
     dependencies:
       '@vm/asm':
@@ -154,6 +163,9 @@ importers:
       '@vm/compression':
         specifier: workspace:^
         version: link:../../core/compression
+      '@vm/deltarobot-protocol':
+        specifier: workspace:^
+        version: link:../../protocols/deltarobot-protocol
       '@vm/erlang-term':
         specifier: workspace:^
         version: link:../../formats/erlang-term

@@ -1,5 +1,7 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
+import { expect, onTestFinished } from "vitest";
 import { root } from "../scripts/workspace.js";
 
 export const command = join(root, "dist/vm.js");
@@ -16,5 +18,19 @@ export function vm(args, options = {}) {
     bytes: new Uint8Array(result.stdout),
     stdout: result.stdout.toString(),
     stderr: result.stderr.toString(),
+  };
+}
+
+/** Starts `vm simulate` for the length of a test, and waits until it listens. */
+export async function simulate(args) {
+  const child = spawn(process.execPath, [command, "simulate", ...args], { cwd: root });
+  onTestFinished(() => void child.kill());
+  const closed = once(child, "close");
+  const text = String(await once(child.stderr, "data"));
+  expect(text).toMatch(/^listening on /);
+  return {
+    address: text.trim().split(" ").at(-1),
+    /** Presses Ctrl-C, and returns the exit status. */
+    stop: async () => (child.kill("SIGINT"), (await closed)[0]),
   };
 }

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { expectSameBytes, hex, utf8 } from "#testing/bytes";
 import { identify, innermostSpans, isSource, pack, readModelFile } from "../src/index.js";
-import { SYSTEMS, verify } from "../src/index.js";
+import { formatMessage, readMessage, SYSTEMS, verify } from "../src/index.js";
 
 const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url));
 
@@ -108,3 +108,21 @@ it("names each run of bytes for its innermost field", () => {
     "1 ",
   ]);
 });
+
+describe.each(SYSTEMS.filter(({ capabilities }) => capabilities.includes("decode")))(
+  "$id",
+  (system) => {
+    it.each(["host", "device"])(
+      "carries the %s's examples through JSON and bytes",
+      async (from) => {
+        const { protocol } = await system.load();
+        const decoder = protocol.createDecoder(from, {});
+        expect(protocol.examples[from]).not.toEqual([]);
+        for (const message of protocol.examples[from]) {
+          const bytes = protocol.encode(readMessage(formatMessage(message)), from, {});
+          expect(decoder.push(bytes)).toEqual([message]);
+        }
+      },
+    );
+  },
+);

@@ -1,10 +1,11 @@
 import type { System } from "../system.js";
 import { beam } from "./beam.js";
 import { brb } from "./brb.js";
+import { deltarobot } from "./deltarobot.js";
 import { erlangTerm } from "./erlang-term.js";
 
 /** Every system. Where two would claim a file, the earlier one gets it. */
-export const SYSTEMS: readonly System[] = [beam, erlangTerm, brb];
+export const SYSTEMS: readonly System[] = [beam, erlangTerm, brb, deltarobot];
 
 /** The system that has an id. */
 export function findSystem(id: string): System | undefined {

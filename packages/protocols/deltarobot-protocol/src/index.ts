@@ -1,0 +1,7 @@
+export { EncodeError } from "@vm/binary";
+export { LinkError } from "@vm/link";
+export { Client, type ClientEvents, type ClientOptions } from "./client.js";
+export { createDecoder } from "./decode.js";
+export { encode } from "./encode.js";
+export * from "./messages.js";
+export { Simulator, type SimulatorOptions } from "./simulator.js";
