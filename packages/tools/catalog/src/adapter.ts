@@ -1,6 +1,7 @@
 import type { Assembly, Diagnostic } from "@vm/asm";
 import type { SpanOptions } from "@vm/binary";
 import type { Engine, Host, Machine, Stop } from "@vm/machine";
+import type { Animation } from "./picture.js";
 import type { Protocol } from "./protocol.js";
 
 /** A file's content, and what it is called. */
@@ -29,7 +30,7 @@ export interface Adapter {
   assemble?(input: Input, options: Options): Assembly;
   /** A binary file as text. */
   disassemble?(bytes: Uint8Array, limits: ReadLimits, options: Options): string;
-  /** Writes the inputs as one of the system's targets. */
+  /** Writes the inputs as one of the system's targets. An archive's are named `archive!/entry`. */
   convert?(inputs: Input[], target: string, options: Options): Assembly | FileSet;
   /** Loads the inputs into a machine. */
   start?(inputs: Input[], host: Host, settings: RunSettings): Run;
@@ -127,6 +128,8 @@ export interface RunSettings {
 export interface Run {
   /** The machine, before its first step. */
   machine: Machine;
+  /** Present if the user has asked to watch the run. */
+  animation?: Animation;
   /** What its source allows but probably does not mean. */
   warnings?: Diagnostic[];
   /** Ends the run once the machine has stopped: writes its results, and returns remarks for the user. */

@@ -6,6 +6,7 @@ export { formatMessage, readMessage } from "./model-file/message.js";
 export { pack } from "./model-file/pack.js";
 export { readModelFile, type ModelFile } from "./model-file/read.js";
 export { writeModelFile } from "./model-file/write.js";
+export type * from "./picture.js";
 export type * from "./protocol.js";
 export { summarize } from "./summarize.js";
 export type * from "./system.js";

@@ -77,6 +77,17 @@ describe("inspect", () => {
     }
   });
 
+  it("reads archives", () => {
+    const input = zipSync({ "ebin/a.beam": greeter, "b.beam": greeter, README: utf8("text") });
+    const inspect = (...flags) => vm(["inspect", "-", ...flags], { input });
+    expect(inspect().stdout.match(/^<stdin>!\S+/gm)).toEqual([
+      "<stdin>!/ebin/a.beam:",
+      "<stdin>!/b.beam:",
+    ]);
+    expect(inspect("--json").stderr).toContain("choose one, as in --entry ebin/a.beam");
+    expect(JSON.parse(inspect("--json", "--entry", "b.beam").stdout).system).toBe("beam");
+  });
+
   it("takes limits", () => {
     expect(vm(["inspect", "--max-items", "3", GREETER])).toMatchObject({
       status: 1,

@@ -2,9 +2,10 @@ import { formatDiagnostic, type Assembly } from "@vm/asm";
 import type { FileSet } from "@vm/catalog";
 import { blame, usageFailure } from "../errors.js";
 import { openFolder } from "../io/folder.js";
-import { open, promised } from "../io/input.js";
+import { openFiles, promised, readInput } from "../io/input.js";
 import { writeAssembly } from "../io/output.js";
 import { stderr } from "../io/streams.js";
+import { expand } from "../io/walk.js";
 import { outputOption, systemOption, type OutputOptions, type SystemOptions } from "../options.js";
 import { addSystemOptions, ownOptions } from "../system-options.js";
 import type { Definition } from "./command.js";
@@ -21,7 +22,11 @@ export const convert: Definition = (program) => {
     .addOption(outputOption())
     .addOption(systemOption())
     .action(async (paths: string[], options: Options) => {
-      const { system, adapter, inputs } = await open(paths, "convert", options.system);
+      const { system, adapter, inputs } = await openFiles(
+        paths.map(readInput).flatMap(expand),
+        "convert",
+        options.system,
+      );
       const { id, targets } = system;
       if (!targets.includes(options.to)) {
         throw usageFailure(`${id} converts to ${targets.join(", ")}, not to "${options.to}"`);

@@ -1,9 +1,11 @@
 import type { Span } from "@vm/binary";
-import { summarize, writeModelFile, type Format, type ReadLimits } from "@vm/catalog";
+import { identify, isSource, summarize, writeModelFile } from "@vm/catalog";
+import type { Format, NamedBytes, ReadLimits } from "@vm/catalog";
 import { Option } from "commander";
-import { blame, usageFailure } from "../errors.js";
-import { open, promised, type Opened } from "../io/input.js";
+import { blame, inputFailure, usageFailure } from "../errors.js";
+import { openFiles, promised, readInput, type Opened } from "../io/input.js";
 import { stdout } from "../io/streams.js";
+import { expand, isArchive } from "../io/walk.js";
 import { limitsOf, systemOption, withLimitOptions, type SystemOptions } from "../options.js";
 import { formatHexDump } from "../views/hex-dump.js";
 import { formatSummary } from "../views/summary.js";
@@ -12,6 +14,7 @@ import type { Definition } from "./command.js";
 interface Options extends SystemOptions, ReadLimits {
   json?: boolean;
   hex?: boolean;
+  entry?: string;
 }
 
 export const inspect: Definition = (program) => {
@@ -21,12 +24,40 @@ export const inspect: Definition = (program) => {
     .argument("<file>")
     .option("--json", "print the whole model, which `vm pack` turns back into the file")
     .addOption(new Option("--hex", "print a hex dump that names each field").conflicts("json"))
+    .option("--entry <name>", "the one file of an archive to show")
     .addOption(systemOption());
   withLimitOptions(command).action(async (path: string, options: Options) => {
-    const opened = await open([path], "inspect", options.system);
-    blame(opened.inputs[0].name, () => show(opened, options));
+    const files = select(readInput(path), options);
+    for (const [index, file] of files.entries()) {
+      const opened = await openFiles([file], "inspect", options.system);
+      if (index > 0) stdout.line("");
+      blame(file.name, () => show(opened, options));
+    }
   });
 };
+
+/** The file itself, or of an archive the chosen entry, or else each that has a system. */
+function select(file: NamedBytes, { entry, system, json, hex }: Options): NamedBytes[] {
+  if (!isArchive(file)) {
+    if (entry !== undefined)
+      throw usageFailure(`--entry is for archives, and ${file.name} is none`);
+    return [file];
+  }
+  const files = expand(file).filter(({ name, bytes }) => {
+    if (entry !== undefined) return name === `${file.name}!/${entry}`;
+    const found = identify(bytes, name);
+    return found && found === (system ?? found) && !isSource(found, bytes, name);
+  });
+  if (files.length === 0)
+    throw inputFailure(file.name, `found no ${entry ?? "file to inspect"} in it`);
+  if (files.length > 1 && (json ?? hex)) {
+    const example = files[0].name.slice(`${file.name}!/`.length);
+    throw usageFailure(
+      `the archive has ${files.length} files; choose one, as in --entry ${example}`,
+    );
+  }
+  return files;
+}
 
 function show({ system, adapter, inputs: [input] }: Opened, options: Options): void {
   const limits = limitsOf(options);

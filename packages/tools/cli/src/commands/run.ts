@@ -1,6 +1,6 @@
 import { countOf, formatDiagnostic } from "@vm/asm";
 import type { Host, Stop, TraceEvent } from "@vm/machine";
-import { blame, oneLine } from "../errors.js";
+import { blame, oneLine, toFailure } from "../errors.js";
 import type { Opened } from "../io/input.js";
 import { writeOutput } from "../io/output.js";
 import { readSome, stderr, STDIN, stdout } from "../io/streams.js";
@@ -21,13 +21,15 @@ export const run: Definition = (program, invocation) => {
     .option("--report <file>", "write how the run ended, as JSON")
     .action(async (paths: string[], options: Options) => {
       const opened = await openProgram(paths, options);
-      invocation.status = blame(opened.inputs[0].name, () =>
-        execute(opened, invocation.guestArgs, options),
+      invocation.status = await execute(opened, invocation.guestArgs, options).catch(
+        (error: unknown) => {
+          throw toFailure(error, opened.inputs[0].name);
+        },
       );
     });
 };
 
-function execute(opened: Opened, args: string[], options: Options): number {
+async function execute(opened: Opened, args: string[], options: Options): Promise<number> {
   const { system, inputs } = opened;
   const host: Host = {
     write: (bytes) => stdout.write(bytes),
@@ -36,8 +38,10 @@ function execute(opened: Opened, args: string[], options: Options): number {
   };
   const started = start(opened, host, args, options);
   for (const warning of started.warnings ?? []) stderr.line(formatDiagnostic(warning));
-  const { machine } = started;
-  const stop = machine.run(options.maxSteps);
+  const { machine, animation } = started;
+  const stop = animation
+    ? await (await import("../views/animation.js")).animate(machine, animation, options.maxSteps)
+    : machine.run(options.maxSteps);
 
   const [status, message] = outcomeOf(stop, machine.steps);
   if (message) stderr.line(oneLine(`${inputs[0].name}: ${message}`));
@@ -57,7 +61,12 @@ function outcomeOf(stop: Stop, steps: number): [status: number, message?: string
     case "budget":
       return [Status.BudgetSpent, `stopped after ${countOf(steps, "step")}: the budget is spent`];
     case "waiting":
-      return [Status.BudgetSpent, `stopped: it waits for ${stop.reason} that will not come`];
+      return [
+        Status.BudgetSpent,
+        stop.reason === "time"
+          ? "stopped: the time is up"
+          : "stopped: it waits for input that will not come",
+      ];
     case "breakpoint":
       throw new TypeError("a run has no breakpoints");
   }

@@ -44,10 +44,21 @@ export function toInput(system: System, { name, bytes }: NamedBytes): Input {
   return { name, bytes, isSource: isSource(system, bytes, name) };
 }
 
-/** Reads the files of a command, and loads the first one's system if that has the command. */
+/** Reads the files of a command, and loads their system if that has the command. */
 export async function open(paths: string[], command: Capability, chosen?: System): Promise<Opened> {
-  const files = paths.map(readInput);
-  const system = systemOf(files[0], chosen);
+  return openFiles(paths.map(readInput), command, chosen);
+}
+
+/** As {@link open}. The system is that of the first file which has one. */
+export async function openFiles(
+  files: NamedBytes[],
+  command: Capability,
+  chosen?: System,
+): Promise<Opened> {
+  const system = systemOf(
+    files.find(({ bytes, name }) => identify(bytes, name)) ?? files[0],
+    chosen,
+  );
   const adapter = await loadSystem(system, command);
   const { id, maxInputs = 1 } = system;
   if (files.length > maxInputs) {

@@ -20,6 +20,11 @@ export class OutputStream {
     return isatty(this.descriptor);
   }
 
+  /** A terminal's height. One that does not know it has no limit. */
+  get rows(): number {
+    return (this.descriptor === 1 ? process.stdout : process.stderr).rows || Infinity;
+  }
+
   get hasColour(): boolean {
     return this.isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   }

@@ -2,7 +2,7 @@ import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { identify, InputError, type NamedBytes } from "@vm/catalog";
 import { isZip, readZip, type ZipEntry } from "@vm/compression";
-import { toFailure, type Failure } from "../errors.js";
+import { Failure, inputFailure, toFailure } from "../errors.js";
 
 /** What the archives in one file may inflate to, nested ones included. */
 const MAX_UNPACKED_SIZE = 512 * 2 ** 20;
@@ -68,6 +68,17 @@ export function* unpack(
   } catch (error) {
     yield toFailure(error, archive.name);
   }
+}
+
+/** An archive's files, or any other file as it is. Throws for the first that cannot be read. */
+export function expand(file: NamedBytes): NamedBytes[] {
+  if (!isArchive(file)) return [file];
+  const entries = Array.from(unpack(file), (entry) => {
+    if (entry instanceof Failure) throw entry;
+    return entry;
+  });
+  if (entries.length === 0) throw inputFailure(file.name, "the archive is empty");
+  return entries;
 }
 
 function readEntry(name: string, entry: ZipEntry): NamedBytes | Failure {

@@ -5,7 +5,8 @@ import type { Machine, Stop } from "@vm/machine";
 export function formatReport(system: string, machine: Machine, stop: Stop): string {
   const report = {
     system,
-    status: stop.status,
+    // A machine waits for time only once it has had all that it was allowed.
+    status: stop.status === "waiting" && stop.reason === "time" ? "budget" : stop.status,
     steps: machine.steps,
     exitCode: stop.status === "halted" ? stop.exitCode : undefined,
     fault: stop.status === "fault" ? stop.fault : undefined,
