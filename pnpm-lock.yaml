@@ -146,6 +146,15 @@ importers:
         specifier: workspace:^
         version: link:../../core/link
 
+  packages/protocols/serial-loader:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/link':
+        specifier: workspace:^
+        version: link:../../core/link
+
   packages/tools/catalog:
     dependencies:
       '@vm/asm':
@@ -175,6 +184,9 @@ importers:
       '@vm/machine':
         specifier: workspace:^
         version: link:../../core/machine
+      '@vm/serial-loader':
+        specifier: workspace:^
+        version: link:../../protocols/serial-loader
 
   packages/tools/cli:
     dependencies:

@@ -3,9 +3,10 @@ import { beam } from "./beam.js";
 import { brb } from "./brb.js";
 import { deltarobot } from "./deltarobot.js";
 import { erlangTerm } from "./erlang-term.js";
+import { serialLoader } from "./serial-loader.js";
 
 /** Every system. Where two would claim a file, the earlier one gets it. */
-export const SYSTEMS: readonly System[] = [beam, erlangTerm, brb, deltarobot];
+export const SYSTEMS: readonly System[] = [beam, erlangTerm, brb, deltarobot, serialLoader];
 
 /** The system that has an id. */
 export function findSystem(id: string): System | undefined {

@@ -1,0 +1,81 @@
+import { LinkError } from "@vm/link";
+import type { Exchange, Settings } from "./exchange.js";
+import type { Status } from "./messages.js";
+
+/** How an image is sent. */
+export interface TransferOptions {
+  /** Where it goes. Default: 0. */
+  address?: number;
+  /** The bytes in each packet: a multiple of 4 from 4 to 252. Default: 8, which every target takes. */
+  blockSize?: number;
+  /**
+   * Whether a block in doubt starts a download from that block, and not from the image's start.
+   * Set it only for RAM: in flash, a download erases whole pages. Default: false.
+   */
+  resume?: boolean;
+  /** Is told how many bytes are in place. The number falls if the image has to start again. */
+  onProgress?(done: number, total: number): void;
+}
+
+/** A download erases its memory before it answers. */
+const ERASE_TIME = { factor: 2, millisecondsPerByte: 0.02 };
+
+/** Resolves only once every block has been acknowledged and has had a good status, in one series. */
+export async function transfer(
+  exchange: Exchange,
+  settings: Settings,
+  image: Uint8Array,
+  options: TransferOptions,
+): Promise<void> {
+  const { address = 0, blockSize = 8, resume = false } = options;
+  const eraseTime =
+    ERASE_TIME.factor * settings.timeout + ERASE_TIME.millisecondsPerByte * image.length;
+  let done = 0;
+  let furthest = 0;
+  let setbacks = 0;
+
+  /** Sends the image from `done` on, and says what has stopped it. */
+  async function sendRest(): Promise<LinkError | undefined> {
+    const download = {
+      type: "download",
+      address: address + done,
+      size: image.length - done,
+    } as const;
+    const answer = await exchange.insist(download, eraseTime);
+    const status = await exchange.status();
+    if (answer === "nak" || status !== "success")
+      return refusal(`${download.size} bytes`, download.address, status);
+    while (done < image.length) {
+      const data = image.subarray(done, done + blockSize);
+      const outcome = await exchange.deliver({ type: "send-data", data });
+      if (outcome === "unknown") await exchange.recover(0, "send-data");
+      const result = outcome === "unknown" ? undefined : await exchange.status();
+      if (outcome !== "ack" || result !== "success") {
+        const problem = refusal("the block", address + done, result);
+        // A bad status may be the overflow that follows an earlier block stored twice.
+        if (result !== undefined) done = 0;
+        return problem;
+      }
+      done += data.length;
+      options.onProgress?.(done, image.length);
+    }
+    return undefined;
+  }
+
+  options.onProgress?.(0, image.length);
+  for (let problem = await sendRest(); problem; problem = await sendRest()) {
+    setbacks = done > furthest && resume ? 1 : setbacks + 1;
+    furthest = Math.max(furthest, done);
+    if (setbacks > settings.retries) throw problem;
+    if (!resume) done = 0;
+  }
+}
+
+function refusal(what: string, address: number, status: Status | number | undefined): LinkError {
+  const place = `${what} at 0x${address.toString(16)}`;
+  if (status === undefined) return new LinkError("timeout", `no clear answer for ${place}`);
+  return new LinkError(
+    "refused",
+    `the target refuses ${place}: ${status === "success" ? "nak" : status}`,
+  );
+}

@@ -1,0 +1,70 @@
+import { countOf } from "@vm/asm";
+import { integerOption, OptionError } from "@vm/machine";
+import { Client, createDecoder, encode, Simulator } from "@vm/serial-loader";
+import type { DeviceMessage, Dialect, HostMessage, Message, Program } from "@vm/serial-loader";
+import type { Adapter, Sink } from "../adapter.js";
+
+interface SimulateOptions {
+  dialect?: Dialect;
+  origin?: number;
+  memorySize?: number;
+  save?: Sink;
+}
+
+interface FlashOptions {
+  dialect?: Dialect;
+  address?: number;
+  run?: boolean;
+  entry?: number;
+  reset?: boolean;
+  blockSize?: number;
+  resume?: boolean;
+  autoBaud?: boolean;
+  timeout?: number;
+}
+
+const examples: { host: HostMessage[]; device: DeviceMessage[] } = {
+  host: [
+    { type: "ping" },
+    { type: "download", address: 0x800, size: 4 },
+    { type: "send-data", data: Uint8Array.of(1, 2, 3, 4) },
+    { type: "get-status" },
+    { type: "run", address: 0x800 },
+  ],
+  device: [{ type: "ack" }, { type: "status", status: "success" }],
+};
+
+export const adapter: Adapter = {
+  protocol: {
+    baudRate: 9600,
+    examples,
+    createDecoder: (from, options) => createDecoder(from, options),
+    encode: (message, from, options) => encode(message as Message, from, options),
+
+    simulate(_, { save, ...options }: SimulateOptions) {
+      integerOption("memorySize", options.memorySize ?? 1, 1, 2 ** 28);
+      let ran = "nothing yet";
+      const onRun = ({ entry, address, image }: Program): void => {
+        ran = `${countOf(image.length, "byte")} at 0x${address.toString(16)}, from 0x${entry.toString(16)}`;
+        save?.write(image);
+      };
+      const device = new Simulator({ ...options, onRun });
+      const describe = (): string[] => [
+        `status   ${device.status}`,
+        `expects  ${countOf(device.remaining, "byte")}`,
+        `has run  ${ran}`,
+      ];
+      return { device, describe };
+    },
+
+    async flash(link, { bytes }, options: FlashOptions, onProgress) {
+      const run = options.entry ?? options.run;
+      if (run !== undefined && options.reset)
+        throw new OptionError("a target can run or reset, not both");
+      const client = new Client(link, options);
+      if (options.autoBaud) await client.autoBaud();
+      await client.load(bytes, { ...options, run, onProgress });
+      if (options.reset) await client.reset();
+    },
+  },
+};
