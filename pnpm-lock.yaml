@@ -23,6 +23,9 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      dot-properties:
+        specifier: ^1.1.2
+        version: 1.1.2
       erlang_js:
         specifier: ^2.0.7
         version: 2.0.7
@@ -59,6 +62,9 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
     optionalDependencies:
       serialport:
         specifier: ^13.0.0
@@ -146,6 +152,24 @@ importers:
         specifier: workspace:^
         version: link:../../core/link
 
+  packages/protocols/flipdots-protocol:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/link':
+        specifier: workspace:^
+        version: link:../../core/link
+      dot-properties:
+        specifier: ^1.1.2
+        version: 1.1.2
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+
   packages/protocols/serial-loader:
     dependencies:
       '@vm/binary':
@@ -178,6 +202,9 @@ importers:
       '@vm/erlang-term':
         specifier: workspace:^
         version: link:../../formats/erlang-term
+      '@vm/flipdots-protocol':
+        specifier: workspace:^
+        version: link:../../protocols/flipdots-protocol
       '@vm/link':
         specifier: workspace:^
         version: link:../../core/link
@@ -1296,6 +1323,9 @@ packages:
   dir-glob@3.0.1:
     resolution: {integrity: sha512-WkrWp9GR4KXfKGYzOLmTuGVi1UWFfws377n9cc55/tb6DuqyF6pcQ5AbiHEshaDpY9v6oaSr2XCDidGmMwdzIA==}
     engines: {node: '>=8'}
+
+  dot-properties@1.1.2:
+    resolution: {integrity: sha512-ePbFJ3EVLXRFAwR91iSEMEvn9erYIPCPGP4Ly+/eaU4tRwoPuOcNsPed36V3RsQUOmkpwIVSCiQWXQelfbvBAA==}
 
   enquirer@2.4.1:
     resolution: {integrity: sha512-rRqJg/6gd538VHvR3PSrdRBb/1Vy2YfzHqzvbhGIQpDRKIa4FgV/54b5Q1xYSxOOwKvjXweS26E0Q+nAMwp2pQ==}
@@ -3059,6 +3089,8 @@ snapshots:
   dir-glob@3.0.1:
     dependencies:
       path-type: 4.0.0
+
+  dot-properties@1.1.2: {}
 
   enquirer@2.4.1:
     dependencies:

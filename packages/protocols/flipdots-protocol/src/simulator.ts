@@ -1,0 +1,121 @@
+import { Emitter, isFramingError, type Device, type FramingError, type Peer } from "@vm/link";
+import { createDecoder } from "./decode.js";
+import { encode } from "./encode.js";
+import { Frame } from "./frame.js";
+import { COLOURS, type HostMessage, type Size } from "./messages.js";
+
+/** How a {@link Simulator} behaves. The size is 56 × 14 by default. */
+export interface SimulatorOptions extends Partial<Size> {
+  /** What shows where every app is transparent. Default: "dark". */
+  background?: "dark" | "light";
+  /** The only UIDs that it takes. Default: any. */
+  uids?: Iterable<string>;
+  /** Whether to obey an app that sends no UID, as some clients do not. Default: false. */
+  anonymous?: boolean;
+}
+
+/** What a {@link Simulator} tells its listeners. */
+export interface SimulatorEvents {
+  /** An app has drawn or left. Read `display` for the picture. */
+  change: undefined;
+}
+
+interface App {
+  host: Peer;
+  uid?: string;
+  /** Made when it first draws, so an idle app costs nothing. */
+  layer?: Frame;
+  isGone?: boolean;
+}
+
+const TRANSPARENT = /* @__PURE__ */ COLOURS.indexOf("transparent");
+
+/** The driver. Each app draws on a layer of its own, above those that were named before it. */
+export class Simulator extends Emitter<SimulatorEvents> implements Device {
+  /** The UIDs that it takes, if it has a list. A manager adds to it. */
+  readonly uids: Set<string> | undefined;
+  readonly #options: SimulatorOptions;
+  /** The lowest first. */
+  readonly #apps = new Set<App>();
+  readonly #display: Frame;
+  #isStale = false;
+  #changes = 0;
+
+  constructor(options: SimulatorOptions = {}) {
+    super();
+    this.#options = options;
+    this.#display = new Frame(options, options.background);
+    this.uids = options.uids && new Set(options.uids);
+  }
+
+  /** What the dots show. When the last app that has drawn leaves, they stay as they are. */
+  get display(): Frame {
+    if (this.#isStale) this.#compose();
+    return this.#display;
+  }
+
+  /** The UIDs of the apps that it obeys, the lowest first. An anonymous app's is empty. */
+  get apps(): string[] {
+    return Array.from(this.#apps, ({ uid = "" }) => uid);
+  }
+
+  connect(host: Peer): Peer {
+    const decoder = createDecoder("host", this.#display);
+    const app: App = { host };
+    if (this.#options.anonymous) this.#apps.add(app);
+    return {
+      write: (bytes) => {
+        const before = this.#changes;
+        for (const event of decoder.push(bytes)) if (!app.isGone) this.#handle(app, event);
+        if (this.#changes !== before) this.emit("change", undefined);
+      },
+      close: () => this.#remove(app),
+    };
+  }
+
+  #handle(app: App, event: HostMessage | FramingError): void {
+    if (isFramingError(event)) {
+      if (event.code === "uid") this.#refuse(app);
+    } else if (event.type === "uid") {
+      if (this.uids?.has(event.uid) === false) return this.#refuse(app);
+      app.uid = event.uid;
+      this.#apps.add(app);
+    } else if (!this.#apps.has(app)) {
+      return;
+    } else if (event.type === "get-resolution") {
+      const { width, height } = this.#display;
+      app.host.write(encode({ type: "resolution", width, height }));
+    } else {
+      app.layer ??= new Frame(this.#display, "transparent");
+      if (event.type === "frame") app.layer.pixels.set(event.pixels);
+      else app.layer.set(event.x, event.y, event.type === "pixel" ? event.colour : event.type);
+      this.#isStale = true;
+      this.#changes++;
+    }
+  }
+
+  #refuse(app: App): void {
+    this.#remove(app);
+    app.host.close();
+  }
+
+  #remove(app: App): void {
+    const isLast = ![...this.#apps].some((other) => other !== app && other.layer);
+    if (isLast && this.#isStale) this.#compose();
+    app.isGone = true;
+    if (!this.#apps.delete(app) || !app.layer || isLast) return;
+    this.#isStale = true;
+    this.emit("change", undefined);
+  }
+
+  #compose(): void {
+    const { pixels } = this.#display;
+    pixels.fill(COLOURS.indexOf(this.#options.background ?? "dark"));
+    for (const { layer } of this.#apps) {
+      layer?.pixels.forEach((code, dot) => {
+        if (code !== TRANSPARENT) pixels[dot] = code;
+      });
+    }
+    this.#isStale = false;
+  }
+}

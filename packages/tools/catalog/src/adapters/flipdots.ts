@@ -1,0 +1,73 @@
+import { createDecoder, encode, encodePanels, PORT, Simulator } from "@vm/flipdots-protocol";
+import type {
+  HostMessage,
+  Message,
+  Resolution,
+  SimulatorOptions,
+  Size,
+} from "@vm/flipdots-protocol";
+import { integerOption } from "@vm/machine";
+import type { Adapter, Sink } from "../adapter.js";
+
+interface SimulateOptions extends Omit<SimulatorOptions, "uids"> {
+  uid?: string[];
+  panels?: Sink;
+}
+
+const LONGEST_SIDE = 1024;
+/** The dots take about this long to flip, so changes within it go out together. */
+const PANEL_INTERVAL = 50;
+
+const examples: { host: HostMessage[]; device: Resolution[] } = {
+  host: [
+    { type: "uid", uid: "demo" },
+    { type: "get-resolution" },
+    { type: "light", x: 12, y: 5 },
+    {
+      type: "frame",
+      pixels: Uint8Array.from({ length: 56 * 14 }, (_, dot) => Number(dot % 5 === 0)),
+    },
+  ],
+  device: [{ type: "resolution", width: 56, height: 14 }],
+};
+
+export const adapter: Adapter = {
+  protocol: {
+    baudRate: 57_600,
+    port: PORT,
+    examples,
+    createDecoder: (from, options) => createDecoder(from, sizeOf(options)),
+    encode: (message, from, options) => encode(message as Message, from, sizeOf(options)),
+
+    simulate(clock, { uid, panels, ...options }: SimulateOptions) {
+      const device = new Simulator({ ...options, ...sizeOf(options), uids: uid });
+      let cancel: (() => void) | undefined;
+      function writePanels(): void {
+        cancel?.();
+        cancel = undefined;
+        panels?.write(encodePanels(device.display));
+      }
+      writePanels();
+      if (panels) device.on("change", () => (cancel ??= clock.after(PANEL_INTERVAL, writePanels)));
+      return {
+        device,
+        describe: () => [
+          ...drawDots(String(device.display)),
+          `apps: ${device.apps.join(", ") || "none"}`,
+        ],
+        finish: writePanels,
+      };
+    },
+  },
+};
+
+function sizeOf({ width = 56, height = 14 }: Partial<Size>): Size {
+  return {
+    width: integerOption("width", width, 1, LONGEST_SIDE),
+    height: integerOption("height", height, 1, LONGEST_SIDE),
+  };
+}
+
+function drawDots(picture: string): string[] {
+  return picture.replaceAll("#", "●").replaceAll(".", "·").split("\n");
+}
