@@ -17,6 +17,9 @@ importers:
       '@humanwhocodes/momoa':
         specifier: ^3.3.13
         version: 3.3.13
+      '@serialport/parser-delimiter':
+        specifier: ^13.0.0
+        version: 13.0.0
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
@@ -170,6 +173,15 @@ importers:
         specifier: ^2.9.1
         version: 2.9.1
 
+  packages/protocols/pkone-protocol:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/link':
+        specifier: workspace:^
+        version: link:../../core/link
+
   packages/protocols/serial-loader:
     dependencies:
       '@vm/binary':
@@ -211,6 +223,9 @@ importers:
       '@vm/machine':
         specifier: workspace:^
         version: link:../../core/machine
+      '@vm/pkone-protocol':
+        specifier: workspace:^
+        version: link:../../protocols/pkone-protocol
       '@vm/serial-loader':
         specifier: workspace:^
         version: link:../../protocols/serial-loader

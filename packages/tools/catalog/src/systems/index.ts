@@ -4,6 +4,7 @@ import { brb } from "./brb.js";
 import { deltarobot } from "./deltarobot.js";
 import { erlangTerm } from "./erlang-term.js";
 import { flipdots } from "./flipdots.js";
+import { pkone } from "./pkone.js";
 import { serialLoader } from "./serial-loader.js";
 
 /** Every system. Where two would claim a file, the earlier one gets it. */
@@ -11,6 +12,7 @@ export const SYSTEMS: readonly System[] = [
   beam,
   erlangTerm,
   brb,
+  pkone,
   deltarobot,
   flipdots,
   serialLoader,

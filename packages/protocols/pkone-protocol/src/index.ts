@@ -1,0 +1,18 @@
+export { EncodeError } from "@vm/binary";
+export { LinkError } from "@vm/link";
+export {
+  Client,
+  type ClientEvents,
+  type ClientOptions,
+  type Hardware,
+  type StartOptions,
+} from "./client.js";
+export { createDecoder } from "./decode.js";
+export { encode } from "./encode.js";
+export type * from "./messages.js";
+export {
+  Simulator,
+  type BoardOptions,
+  type SimulatorEvents,
+  type SimulatorOptions,
+} from "./simulator/simulator.js";

@@ -1,0 +1,203 @@
+import { decodeLatin1 } from "@vm/binary";
+import { Emitter, isFramingError, realClock } from "@vm/link";
+import type { Clock, Device, FramingError, Peer } from "@vm/link";
+import { createDecoder } from "../decode.js";
+import { encode } from "../encode.js";
+import type { Board, Colour, Command, OnCoil, Reply, Versions } from "../messages.js";
+import { Extension } from "./extension.js";
+import { Lightshow } from "./lightshow.js";
+
+/** How a {@link Simulator} behaves. */
+export interface SimulatorOptions {
+  /** How it answers a reset and an empty address. Mission Pinball Framework needs "mpf". Default: "document". */
+  dialect?: "document" | "mpf";
+  /** Default: an Extension at address 0, and an RGB Lightshow at 1. */
+  boards?: readonly BoardOptions[];
+  /** What the Nano says of itself. Default: firmware 1.1 on hardware 1, which boards also default to. */
+  versions?: Versions;
+  /** Default: the real clock. */
+  clock?: Clock;
+}
+
+/** A board of a {@link Simulator}. By default an Extension has its 48 volts, and a Lightshow is RGB. */
+export type BoardOptions = Pick<Board, "address" | "kind"> & Partial<Omit<Board, "type">>;
+
+/** What a {@link Simulator} tells its listeners. */
+export interface SimulatorEvents {
+  /** A coil's power, from 0 to 99, has changed. */
+  coil: OnCoil & { power: number };
+}
+
+const UNKNOWN_OPCODE = 1000;
+const INVALID_ARGUMENTS = 1001;
+const DEFAULT_BOARDS: BoardOptions[] = [
+  { address: 0, kind: "extension" },
+  { address: 1, kind: "lightshow" },
+];
+
+/** A Nano with its boards. Every host hears all that it says. */
+export class Simulator extends Emitter<SimulatorEvents> implements Device {
+  /** Its boards, by rising address. */
+  readonly boards: readonly Board[];
+  readonly #isMpf: boolean;
+  readonly #versions: Versions;
+  readonly #clock: Clock;
+  readonly #parts = new Map<number, Extension | Lightshow>();
+  readonly #hosts = new Set<Peer>();
+  #watchdog: { timeout: number; cancel(): void } | undefined;
+
+  constructor({
+    dialect,
+    boards = DEFAULT_BOARDS,
+    versions = { firmware: "1.1", hardware: 1 },
+    clock = realClock,
+  }: SimulatorOptions = {}) {
+    super();
+    this.#isMpf = dialect === "mpf";
+    this.#versions = versions;
+    this.#clock = clock;
+    this.boards = boards
+      .map((board): Board => ({
+        type: "board",
+        ...versions,
+        ...(board.kind === "extension" ? { power48v: true } : { leds: "rgb" }),
+        ...board,
+      }))
+      .sort((a, b) => a.address - b.address);
+    for (const board of this.boards) this.#add(board);
+  }
+
+  /** Whether the watchdog is running. */
+  get isWatching(): boolean {
+    return this.#watchdog !== undefined;
+  }
+
+  connect(host: Peer): Peer {
+    const decoder = createDecoder("host");
+    this.#hosts.add(host);
+    return {
+      write: (bytes) => decoder.push(bytes).forEach((event) => this.#send(...this.#answer(event))),
+      close: () => void this.#hosts.delete(host),
+    };
+  }
+
+  /** Closes or opens a switch, as a ball or a player would. */
+  setSwitch(address: number, number: number, active: boolean): void {
+    const change = { type: "switch", address, switch: number, active } as const;
+    encode(change);
+    const board = this.#partAt(address, Extension);
+    if (board.switches.has(number) === active) return;
+    board.setSwitch(number, active);
+    this.#send(change);
+  }
+
+  /** The numbers of an Extension's closed switches. */
+  switches(address: number): number[] {
+    return [...this.#partAt(address, Extension).switches].sort((a, b) => a - b);
+  }
+
+  /** The power of each coil of an Extension, coil 1 first. */
+  coils(address: number): number[] {
+    return this.#partAt(address, Extension).coils.map(({ power }) => power);
+  }
+
+  /** A servo's position as it was sent. Undefined if it is not being driven. */
+  servo(address: number, number: number): number | undefined {
+    return this.#partAt(address, Extension).servos.get(number);
+  }
+
+  /** The numbers of a Lightshow's plain LEDs that are lit. */
+  leds(address: number): number[] {
+    return [...this.#partAt(address, Lightshow).leds].sort((a, b) => a - b);
+  }
+
+  /** The colour that a WS281x LED has now. */
+  pixel(address: number, group: number, led: number): Colour {
+    return this.#partAt(address, Lightshow).colourOf(group, led);
+  }
+
+  #add(board: Board): void {
+    const { address, kind, leds } = board;
+    encode(board);
+    if (this.#parts.has(address)) throw new RangeError(`two boards have the address ${address}`);
+    if (kind === "lightshow" && address > 3)
+      throw new RangeError("a Lightshow has an address from 0 to 3");
+    const onCoil = (coil: number, power: number): void =>
+      this.emit("coil", { address, coil, power });
+    this.#parts.set(
+      address,
+      kind === "extension"
+        ? new Extension(this.#clock, onCoil)
+        : new Lightshow(this.#clock, leds === "rgbw" ? 4 : 3),
+    );
+  }
+
+  #partAt<Part>(address: number, kind: abstract new (...args: never[]) => Part): Part {
+    const part = this.#parts.get(address);
+    if (part instanceof kind) return part;
+    throw new RangeError(`no board of that kind has the address ${address}`);
+  }
+
+  #answer(event: Command | FramingError): Reply[] {
+    const refusal: Reply[] = [{ type: "failure", code: INVALID_ARGUMENTS }];
+    if (isFramingError(event)) {
+      if (event.code === "opcode") return [{ type: "failure", code: UNKNOWN_OPCODE }];
+      return event.code === "noise" ? [] : refusal;
+    }
+    const part = "address" in event ? this.#parts.get(event.address) : undefined;
+    switch (event.type) {
+      case "get-controller":
+        return [{ type: "controller", ...this.#versions }];
+      case "get-board":
+        if (!part && this.#isMpf) return [{ type: "no-board", address: event.address }];
+        return this.boards.filter(({ address }) => address === event.address);
+      case "get-switches":
+        return part instanceof Extension
+          ? [{ type: "switches", address: event.address, active: this.switches(event.address) }]
+          : refusal;
+      case "reset":
+        return this.#reset();
+      case "start-watchdog":
+        this.#watch(event.timeoutMs);
+        break;
+      case "stop-watchdog":
+        this.#watch(0);
+        break;
+      case "feed-watchdog":
+        this.#watch(this.#watchdog?.timeout ?? 0);
+        break;
+      default:
+        if (!part?.obey(event)) return refusal;
+    }
+    return [{ type: "ack", opcode: decodeLatin1(encode(event), 0, 3) }];
+  }
+
+  #reset(): Reply[] {
+    this.#watch(0);
+    for (const part of this.#parts.values()) part.reset();
+    if (this.#isMpf) return [{ type: "reset-done" }];
+    const boards = this.boards.map(({ address, kind }): Reply => ({
+      type: "reset-done",
+      address,
+      kind,
+    }));
+    return [{ type: "reset-done", kind: "nano" }, ...boards];
+  }
+
+  #watch(timeout: number): void {
+    const expire = (): void => {
+      this.#watchdog = undefined;
+      for (const part of this.#parts.values()) part.disable();
+      this.#send({ type: "watchdog-timeout" });
+    };
+    this.#watchdog?.cancel();
+    this.#watchdog =
+      timeout > 0 ? { timeout, cancel: this.#clock.after(timeout, expire) } : undefined;
+  }
+
+  #send(...replies: Reply[]): void {
+    for (const bytes of replies.map((reply) => encode(reply))) {
+      for (const host of this.#hosts) host.write(bytes);
+    }
+  }
+}
