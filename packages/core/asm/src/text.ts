@@ -1,7 +1,9 @@
-import { decodeLatin1 } from "@vm/binary";
+import { decodeLatin1, decodeUtf8 } from "@vm/binary";
 
 /** Windows-1252 from 0x80 to 0x9F. Some versions of Node decode that encoding as ISO 8859-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const UTF8_OR_HIGH_BYTE =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
 const SAMPLE_SIZE = 512;
 
 /**
@@ -17,12 +19,15 @@ function decodeBytes(bytes: Uint8Array): string {
   try {
     return new TextDecoder(detectUtf16(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
   } catch {
-    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    return decodeLatin1(bytes, hasMark ? 3 : 0).replace(
-      /[\x80-\x9f]/g,
-      (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80],
-    );
+    // One stray byte in a UTF-8 file must not garble the rest of it.
+    return decodeLatin1(bytes).replace(UTF8_OR_HIGH_BYTE, (found, offset: number) => {
+      return decodeUtf8(bytes, offset, offset + found.length) ?? fromWindows1252(found);
+    });
   }
+}
+
+function fromWindows1252(latin1: string): string {
+  return latin1.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
 }
 
 /** Without a mark, UTF-16 shows in source text as a zero in most pairs, always on one side. */

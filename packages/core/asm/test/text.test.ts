@@ -21,6 +21,10 @@ describe("decodeText", () => {
     expect(asm.decodeText(bytes)).toBe(text);
   });
 
+  it("keeps the rest of a UTF-8 file that has a stray byte", () => {
+    expect(asm.decodeText(hex("efbbbf c3a9 20 eb 20 80"))).toBe("é ë €");
+  });
+
   it("reads any bytes as something", () => {
     fc.assert(fc.property(fc.uint8Array(), (bytes) => !asm.decodeText(bytes).includes("\r")));
     expect(asm.decodeText(hex(""))).toBe("");

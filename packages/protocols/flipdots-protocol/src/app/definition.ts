@@ -68,7 +68,7 @@ export function parseDefinition(input: SourceInput): Definition {
   const names = new Set<string>();
   const properties = root.list("properties").map((node): Property => {
     const item = new Mapping(document, diagnostics, node, PROPERTY_KEYS);
-    const [key, type] = [item.text("name"), item.text("type")];
+    const [key, type] = [item.text("name"), item.text("type").trim().toLowerCase()];
     if (key === "uid") item.refuse("name", 'the manager sets "uid", so it cannot be a property');
     if (key && names.size === names.add(key).size)
       item.refuse("name", `"${key}" is already a property`);
