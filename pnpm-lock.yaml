@@ -146,6 +146,18 @@ importers:
         specifier: workspace:^
         version: link:../../core/wasm
 
+  packages/machines/corewar:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+
   packages/protocols/deltarobot-protocol:
     dependencies:
       '@vm/binary':
@@ -208,6 +220,9 @@ importers:
       '@vm/compression':
         specifier: workspace:^
         version: link:../../core/compression
+      '@vm/corewar':
+        specifier: workspace:^
+        version: link:../../machines/corewar
       '@vm/deltarobot-protocol':
         specifier: workspace:^
         version: link:../../protocols/deltarobot-protocol

@@ -4,7 +4,9 @@ import { defineConfig } from "tsup";
 
 // Every package builds with this one file, from its own folder.
 export default defineConfig({
-  entry: ["src/index.ts", "src/node.ts", "src/bin.ts"].filter((entry) => existsSync(entry)),
+  entry: ["src/index.ts", "src/node.ts", "src/bin.ts", "src/worker.ts"].filter((entry) =>
+    existsSync(entry),
+  ),
   format: ["esm", "cjs"],
   target: "es2022",
   dts: {
@@ -14,6 +16,8 @@ export default defineConfig({
   },
   external: [/^@vm\//],
   removeNodeProtocol: false,
+  // The command finds its worker by `import.meta.url`, which CommonJS lacks.
+  shims: existsSync("src/worker.ts"),
   clean: true,
   silent: true,
 });

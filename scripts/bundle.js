@@ -9,7 +9,10 @@ const outdir = join(root, "dist");
 rmSync(outdir, { recursive: true, force: true });
 
 await build({
-  entryPoints: { vm: join(root, "packages/tools/cli/src/bin.ts") },
+  entryPoints: {
+    vm: join(root, "packages/tools/cli/src/bin.ts"),
+    worker: join(root, "packages/tools/cli/src/worker.ts"),
+  },
   outdir,
   tsconfig: join(root, "tsconfig.base.json"),
   bundle: true,
@@ -17,7 +20,7 @@ await build({
   external: ["serialport"],
   // Each system becomes a chunk that loads only when it is used.
   splitting: true,
-  chunkNames: "chunks/[name]-[hash]",
+  chunkNames: "[name]-[hash]",
   format: "esm",
   platform: "node",
   target: "node20",

@@ -24,6 +24,8 @@ export interface Adapter {
   format?: Format;
   /** Its source files. */
   language?: Language;
+  /** Its game. */
+  contest?: Contest;
   /** Its wire protocol. */
   protocol?: Protocol;
   /** Turns source into a binary file. */
@@ -112,6 +114,14 @@ export interface Table {
   title: string;
   /** The cells of each row. */
   rows: string[][];
+}
+
+/** A game between programs. */
+export interface Contest {
+  /** What a player calls itself. Throws for one that cannot play. */
+  nameOf(input: Input): string;
+  /** The index of the winner. Undefined if a limit has stopped the game. */
+  play(inputs: Input[], options: Options): number | undefined;
 }
 
 /** How a machine is to run. */

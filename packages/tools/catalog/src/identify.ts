@@ -2,13 +2,21 @@ import type { System } from "./system.js";
 import { SYSTEMS } from "./systems/index.js";
 import { isText } from "./text.js";
 
-/** The system that a file is for: by its signature, else its name, else the look of its content. */
+/** Many assembly languages have these endings, so they tell no system by themselves. */
+const COMMON_EXTENSIONS = [".s", ".asm", ".bin", ".txt"];
+
+/**
+ * The system that a file is for: by its signature, else its name, else the look of its content.
+ * Where systems share a file's ending, the content decides among them.
+ */
 export function identify(bytes: Uint8Array, name = ""): System | undefined {
-  return (
-    SYSTEMS.find((system) => system.hasMagic?.(bytes)) ??
-    SYSTEMS.find((system) => endsWith(name, [...system.extensions, ...system.sourceExtensions])) ??
-    SYSTEMS.find((system) => system.resembles?.(bytes))
+  const signed = SYSTEMS.find((system) => system.hasMagic?.(bytes));
+  if (signed) return signed;
+  const named = SYSTEMS.filter((system) =>
+    endsWith(name, [...system.extensions, ...system.sourceExtensions]),
   );
+  if (named.length === 1 && !endsWith(name, COMMON_EXTENSIONS)) return named[0];
+  return [...named, ...SYSTEMS].find((system) => system.resembles?.(bytes));
 }
 
 /** Whether a file of a system is in its text form. */

@@ -1,5 +1,5 @@
 export type * from "./adapter.js";
-export { InputError } from "./errors.js";
+export { BlamedInput, InputError } from "./errors.js";
 export { innermostSpans } from "./fields.js";
 export { identify, isSource } from "./identify.js";
 export { formatMessage, readMessage } from "./model-file/message.js";

@@ -9,6 +9,7 @@ export type Capability =
   | "disasm"
   | "convert"
   | "run"
+  | "tournament"
   | "decode"
   | "encode"
   | "simulate"

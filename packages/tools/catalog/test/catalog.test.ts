@@ -9,7 +9,7 @@ const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url)
 
 describe.each(SYSTEMS)("$id", (system) => {
   it("lists what its adapter can do", async () => {
-    const { format, language, assemble, disassemble, convert, start, protocol } =
+    const { format, language, assemble, disassemble, convert, start, contest, protocol } =
       await system.load();
     const parts = {
       inspect: format ?? language,
@@ -19,6 +19,7 @@ describe.each(SYSTEMS)("$id", (system) => {
       disasm: disassemble,
       convert,
       run: start,
+      tournament: contest,
       decode: protocol,
       encode: protocol,
       simulate: protocol,

@@ -1,7 +1,7 @@
 import { getSystemErrorMap } from "node:util";
 import { escapeControls, SourceError } from "@vm/asm";
 import { DecodeError, EncodeError } from "@vm/binary";
-import { InputError } from "@vm/catalog";
+import { BlamedInput, InputError } from "@vm/catalog";
 import { OptionError } from "@vm/machine";
 import { Status } from "./status.js";
 
@@ -46,6 +46,7 @@ export function blame<Result>(name: string, work: () => Result): Result {
 export function toFailure(error: unknown, name: string): Failure {
   if (error instanceof ClosedPipe) throw error;
   if (error instanceof Failure) return error;
+  if (error instanceof BlamedInput) return toFailure(error.cause, error.input);
   if (error instanceof OptionError) return usageFailure(error.message);
   if (error instanceof SourceError) {
     const isPlaced = error.diagnostics.at(0)?.location !== undefined;

@@ -16,6 +16,7 @@ import { run } from "./commands/run.js";
 import { send } from "./commands/send.js";
 import { simulate } from "./commands/simulate.js";
 import { systems } from "./commands/systems.js";
+import { tournament } from "./commands/tournament.js";
 import { verify } from "./commands/verify.js";
 import { ClosedPipe, toFailure } from "./errors.js";
 import { stderr, stdout } from "./io/streams.js";
@@ -32,6 +33,7 @@ const COMMANDS = [
   convert,
   run,
   debug,
+  tournament,
   decode,
   encode,
   simulate,

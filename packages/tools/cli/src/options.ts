@@ -1,5 +1,5 @@
 import { suggest } from "@vm/asm";
-import { findSystem, SYSTEMS, type ReadLimits, type System } from "@vm/catalog";
+import { findSystem, SYSTEMS, type Capability, type ReadLimits, type System } from "@vm/catalog";
 import { InvalidArgumentError, Option, type Command } from "commander";
 
 export interface SystemOptions {
@@ -13,6 +13,12 @@ export interface OutputOptions {
 export function systemOption(): Option {
   const description = "the system, where no file tells it";
   return new Option("-s, --system <id>", description).argParser(parseSystem);
+}
+
+/** For a command that few systems have: the first of them is the default. */
+export function defaultSystemOption(command: Capability): Option {
+  const usual = SYSTEMS.find(({ capabilities }) => capabilities.includes(command));
+  return systemOption().default(usual, usual?.id);
 }
 
 export function outputOption(): Option {

@@ -1,6 +1,7 @@
 import type { System } from "../system.js";
 import { beam } from "./beam.js";
 import { brb } from "./brb.js";
+import { corewar } from "./corewar.js";
 import { deltarobot } from "./deltarobot.js";
 import { erlangTerm } from "./erlang-term.js";
 import { flipdots } from "./flipdots.js";
@@ -12,6 +13,7 @@ export const SYSTEMS: readonly System[] = [
   beam,
   erlangTerm,
   brb,
+  corewar,
   pkone,
   deltarobot,
   flipdots,

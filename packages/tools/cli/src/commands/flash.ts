@@ -1,9 +1,8 @@
 import { countOf } from "@vm/asm";
-import { SYSTEMS } from "@vm/catalog";
 import { toFailure } from "../errors.js";
 import { promised, readInput } from "../io/input.js";
 import { stderr } from "../io/streams.js";
-import { systemOption } from "../options.js";
+import { defaultSystemOption } from "../options.js";
 import { addSystemOptions } from "../system-options.js";
 import { Progress } from "../views/progress.js";
 import type { Definition } from "./command.js";
@@ -11,11 +10,10 @@ import { connect, loadProtocol, withConnectOptions } from "./protocol.js";
 import type { ConnectOptions, ProtocolOptions } from "./protocol.js";
 
 export const flash: Definition = (program) => {
-  const usual = SYSTEMS.find(({ capabilities }) => capabilities.includes("flash"));
   withConnectOptions(addSystemOptions(program.command("flash"), "flash"))
     .description("load an image into a device")
     .argument("<file>")
-    .addOption(systemOption().default(usual, usual?.id).makeOptionMandatory())
+    .addOption(defaultSystemOption("flash"))
     .action(async (path: string, options: ProtocolOptions & ConnectOptions) => {
       const { protocol, own } = await loadProtocol("flash", options);
       const image = readInput(path);

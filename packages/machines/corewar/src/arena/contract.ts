@@ -1,0 +1,57 @@
+import type { SourceMap } from "@vm/asm";
+import type { Machine, Stop } from "@vm/machine";
+import type { ArenaEvent } from "./events.js";
+
+/** How `createMachine` plays. */
+export interface ArenaOptions {
+  /** What to print, as a sum: 1 lives, 2 cycles, 4 operations, 8 deaths, 16 moves. Default: 0. */
+  verbose?: number;
+  /** Whether to print what `aff` shows. Default: false. */
+  aff?: boolean;
+  /** Prints the memory after this many cycles and halts, unless the game has ended by then. */
+  dump?: number;
+  /** How many bytes `lld` reads from memory. Default: 2, as in the school's arena. */
+  lldSize?: 2 | 4;
+  /** How many processes may be alive at once. A fork past it is a fault. Default: 1,000,000. */
+  maxProcesses?: number;
+  /** Each player's labels and lines, for a debugger. */
+  sourceMaps?: readonly (SourceMap | undefined)[];
+  /** Is told of all that happens. Without it, and without `verbose` and `aff`, no event is made. */
+  onEvent?(event: ArenaEvent): void;
+}
+
+/** A game. A step is one instruction of one process. */
+export interface Arena extends Machine {
+  /** The cycle under way, from 1, or the last one. */
+  readonly cycle: number;
+  /** The cycles between two checks. */
+  readonly cycleToDie: number;
+  /** The player, from 1, who has won, or would if the game ended now. */
+  readonly leader: number;
+  /** The 4096 bytes themselves. Only read them. */
+  readonly memory: Uint8Array;
+  /** For each byte, the player who wrote it last, or 0. Only read them. */
+  readonly owners: Uint8Array;
+  /** How many processes are alive. */
+  readonly processCount: number;
+  /** The living processes, in the order of their turns. */
+  processes(): Iterable<Process>;
+  /** Runs to the end of a cycle, but at most `budget` steps. It stops as `budget` for either. */
+  runToCycle(cycle: number, budget?: number): Stop;
+}
+
+/** A process. */
+export interface Process {
+  /** From 1, in the order of creation. */
+  id: number;
+  /** The player that it descends from. */
+  player: number;
+  /** Its address. */
+  pc: number;
+  /** Whether `zjmp` would jump. */
+  carry: boolean;
+  /** The cycle of its last `live`, or 0. */
+  lastLive: number;
+  /** A view of r1 to r16. */
+  registers: Int32Array;
+}

@@ -1,0 +1,206 @@
+import { Kind, kindAt, Opcode, OPERATIONS, REGISTER_COUNT, sizeOf } from "../operations.js";
+import { IDLE } from "./processes.js";
+import { ADDRESS_MASK, IDX_MOD } from "./rules.js";
+import type { State } from "./state.js";
+
+const INVALID = 0x80;
+
+/** By opcode and coding byte: the instruction's size, plus `INVALID` if a kind is not allowed. */
+const SIZES = /* @__PURE__ */ Uint8Array.from(
+  { length: 256 * (OPERATIONS.length + 1) },
+  (_, index) => {
+    const operation = OPERATIONS[Math.max(0, (index >> 8) - 1)];
+    return operation.operands.reduce((size, allowed, at) => {
+      const kind = kindAt(index & 0xff, at);
+      return (size + sizeOf(kind, operation)) | (allowed & (1 << kind) ? 0 : INVALID);
+    }, 2);
+  },
+);
+const DIRECT_SIZES = /* @__PURE__ */ Uint8Array.from(
+  [{ directSize: 0 }, ...OPERATIONS],
+  ({ directSize }) => directSize,
+);
+
+function read16(memory: Uint8Array, at: number): number {
+  return ((memory[at & ADDRESS_MASK] << 24) >> 16) | memory[(at + 1) & ADDRESS_MASK];
+}
+
+function read32(memory: Uint8Array, at: number): number {
+  return (read16(memory, at) << 16) | (read16(memory, at + 2) & 0xffff);
+}
+
+/** Executes the instruction that a process has waited for. False if it forks past the limit. */
+export function execute(state: State, slot: number, opcode: Opcode): boolean {
+  const { memory, processes, listener } = state;
+  const pc = processes.pcs[slot];
+  let size = 3;
+  if (opcode === Opcode.Live) {
+    const operand = read32(memory, pc + 1);
+    const isPlayer = operand < 0 && operand >= -state.playerCount;
+    processes.lastLives[slot] = state.cycle;
+    state.lives++;
+    if (isPlayer) state.leader = -operand;
+    if (listener) tell(state, slot, operand);
+    if (isPlayer) listener?.({ type: "live", player: -operand });
+    size = 5;
+  } else if (opcode === Opcode.Zjmp) {
+    const offset = read16(memory, pc + 1);
+    if (listener) tell(state, slot, offset, processes.carries[slot]);
+    if (processes.carries[slot] === 1) {
+      processes.pcs[slot] = (pc + (offset % IDX_MOD)) & ADDRESS_MASK;
+      return true;
+    }
+  } else if (opcode === Opcode.Fork || opcode === Opcode.Lfork) {
+    if (processes.count === state.maxProcesses) return false;
+    fork(state, slot, opcode);
+  } else {
+    const coding = memory[(pc + 1) & ADDRESS_MASK];
+    size = SIZES[(opcode << 8) | coding];
+    if (size < INVALID) executeCoded(state, slot, opcode, coding);
+    size &= ~INVALID;
+  }
+  if (listener) tellMove(state, slot, size);
+  processes.pcs[slot] = (pc + size) & ADDRESS_MASK;
+  return true;
+}
+
+function fork(state: State, slot: number, opcode: Opcode): void {
+  const { processes, cycle } = state;
+  const pc = processes.pcs[slot];
+  const offset = read16(state.memory, pc + 1);
+  const child = processes.count++;
+  processes.reserve(processes.count);
+  processes.copy(slot, child);
+  processes.ids[child] = ++state.created;
+  processes.pcs[child] = (pc + (opcode === Opcode.Fork ? offset % IDX_MOD : offset)) & ADDRESS_MASK;
+  processes.opcodes[child] = IDLE;
+  processes.schedule(child, cycle + 1, cycle);
+  if (state.listener) tell(state, slot, offset);
+}
+
+/** An operand as it is stored: a register's number, or a signed value. */
+function fieldAt(memory: Uint8Array, at: number, kind: Kind, directSize: number): number {
+  if (kind === Kind.Register) return memory[at & ADDRESS_MASK];
+  return kind === Kind.Direct && directSize === 4 ? read32(memory, at) : read16(memory, at);
+}
+
+function isBadRegister(kind: Kind, field: number): boolean {
+  return kind === Kind.Register && (field < 1 || field > REGISTER_COUNT);
+}
+
+/** An operation whose coding byte is valid. A register that does not exist makes it do nothing. */
+function executeCoded(state: State, slot: number, opcode: Opcode, coding: number): void {
+  const { memory, processes, listener } = state;
+  const { registers } = processes;
+  const pc = processes.pcs[slot];
+  /** Where register 0 would be. */
+  const base = slot * REGISTER_COUNT - 1;
+  const directSize = DIRECT_SIZES[opcode];
+  const count = OPERATIONS[opcode - 1].operands.length;
+  const firstKind: Kind = coding >> 6;
+  const secondKind: Kind = count > 1 ? (coding >> 4) & 3 : Kind.None;
+  const thirdKind: Kind = count > 2 ? (coding >> 2) & 3 : Kind.None;
+  // The size of a register is its kind, 1, and that of an indirect operand is one less, 2.
+  const secondAt = pc + 2 + (firstKind === Kind.Direct ? directSize : (firstKind + 1) >> 1);
+  const thirdAt = secondAt + (secondKind === Kind.Direct ? directSize : (secondKind + 1) >> 1);
+  const first = fieldAt(memory, pc + 2, firstKind, directSize);
+  const second = fieldAt(memory, secondAt, secondKind, directSize);
+  const third = fieldAt(memory, thirdAt, thirdKind, directSize);
+  if (
+    isBadRegister(firstKind, first) ||
+    isBadRegister(secondKind, second) ||
+    isBadRegister(thirdKind, third)
+  )
+    return;
+
+  const left = valueOf(state, pc, base, firstKind, first);
+  if (opcode === Opcode.St) {
+    if (listener) tell(state, slot, first, second);
+    if (secondKind === Kind.Register) registers[base + second] = left;
+    else write(state, slot, pc + (second % IDX_MOD), left);
+  } else if (opcode === Opcode.Ld || opcode === Opcode.Lld) {
+    const isLong = opcode === Opcode.Lld && firstKind === Kind.Indirect;
+    const value = isLong ? (state.lldSize === 2 ? read16 : read32)(memory, pc + first) : left;
+    registers[base + second] = value;
+    processes.carries[slot] = value === 0 ? 1 : 0;
+    if (listener) tell(state, slot, value, second);
+  } else if (opcode === Opcode.Aff) {
+    listener?.({ type: "aff", byte: left & 0xff });
+  } else if (opcode === Opcode.Sti) {
+    const [index, offset] = [
+      valueOf(state, pc, base, secondKind, second),
+      valueOf(state, pc, base, thirdKind, third),
+    ];
+    if (listener) tell(state, slot, first, index, offset);
+    write(state, slot, pc + (((index + offset) | 0) % IDX_MOD), left);
+  } else {
+    const right = valueOf(state, pc, base, secondKind, second);
+    const value = compute(memory, opcode, pc, left, right);
+    registers[base + third] = value;
+    if (opcode !== Opcode.Ldi) processes.carries[slot] = value === 0 ? 1 : 0;
+    const showsRegisters = opcode === Opcode.Add || opcode === Opcode.Sub;
+    if (listener)
+      tell(state, slot, showsRegisters ? first : left, showsRegisters ? second : right, third);
+  }
+}
+
+function valueOf(state: State, pc: number, base: number, kind: Kind, field: number): number {
+  if (kind === Kind.Register) return state.processes.registers[base + field];
+  return kind === Kind.Direct ? field : read32(state.memory, pc + (field % IDX_MOD));
+}
+
+function compute(
+  memory: Uint8Array,
+  opcode: Opcode,
+  pc: number,
+  left: number,
+  right: number,
+): number {
+  switch (opcode) {
+    case Opcode.Add:
+      return (left + right) | 0;
+    case Opcode.Sub:
+      return (left - right) | 0;
+    case Opcode.And:
+      return left & right;
+    case Opcode.Or:
+      return left | right;
+    case Opcode.Xor:
+      return left ^ right;
+    case Opcode.Ldi:
+      return read32(memory, pc + (((left + right) | 0) % IDX_MOD));
+    default:
+      return read32(memory, (pc + left + right) & ADDRESS_MASK);
+  }
+}
+
+function write(
+  { memory, owners, processes, listener }: State,
+  slot: number,
+  address: number,
+  value: number,
+): void {
+  const player = processes.players[slot];
+  for (let index = 0; index < 4; index++) {
+    memory[(address + index) & ADDRESS_MASK] = value >> (24 - 8 * index);
+    owners[(address + index) & ADDRESS_MASK] = player;
+  }
+  listener?.({ type: "write", player, address: address & ADDRESS_MASK });
+}
+
+function tell({ processes, listener }: State, slot: number, ...values: number[]): void {
+  const op = OPERATIONS[processes.opcodes[slot] - 1].name;
+  listener?.({
+    type: "operation",
+    process: processes.ids[slot],
+    pc: processes.pcs[slot],
+    op,
+    values,
+  });
+}
+
+function tellMove({ memory, processes, listener }: State, slot: number, size: number): void {
+  const pc = processes.pcs[slot];
+  const bytes = new Uint8Array(size).map((_, index) => memory[(pc + index) & ADDRESS_MASK]);
+  listener?.({ type: "move", process: processes.ids[slot], pc, bytes });
+}
