@@ -74,6 +74,22 @@ it("dumps only a game that is still on", () => {
   ]);
 });
 
+// The parent's ld ends in cycle 812 and its aff is read in 813. The child is newer, and goes first.
+it.each([
+  [7, 0],
+  [8, 0],
+  [9, 1],
+])(
+  "reads an opcode in its own turn: wiped after %d idle cycles, it runs %d times",
+  (idle, count) => {
+    const padding = (size) => `.bytes x"${"00".repeat(size)}"`;
+    const text = `fork %:child | ${padding(7)} | ld %0, r2 | .bytes x"10 40 01" | fork %0 | child: ${padding(idle)} | st r2, ${-idle - 9}`;
+    const events = [];
+    play(text, 830, { onEvent: (event) => events.push(event) });
+    expect(events.filter(({ type }) => type === "aff")).toHaveLength(count);
+  },
+);
+
 it("shows who owns each byte", () => {
   const arena = createMachine([champion("st r1, -2"), champion("aff r1")]);
   arena.runToCycle(5);

@@ -3,6 +3,7 @@ import { IDLE } from "./processes.js";
 import { ADDRESS_MASK, IDX_MOD } from "./rules.js";
 import type { State } from "./state.js";
 
+export const LIVE_SIZE = 5;
 const INVALID = 0x80;
 
 /** By opcode and coding byte: the instruction's size, plus `INVALID` if a kind is not allowed. */
@@ -21,12 +22,25 @@ const DIRECT_SIZES = /* @__PURE__ */ Uint8Array.from(
   ({ directSize }) => directSize,
 );
 
-function read16(memory: Uint8Array, at: number): number {
+export function read16(memory: Uint8Array, at: number): number {
   return ((memory[at & ADDRESS_MASK] << 24) >> 16) | memory[(at + 1) & ADDRESS_MASK];
 }
 
-function read32(memory: Uint8Array, at: number): number {
+export function read32(memory: Uint8Array, at: number): number {
   return (read16(memory, at) << 16) | (read16(memory, at + 2) & 0xffff);
+}
+
+/** The remainder by `IDX_MOD`, with its sign. `%` can give -0, which V8 has to guard against. */
+export function reduce(offset: number): number {
+  return offset < 0 ? 0 - ((0 - offset) & (IDX_MOD - 1)) : offset & (IDX_MOD - 1);
+}
+
+/** Returns whether the operand names a player. */
+export function countLive(state: State, operand: number): boolean {
+  const isPlayer = operand < 0 && operand >= -state.playerCount;
+  state.lives++;
+  if (isPlayer) state.leader = -operand;
+  return isPlayer;
 }
 
 /** Executes the instruction that a process has waited for. False if it forks past the limit. */
@@ -36,18 +50,16 @@ export function execute(state: State, slot: number, opcode: Opcode): boolean {
   let size = 3;
   if (opcode === Opcode.Live) {
     const operand = read32(memory, pc + 1);
-    const isPlayer = operand < 0 && operand >= -state.playerCount;
+    const isPlayer = countLive(state, operand);
     processes.lastLives[slot] = state.cycle;
-    state.lives++;
-    if (isPlayer) state.leader = -operand;
     if (listener) tell(state, slot, operand);
     if (isPlayer) listener?.({ type: "live", player: -operand });
-    size = 5;
+    size = LIVE_SIZE;
   } else if (opcode === Opcode.Zjmp) {
     const offset = read16(memory, pc + 1);
     if (listener) tell(state, slot, offset, processes.carries[slot]);
     if (processes.carries[slot] === 1) {
-      processes.pcs[slot] = (pc + (offset % IDX_MOD)) & ADDRESS_MASK;
+      processes.pcs[slot] = (pc + reduce(offset)) & ADDRESS_MASK;
       return true;
     }
   } else if (opcode === Opcode.Fork || opcode === Opcode.Lfork) {
@@ -69,10 +81,9 @@ function fork(state: State, slot: number, opcode: Opcode): void {
   const pc = processes.pcs[slot];
   const offset = read16(state.memory, pc + 1);
   const child = processes.count++;
-  processes.reserve(processes.count);
   processes.copy(slot, child);
   processes.ids[child] = ++state.created;
-  processes.pcs[child] = (pc + (opcode === Opcode.Fork ? offset % IDX_MOD : offset)) & ADDRESS_MASK;
+  processes.pcs[child] = (pc + (opcode === Opcode.Fork ? reduce(offset) : offset)) & ADDRESS_MASK;
   processes.opcodes[child] = IDLE;
   processes.schedule(child, cycle + 1, cycle);
   if (state.listener) tell(state, slot, offset);
@@ -117,7 +128,7 @@ function executeCoded(state: State, slot: number, opcode: Opcode, coding: number
   if (opcode === Opcode.St) {
     if (listener) tell(state, slot, first, second);
     if (secondKind === Kind.Register) registers[base + second] = left;
-    else write(state, slot, pc + (second % IDX_MOD), left);
+    else write(state, slot, pc + reduce(second), left);
   } else if (opcode === Opcode.Ld || opcode === Opcode.Lld) {
     const isLong = opcode === Opcode.Lld && firstKind === Kind.Indirect;
     const value = isLong ? (state.lldSize === 2 ? read16 : read32)(memory, pc + first) : left;
@@ -132,7 +143,7 @@ function executeCoded(state: State, slot: number, opcode: Opcode, coding: number
       valueOf(state, pc, base, thirdKind, third),
     ];
     if (listener) tell(state, slot, first, index, offset);
-    write(state, slot, pc + (((index + offset) | 0) % IDX_MOD), left);
+    write(state, slot, pc + reduce((index + offset) | 0), left);
   } else {
     const right = valueOf(state, pc, base, secondKind, second);
     const value = compute(memory, opcode, pc, left, right);
@@ -146,7 +157,7 @@ function executeCoded(state: State, slot: number, opcode: Opcode, coding: number
 
 function valueOf(state: State, pc: number, base: number, kind: Kind, field: number): number {
   if (kind === Kind.Register) return state.processes.registers[base + field];
-  return kind === Kind.Direct ? field : read32(state.memory, pc + (field % IDX_MOD));
+  return kind === Kind.Direct ? field : read32(state.memory, pc + reduce(field));
 }
 
 function compute(
@@ -168,22 +179,22 @@ function compute(
     case Opcode.Xor:
       return left ^ right;
     case Opcode.Ldi:
-      return read32(memory, pc + (((left + right) | 0) % IDX_MOD));
+      return read32(memory, pc + reduce((left + right) | 0));
     default:
       return read32(memory, (pc + left + right) & ADDRESS_MASK);
   }
 }
 
-function write(
-  { memory, owners, processes, listener }: State,
-  slot: number,
-  address: number,
-  value: number,
-): void {
+function write(state: State, slot: number, address: number, value: number): void {
+  const { memory, owners, processes, cycle, listener } = state;
   const player = processes.players[slot];
   for (let index = 0; index < 4; index++) {
-    memory[(address + index) & ADDRESS_MASK] = value >> (24 - 8 * index);
-    owners[(address + index) & ADDRESS_MASK] = player;
+    const at = (address + index) & ADDRESS_MASK;
+    const byte = (value >> (24 - 8 * index)) & 0xff;
+    if (processes.readAhead[at] >= cycle && memory[at] !== byte)
+      processes.recall(at, memory[at], cycle, slot);
+    memory[at] = byte;
+    owners[at] = player;
   }
   listener?.({ type: "write", player, address: address & ADDRESS_MASK });
 }

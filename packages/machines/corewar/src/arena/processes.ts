@@ -1,11 +1,18 @@
-import { REGISTER_COUNT } from "../operations.js";
+import { Opcode, OPERATIONS, REGISTER_COUNT } from "../operations.js";
+import { MEMORY_SIZE } from "./rules.js";
 
 /** Every wait but a fork's is shorter than this many cycles. */
 export const NEAR_CYCLES = 64;
+export const NEAR_MASK = NEAR_CYCLES - 1;
 const FAR_CYCLES = 1024;
 const NONE = -1;
 /** The opcode of a process that has yet to read one. */
 export const IDLE = 0;
+
+/** By the byte that a process reads: the cycles until it executes, or 0 if it is no opcode. */
+export const WAITS = /* @__PURE__ */ Uint16Array.from({ length: 256 }, (_, byte) =>
+  byte >= 1 && byte <= OPERATIONS.length ? OPERATIONS[byte - 1].cycles - 1 : 0,
+);
 
 /**
  * The processes, oldest first, at 93 bytes each, and when each is due. One that is due soon has a
@@ -25,6 +32,8 @@ export class Processes {
   opcodes = new Uint8Array();
   carries = new Uint8Array();
   players = new Uint8Array();
+  /** By address: the last cycle for which a process has read the opcode there ahead of its turn. */
+  readonly readAhead = new Int32Array(MEMORY_SIZE);
   /** A forking process waits in a list for its cycle instead. */
   readonly #farHeads = new Int32Array(FAR_CYCLES).fill(NONE);
   #farNexts = new Int32Array();
@@ -64,31 +73,70 @@ export class Processes {
 
   schedule(slot: number, due: number, now: number): void {
     if (due - now < NEAR_CYCLES) {
-      this.near[(due & (NEAR_CYCLES - 1)) * this.words + (slot >> 5)] |= 1 << slot;
+      this.near[(due & NEAR_MASK) * this.words + (slot >> 5)] |= 1 << slot;
     } else {
-      this.#farNexts[slot] = this.#farHeads[due % FAR_CYCLES];
-      this.#farHeads[due % FAR_CYCLES] = slot;
+      this.#scheduleFork(slot, due);
     }
   }
 
-  /** Moves the forks that are due into the cycle's set. */
+  /** Moves the forks that are due into the cycle's set, and makes room for their children. */
   wake(cycle: number): void {
-    for (let slot = this.#farHeads[cycle % FAR_CYCLES]; slot !== NONE; slot = this.#farNexts[slot])
+    let forks = 0;
+    for (
+      let slot = this.#farHeads[cycle % FAR_CYCLES];
+      slot !== NONE;
+      slot = this.#farNexts[slot]
+    ) {
       this.schedule(slot, cycle, cycle);
+      forks++;
+    }
     this.#farHeads[cycle % FAR_CYCLES] = NONE;
+    this.reserve(this.count + forks);
+  }
+
+  /** An opcode is about to be overwritten: those who read it ahead of their turn read it again then. */
+  recall(address: number, opcode: number, cycle: number, cursor: number): void {
+    const { near, words } = this;
+    this.readAhead[address] = 0;
+    if (WAITS[opcode] === 0 || WAITS[opcode] >= NEAR_MASK) return;
+    for (let turn = cycle; turn <= cycle + 1; turn++) {
+      const set = ((turn + WAITS[opcode]) & NEAR_MASK) * words;
+      for (let word = 0; word < words; word++) {
+        for (let bits = near[set + word]; bits !== 0; bits &= bits - 1) {
+          const slot = (word << 5) | (31 - Math.clz32(bits & -bits));
+          const hasRead = turn === cycle && slot >= cursor;
+          if (this.pcs[slot] !== address || this.opcodes[slot] !== opcode || hasRead) continue;
+          near[set + word] &= ~(1 << slot);
+          this.opcodes[slot] = IDLE;
+          this.schedule(slot, turn, cycle);
+        }
+      }
+    }
   }
 
   /** Schedules all afresh, after slots have moved. Those above `cursor` have had this cycle's turn. */
   reschedule(cycle: number, cursor: number): void {
     this.near.fill(0);
+    // Nothing says any more who has read ahead, so the next write to each address looks.
+    this.readAhead.fill(cycle + 1);
     this.#farHeads.fill(NONE);
     for (let slot = 0; slot < this.count; slot++) {
-      this.schedule(
-        slot,
-        this.opcodes[slot] === IDLE ? cycle + Number(slot > cursor) : this.dues[slot],
-        cycle,
-      );
+      const opcode = this.opcodes[slot];
+      if (opcode === Opcode.Fork || opcode === Opcode.Lfork)
+        this.#scheduleFork(slot, this.dues[slot]);
+      else
+        this.schedule(
+          slot,
+          opcode === IDLE ? cycle + Number(slot > cursor) : this.dues[slot],
+          cycle,
+        );
     }
+    this.wake(cycle);
+  }
+
+  #scheduleFork(slot: number, due: number): void {
+    this.#farNexts[slot] = this.#farHeads[due % FAR_CYCLES];
+    this.#farHeads[due % FAR_CYCLES] = slot;
   }
 }
 
