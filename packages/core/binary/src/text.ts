@@ -1,11 +1,13 @@
 // Without ignoreBOM a leading U+FEFF would be dropped, and could not be written back.
-const utf8Decoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const utf8Decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
 const utf8Encoder = /* @__PURE__ */ new TextEncoder();
 
 /** Short text is quicker to build in JavaScript than through a native call. */
 const SHORT_TEXT = 64;
 /** Up to this length V8 keeps a joined string flat. */
 const FLAT_TEXT = 12;
+/** The first byte of U+FFFD, which is also what the decoder puts for bytes that are ill formed. */
+const REPLACEMENT_LEAD = 0xef;
 const ARGUMENTS_PER_CALL = 8192;
 
 /** Decodes true ISO 8859-1. `TextDecoder("latin1")` is Windows-1252, which differs at 0x80-0x9F. */
@@ -58,11 +60,14 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
   if (end - start <= SHORT_TEXT && isAscii(bytes, start, end)) {
     return decodeLatin1(bytes, start, end);
   }
-  try {
-    return utf8Decoder.decode(bytes.subarray(start, end));
-  } catch {
-    return undefined;
-  }
+  // A fatal decoder would throw, which takes ten times as long as the decoding.
+  const part = bytes.subarray(start, end);
+  const text = utf8Decoder.decode(part);
+  if (!text.includes("\ufffd")) return text;
+  const again = part.includes(REPLACEMENT_LEAD) ? utf8Encoder.encode(text) : undefined;
+  return again?.length === part.length && again.every((byte, at) => byte === part[at])
+    ? text
+    : undefined;
 }
 
 /** Encodes UTF-8. Undefined if the text has half of a surrogate pair, which UTF-8 cannot hold. */

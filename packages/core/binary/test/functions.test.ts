@@ -38,6 +38,21 @@ it("keeps any Unicode text, with a byte-order mark too", () => {
   fc.assert(fc.property(fc.string({ unit: "binary" }), check), { examples: [["\ufeffa"]] });
 });
 
+it("refuses the UTF-8 that a fatal TextDecoder refuses", () => {
+  const fatal = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  const parts = fc.array(
+    fc.constantFrom("61", "ef", "bf", "bd", "efbfbd", "f09f98", "80", "eda080"),
+  );
+  fc.assert(
+    fc.property(parts, (texts) => {
+      const data = hex(texts.join(""));
+      if (binary.decodeUtf8(data) === undefined) expect(() => fatal.decode(data)).toThrow();
+      else expect(binary.decodeUtf8(data)).toBe(fatal.decode(data));
+    }),
+    { numRuns: 2000 },
+  );
+});
+
 it("converts integers of any size", () => {
   fc.assert(
     fc.property(fc.uint8Array({ minLength: 1, maxLength: 70, size: "max" }), (data) => {
