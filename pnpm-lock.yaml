@@ -44,6 +44,9 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+      fzstd:
+        specifier: ^0.1.1
+        version: 0.1.1
       prettier:
         specifier: ^3.10.3
         version: 3.10.3
@@ -92,6 +95,9 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+      fzstd:
+        specifier: ^0.1.1
+        version: 0.1.1
 
   packages/core/link:
     dependencies:
@@ -121,6 +127,24 @@ importers:
       '@vm/erlang-term':
         specifier: workspace:^
         version: link:../erlang-term
+
+  packages/formats/caml-bytecode:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/caml-marshal':
+        specifier: workspace:^
+        version: link:../caml-marshal
+
+  packages/formats/caml-marshal:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/compression':
+        specifier: workspace:^
+        version: link:../../core/compression
 
   packages/formats/erlang-term:
     dependencies:
@@ -217,6 +241,12 @@ importers:
       '@vm/brb':
         specifier: workspace:^
         version: link:../../machines/brb
+      '@vm/caml-bytecode':
+        specifier: workspace:^
+        version: link:../../formats/caml-bytecode
+      '@vm/caml-marshal':
+        specifier: workspace:^
+        version: link:../../formats/caml-marshal
       '@vm/compression':
         specifier: workspace:^
         version: link:../../core/compression
@@ -1506,6 +1536,9 @@ packages:
     resolution: {integrity: sha512-5xoDfX+fL7faATnagmWPpbFtwh/R77WmMMqqHGS65C3vvB0YHrgF+B1YmZ3441tMj5n63k0212XNoJwzlhffQw==}
     engines: {node: ^8.16.0 || ^10.6.0 || >=11.0.0}
     os: [darwin]
+
+  fzstd@0.1.1:
+    resolution: {integrity: sha512-dkuVSOKKwh3eas5VkJy1AW1vFpet8TA/fGmVA5krThl8YcOVE/8ZIoEA1+U1vEn5ckxxhLirSdY837azmbaNHA==}
 
   glob-parent@5.1.2:
     resolution: {integrity: sha512-AOIgSQCepiJYwP3ARnGx+5VnTu2HBYdzbGP45eLw1vr3zB3vZLeyed1sC9hnbcOc9/SrMyM5RPQrkGz4aS9Zow==}
@@ -3335,6 +3368,8 @@ snapshots:
 
   fsevents@2.3.3:
     optional: true
+
+  fzstd@0.1.1: {}
 
   glob-parent@5.1.2:
     dependencies:

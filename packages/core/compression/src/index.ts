@@ -3,3 +3,4 @@ export { isGzip, readGzip, readZlib } from "./containers.js";
 export { readDeflate, type InflateOptions } from "./inflate.js";
 export { decodeInflated } from "./inflated.js";
 export { isZip, readZip, type ZipEntry, type ZipOptions } from "./zip.js";
+export { readZstd, zstd } from "./zstd.js";

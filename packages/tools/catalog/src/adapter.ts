@@ -79,13 +79,17 @@ export interface ReadLimits {
 }
 
 /** A binary format and its model. */
-export interface Format<Model = unknown> {
+export interface Format<Model = unknown, Stored = unknown> {
   /** The version of the model's shape, from 1, as stored models state it. */
   modelVersion: number;
   /** Throws a `DecodeError` for bad input. */
   decode(bytes: Uint8Array, options: ReadLimits & SpanOptions): Model;
   /** Throws an `EncodeError` for a model that the format cannot hold. */
   encode(model: Model): Uint8Array;
+  /** The model as JSON can hold it, where it is not a tree. */
+  toStored?(model: Model): Stored;
+  /** The inverse of that. */
+  fromStored?(stored: Stored): Model;
   /** What matters most in a file. */
   summarize(model: Model): Summary;
 }

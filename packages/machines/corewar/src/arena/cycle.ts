@@ -30,7 +30,7 @@ export function takeTurns(state: State, budget: number): number {
     do {
       const slot = (word << 5) | (31 - Math.clz32(waiting));
       const bit = 1 << slot;
-      const opcode: Opcode = opcodes[slot];
+      const opcode = opcodes[slot];
       const pc = pcs[slot];
       if (opcode === IDLE) {
         const wait = WAITS[memory[pc]];

@@ -1,5 +1,5 @@
-import { DecodeError, EncodeError } from "@vm/binary";
-import type { ReadLimits } from "../adapter.js";
+import { DecodeError, EncodeError, Writer } from "@vm/binary";
+import type { Format, ReadLimits } from "../adapter.js";
 import { InputError } from "../errors.js";
 import { findSystem } from "../systems/index.js";
 import type { ModelFile } from "./read.js";
@@ -15,7 +15,7 @@ export async function pack(file: ModelFile, limits: ReadLimits = {}): Promise<Ui
     );
   }
 
-  const bytes = format.encode(model);
+  const bytes = format.encode(format.fromStored ? restore(format, model) : model);
   try {
     format.decode(bytes, limits);
   } catch (cause) {
@@ -23,4 +23,11 @@ export async function pack(file: ModelFile, limits: ReadLimits = {}): Promise<Ui
     throw new EncodeError(cause.path, `the file would not be valid: ${cause.reason}`, { cause });
   }
   return bytes;
+}
+
+/** A stored model of the wrong shape is an `EncodeError`, as it is for the encoder. */
+function restore(format: Format, stored: unknown): unknown {
+  let model: unknown;
+  Writer.encode(() => (model = format.fromStored?.(stored)));
+  return model;
 }

@@ -1,6 +1,8 @@
 import type { System } from "../system.js";
 import { beam } from "./beam.js";
 import { brb } from "./brb.js";
+import { camlBytecode } from "./caml-bytecode.js";
+import { camlMarshal } from "./caml-marshal.js";
 import { corewar } from "./corewar.js";
 import { deltarobot } from "./deltarobot.js";
 import { erlangTerm } from "./erlang-term.js";
@@ -12,6 +14,8 @@ import { serialLoader } from "./serial-loader.js";
 export const SYSTEMS: readonly System[] = [
   beam,
   erlangTerm,
+  camlBytecode,
+  camlMarshal,
   brb,
   corewar,
   pkone,

@@ -74,7 +74,9 @@ function show({ system, adapter, inputs: [input] }: Opened, options: Options): v
     return;
   }
   const model = format.decode(input.bytes, limits);
-  stdout.writeAll(writeModelFile(system.id, format.modelVersion, model));
+  stdout.writeAll(
+    writeModelFile(system.id, format.modelVersion, format.toStored?.(model) ?? model),
+  );
 }
 
 /** A damaged file is dumped too, with names on the fields that come before the damage. */

@@ -1,0 +1,143 @@
+import type { Reader, Writer } from "@vm/binary";
+import {
+  fieldsOf,
+  itemsOf,
+  list,
+  textOf,
+  writeMarshaled,
+  type MarshalDecoder,
+  type Value,
+} from "@vm/caml-marshal";
+import { readCode, writeCode } from "./code.js";
+import { writeMagic } from "./magic.js";
+import type { Archive, Unit } from "./model.js";
+
+// A unit's record has grown between releases, but has always had these at its two ends.
+enum Field {
+  Name = 0,
+  Position = 1,
+  CodeSize = 2,
+  Relocations = 3,
+  DebugPosition = -2,
+  DebugSize = -1,
+}
+const FEWEST_FIELDS = 6;
+
+/** The record of each unit. Undefined if the descriptor has another shape. */
+export function recordsOf({
+  kind,
+  descriptor: { value },
+}: Pick<Archive, "kind" | "descriptor">): Value[][] | undefined {
+  const records = (kind === "object" ? [value] : itemsOf(fieldsOf(value)?.at(0) ?? 1))?.map(
+    fieldsOf,
+  );
+  return records?.every((fields): fields is Value[] => (fields?.length ?? 0) >= FEWEST_FIELDS)
+    ? records
+    : undefined;
+}
+
+export function nameOf(record: Value[]): string {
+  return textOf(record[Field.Name]) ?? "?";
+}
+
+/** What the linker is to put at each byte offset of a unit's code. */
+export function relocationsOf(record: Value[]): Map<Value, Value> {
+  const pairs = (itemsOf(record[Field.Relocations]) ?? []).map((item) => fieldsOf(item) ?? []);
+  return new Map(pairs.map(([what, offset]) => [offset, what]));
+}
+
+/** The units lie one after another, each with its debug information, and the descriptor comes last. */
+export function readArchive(
+  reader: Reader,
+  values: MarshalDecoder,
+  kind: Archive["kind"],
+  version: number,
+): Archive {
+  const end = reader.u32("descriptorOffset");
+  const start = reader.offset;
+  if (end < start || end > reader.end)
+    reader.fail(
+      "invalid",
+      `0x${end.toString(16)} is outside the file`,
+      start - 4,
+      "descriptorOffset",
+    );
+  reader.offset = end;
+  const descriptor = reader.field("descriptor", () =>
+    reader.region(reader.remaining, () => values.read(reader)),
+  );
+  const refuse = (reason: string): never => reader.fail("invalid", reason, end, "descriptor");
+
+  function readUnit(record: Value[]): Unit {
+    const [position, size, debugPosition, debugSize] = [
+      Field.Position,
+      Field.CodeSize,
+      Field.DebugPosition,
+      Field.DebugSize,
+    ].map((field) => {
+      const value = record.at(field);
+      return typeof value === "number" ? value : refuse("a unit's position or size is no integer");
+    });
+    if (position !== reader.offset || debugPosition !== (debugSize === 0 ? 0 : position + size)) {
+      refuse(`the unit ${nameOf(record)} does not lie straight after what comes before it`);
+    }
+    return {
+      instructions: reader.region(size, readCode),
+      debug: reader.field("debug", () => reader.region(debugSize, () => values.readAll(reader))),
+    };
+  }
+
+  const records = recordsOf({ kind, descriptor }) ?? refuse("expected the record of each unit");
+  reader.offset = start;
+  const units = reader.field("units", () =>
+    reader.region(end - start, () =>
+      records.map((record, at) => reader.field(at, () => readUnit(record))),
+    ),
+  );
+  return { kind, version, units, descriptor };
+}
+
+export function writeArchive(writer: Writer, file: Archive): void {
+  const { kind, units, descriptor } = file;
+  const records = (
+    recordsOf(file) ?? writer.fail("expected the record of each unit", "descriptor")
+  ).map((record) => [...record]);
+  if (units.length !== records.length)
+    writer.expected(`the ${records.length} of the descriptor`, units.length, "units");
+  writeMagic(writer, file);
+  const offsetAt = writer.length;
+  writer.u32(0);
+
+  let index = 0;
+  writer.list("units", units, (_, { instructions, debug }) => {
+    const position = writer.length;
+    writeCode(writer, instructions);
+    const debugPosition = writer.length;
+    writer.list("debug", debug, writeMarshaled);
+    const record = records[index++];
+    record.splice(Field.Position, 2, position, debugPosition - position);
+    record.splice(
+      Field.DebugPosition,
+      2,
+      debug.length > 0 ? debugPosition : 0,
+      writer.length - debugPosition,
+    );
+  });
+
+  const end = writer.length;
+  writer.patch(offsetAt, () => writer.u32(end));
+  const value = withRecords(kind, descriptor.value, records);
+  writer.field("descriptor", () => writeMarshaled(writer, { ...descriptor, value }));
+}
+
+/** A copy of the descriptor in which each record has new fields. */
+function withRecords(kind: Archive["kind"], value: Value, records: Value[][]): Value {
+  const refill = (block: Value, fields: Value[]): Value =>
+    typeof block === "object" && "fields" in block ? { ...block, fields } : fields;
+  if (kind === "object") return refill(value, records[0]);
+  const [units, ...others] = fieldsOf(value) ?? [];
+  return refill(value, [
+    list((itemsOf(units) ?? []).map((unit, at) => refill(unit, records[at]))),
+    ...others,
+  ]);
+}

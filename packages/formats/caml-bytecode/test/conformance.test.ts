@@ -1,0 +1,90 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { expectSameBytes } from "#testing/bytes";
+import { vm } from "#testing/command";
+import { corpusPath, describeWith } from "#testing/conformance";
+import { scratchFolder } from "#testing/scratch";
+import { decode, disassemble, encode, findSection, moduleNames, releaseOf } from "../src/index.js";
+
+const run = (program, args, options) =>
+  execFileSync(program, args, { encoding: "latin1", maxBuffer: 2 ** 30, ...options });
+
+function expectRoundTrip(path) {
+  const bytes = readFileSync(path);
+  const file = decode(bytes);
+  expectSameBytes(encode(file), bytes, path);
+  return file;
+}
+
+/** A disassembly's instructions. How a global is shown differs, so that operand is left out. */
+function linesOf(text) {
+  const joined = text
+    .replace(/\n\s+((?:int|tag) \d+ ->)/g, ", $1")
+    .replace(/SWITCH ?, /g, "SWITCH ");
+  return Array.from(
+    joined.matchAll(/^ *(\d+) {2}([A-Z][A-Z_\d]+) ?(.*)$/gm),
+    ([, address, op, operands]) => {
+      // ocamldumpobj names GETPUBMET's method, but not the cache word after it.
+      const shown = /GLOBAL/.test(op)
+        ? ""
+        : op === "GETPUBMET"
+          ? operands.split(",")[0]
+          : operands.trim();
+      return `${address} ${op} ${shown}`;
+    },
+  );
+}
+
+describeWith(["ocamlc", "ocamlc.byte", "ocamldumpobj"], "the real OCaml", () => {
+  const scratch = scratchFolder();
+  const library = run("ocamlc", ["-where"]).trim();
+  const compiler = run("sh", ["-c", "command -v ocamlc.byte"]).trim();
+
+  it("installs a library that round-trips", () => {
+    const names = readdirSync(library, { recursive: true }).filter((name) =>
+      /\.cm[ioa]$/.test(name),
+    );
+    expect(names.length).toBeGreaterThan(300);
+    for (const name of names) expectRoundTrip(join(library, name));
+    expect(moduleNames(decode(readFileSync(join(library, "stdlib.cma"))))).toContain(
+      "Stdlib__List",
+    );
+  });
+
+  it.each([compiler, join(library, "std_exit.cmo")])(
+    "has %s, whose instructions we read as ocamldumpobj does",
+    (path) => {
+      const [ours, theirs] = [disassemble(expectRoundTrip(path)), run("ocamldumpobj", [path])].map(
+        linesOf,
+      );
+      const at = theirs.findIndex((line, index) => line !== ours[index]);
+      expect([ours[at], ours.length, ours.length > 3]).toEqual([theirs[at], theirs.length, true]);
+    },
+  );
+
+  it("runs an executable whose string was edited as JSON", () => {
+    scratch.write("hello.ml", 'let () = print_endline "Hello, camel"');
+    run("ocamlc", ["-g", "hello.ml", "-o", "hello"], { cwd: scratch.folder });
+    const file = expectRoundTrip(scratch.path("hello"));
+    expect(findSection(file, "DBUG").modules.length).toBeGreaterThan(1);
+    expect(disassemble(file)).toMatch(
+      /GETGLOBAL "Hello, camel"\n.*PUSHGETGLOBALFIELD Stdlib, \d+\n/,
+    );
+
+    const input = vm(["inspect", "--json", scratch.path("hello")]).stdout.replace(
+      "Hello, camel",
+      "Good morning, dromedary",
+    );
+    expect(vm(["pack", "-", "-o", scratch.path("edited")], { input }).stderr).toBe("");
+    expect(run("ocamlrun", [scratch.path("edited")])).toBe("Good morning, dromedary\n");
+  });
+});
+
+describeWith(["VM_CORPUS"], "the files of OCaml 3.10", () => {
+  it.each(["cmi", "cmo"])("round-trip as .%s", (extension) => {
+    const file = expectRoundTrip(corpusPath("caml", `3.10dev-pp_xml.${extension}`));
+    expect([moduleNames(file), releaseOf(file)]).toEqual([["Pp_xml"], "3.08 to 3.10"]);
+  });
+});

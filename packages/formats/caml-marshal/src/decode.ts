@@ -1,0 +1,89 @@
+import { Reader, type SpanOptions } from "@vm/binary";
+import { decodeInflated, readZstd } from "@vm/compression";
+import { GraphReader } from "./graph-reader.js";
+import { isMarshaled, readHeader, type Header } from "./header.js";
+import type { Marshaled } from "./model.js";
+
+/** What one decode may cost. Depth has no limit of its own, since nothing recurses. */
+export interface Limits {
+  /** How many values, integers and references included, may be read in all. Default: 30,000,000. */
+  maxValues: number;
+  /** How many bytes compressed data may inflate to in all. Default: 256 MiB. */
+  maxInflatedSize: number;
+}
+
+/** The options of {@link decode}. */
+export interface DecodeOptions extends SpanOptions, Partial<Limits> {}
+
+/** Decodes what `output_value` or `Marshal.to_bytes` wrote. */
+export function decode(bytes: Uint8Array, options: DecodeOptions = {}): Marshaled {
+  const reader = new Reader(bytes, { spans: options.spans });
+  const marshaled = new MarshalDecoder(options).read(reader);
+  const trailing = reader.rest("trailing");
+  return trailing ? { ...marshaled, trailing } : marshaled;
+}
+
+/** Reads the values inside another format or a stream. All that it reads shares one set of limits. */
+export class MarshalDecoder {
+  #values: number;
+  #inflatedSize: number;
+
+  constructor({ maxValues = 30_000_000, maxInflatedSize = 256 * 2 ** 20 }: Partial<Limits> = {}) {
+    this.#values = maxValues;
+    this.#inflatedSize = maxInflatedSize;
+  }
+
+  /** Reads one value from its header on, and leaves the reader, which is big-endian, just after it. */
+  read(reader: Reader): Marshaled {
+    const header = reader.field("header", readHeader);
+    const start = reader.offset;
+    if (header.kind !== "compressed")
+      return reader.region(header.length, () => this.#readData(reader, header));
+
+    const sizes = { limit: this.#inflatedSize, size: header.plainLength };
+    const data = reader.field("compressed", () =>
+      reader.region(header.length, () => readZstd(reader, sizes)),
+    );
+    this.#inflatedSize -= data.length;
+    const marshaled = decodeInflated(reader, start, data, (inner) =>
+      inner.region(data.length, () => this.#readData(inner, header)),
+    );
+    return { ...marshaled, compressed: reader.source.slice(start, reader.offset) };
+  }
+
+  /** Reads values for as long as one starts. */
+  readAll(reader: Reader): Marshaled[] {
+    const all: Marshaled[] = [];
+    while (isMarshaled(reader.source.subarray(reader.offset, reader.end)))
+      all.push(reader.field(all.length, () => this.read(reader)));
+    return all;
+  }
+
+  #readData(reader: Reader, header: Header): Marshaled {
+    const start = reader.offset;
+    if (header.objects > this.#values && header.objects <= reader.remaining) {
+      reader.fail("limit", `there are more values than the limit of ${this.#values}`);
+    }
+    reader.checkCount(header.objects, 1, "objects");
+    const graph = new GraphReader(reader, header, this.#values);
+    const marshaled: Marshaled = { value: graph.read() };
+    const { objects, words32, words64 } = graph.tally;
+    this.#values -= graph.ordinal;
+    if (header.objects !== objects && header.objects !== 0) {
+      reader.fail(
+        "invalid",
+        `the header announces ${header.objects} objects, but there are ${objects}`,
+        start,
+      );
+    }
+    const extraWords: [number, number] = [
+      (header.words32 ?? words32) - words32,
+      header.words64 - words64,
+    ];
+    if (header.kind === "big") marshaled.hasBigHeader = true;
+    if (header.objects !== objects) marshaled.noSharing = true;
+    if (extraWords.some(Boolean)) marshaled.extraWords = extraWords;
+    if (graph.longCodes.length > 0) marshaled.longCodes = graph.longCodes;
+    return marshaled;
+  }
+}

@@ -1,0 +1,143 @@
+import type { Compression } from "@vm/compression";
+
+/** What `output_value` wrote. `decode` returns one. */
+export interface Marshaled<Content = Value> {
+  /** The value. What was shared, or cyclic, is one object here too. */
+  value: Content;
+  /** Present if it has the Zstandard header of OCaml 5.1. */
+  compressed?: Compression;
+  /** Present if it has the 32-byte header that is meant for 4 GB and more. */
+  hasBigHeader?: true;
+  /** Present if it was written with `No_sharing`. */
+  noSharing?: true;
+  /** By how much the header's heap words, on 32 and 64 bits, pass what the value needs. */
+  extraWords?: [on32: number, on64: number];
+  /** Codes that are longer than they need be: which of the data's codes, from 0, and the code. */
+  longCodes?: [ordinal: number, code: number][];
+  /** Bytes after the value. */
+  trailing?: Uint8Array;
+}
+
+/**
+ * Any OCaml value. An `int`, a `char` or a constant constructor is a `number`, or beyond 2^53 a
+ * `bigint`. An array is a block of tag 0: a tuple, a record, an array, or a cell of a list.
+ */
+export type Value = number | bigint | Value[] | Block | Leaf | Infix;
+
+/** A value that holds no other. */
+export type Leaf = Text | Float | FloatArray | BoxedInteger | Bigarray | CodePointer;
+
+/** A block with a tag, such as a constructor that has arguments. */
+export interface Block<Field = Value> {
+  /** The kind of value. */
+  type: "block";
+  /** 0 to 250. */
+  tag: number;
+  /** The fields. */
+  fields: Field[];
+  /** The two colour bits of a long header, where they are not zero. Readers ignore them. */
+  colour?: number;
+}
+
+/** A `string` or `bytes`. */
+export interface Text {
+  /** The kind of value. */
+  type: "string";
+  /** Text if the bytes are UTF-8, and otherwise the bytes. */
+  value: string | Uint8Array;
+}
+
+/** What floats have apart from their values. */
+export interface FloatLayout {
+  /** Present if a big-endian machine wrote it. */
+  isBigEndian?: true;
+  /** The bits of each `NaN`, by its index. OCaml's own `nan` is not JavaScript's. */
+  nans?: [index: number, bits: bigint][];
+}
+
+/** A `float`. */
+export interface Float extends FloatLayout {
+  /** The kind of value. */
+  type: "float";
+  /** The value. */
+  value: number;
+}
+
+/** A `float array`, or a record of floats alone. */
+export interface FloatArray extends FloatLayout {
+  /** The kind of value. */
+  type: "floats";
+  /** The values. */
+  values: number[];
+}
+
+/** What every custom block has. */
+export interface Custom {
+  /** `old` up to OCaml 4.07. Absent where it is what later ones write for the type. */
+  form?: "old" | "sized" | "fixed";
+}
+
+/** An `int32`, `int64` or `nativeint`. */
+export interface BoxedInteger extends Custom {
+  /** The kind of value. */
+  type: "int32" | "int64" | "nativeint";
+  /** The value. */
+  value: number | bigint;
+  /** Present on a `nativeint` that takes eight bytes where four would do. */
+  isWide?: true;
+}
+
+/** What a Bigarray's elements are. */
+export type BigarrayKind =
+  | "float32"
+  | "float64"
+  | "int8"
+  | "uint8"
+  | "int16"
+  | "uint16"
+  | "int32"
+  | "int64"
+  | "int"
+  | "nativeint"
+  | "complex32"
+  | "complex64"
+  | "char"
+  | "float16";
+
+/** A Bigarray. `elementsOf` reads its data. */
+export interface Bigarray extends Custom {
+  /** The kind of value. */
+  type: "bigarray";
+  /** Its elements' type. */
+  kind: BigarrayKind;
+  /** Which index changes fastest: the last, or the first. */
+  layout: "c" | "fortran";
+  /** Up to 16 sizes. */
+  dimensions: number[];
+  /** The elements, big-endian. */
+  data: Uint8Array;
+  /** Present if `int` or `nativeint` elements take eight bytes, and not four. */
+  isWide?: true;
+  /** Present for the layout of OCaml 4.10 and earlier. */
+  isOld?: true;
+}
+
+/** The code of a closure. */
+export interface CodePointer {
+  /** The kind of value. */
+  type: "code";
+  /** Where it is in the program. */
+  offset: number;
+  /** The program's 16-byte digest. */
+  digest: Uint8Array;
+}
+
+/** One of several mutually recursive functions. */
+export interface Infix<Closure = Value> {
+  /** The kind of value. */
+  type: "infix";
+  /** Where it is in their closure, in bytes. */
+  offset: number;
+  /** Their closure. */
+  closure: Closure;
+}

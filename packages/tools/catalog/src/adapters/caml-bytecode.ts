@@ -1,0 +1,69 @@
+import { countOf } from "@vm/asm";
+import * as caml from "@vm/caml-bytecode";
+import { fieldsOf, fromTree, toTree, type Tree } from "@vm/caml-marshal";
+import type { Adapter, Format, Summary } from "../adapter.js";
+import { marshalOptions } from "./caml-marshal.js";
+
+const camlFormat: Format<caml.CamlFile, caml.CamlFile<Tree>> = {
+  modelVersion: 1,
+  decode: (bytes, options) => caml.decode(bytes, marshalOptions(options)),
+  encode: caml.encode,
+  toStored: (file) => caml.mapValues(file, toTree),
+  fromStored: (file) => caml.mapValues(file, fromTree),
+  summarize,
+};
+
+export const adapter: Adapter = {
+  format: camlFormat,
+  disassemble: (bytes, limits) => caml.disassemble(camlFormat.decode(bytes, limits)),
+};
+
+function summarize(file: caml.CamlFile): Summary {
+  const release = caml.releaseOf(file);
+  const names = caml.moduleNames(file);
+  const headline = `version ${String(file.version).padStart(3, "0")}${release ? ` (OCaml ${release})` : ""}, ${file.kind}`;
+  if (file.kind === "interface")
+    return { headline: `${headline} ${names[0]}`, fields: [], tables: [] };
+  if (file.kind !== "executable") {
+    const rows = file.units.map(({ instructions }, at) => [
+      names[at],
+      countOf(instructions.length, "instruction"),
+    ]);
+    return {
+      headline: file.kind === "object" ? `${headline} ${names[0]}` : headline,
+      fields: [],
+      tables: [{ title: "units", rows }],
+    };
+  }
+  return {
+    headline,
+    fields: [["launcher", countOf(file.launcher.length, "byte")]],
+    tables: [
+      {
+        title: "sections",
+        rows: file.sections.map((section) => [
+          section.id === "raw" ? section.name : section.id,
+          describe(section),
+        ]),
+      },
+      { title: "globals", rows: names.map((name) => [name]) },
+    ],
+  };
+}
+
+function describe(section: caml.Section): string {
+  switch (section.id) {
+    case "CODE":
+      return countOf(section.instructions.length, "instruction");
+    case "DATA":
+      return countOf(fieldsOf(section.content.value)?.length ?? 0, "global");
+    case "DBUG":
+      return countOf(section.modules.length, "module");
+    case "RNTM":
+      return section.path.replace(/[\0\n]$/, "");
+    case "raw":
+      return `${countOf(section.data.length, "byte")}, not decoded`;
+    default:
+      return "names" in section ? countOf(section.names.length, "name") : "a value";
+  }
+}

@@ -1,0 +1,59 @@
+import { countOf } from "@vm/asm";
+import { Reader, Writer } from "@vm/binary";
+import { format, fromTree, MarshalDecoder, toTree, writeMarshaled } from "@vm/caml-marshal";
+import type { DecodeOptions, Marshaled, Tree, Value } from "@vm/caml-marshal";
+import type { Adapter, Format, ReadLimits } from "../adapter.js";
+import { abridge } from "./wording.js";
+
+/** A file may hold several values, from as many calls of `output_value`. */
+interface Values<V = Value> {
+  values: Marshaled<V>[];
+  trailing?: Uint8Array;
+}
+
+const MOST_SHOWN = 20;
+
+const marshalFormat: Format<Values, Values<Tree>> = {
+  modelVersion: 1,
+  decode(bytes, options) {
+    const reader = new Reader(bytes, options);
+    const decoder = new MarshalDecoder(marshalOptions(options));
+    const values = reader.field("values", () => decoder.readAll(reader));
+    // Reading where no value starts gives the reason why.
+    if (values.length === 0) decoder.read(reader);
+    return { values, trailing: reader.rest("trailing") };
+  },
+  encode: ({ values, trailing }) =>
+    Writer.encode((writer) => {
+      writer.list("values", values, writeMarshaled);
+      if (trailing) writer.bytes(trailing, "trailing");
+    }),
+  toStored: (file) => ({
+    ...file,
+    values: file.values.map((item) => ({ ...item, value: toTree(item.value) })),
+  }),
+  fromStored: (file) => ({
+    ...file,
+    values: file.values.map((item) => ({ ...item, value: fromTree(item.value) })),
+  }),
+  summarize: ({ values }) => ({
+    headline: `${values[0].compressed ? "compressed" : values[0].hasBigHeader ? "big" : "small"} header, ${countOf(values.length, "value")}`,
+    fields: values
+      .slice(0, MOST_SHOWN)
+      .map(({ value }, index) => [`value ${index + 1}`, abridge(format(value))]),
+    tables: [],
+  }),
+};
+
+export const adapter: Adapter = {
+  format: marshalFormat,
+  disassemble: (bytes, limits) =>
+    marshalFormat
+      .decode(bytes, limits)
+      .values.map(({ value }) => `${format(value)}\n`)
+      .join(""),
+};
+
+export function marshalOptions({ maxItems, ...others }: ReadLimits): DecodeOptions {
+  return { ...others, maxValues: maxItems };
+}
