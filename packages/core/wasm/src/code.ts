@@ -15,6 +15,7 @@ enum Instruction {
   End = 0x0b,
   Br = 0x0c,
   BrIf = 0x0d,
+  BrTable = 0x0e,
   Call = 0x10,
   LocalGet = 0x20,
   LocalSet = 0x21,
@@ -148,6 +149,15 @@ export class Code {
   /** Pops a condition, and branches unless it is zero. */
   brIf(label: Label): this {
     return this.#indexed(Instruction.BrIf, this.#depth - label.depth);
+  }
+
+  /** Pops an index, and branches to that label, or to `otherwise` if there is none. */
+  brTable(labels: readonly Label[], otherwise: Label): this {
+    const push = (label: Label): void => pushUnsigned(this.#bytes, this.#depth - label.depth);
+    this.#bytes.push(Instruction.BrTable);
+    pushVector(this.#bytes, labels, push);
+    push(otherwise);
+    return this;
   }
 
   /** The body as the code section holds it, without its size. */

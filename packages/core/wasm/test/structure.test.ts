@@ -113,3 +113,16 @@ describe("findLoopHeaders", () => {
     expect(findLoopHeaders({ successors: [[1, 2], [3], [3], []], entries: [0] }).size).toBe(0);
   });
 });
+
+it("branches through a table", () => {
+  const builder = new ModuleBuilder();
+  const { code } = builder.define(
+    { parameters: [ValueType.I32], results: [ValueType.I32] },
+    "pick",
+  );
+  const [third, second, first] = [code.open(), code.open(), code.open()];
+  code.get(0).brTable([second, first, second], third);
+  for (const result of [10, 20, 30]) code.end().i32(result).op(Op.Return);
+  const { pick } = builder.instantiate(new LinearMemory(0, () => {}));
+  expect([0, 1, 2, 3, -1].map((index) => pick(index))).toEqual([20, 10, 20, 30, 30]);
+});
