@@ -188,3 +188,13 @@ it("gives bytes or a SourceError for any text", () => {
     { numRuns: 2000 },
   );
 });
+
+it("tells an address from a plain number", () => {
+  const ask = (tokens, layout, first) => {
+    const operand = asm.readExpression(tokens);
+    const write = (writer, place) => writer.u8(Number(place.usesLabel(operand)));
+    layout.emit(tokens.since(first), { size: 1, write });
+  };
+  const text = "ask 4\nask size\nask . + 1\nask end\nask past\nend:\nsize = 4\npast = end + size";
+  expect(assemble(text, { instructions: { ask } }).images.code).toEqual(hex("00 00 01 01 01"));
+});

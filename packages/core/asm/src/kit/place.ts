@@ -25,6 +25,11 @@ export class Place {
     return this.#symbols.evaluate(expression, this.address, this.#report);
   }
 
+  /** Whether it names a label or `.`, itself or through constants, and so is an address. */
+  usesLabel(expression: Expression): boolean {
+    return this.#symbols.usesLabel(expression);
+  }
+
   /** Its value, which must be in a range. `what` is for the error, such as "the address". */
   integer(expression: Expression, min: number, max: number, what = "the value"): number {
     return Number(this.check(expression, this.value(expression), min, max, what));

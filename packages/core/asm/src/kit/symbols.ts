@@ -27,6 +27,20 @@ export class SymbolTable {
     private readonly diagnostics: Diagnostics,
   ) {}
 
+  /** Whether an expression names a label or `.`, itself or through constants. */
+  usesLabel(expression: Expression): boolean {
+    const found = new Set([expression]);
+    for (const { terms } of found) {
+      for (const term of terms) {
+        if (typeof term === "bigint" || !("symbol" in term)) continue;
+        const definition = this.definitions.get(term.symbol);
+        if (definition?.expression) found.add(definition.expression);
+        else if (definition ?? term.symbol === HERE) return true;
+      }
+    }
+    return false;
+  }
+
   /** The first definition of a name stands, and a second is an error. */
   define(definition: Definition): void {
     const { name, range } = definition;
