@@ -1,0 +1,49 @@
+import { Access, type Code } from "@vm/wasm";
+import type { Version } from "../architecture.js";
+import { CELL_SIZE, CELLS } from "../machine/layout.js";
+import type { Plan } from "./plan.js";
+
+/** What is being compiled. */
+export interface Unit {
+  plan: Plan;
+  version: Version;
+  timerPeriod: number;
+}
+
+/** Where a function keeps the cells. */
+export interface Cells {
+  /** Pushes a cell, as an `i64`. */
+  get(cell: number): void;
+  /** Sets a cell to the `i64` that `push` pushes. */
+  set(cell: number, push: () => void): void;
+}
+
+/** What an instruction's code needs from the function that it is in. */
+export interface Context extends Unit {
+  code: Code;
+  cells: Cells;
+  /** An `i64` local that no instruction expects to last. */
+  scratch: number;
+  /** Counts the instruction as done, and goes on at an address. */
+  goTo(address: number): void;
+  /** Leaves the instruction to slower code. It must not have changed anything yet. */
+  giveUp(): void;
+  /** Pops a condition, and gives up unless it is zero. */
+  giveUpIf(): void;
+}
+
+/** The cells where the interpreter has them. */
+export function cellsInMemory(code: Code): Cells {
+  return {
+    get: (cell) => code.i32(0).access(Access.I64Load, CELLS + CELL_SIZE * cell),
+    set(cell, push) {
+      code.i32(0);
+      push();
+      code.access(Access.I64Store, CELLS + CELL_SIZE * cell);
+    },
+  };
+}
+
+export function setConstant({ code, cells }: Context, cell: number, value: number): void {
+  cells.set(cell, () => code.i64(BigInt(value)));
+}

@@ -1,0 +1,112 @@
+import {
+  ADDRESS_MASK,
+  hex,
+  INSTRUCTION_SIZE,
+  resetAddress,
+  USER_START,
+  VECTOR_SIZE,
+  versionOf,
+  type CpuOptions,
+  type Version,
+} from "./architecture.js";
+import { decode } from "./decode.js";
+import { formatInstruction, OPERAND_MASKS } from "./format.js";
+import type { Item } from "./model.js";
+import { BY_OPCODE, readFields, type Fields } from "./opcodes.js";
+
+/** A line of the text, at an address. */
+interface Row {
+  address: number;
+  /** The address that it names, if it is a jump or a vector. */
+  target?: number;
+  /** Its text, given the target's label if that has one. */
+  format(label: string | undefined): string;
+  remark?: string;
+}
+
+const INDENT = "    ";
+const TEXT_WIDTH = 36;
+
+/** An image as assembly, which {@link assemble} turns into the same bytes for the same version. */
+export function disassemble(bytes: Uint8Array, options: CpuOptions = {}): string {
+  const version = versionOf(options);
+  const { vectors, items } = decode(bytes, options);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const rows = vectors ? vectorRows(vectors) : [];
+  let address = vectors ? USER_START : 0;
+  for (const item of items) {
+    rows.push(...itemRows(item, address, view, version));
+    address += sizeOf(item);
+  }
+
+  const targets = new Set(rows.map(({ target }) => target));
+  const named = rows.filter((row) => targets.has(row.address));
+  const labels = new Map<number | undefined, string>(
+    named.map((row) => [row.address, `L${hex(row.address).slice(2)}`]),
+  );
+  const lines = [`; CPU v${version}`];
+  if (resetAddress(version) > 0) lines.push(`${INDENT}.org 0`);
+  for (const row of rows) {
+    const label = labels.get(row.address);
+    if (label) lines.push(`${label}:`);
+    const text = row.format(labels.get(row.target)).padEnd(TEXT_WIDTH);
+    lines.push(`${INDENT}${text} ; ${hex(row.address)}  ${row.remark ?? ""}`.trimEnd());
+  }
+  return `${lines.join("\n")}\n`;
+}
+
+function sizeOf(item: Item): number {
+  if (item.type === "instruction") return INSTRUCTION_SIZE;
+  return item.type === "zeros" ? item.length : item.bytes.length;
+}
+
+function vectorRows(vectors: number[]): Row[] {
+  const rows = vectors.map((target, vector): Row => ({
+    address: VECTOR_SIZE * vector,
+    target: target || undefined,
+    format: (label) => `.word ${label ?? hex(target)}`,
+    remark: `vector ${vector}`,
+  }));
+  const end = VECTOR_SIZE * vectors.length;
+  return end < USER_START ? [...rows, spaceRow(end, USER_START - end)] : rows;
+}
+
+function spaceRow(address: number, length: number): Row {
+  return { address, format: () => `.space ${length}` };
+}
+
+function itemRows(item: Item, address: number, view: DataView, version: Version): Row[] {
+  if (item.type === "zeros") return [spaceRow(address, item.length)];
+  if (item.type === "data") return dataRows(item.bytes, address);
+  const fields = readFields(view, address);
+  if (hasIgnoredBits(fields)) {
+    const format = (): string => `.quad ${hex(view.getBigUint64(address, true), 16)}`;
+    return [{ address, format, remark: `runs as ${formatInstruction(fields, version)}` }];
+  }
+  const target = targetOf(fields, address);
+  return [{ address, target, format: (label) => formatInstruction(fields, version, label) }];
+}
+
+function dataRows(bytes: Uint8Array, address: number): Row[] {
+  return Array.from({ length: Math.ceil(bytes.length / INSTRUCTION_SIZE) }, (_, row) => {
+    const start = row * INSTRUCTION_SIZE;
+    const part = [...bytes.subarray(start, start + INSTRUCTION_SIZE)];
+    return {
+      address: address + start,
+      format: () => `.byte ${part.map((byte) => hex(byte, 2)).join(", ")}`,
+      remark: String.fromCharCode(...part).replace(/[^!-~ ]/g, "."),
+    };
+  });
+}
+
+/** The assembler refuses an operand that the CPU would cut short, so these are written as data. */
+function hasIgnoredBits({ opcode, imm32 }: Fields): boolean {
+  const operands = BY_OPCODE[opcode]?.operands ?? [];
+  return operands.some((operand) => (imm32 & ~(OPERAND_MASKS[operand] ?? -1)) !== 0);
+}
+
+function targetOf({ opcode, imm32 }: Fields, address: number): number | undefined {
+  const operand = BY_OPCODE[opcode]?.operands[0];
+  if (operand === "target") return imm32 & ADDRESS_MASK;
+  return operand === "distance" ? address + imm32 : undefined;
+}
