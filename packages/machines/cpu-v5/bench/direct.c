@@ -33,7 +33,16 @@ static uint64_t memory(void) {
   return primes;
 }
 
-static uint64_t fib(uint64_t n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
+/* Makes each of the 48 million calls, as the workload does. */
+__attribute__((noinline)) static uint64_t calls(uint64_t n) {
+  if (n < 2) return n;
+  uint64_t sum = calls(n - 1) + calls(n - 2);
+  __asm__ volatile("" : "+r"(sum));
+  return sum;
+}
+
+/* Left to itself, the compiler inlines this and shares equal calls, so that most are never made. */
+static uint64_t folded(uint64_t n) { return n < 2 ? n : folded(n - 1) + folded(n - 2); }
 
 int main(int argc, char **argv) {
   if (argc != 2) return 2;
@@ -41,7 +50,8 @@ int main(int argc, char **argv) {
   clock_gettime(CLOCK_MONOTONIC, &start);
   volatile uint64_t result = !strcmp(argv[1], "alu")      ? alu()
                              : !strcmp(argv[1], "memory") ? memory()
-                                                          : fib(term);
+                             : !strcmp(argv[1], "calls")  ? calls(term)
+                                                          : folded(term);
   clock_gettime(CLOCK_MONOTONIC, &end);
   printf("%" PRIu64 " %f\n", result,
          (end.tv_sec - start.tv_sec) * 1e3 + (end.tv_nsec - start.tv_nsec) / 1e6);

@@ -5,9 +5,15 @@ import * as bench from "#testing/bench";
 import { assemble, createMachine } from "../src/index.js";
 
 const FOLDER = "packages/machines/cpu-v5/bench";
-const WORKLOADS = ["alu", "memory", "calls"];
+/** Each workload, and the function of direct.c that it is compared with. */
+const WORKLOADS = [
+  ["alu", "alu"],
+  ["memory", "memory"],
+  ["calls", "calls"],
+  ["calls", "folded"],
+];
 const PERIODS = [0, 256];
-const ROUNDS = 7;
+const ROUNDS = 5;
 const CHILD = "--child";
 const STARTS = 2000;
 
@@ -45,19 +51,19 @@ function raceChecked(lines: string[][], image: Uint8Array): number[] {
 function compareWithC(): void {
   const [direct, interpreter] = ["direct", "switch"].map(buildC);
   const read = (name: string): string => readFileSync(join(FOLDER, `${name}.asm`), "utf8");
-  const rows = WORKLOADS.flatMap((name) =>
+  const rows = WORKLOADS.flatMap(([name, inC]) =>
     PERIODS.map((period) => {
       const lines = [
         [process.execPath, process.argv[1], CHILD, String(period)],
         [interpreter, String(period)],
-        [direct, name],
+        [direct, inC],
       ];
       const [ours, switched, native] = raceChecked(
         lines,
         assemble(read(name) + read("timer")).bytes,
       );
       return [
-        name,
+        name === inC ? name : `${name}, ${inC} in C`,
         period === 0 ? "off" : String(period),
         bench.milliseconds(ours),
         `${bench.milliseconds(switched)}, ${bench.ratio(switched / ours)} ours`,

@@ -6,7 +6,7 @@
 ; pushes its own return address, and the kernel puts the code back.
 ;
 ; The programs have R0 to R3, SP and Z. The kernel keeps the rest: R15 is the running task, R14 is
-; zero, R13 is where that task resumed, and R8 to R12 are scratch.
+; zero, R13 is where that task resumed, R7 counts switches, and R8 to R12 are scratch.
 
 CONSOLE_OUT = 0xFE00
 KERNEL_SP   = 0xFDFF
@@ -71,6 +71,13 @@ uncover:
         CMP R8, R9
         JNZ_R R11
         LOAD64_BO R15, [R15+NEXT]
+
+        ADD R7, R7, R10         ; a switch of fixed length might always end on a tick and starve a
+        MOV_RI R8, 16           ; task, so two in each four take a little longer
+        AND R8, R7, R8
+        JZ_ABS resume
+        JMP_REL 8
+        JMP_REL 8
 
 resume: LOAD64_BO R0, [R15+SAVED]
         LOAD64_BO R1, [R15+SAVED+8]

@@ -2,7 +2,6 @@ import {
   ADDRESS_MASK,
   hex,
   INSTRUCTION_SIZE,
-  resetAddress,
   USER_START,
   VECTOR_SIZE,
   versionOf,
@@ -27,7 +26,7 @@ interface Row {
 const INDENT = "    ";
 const TEXT_WIDTH = 36;
 
-/** An image as assembly, which {@link assemble} turns into the same bytes for the same version. */
+/** An image as assembly, which {@link assemble} turns into the same bytes. */
 export function disassemble(bytes: Uint8Array, options: CpuOptions = {}): string {
   const version = versionOf(options);
   const { vectors, items } = decode(bytes, options);
@@ -44,8 +43,7 @@ export function disassemble(bytes: Uint8Array, options: CpuOptions = {}): string
   const labels = new Map<number | undefined, string>(
     named.map((row) => [row.address, `L${hex(row.address).slice(2)}`]),
   );
-  const lines = [`; CPU v${version}`];
-  if (resetAddress(version) > 0) lines.push(`${INDENT}.org 0`);
+  const lines = [`; CPU v${version}`, `${INDENT}.org 0`];
   for (const row of rows) {
     const label = labels.get(row.address);
     if (label) lines.push(`${label}:`);

@@ -1,11 +1,15 @@
 import { Access, type Code } from "@vm/wasm";
 import type { Version } from "../architecture.js";
 import { CELL_SIZE, CELLS } from "../machine/layout.js";
+import type { Constants } from "./constants.js";
 import type { Plan } from "./plan.js";
 
 /** What is being compiled. */
 export interface Unit {
   plan: Plan;
+  constants: Constants;
+  /** The end of the highest instruction in user memory. A store above it cannot change code. */
+  codeEnd: number;
   version: Version;
   timerPeriod: number;
 }

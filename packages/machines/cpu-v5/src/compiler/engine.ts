@@ -3,11 +3,15 @@ import { INSTRUCTION_SIZE } from "../architecture.js";
 import { interpret } from "../machine/interpret.js";
 import type { State } from "../machine/state.js";
 import { compile, type Compiled } from "./compile.js";
-import { makePlan, type Plan } from "./plan.js";
+import { findConstants, type Constants } from "./constants.js";
+import { codeEndOf, makePlan, type Plan } from "./plan.js";
 
 /** Compiling takes about as long as interpreting this many steps, plus some for each instruction. */
-const COST = 50_000;
+const COST = 10_000;
 const COST_PER_INSTRUCTION = 1000;
+/** The steps before the first compiling. An interpreter that has just started is slow itself. */
+const WARM_UP = 4000;
+const WARM_UP_PER_INSTRUCTION = 100;
 /** The wait before an eager engine compiles a second time. Each later one is longer. */
 const FIRST_WAIT = 16;
 const WAIT_GROWTH = 4;
@@ -23,9 +27,12 @@ export class CompiledEngine {
   steps = 0;
   readonly #state: State;
   #plan: Plan = new Map();
+  #constants: Constants = new Map();
   #compiled: Compiled | undefined;
   /** Code that the guest rewrites too often to be worth compiling. */
   readonly #volatile = new Set<number>();
+  /** Registers that were taken for constants, and were not. */
+  readonly #variable = new Set<number>();
   /** How many steps to interpret before compiling again. */
   #wait: number;
   /** The steps of each kind since the last compiling. */
@@ -36,7 +43,7 @@ export class CompiledEngine {
 
   constructor(state: State, isEager: boolean) {
     this.#state = state;
-    this.#wait = isEager ? 0 : COST;
+    this.#wait = isEager ? 0 : WARM_UP;
   }
 
   /** Runs until `state.count` is `end`, which is less than 2^30 away, or until the guest stops. */
@@ -79,9 +86,11 @@ export class CompiledEngine {
     return done === budget;
   }
 
-  /** Whether memory holds what was compiled. A guest that patches its code often puts it back. */
+  /** Whether the state is what was compiled for. A guest that patches its code often puts it back. */
   #isCurrent(): boolean {
-    const { overwritten } = this.#state.profile;
+    const { cells, profile } = this.#state;
+    for (const [register, value] of this.#constants) if (cells[register] !== value) return false;
+    const { overwritten } = profile;
     if (overwritten.size === 0) return true;
     for (const address of overwritten) {
       if (this.#hasChanged(address)) return false;
@@ -107,15 +116,26 @@ export class CompiledEngine {
     for (const address of hasPaid ? [] : profile.overwritten) {
       if (this.#hasChanged(address)) this.#volatile.add(address);
     }
+    for (const [register, value] of this.#constants) {
+      if (this.#state.cells[register] !== value) this.#variable.add(register);
+    }
 
-    this.#plan = makePlan(this.#state, this.#volatile);
-    this.#compiled = tryCompiling(this.#state, this.#plan);
+    const plan = makePlan(this.#state, this.#volatile);
+    const warmUp = WARM_UP_PER_INSTRUCTION * plan.size;
+    if (!this.#compiled && this.#wait > 0 && this.#wait < warmUp) {
+      this.#wait = warmUp;
+      return;
+    }
+    this.#plan = plan;
+    this.#constants = findConstants(this.#state, this.#plan, this.#variable);
+    this.#compiled = tryCompiling(this.#state, this.#plan, this.#constants);
     this.#compiledSince = 0;
     const cost = COST + COST_PER_INSTRUCTION * this.#plan.size;
     const wait = Math.min(cost, Math.max(FIRST_WAIT, WAIT_GROWTH * this.#wait));
     this.#wait = this.#compiled ? wait : Infinity;
 
     profile.hasGrown = false;
+    profile.codeEnd = codeEndOf(this.#plan);
     profile.overwritten.clear();
     const { compiledMap } = this.#state;
     compiledMap.fill(0);
@@ -124,9 +144,9 @@ export class CompiledEngine {
 }
 
 /** Undefined if the runtime has no WebAssembly, or no memory to give it. */
-function tryCompiling(state: State, plan: Plan): Compiled | undefined {
+function tryCompiling(state: State, plan: Plan, constants: Constants): Compiled | undefined {
   try {
-    return isWasmAvailable() ? compile(state, plan) : undefined;
+    return isWasmAvailable() ? compile(state, plan, constants) : undefined;
   } catch (error) {
     if (error instanceof RangeError) return undefined;
     throw error;

@@ -73,10 +73,10 @@ function emitOther(context: Context, step: Step): void {
       return emitIfZero(context, Op.I64Ne, () => emitIndirect(context, step));
 
     case Opcode.PUSH8:
-      checkIndexed(context, Cell.Sp, 0, 1, true).store(() => cells.get(ra));
+      checkIndexed(context, step, Cell.Sp, 0, 1, true).store(() => cells.get(ra));
       return moveSp(context, -1);
     case Opcode.POP8: {
-      const top = checkIndexed(context, Cell.Sp, 1, 1, false);
+      const top = checkIndexed(context, step, Cell.Sp, 1, 1, false);
       cells.set(rd, () => top.load());
       return moveSp(context, 1);
     }
@@ -85,7 +85,7 @@ function emitOther(context: Context, step: Step): void {
     case Opcode.CALL_R:
       return emitIndirect(context, step, (target) => emitCall(context, step, target));
     case Opcode.RET: {
-      checkIndexed(context, Cell.Sp, 1, RETURN_ADDRESS_SIZE, false).load();
+      checkIndexed(context, step, Cell.Sp, 1, RETURN_ADDRESS_SIZE, false).load();
       code.set(scratch);
       const cases = targets.map((target): Case => [asPushed(target), target]);
       return emitSearch(context, cases, (target) => {
@@ -115,10 +115,10 @@ function asPushed(address: number): bigint {
   return (BigInt(address & 0xff) << 56n) | (BigInt(address >> 8) << 48n);
 }
 
-function emitCall(context: Context, { address }: Step, target: number): void {
+function emitCall(context: Context, step: Step, target: number): void {
   const size = RETURN_ADDRESS_SIZE;
-  const block = checkIndexed(context, Cell.Sp, 1 - size, size, true);
-  block.store(() => context.code.i64(asPushed(address + INSTRUCTION_SIZE)));
+  const block = checkIndexed(context, step, Cell.Sp, 1 - size, size, true);
+  block.store(() => context.code.i64(asPushed(step.address + INSTRUCTION_SIZE)));
   moveSp(context, -size);
   context.goTo(target);
 }

@@ -1,8 +1,8 @@
 import { findLoopHeaders, reversePostorder, type Graph } from "@vm/wasm";
-import { successorsOf, type Plan, type Step } from "./plan.js";
+import { successorsOf, type Step } from "./plan.js";
 import { isSystem } from "./system.js";
 
-/** The loops of a plan and what follows them, as a graph whose nodes are instructions. */
+/** The loops of a region and what follows them, as a graph whose nodes are instructions. */
 export interface Loops {
   steps: Step[];
   /** The node of each address. */
@@ -18,8 +18,8 @@ export interface Loops {
 /** The most steps between checkpoints, and so about the most that the timer leaves to the stepper. */
 const LONGEST_RUN = 32;
 
-export function findLoops(plan: Plan): Loops {
-  const steps = [...plan.values()].filter((step) => !isSystem(step));
+export function findLoops(region: Step[]): Loops {
+  const steps = region.filter((step) => !isSystem(step));
   const nodes = new Map(steps.map(({ address }, node) => [address, node]));
   const successors = steps.map((step) =>
     successorsOf(step).flatMap((address) => nodes.get(address) ?? []),

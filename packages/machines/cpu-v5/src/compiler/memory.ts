@@ -30,7 +30,7 @@ export function emitTransfer(context: Context, step: Step, transfer: Transfer): 
   const { rd, ra, rb, imm32 } = step;
   const address = imm32 & ADDRESS_MASK;
   const place = isIndexed
-    ? checkIndexed(context, ra, imm32, width, isStore)
+    ? checkIndexed(context, step, ra, imm32, width, isStore)
     : checkAbsolute(context, address, width, isStore);
 
   if (!isIndexed && address >= MMIO_START && version >= Since.Traps) emitPrint(context, ra);
@@ -41,30 +41,34 @@ export function emitTransfer(context: Context, step: Step, transfer: Transfer): 
 /** Gives up unless a cell plus an offset is an aligned user address, and for a store is not code. */
 export function checkIndexed(
   context: Context,
+  { storesAbove }: Step,
   base: number,
   offset: number,
   width: number,
   isStore: boolean,
 ): Checked {
-  const { code, cells, scratch } = context;
+  const { code, cells, scratch, codeEnd } = context;
+  // Most stores go only above all code, where the range check says enough.
+  const isClear = isStore && storesAbove >= codeEnd;
+  const start = isClear ? codeEnd : USER_START;
   cells.get(base);
   code
-    .i64(BigInt(offset - USER_START))
+    .i64(BigInt(offset - start))
     .op(Op.I64Add)
     .tee(scratch);
   // Rotating puts the bits that must be zero on top, so one comparison checks the alignment too.
   if (width > 1) code.i64(BigInt(Math.log2(width))).op(Op.I64Rotr);
-  code.i64(BigInt((MMIO_START - USER_START) / width)).op(Op.I64GeU);
+  code.i64(BigInt((MMIO_START - start) / width)).op(Op.I64GeU);
   context.giveUpIf();
 
   const pushAddress = (): unknown => code.get(scratch).op(Op.I32WrapI64);
-  if (isStore) {
+  if (isStore && !isClear) {
     pushAddress();
     code.i32(Math.log2(INSTRUCTION_SIZE)).op(Op.I32ShrU);
-    code.access(Access.I32Load8U, COMPILED_MAP + USER_START / INSTRUCTION_SIZE);
+    code.access(Access.I32Load8U, COMPILED_MAP + start / INSTRUCTION_SIZE);
     context.giveUpIf();
   }
-  return placeAt(context, pushAddress, USER_START, width);
+  return placeAt(context, pushAddress, start, width);
 }
 
 function checkAbsolute(

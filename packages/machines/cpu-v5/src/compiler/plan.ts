@@ -8,6 +8,7 @@ import {
   MMIO_START,
   Port,
   Since,
+  USER_START,
 } from "../architecture.js";
 import type { State } from "../machine/state.js";
 import { Opcode, operationOf, readFields, type Fields, type Operation } from "../opcodes.js";
@@ -21,6 +22,8 @@ export interface Step extends Fields {
   targets: number[];
   /** The address after it, if it can go on there. */
   next: number | undefined;
+  /** The lowest address that it has been seen to write to. */
+  storesAbove: number;
 }
 
 /** The instructions to compile, in the order of their addresses. */
@@ -53,9 +56,9 @@ const INDIRECT: readonly Opcode[] = [
 export function makePlan(state: State, excluded: ReadonlySet<number>): Plan {
   const { seenMap } = state;
   const found = new Set(isFetchable(state.pc) ? [state.pc] : []);
-  seenMap.forEach((isSeen, slot) => {
-    if (isSeen) found.add(slot * INSTRUCTION_SIZE);
-  });
+  for (let slot = seenMap.indexOf(1); slot >= 0; slot = seenMap.indexOf(1, slot + 1)) {
+    found.add(slot * INSTRUCTION_SIZE);
+  }
 
   const steps: Step[] = [];
   for (const address of found) {
@@ -68,6 +71,12 @@ export function makePlan(state: State, excluded: ReadonlySet<number>): Plan {
   return new Map(steps.sort((a, b) => a.address - b.address).map((step) => [step.address, step]));
 }
 
+/** The end of the highest instruction in user memory. */
+export function codeEndOf(plan: Plan): number {
+  const highest = [...plan.keys()].findLast(isUserAddress);
+  return highest === undefined ? USER_START : highest + INSTRUCTION_SIZE;
+}
+
 export function successorsOf({ targets, next }: Step): number[] {
   return next === undefined ? targets : [next, ...targets];
 }
@@ -78,7 +87,8 @@ function readStep(state: State, address: number): Step | undefined {
   if (!operation) return undefined;
   const { opcode, operands } = operation;
   const next = NEVER_GOES_ON.includes(opcode) ? undefined : address + INSTRUCTION_SIZE;
-  const step = { ...fields, opcode, address, operation, next };
+  const storesAbove = state.profile.lowestStores.get(address) ?? ADDRESS_MASK;
+  const step = { ...fields, opcode, address, operation, next, storesAbove };
   if (operands[0] === "target") return { ...step, targets: [fields.imm32 & ADDRESS_MASK] };
   if (operands[0] === "distance") return { ...step, targets: [address + fields.imm32] };
   const isIndirect = INDIRECT.includes(opcode);

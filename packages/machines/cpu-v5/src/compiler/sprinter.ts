@@ -9,6 +9,7 @@ import {
   type Signature,
 } from "@vm/wasm";
 import { Cell } from "../machine/layout.js";
+import { withConstants } from "./constants.js";
 import { cellsInMemory, type Cells, type Context, type Unit } from "./context.js";
 import { emitInstruction } from "./instructions.js";
 import type { Loops } from "./loops.js";
@@ -33,6 +34,10 @@ export function emitSprinter(code: Code, unit: Unit, loops: Loops): void {
   const steps = reached.map((node) => loops.steps[node]);
   const written = new Set([...IMPLICIT, ...steps.flatMap(writtenBy)]);
   const used = new Set([...written, ...steps.flatMap(({ ra, rb }) => [ra, rb])]);
+  for (const register of unit.constants.keys()) {
+    written.delete(register);
+    used.delete(register);
+  }
   const locals: number[] = [];
   const memory = cellsInMemory(code);
   for (const cell of used) {
@@ -49,7 +54,8 @@ export function emitSprinter(code: Code, unit: Unit, loops: Loops): void {
 
   const pc = code.local(I32);
   code.block((exit) => {
-    const base = { ...unit, code, cells, scratch: code.local(I64) };
+    const scratch = code.local(I64);
+    const base = { ...unit, code, cells: withConstants(code, cells, unit.constants), scratch };
     new TreeEmitter(base, loops, findRoots(loops, reached), pc, exit).emit();
   });
   for (const cell of written) memory.set(cell, () => cells.get(cell));

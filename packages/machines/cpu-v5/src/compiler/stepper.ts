@@ -1,10 +1,12 @@
 import { Op, ValueType, type Code, type Label, type Signature } from "@vm/wasm";
-import { INSTRUCTION_SIZE, SLOT_COUNT } from "../architecture.js";
+import { INSTRUCTION_SIZE } from "../architecture.js";
 import { Cell } from "../machine/layout.js";
 import { Vector } from "../machine/traps.js";
+import { withConstants } from "./constants.js";
 import { cellsInMemory, type Unit } from "./context.js";
 import { emitInstruction } from "./instructions.js";
 import type { Loops } from "./loops.js";
+import type { Step } from "./plan.js";
 import { emitSystem, emitTrap, isSystem, type SystemContext } from "./system.js";
 
 // The stepper can start and stop at any instruction, so it is what makes budgets and the timer
@@ -31,8 +33,14 @@ interface Labels {
   steps: Map<number, Label>;
 }
 
-/** `sprinter` is the index of that function, if the plan has any loop. */
-export function emitStepper(code: Code, unit: Unit, loops: Loops, sprinter?: number): void {
+/** `sprinter` is the index of that function, if the region has any loop. */
+export function emitStepper(
+  code: Code,
+  unit: Unit,
+  region: Step[],
+  loops: Loops,
+  sprinter?: number,
+): void {
   const floor = code.local(I32);
   const scratch = code.local(I64);
   code.block((exit) => {
@@ -47,9 +55,10 @@ export function emitStepper(code: Code, unit: Unit, loops: Loops, sprinter?: num
         labels.dispatch = dispatch;
         code.block((sprint) => {
           labels.sprint = sprint;
-          for (const address of [...unit.plan.keys()].reverse()) steps.set(address, code.open());
+          for (const { address } of region.toReversed()) steps.set(address, code.open());
           emitDispatch(code, labels);
-          for (const [address, step] of unit.plan) {
+          for (const step of region) {
+            const { address } = step;
             code.end().i32(address).set(PC);
             code.get(FUEL).op(Op.I32Eqz).brIf(refuel);
             (isSystem(step) ? emitSystem : emitInstruction)(contextAt(address), step);
@@ -64,13 +73,11 @@ export function emitStepper(code: Code, unit: Unit, loops: Loops, sprinter?: num
 }
 
 function emitDispatch(code: Code, { steps, exit }: Labels): void {
-  const slots = Array.from({ length: SLOT_COUNT }, (_, slot) => steps.get(slot * INSTRUCTION_SIZE));
-  const used = slots.slice(0, slots.findLastIndex(Boolean) + 1);
-  code.get(PC).i32(Math.log2(INSTRUCTION_SIZE)).op(Op.I32ShrU);
-  code.brTable(
-    used.map((label) => label ?? exit),
-    exit,
-  );
+  const first = Math.min(...steps.keys());
+  const length = (Math.max(...steps.keys()) - first) / INSTRUCTION_SIZE + 1;
+  const table = Array.from({ length }, (_, at) => steps.get(first + at * INSTRUCTION_SIZE) ?? exit);
+  code.get(PC).i32(first).op(Op.I32Sub).i32(Math.log2(INSTRUCTION_SIZE)).op(Op.I32ShrU);
+  code.brTable(table, exit);
 }
 
 /** Ends the run if the budget is spent, takes the timer if it is due, and sets the fuel. */
@@ -116,7 +123,7 @@ function makeContext(
   return {
     ...unit,
     code,
-    cells: cellsInMemory(code),
+    cells: withConstants(code, cellsInMemory(code), unit.constants),
     scratch,
     pc: PC,
     giveUp: () => code.br(labels.exit),

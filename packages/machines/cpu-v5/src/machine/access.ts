@@ -32,6 +32,7 @@ export function transferData(state: State, transfer: Transfer): number {
 
 /** Every write to the guest's memory reports here, since it may change compiled code. */
 export function noteWrite(state: State, address: number): void {
+  state.profile.noteStore(state.pc, address);
   const slot = address >> 3;
   if (state.bytes[COMPILED_MAP + slot] !== 0) state.profile.overwritten.add(slot << 3);
 }

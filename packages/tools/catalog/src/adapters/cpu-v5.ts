@@ -30,7 +30,7 @@ export const adapter: Adapter = {
     reformat: (input) => cpu.disassemble(assemble(input, {}).bytes),
   },
   assemble,
-  disassemble: (bytes, _, options) => cpu.disassemble(bytes, options as OwnOptions),
+  disassemble: (bytes, _, options) => cpu.disassemble(bytes, options),
 
   start([input], host, { engine, options }) {
     const { entry, ...own } = options as OwnOptions;
@@ -53,7 +53,7 @@ const OUTSIDE =
   "warning: the image ends before 0x0100, where this CPU starts; for v1 or v2, give --cpu";
 
 function assemble({ bytes, name }: Input, options: Options): cpu.Program {
-  return cpu.assemble(new Source(bytes, name), options as OwnOptions);
+  return cpu.assemble(new Source(bytes, name), options);
 }
 
 /** Address 0 usually holds a HALT, so such a program seems to have finished. */

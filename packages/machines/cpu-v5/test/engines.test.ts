@@ -1,0 +1,221 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { expectSameBytes, thrownBy } from "#testing/bytes";
+import { command } from "#testing/command";
+import { assemble, createMachine, DecodeError, memoryHost } from "../src/index.js";
+import { budgets, programs } from "./programs.js";
+import { example, run } from "./running.js";
+
+const ENGINES = ["interpreter", "compiled"];
+
+function start(image, options, engine) {
+  const host = memoryHost("some input");
+  return { host, machine: createMachine(image, host, { ...options, engine }) };
+}
+
+function observe({ machine, host }, budget) {
+  const stop = machine.run(budget);
+  const { steps, pc } = machine;
+  return { stop, steps, pc, ...machine.registers(), ...machine.state(), output: host.text() };
+}
+
+/** Holds the engines equal after each budget, and returns the compiled one. */
+function expectAgreement(image, options, slices) {
+  const [reference, compiled] = ENGINES.map((engine) => start(image, options, engine));
+  for (const budget of slices) {
+    expect(observe(compiled, budget)).toEqual(observe(reference, budget));
+    expectSameBytes(
+      compiled.machine.readMemory(0, 0x10000),
+      reference.machine.readMemory(0, 0x10000),
+    );
+  }
+  expectSameBytes(compiled.machine.snapshot(), reference.machine.snapshot());
+  return compiled.machine;
+}
+
+describe("the two engines", () => {
+  it("agree on generated programs under random budgets", () => {
+    let [steps, compiledSteps] = [0, 0];
+    fc.assert(
+      fc.property(programs, budgets, ({ image, options }, slices) => {
+        const machine = expectAgreement(image, options, slices);
+        steps += machine.steps;
+        compiledSteps += machine.compiledSteps;
+      }),
+    );
+    expect(compiledSteps).toBeGreaterThan(steps / 2);
+  });
+
+  it("end any bytes in the same stop", () => {
+    const field = fc.oneof({ weight: 6, arbitrary: fc.constant(0) }, fc.nat(17));
+    const word = fc.tuple(fc.nat(0x72), field, field, field, fc.nat(255), field, field, field);
+    const nearlyCode = fc.array(word, { maxLength: 80, size: "max" }).map((words) => words.flat());
+    const bytes = fc.oneof(fc.uint8Array({ maxLength: 600, size: "max" }), nearlyCode);
+    fc.assert(
+      fc.property(bytes, fc.integer({ min: 1, max: 5 }), (image, cpu) => {
+        const machine = expectAgreement(Uint8Array.from(image), { cpu }, [2000]);
+        expect(["halted", "fault", "budget"]).toContain(machine.run(0).status);
+      }),
+    );
+  });
+
+  it.each([2, 3, 7, 31, 32, 33, 100, 256])(
+    "take a timer of period %i on the exact step",
+    (period) => {
+      const source = `
+      .org 2
+      .word tick
+      .org 0x100
+      MOV_RI R2, 1
+      again: ${"ADD R1, R1, R2\n".repeat(70)} JMP_ABS again
+      tick: IRET`;
+      const machine = expectAgreement(
+        assemble(source).bytes,
+        { timerPeriod: period },
+        [9973, 257, 5000],
+      );
+      expect(machine.compiledSteps).toBeGreaterThan(15_000);
+    },
+  );
+
+  it("lose the same ticks while the timer is masked", () => {
+    const source = `
+      .org 2
+      .word tick
+      .org 0x100
+      MOV_RI R2, 1
+      again: SETI 0
+      MOV_RI R1, 40
+      wait: SUB R1, R1, R2
+      JZ_ABS open
+      JMP_ABS wait
+      open: SETI 1
+      JMP_ABS again
+      tick: FADD R3, R3, R2
+      IRET`;
+    const machine = expectAgreement(
+      assemble(source).bytes,
+      { timerPeriod: 7 },
+      [50, 20_000, 61, 3],
+    );
+    expect(machine.registers().R3).toBeGreaterThan(0n);
+  });
+
+  it("run the kernel, which rewrites its programs at every tick", () => {
+    expectAgreement(assemble(example("v5-kernel.asm")).bytes, {}, [1000, 777, 100_000]);
+  });
+
+  it("agree across regions, and on a return with more callers than are compiled", () => {
+    const calls = "CALL_ABS leaf\nSTORE8_BO [R1+0xFDF0], R0\n".repeat(600);
+    const source = `MOV_RI R2, 1\nagain: ${calls} JMP_ABS again\n.org 0xFD00\nleaf: ADD R0, R0, R2\nRET\ntick: IRET\n.org 2\n.word tick`;
+    const machine = expectAgreement(assemble(source).bytes, { timerPeriod: 97 }, [3000, 9001]);
+    expect(machine.compiledSteps).toBeGreaterThan(0);
+  });
+});
+
+describe.each([undefined, ...ENGINES])("engine %s", (engine) => {
+  const options = { engine, timerPeriod: 0, budget: 1_000_000 };
+
+  it("sees a store to the very next instruction", () => {
+    const source = `
+      MOV_RI R2, 1
+      MOV_RI R3, 10000
+      again: STORE16_ABS [next+4], R3
+      next: MOV_RI R1, 0
+      ADD R0, R0, R1
+      SUB R3, R3, R2
+      JZ_ABS done
+      JMP_ABS again
+      done: HALT`;
+    expect(run(source, options)).toMatchObject({ status: "halted", R0: 50_005_000n });
+  });
+
+  it("sees a hot loop's pointer run into its own code", () => {
+    const source = `
+      MOV_RI R1, 0xF000
+      MOV_RI R2, 8
+      again: SUB R1, R1, R2
+      STORE64_BO [R1], R0
+      JMP_ABS again`;
+    expect(run(source, options)).toMatchObject({ status: "halted", PC: 0x120, R1: 0x120n });
+  });
+
+  it("sees the stack grow over code", () => {
+    const result = run("again: CALL_ABS again", options);
+    // The last return address lands on the call itself, and reads as HALT with an immediate.
+    expect(result.fault).toMatchObject({ code: "ILLEGAL_ENCODING", pc: 0x100, sp: 0xff });
+  });
+
+  it("prints more than its buffer holds", () => {
+    const { output } = run("MOV_RI R1, 'x'\nagain: STORE8_ABS 0xFE00, R1\nJMP_ABS again", {
+      ...options,
+      budget: 60_001,
+    });
+    expect(output).toBe("x".repeat(30_000));
+  });
+});
+
+it("compiles a long run by default, and not a short one", () => {
+  const spin = "again: JMP_ABS again";
+  expect(run(spin, { timerPeriod: 0, budget: 1000 }).machine.compiledSteps).toBe(0);
+  expect(run(spin, { timerPeriod: 0 }).machine.compiledSteps).toBeGreaterThan(90_000);
+});
+
+it("interprets where there is no WebAssembly", () => {
+  const line = ["--jitless", command, "run", "--engine", "compiled", "-s", "cpu-v5", "-"];
+  const input = example("v5-kernel.asm");
+  const output = execFileSync(process.execPath, line, { input, stdio: "pipe" });
+  expect(String(output)).toBe(run(String(input)).output);
+});
+
+describe("a snapshot", () => {
+  it("continues the same, in a new machine or in one that has run on", () => {
+    fc.assert(
+      fc.property(programs, fc.nat(600), fc.nat(2000), ({ image, options }, before, after) => {
+        const [first, second] = ENGINES.map((engine) =>
+          createMachine(image, {}, { ...options, engine }),
+        );
+        first.run(before);
+        const snapshot = first.snapshot();
+        second.run(3000);
+        second.restore(snapshot);
+        expect(second.pc).toBe(first.pc);
+        expect(second.run(after)).toEqual(first.run(after));
+        expectSameBytes(second.snapshot(), first.snapshot());
+      }),
+      { numRuns: fc.readConfigureGlobal().numRuns / 2 },
+    );
+  });
+
+  it("keeps input that was taken from the host and not yet read", () => {
+    const program = assemble(example("v3-echo.asm"), { cpu: 3 });
+    const first = createMachine(program, memoryHost("abc"));
+    first.run(10);
+    const host = memoryHost();
+    const second = createMachine(program, host);
+    second.restore(first.snapshot());
+    second.run();
+    expect(host.text()).toBe("abc");
+  });
+
+  it("is refused by another version of the CPU", () => {
+    const snapshot = createMachine(new Uint8Array(8), {}, { cpu: 4 }).snapshot();
+    expect(thrownBy(() => createMachine(new Uint8Array(8)).restore(snapshot))).toBeInstanceOf(
+      DecodeError,
+    );
+  });
+
+  it("opens as version 1 was stored", () => {
+    const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url));
+    const host = memoryHost();
+    const machine = createMachine(stored("kernel.cpu"), host);
+    machine.restore(stored("kernel.1.snapshot"));
+    expect(machine.steps).toBe(2000);
+    expect(machine.run()).toEqual({ status: "halted" });
+    const whole = run(stored("kernel.cpu"));
+    expect(machine.steps).toBe(whole.steps);
+    expect(run(stored("kernel.cpu"), { budget: 2000 }).output + host.text()).toBe(whole.output);
+  });
+});
