@@ -14,7 +14,7 @@ export function identify(bytes: Uint8Array, name = ""): System | undefined {
 /** Whether a file of a system is in its text form. */
 export function isSource(system: System, bytes: Uint8Array, name = ""): boolean {
   if (system.sourceExtensions.length === 0 || system.hasMagic?.(bytes)) return false;
-  if (endsWith(name, system.extensions)) return false;
+  if (endsWith(name, [...system.extensions, ".bin"])) return false;
   return endsWith(name, system.sourceExtensions) || isText(bytes);
 }
 

@@ -1,8 +1,12 @@
 import { decodeText } from "@vm/asm";
 
 const SAMPLE_SIZE = 512;
+/** Text may have a few stray control characters. A sample of random bytes has over fifty. */
+const MAX_CONTROLS = 16;
 
 /** Whether the bytes start as text does, in any encoding that a source file may have. */
 export function isText(bytes: Uint8Array): boolean {
-  return !decodeText(bytes.subarray(0, SAMPLE_SIZE)).includes("\0");
+  const text = decodeText(bytes.subarray(0, SAMPLE_SIZE));
+  const controls = Array.from(text).filter((character) => character < " " && /\S/.test(character));
+  return !text.includes("\0") && controls.length <= MAX_CONTROLS;
 }

@@ -83,6 +83,14 @@ describe("identify", () => {
     }
   });
 
+  it("takes bytes with no zero for binary, by their control characters or the ending .bin", () => {
+    const system = identify(utf8("@main {}"));
+    const noise = Uint8Array.from({ length: 255 }, (_, index) => index + 1);
+    expect(isSource(system, noise)).toBe(false);
+    expect(isSource(system, utf8("a\x1b"), "a.bin")).toBe(false);
+    expect(isSource(system, utf8("a\x1b"), "a")).toBe(true);
+  });
+
   it.each(["", "hello", "\0\0\0\0"])("claims nothing for %j", (text) => {
     expect(identify(utf8(text))).toBeUndefined();
   });
