@@ -1,0 +1,152 @@
+import { isWasmAvailable, ModuleBuilder, ValueType } from "@vm/wasm";
+import { REGISTERS_AT } from "../machine/memory.js";
+import { WINDOW_STEP } from "../machine/resources.js";
+import type { State } from "../machine/state.js";
+import { DATA_BASE_ADDRESS } from "../program.js";
+import { emitDecline, emitDispatcher, RegionEmitter, SIGNATURE, type Linkage } from "./emit.js";
+import { analyzeFlow } from "./flow.js";
+import * as limits from "./limits.js";
+import { findRegions } from "./survey.js";
+import * as transfer from "./transfer.js";
+
+/** A place at which the interpreter can hand over. */
+interface Entry {
+  /** The export to call, and which of its entries this is. */
+  name: string;
+  selector: number;
+  /** How many windows the code takes to lie below the current one. */
+  level: number;
+}
+
+type Compiled = (fuel: number, window: number, record: number, selector: number) => number;
+
+/** V8 swaps in optimised code only between calls, so the first runs are short. */
+const FIRST_RUN = 2 ** 17;
+/** Handing over and back costs about as much as interpreting this many steps. */
+const SHORT_RUN = 8;
+const MAX_COOL_DOWN = 256;
+
+/** A program as WebAssembly, bound to one state. */
+export class CompiledEngine {
+  /** 1 at each address where {@link run} can start. */
+  readonly entries: Uint8Array;
+  /** How many steps the interpreter should run before it hands over again. */
+  coolDown = 1;
+  readonly #state: State;
+  readonly #entries = new Map<number, Entry>();
+  readonly #sites: transfer.Site[] = [];
+  readonly #exports: Record<string, Compiled>;
+  #stepCount = 0;
+
+  /** Undefined if the runtime has no WebAssembly, or no memory to give it. */
+  static create(state: State, entryPoint: number): CompiledEngine | undefined {
+    try {
+      return isWasmAvailable() ? new CompiledEngine(state, entryPoint) : undefined;
+    } catch (error) {
+      if (error instanceof RangeError) return undefined;
+      throw error;
+    }
+  }
+
+  private constructor(state: State, entryPoint: number) {
+    const { image, memory } = state;
+    this.#state = state;
+    this.entries = new Uint8Array(image.code.length + 1);
+    // The limits may leave out part of a large program, so what is running now comes first.
+    const isLarge = image.count > limits.MAX_TOTAL_STEPS / 4;
+    const running = isLarge ? [state.pc, ...state.controlStack.slice(-8).reverse()] : [];
+    const regions = findRegions(image, [...running, entryPoint]);
+
+    const builder = new ModuleBuilder();
+    const { I32 } = ValueType;
+    const copy = builder.import(
+      { parameters: [I32, I32, I32], results: [I32] },
+      (source: number, target: number, size: number) => memory.tryCopy(source, target, size >>> 0),
+    );
+    const dispatcher = builder.define(SIGNATURE);
+    const functions = Array.from(regions, ([root, region]) => {
+      const name = String(root);
+      return { root, region, name, ...builder.define(SIGNATURE, name) };
+    });
+    const callees = new Map(functions.map(({ root, index }) => [root, index]));
+    const referenced = [...callees].filter(([root]) => image.references.has(root));
+    emitDispatcher(dispatcher.code, referenced.sort(([a], [b]) => a - b));
+
+    const { dataAt } = memory;
+    const linkage: Linkage = { callees, dispatcher: dispatcher.index, copy, sites: this.#sites, dataAt };
+    let size = 0;
+    for (const { region, name, code } of functions) {
+      if (size > limits.MAX_MODULE_SIZE) {
+        emitDecline(code);
+        continue;
+      }
+      const flow = analyzeFlow(region);
+      new RegionEmitter(code, region, flow, linkage).emit();
+      size += code.size;
+      flow.entries.forEach((block, selector) => {
+        const { address, level } = region.blocks[block];
+        if (selector > 0 && this.#entries.has(address)) return;
+        this.#entries.set(address, { name, selector, level });
+        this.entries[address] = 1;
+      });
+    }
+    this.#exports = builder.instantiate(memory.linear) as Record<string, Compiled>;
+  }
+
+  /** Runs as far as compiled code can from the state's address, and returns the steps that it ran. */
+  run(): number {
+    const state = this.#state;
+    const entry = this.#entries.get(state.pc);
+    if (!entry) return 0;
+    const window = state.window - WINDOW_STEP * entry.level;
+    // Within this room no ENTER or CALL can overflow, so compiled code need not check them.
+    const room = Math.min(
+      limits.MAX_ROOM,
+      state.controlStackSize - state.controlStack.length - limits.MAX_INLINE_DEPTH,
+      (state.lastWindow - window) / WINDOW_STEP - limits.MAX_LEVEL,
+    );
+    let count = 0;
+    if (window >= 0 && room >= 0) {
+      const fuel = Math.min(state.fuel, FIRST_RUN + Math.floor(this.#stepCount / 4));
+      const record = transfer.FLOOR + transfer.RECORD_SIZE * room;
+      this.#describeMemory();
+      const result = this.#exports[entry.name](fuel, REGISTERS_AT + 4 * window, record, entry.selector);
+      const left = result === transfer.STOPPED ? this.#read(transfer.FUEL_AT) : result;
+      state.window = window;
+      count = fuel - left - this.#takeBack(record);
+    }
+    state.fuel -= count;
+    this.#stepCount += count;
+    this.coolDown = count < SHORT_RUN ? Math.min(MAX_COOL_DOWN, 2 * this.coolDown) : 1;
+    return count;
+  }
+
+  /** Only a system call resizes memory, and compiled code makes none. */
+  #describeMemory(): void {
+    const { view, heapEnd, upperSize, stackStart, stackAt, dataAt } = this.#state.memory;
+    for (let scale = 0; scale <= 2; scale++) {
+      view.setInt32(transfer.HEAP_COUNTS_AT + 4 * scale, heapEnd >> scale, true);
+      view.setInt32(transfer.STACK_COUNTS_AT + 4 * scale, upperSize >> scale, true);
+    }
+    view.setInt32(transfer.STACK_ADDRESS_AT, DATA_BASE_ADDRESS + stackStart, true);
+    view.setInt32(transfer.STACK_PLACE_AT, stackAt - dataAt, true);
+  }
+
+  /** Follows the records down to where the code stopped, and returns that site's refund. */
+  #takeBack(top: number): number {
+    const state = this.#state;
+    for (let record = top; ;) {
+      const site = this.#sites[this.#read(record)];
+      state.pc = site.address;
+      state.window += WINDOW_STEP * site.level;
+      for (const address of site.returns) state.controlStack.push(address);
+      record -= transfer.RECORD_SIZE * transfer.depthOfCall(site);
+      if (!site.isCalling || this.#read(record) === transfer.DECLINED) return site.refund;
+      state.controlStack.push(state.image.at(site.address).next);
+    }
+  }
+
+  #read(at: number): number {
+    return this.#state.memory.view.getInt32(at, true);
+  }
+}

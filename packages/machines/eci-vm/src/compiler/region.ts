@@ -1,0 +1,179 @@
+import type { Image } from "../machine/image.js";
+import { Action, CASE_SIZE, type Step } from "../machine/step.js";
+import * as limits from "./limits.js";
+import type { Context } from "./transfer.js";
+
+/** An instruction, and the window that it sees. */
+export interface Placed {
+  step: Step;
+  level: number;
+}
+
+/** How a block ends. With `stop`, the interpreter runs the instruction that follows it. */
+export type Ending = "stop" | "jump" | "branch" | "switch" | "lookUp" | "call" | "return";
+
+/** Instructions that run in a row. One address has a block for each context that reaches it. */
+export interface Block extends Context {
+  address: number;
+  body: Placed[];
+  ending: Ending;
+  successors: number[];
+}
+
+/** What becomes one WebAssembly function: the code that a root reaches without a native call. */
+export interface Region {
+  /** The first is the root's. */
+  blocks: Block[];
+  /** The blocks that follow a system call, at which the interpreter hands back. */
+  resumptions: number[];
+  size: number;
+}
+
+/** What finding regions needs of the whole program. */
+export interface Survey {
+  image: Image;
+  /** The addresses that something jumps to. */
+  leaders: ReadonlySet<number>;
+  /** The code references that a JMPR reaches without leaving compiled code, in order. */
+  localReferences: number[];
+  /** The length of the function at an address, if it is short and plain enough to inline. */
+  inlineSize(address: number): number | undefined;
+  /** Asks for a region at an address. */
+  addRoot(address: number): void;
+  addReferenceRoots(): void;
+}
+
+/** Where a SWITCH goes for each value. The last is the default. */
+export function switchTargets({ next, count }: Step): number[] {
+  return Array.from({ length: count + 1 }, (_, index) => next + CASE_SIZE * index);
+}
+
+export function levelAfter({ step: { action }, level }: Placed): number {
+  if (action === Action.Enter) return level + 1;
+  return action === Action.Leave || action === Action.LeaveAndReturn ? level - 1 : level;
+}
+
+export function findRegion(survey: Survey, root: number): Region {
+  return new RegionFinder(survey).find(root);
+}
+
+class RegionFinder {
+  readonly #region: Region = { blocks: [], resumptions: [], size: 0 };
+  readonly #indexes = new Map<string, number>();
+  #inlined = 0;
+
+  constructor(private readonly survey: Survey) {}
+
+  find(root: number): Region {
+    this.#blockAt(root, { level: 0, returns: [] });
+    for (const block of this.#region.blocks) this.#fill(block);
+    return this.#region;
+  }
+
+  #blockAt(address: number, { level, returns }: Context): number {
+    const key = `${address} ${level} ${returns.join()}`;
+    let index = this.#indexes.get(key);
+    if (index === undefined) {
+      const block: Block = { address, level, returns, body: [], ending: "stop", successors: [] };
+      index = this.#region.blocks.push(block) - 1;
+      this.#indexes.set(key, index);
+    }
+    this.#region.size++;
+    return index;
+  }
+
+  #fill(block: Block): void {
+    const { survey } = this;
+    const { returns } = block;
+    let { address, level } = block;
+    do {
+      if (this.#region.size >= limits.MAX_REGION_STEPS) return survey.addRoot(address);
+      const placed = { step: survey.image.at(address), level };
+      if (!this.#canCompile(placed, returns)) return this.#resumeAfter(placed, returns);
+      block.body.push(placed);
+      this.#region.size++;
+      level = levelAfter(placed);
+      if (this.#follow(block, placed.step, { level, returns })) return;
+      address = placed.step.next;
+    } while (!survey.leaders.has(address));
+    block.ending = "jump";
+    block.successors = [this.#blockAt(address, { level, returns })];
+  }
+
+  #canCompile(placed: Placed, returns: readonly number[]): boolean {
+    const { image } = this.survey;
+    const { step } = placed;
+    const level = levelAfter(placed);
+    switch (step.action) {
+      case Action.Branch:
+      case Action.Jump:
+      case Action.Call:
+        return image.isStart(step.target);
+      case Action.Switch:
+        return step.count < limits.MAX_TARGETS && switchTargets(step).every((at) => image.isStart(at));
+      case Action.Return:
+      case Action.LeaveAndReturn:
+        // A native caller takes its window to be the one that it called with.
+        return returns.length > 0 ? level >= 0 : level === 0;
+      case Action.Syscall:
+      case Action.Illegal:
+        return false;
+      default:
+        return level >= 0 && level <= limits.MAX_LEVEL;
+    }
+  }
+
+  #resumeAfter({ step, level }: Placed, returns: readonly number[]): void {
+    if (step.action === Action.Syscall && returns.length === 0) {
+      this.#region.resumptions.push(this.#blockAt(step.next, { level, returns }));
+    } else if (step.action !== Action.Illegal) {
+      this.survey.addRoot(step.next);
+    }
+  }
+
+  /** Ends the block if the step passes control on, and says whether it did. */
+  #follow(block: Block, step: Step, context: Context): boolean {
+    const { survey } = this;
+    const { level, returns } = context;
+    const end = (ending: Ending, targets: number[], then = context): true => {
+      block.ending = ending;
+      block.successors = targets.map((target) => this.#blockAt(target, then));
+      return true;
+    };
+
+    switch (step.action) {
+      case Action.Branch:
+        return end("branch", [step.next, step.target]);
+      case Action.Jump:
+        return end("jump", [step.target]);
+      case Action.Switch:
+        return end("switch", switchTargets(step));
+      case Action.JumpIndirect:
+        survey.addReferenceRoots();
+        return end("lookUp", survey.localReferences);
+      case Action.CallIndirect:
+        survey.addReferenceRoots();
+        return end("call", [step.next]);
+      case Action.Call:
+        survey.addRoot(step.target);
+        return this.#shouldInline(step.target, context)
+          ? end("jump", [step.target], { level, returns: [...returns, step.next] })
+          : end("call", [step.next]);
+      case Action.Return:
+      case Action.LeaveAndReturn:
+        return returns.length > 0
+          ? end("jump", returns.slice(-1), { level, returns: returns.slice(0, -1) })
+          : end("return", []);
+      default:
+        return false;
+    }
+  }
+
+  #shouldInline(callee: number, { level, returns }: Context): boolean {
+    if (returns.length === limits.MAX_INLINE_DEPTH || level === limits.MAX_LEVEL) return false;
+    const total = this.#inlined + (this.survey.inlineSize(callee) ?? Infinity);
+    if (total > limits.MAX_INLINED_PER_REGION) return false;
+    this.#inlined = total;
+    return true;
+  }
+}

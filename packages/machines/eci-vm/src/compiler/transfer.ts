@@ -1,0 +1,44 @@
+// How compiled code and the engine talk, through the start of the memory.
+//
+// Compiled code stops by writing its registers back and recording a site. Each native call that is
+// then unwound records the site of its call, so the engine can rebuild the control stack.
+
+/** Where the fuel that is left goes when compiled code stops. */
+export const FUEL_AT = 0;
+/** How many bytes, half-words and words data and heap have: three numbers. */
+export const HEAP_COUNTS_AT = 4;
+/** The same for the stack and the reserved area. */
+export const STACK_COUNTS_AT = 16;
+/** The stack's lowest address, and its place in the buffer relative to the data's. */
+export const STACK_ADDRESS_AT = 28;
+export const STACK_PLACE_AT = 32;
+/** The lowest record. Records go down towards it, so a record's place also bounds the depth. */
+export const FLOOR = 64;
+export const RECORD_SIZE = 4;
+
+/** What a region returns when it has stopped. After a normal return it gives the fuel. */
+export const STOPPED = -1;
+/** The record of a callee that has not started, so that the interpreter makes the call. */
+export const DECLINED = -1;
+
+/** Where an instruction runs, relative to the start of its region. */
+export interface Context {
+  /** How many windows it is above the region's first. */
+  level: number;
+  /** The return addresses of the inlined calls that are open. */
+  returns: readonly number[];
+}
+
+/** An instruction in front of which compiled code can stop. */
+export interface Site extends Context {
+  address: number;
+  /** The fuel that has been taken for instructions that have not run. */
+  refund: number;
+  /** Whether it is a call whose callee has a record too. */
+  isCalling: boolean;
+}
+
+/** How many records a call moves down. Neither windows nor return addresses grow by more. */
+export function depthOfCall({ level, returns }: Context): number {
+  return Math.max(level, returns.length + 1);
+}

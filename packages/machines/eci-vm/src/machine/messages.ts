@@ -1,0 +1,75 @@
+import { Reader, Writer } from "@vm/binary";
+import { OptionError } from "@vm/machine";
+import { DATA_BASE_ADDRESS } from "../program.js";
+import type { Message } from "./host.js";
+import type { Memory } from "./memory.js";
+
+/** A field of a MessageBuffer's header. `length` counts the bytes of the payload. */
+export type HeaderField = "tag" | "flags" | "id" | "length";
+
+/** The little-endian fields in front of a message's payload: their order, and their sizes in bytes. */
+export type MessageHeader = readonly (readonly [field: HeaderField, size: 1 | 2 | 4])[];
+
+const DEFAULT_HEADER: MessageHeader = [
+  ["tag", 4],
+  ["flags", 2],
+  ["id", 2],
+  ["length", 4],
+];
+const INTEGERS = { 1: "u8", 2: "u16", 4: "u32" } as const;
+/** The first stack pointer points at the reserved area, so its first words are left to the client. */
+const BUFFER_OFFSET = 16;
+
+/** Moves messages in and out of a client's memory. */
+export class MessageBuffers {
+  readonly #headerSize: number;
+
+  constructor(
+    private readonly memory: Memory,
+    readonly header: MessageHeader = DEFAULT_HEADER,
+  ) {
+    const unused = new Set(DEFAULT_HEADER.map(([field]) => field));
+    if (!header.every(([field, size]) => unused.delete(field) && size in INTEGERS)) {
+      const rule = "may have tag, flags, id and length once each, with a size of 1, 2 or 4";
+      throw new OptionError(`messageHeader ${rule}`);
+    }
+    if (unused.has("length")) throw new OptionError("messageHeader must have a length");
+    this.#headerSize = header.reduce((sum, [, size]) => sum + size, 0);
+  }
+
+  /** The longest payload in either direction. */
+  get #maxLength(): number {
+    return this.memory.end - this.memory.stackBase - BUFFER_OFFSET - this.#headerSize;
+  }
+
+  /** Undefined if the message is too long. */
+  read(address: number): Message | undefined {
+    const reader = new Reader(this.memory.range(address, this.#headerSize), { littleEndian: true });
+    const fields = { tag: 0, flags: 0, id: 0, length: 0 };
+    for (const [field, size] of this.header) fields[field] = reader[INTEGERS[size]]();
+    const { length, ...rest } = fields;
+    if (length > this.#maxLength) return undefined;
+    return { ...rest, payload: this.memory.range(address + this.#headerSize, length).slice() };
+  }
+
+  /** Returns the message's address. Throws an `EncodeError` if the buffer cannot hold it. */
+  deliver({ tag = 0, flags = 0, id = 0, payload = new Uint8Array() }: Partial<Message>): number {
+    const fields = { tag, flags, id, length: payload.length };
+    const write = (writer: Writer): void => {
+      writer.path.push("message");
+      if (payload.length > this.#maxLength) {
+        writer.expected(`at most ${this.#maxLength} bytes`, payload.length, "payload");
+      }
+      for (const [field] of DEFAULT_HEADER) {
+        const isLost = fields[field] !== 0 && !this.header.some(([name]) => name === field);
+        if (isLost) writer.fail("the header has no such field", field);
+      }
+      for (const [field, size] of this.header) writer[INTEGERS[size]](fields[field], field);
+      writer.bytes(payload, "payload");
+    };
+    const bytes = Writer.encode(write, { littleEndian: true });
+    const address = DATA_BASE_ADDRESS + this.memory.stackBase + BUFFER_OFFSET;
+    this.memory.range(address, bytes.length).set(bytes);
+    return address;
+  }
+}
