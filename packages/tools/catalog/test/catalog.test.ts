@@ -3,13 +3,14 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { expectSameBytes, hex, utf8 } from "#testing/bytes";
 import { identify, innermostSpans, isSource, pack, readModelFile } from "../src/index.js";
-import { SYSTEMS, verify } from "../src/index.js";
+import { formatMessage, readMessage, SYSTEMS, verify } from "../src/index.js";
 
 const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url));
 
 describe.each(SYSTEMS)("$id", (system) => {
   it("lists what its adapter can do", async () => {
-    const { format, language, assemble, disassemble, convert, start } = await system.load();
+    const { format, language, assemble, disassemble, convert, start, protocol } =
+      await system.load();
     const parts = {
       inspect: format ?? language,
       pack: format,
@@ -18,6 +19,11 @@ describe.each(SYSTEMS)("$id", (system) => {
       disasm: disassemble,
       convert,
       run: start,
+      decode: protocol,
+      encode: protocol,
+      simulate: protocol,
+      send: protocol,
+      flash: protocol?.flash,
     };
     expect(system.capabilities).toEqual(Object.keys(parts).filter((command) => parts[command]));
     expect(system.targets.length > 0).toBe(convert !== undefined);
@@ -102,3 +108,21 @@ it("names each run of bytes for its innermost field", () => {
     "1 ",
   ]);
 });
+
+describe.each(SYSTEMS.filter(({ capabilities }) => capabilities.includes("decode")))(
+  "$id",
+  (system) => {
+    it.each(["host", "device"])(
+      "carries the %s's examples through JSON and bytes",
+      async (from) => {
+        const { protocol } = await system.load();
+        const decoder = protocol.createDecoder(from, {});
+        expect(protocol.examples[from]).not.toEqual([]);
+        for (const message of protocol.examples[from]) {
+          const bytes = protocol.encode(readMessage(formatMessage(message)), from, {});
+          expect(decoder.push(bytes)).toEqual([message]);
+        }
+      },
+    );
+  },
+);
