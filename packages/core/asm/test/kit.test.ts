@@ -188,3 +188,9 @@ it("gives bytes or a SourceError for any text", () => {
     { numRuns: 2000 },
   );
 });
+
+it("lets a source use a dialect's constants, or hide them", () => {
+  const constants = { PORT: 7, MODE: 1 };
+  expect(assemble(".byte PORT, MODE\nMODE = 2", { constants }).images.code).toEqual(hex("07 02"));
+  expect(() => assemble(".byte PROT", { constants })).toThrow('did you mean "PORT"?');
+});

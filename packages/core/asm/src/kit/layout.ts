@@ -13,6 +13,8 @@ export interface Target {
   littleEndian?: boolean;
   /** How many bytes one address holds. Default: 1. */
   unitSize?: number;
+  /** Names that every source may use. A source's own definition of one hides it. Default: none. */
+  constants?: Readonly<Record<string, number>>;
 }
 
 /** A stretch of addresses. */
@@ -96,7 +98,7 @@ export class Layout {
     this.#source = source;
     this.#diagnostics = diagnostics;
     this.#target = target;
-    this.#symbols = new SymbolTable(source, diagnostics);
+    this.#symbols = new SymbolTable(source, diagnostics, target.constants);
     this.section = Object.keys(target.sections)[0];
   }
 

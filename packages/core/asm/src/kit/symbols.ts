@@ -25,6 +25,7 @@ export class SymbolTable {
   constructor(
     private readonly source: Source,
     private readonly diagnostics: Diagnostics,
+    private readonly constants: Readonly<Record<string, number>> = {},
   ) {}
 
   /** The first definition of a name stands, and a second is an error. */
@@ -67,7 +68,8 @@ export class SymbolTable {
   #lookUp(use: SymbolUse, report?: Diagnostics): bigint {
     const definition = this.definitions.get(use.symbol);
     if (!definition) {
-      report?.unknown(use, "name", use.symbol, this.definitions.keys());
+      if (Object.hasOwn(this.constants, use.symbol)) return BigInt(this.constants[use.symbol]);
+      report?.unknown(use, "name", use.symbol, this.#names());
       return this.diagnostics.abandon();
     }
     if (this.#open.has(definition)) this.#fail(use, `"${use.symbol}" depends on itself`, report);
@@ -75,6 +77,11 @@ export class SymbolTable {
       this.#fail(use, `more than ${MAX_CHAIN} constants wait on later ones`, report);
     }
     return this.valueOf(definition, report) ?? this.diagnostics.abandon();
+  }
+
+  *#names(): Generator<string> {
+    yield* this.definitions.keys();
+    yield* Object.keys(this.constants);
   }
 
   #fail(range: Range, reason: string, report?: Diagnostics): never {
