@@ -14,6 +14,8 @@ interface Options extends StartOptions {
   report?: string;
 }
 
+const MAX_STATUS = 255;
+
 export const run: Definition = (program, invocation) => {
   defineStart(program, "run")
     .description("run a binary file or its source")
@@ -54,8 +56,12 @@ async function execute(opened: Opened, args: string[], options: Options): Promis
 
 function outcomeOf(stop: Stop, steps: number): [status: number, message?: string] {
   switch (stop.status) {
-    case "halted":
-      return [stop.exitCode ?? Status.Success];
+    case "halted": {
+      // A process's status has eight bits, so a code of 256 would pass for success.
+      const { exitCode = Status.Success } = stop;
+      if (exitCode >= 0 && exitCode <= MAX_STATUS) return [exitCode];
+      return [exitCode & MAX_STATUS || MAX_STATUS, `exited with code ${exitCode}`];
+    }
     case "fault":
       return [Status.GuestFault, `fault: ${stop.fault.message}`];
     case "budget":
