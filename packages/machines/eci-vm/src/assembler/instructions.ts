@@ -11,6 +11,9 @@ export interface Settings {
   isExact: boolean;
 }
 
+/** Turns the operands of a pseudo-instruction into those of the real one. */
+type Adjust = (values: number[]) => number[];
+
 /** The pseudo-instructions that are a real one with its first two operands swapped. */
 const MIRRORED = { GT: "LT", LE: "GE", GTU: "LTU", LEU: "GEU" };
 const MIRRORED_BRANCHES = { JGT: "JLT", JLE: "JGE", JGTU: "JLTU", JLEU: "JGEU" };
@@ -18,18 +21,25 @@ const REGISTER = /^(?:r(\d+)|(fp)|sp)$/i;
 
 export function instructionReaders(settings: Settings): Record<string, StatementReader> {
   const reader =
-    (opcode: Opcode, adjust = (operands: Expression[]) => operands): StatementReader =>
+    (opcode: Opcode, adjust: Adjust = (values) => values): StatementReader =>
     (tokens, layout, first) => {
       if (layout.section !== "text") tokens.fail(first, "an instruction must be in .text");
-      const operands = adjust(readOperands(tokens, opcode));
-      layout.emit(tokens.since(first), ...formsOf(opcode, operands, settings));
+      const operands = readOperands(tokens, opcode);
+      layout.emit(tokens.since(first), ...formsOf(opcode, operands, adjust, settings));
     };
 
   const readers = Object.fromEntries(OPCODES.map((opcode) => [opcode.name, reader(opcode)]));
   for (const [pseudo, real] of Object.entries({ ...MIRRORED, ...MIRRORED_BRANCHES })) {
     readers[pseudo] = reader(opcodeNamed(real), ([a, b, last]) => [b, a, last]);
   }
-  readers.SUBI = reader(opcodeNamed("ADDI"), ([a, word, last]) => [a, negate(word), last]);
+  const add = opcodeNamed("ADDI");
+  // A value that is out of range stays as it was typed, for the error.
+  readers.SUBI = reader(add, ([a, word, last]) => [
+    a,
+    fits(add.operands[1], word) ? -word | 0 : word,
+    last,
+  ]);
+  readers.JMPCR = readers.JMPR;
   return readers;
 }
 
@@ -48,19 +58,19 @@ function readOperands(tokens: TokenReader, { operands }: Opcode): Expression[] {
   });
 }
 
-/** A word from -2^31 to 2^32 - 1 has its negation in that range too, once 2^31 is taken as the pivot. */
-function negate(word: Expression): Expression {
-  const isLarge = [...word.terms, 31n, { operator: ">>" }, 1n, { operator: "+" }];
-  const carry = [...isLarge, 1n, { operator: ">>" }, 32n, { operator: "<<" }];
-  return { ...word, terms: [...carry, ...word.terms, { operator: "-" }] };
-}
-
-function formsOf(opcode: Opcode, expressions: Expression[], { isExact }: Settings): Form[] {
+function formsOf(
+  opcode: Opcode,
+  expressions: Expression[],
+  adjust: Adjust,
+  { isExact }: Settings,
+): Form[] {
   const valuesAt = (place: Place, { operands, size }: Opcode): number[] =>
-    expressions.map((expression, index) => {
-      const base = operands[index].kind === "offset" ? place.address + size : 0;
-      return Number(place.value(expression)) - base;
-    });
+    adjust(
+      expressions.map((expression, index) => {
+        const base = operands[index].kind === "offset" ? place.address + size : 0;
+        return Number(place.value(expression)) - base;
+      }),
+    );
   const allFit = ({ operands }: Opcode, values: number[]): boolean =>
     operands.every((operand, index) => fits(operand, values[index]));
 
@@ -70,7 +80,8 @@ function formsOf(opcode: Opcode, expressions: Expression[], { isExact }: Setting
     write(writer, place) {
       const values = valuesAt(place, own);
       own.operands.forEach((operand, index) => {
-        if (!fits(operand, values[index])) refuse(place, expressions[index], operand, values[index]);
+        if (!fits(operand, values[index]))
+          refuse(place, expressions[index], operand, values[index]);
       });
       writer.bytes(packInstruction(own, values));
     },
@@ -85,7 +96,8 @@ function formsOf(opcode: Opcode, expressions: Expression[], { isExact }: Setting
     return {
       size: rewrite.opcode.size,
       fits: (place) => converted(place) !== undefined,
-      write: (writer, place) => writer.bytes(packInstruction(rewrite.opcode, converted(place) ?? [])),
+      write: (writer, place) =>
+        writer.bytes(packInstruction(rewrite.opcode, converted(place) ?? [])),
     };
   });
   const far = farForm(opcode);

@@ -88,13 +88,18 @@ export class RegionEmitter {
       ...entries.map((block) => [nodeOf(block)]),
       ...this.region.blocks.map((block) => block.successors.map(nodeOf)),
     ];
-    emitControlFlow(this.code, { successors, entries: [...entries.keys()] }, SELECTOR, (node, jump) => {
-      if (node >= entries.length) {
-        return this.#emitBlock(node - entries.length, (block) => jump(nodeOf(block)));
-      }
-      this.#load(live[entries[node]]);
-      jump(nodeOf(entries[node]));
-    });
+    emitControlFlow(
+      this.code,
+      { successors, entries: [...entries.keys()] },
+      SELECTOR,
+      (node, jump) => {
+        if (node >= entries.length) {
+          return this.#emitBlock(node - entries.length, (block) => jump(nodeOf(block)));
+        }
+        this.#load(live[entries[node]]);
+        jump(nodeOf(entries[node]));
+      },
+    );
   }
 
   #emitBlock(index: number, jump: Jump): void {
@@ -104,7 +109,12 @@ export class RegionEmitter {
     this.#dirty = flow.dirty[index];
     const start = { address, level, returns, refund: 0, isCalling: false };
     const reserve = flow.reserves.get(index);
-    if (reserve) code.get(FUEL).i32(reserve).op(Op.I32LtS).if(() => this.#stop(start));
+    if (reserve)
+      code
+        .get(FUEL)
+        .i32(reserve)
+        .op(Op.I32LtS)
+        .if(() => this.#stop(start));
     code.get(FUEL).i32(body.length).op(Op.I32Sub).set(FUEL);
 
     let after = start;
@@ -164,10 +174,17 @@ export class RegionEmitter {
         return void code.op(Op.Unreachable);
       case "lookUp": {
         const { blocks } = this.region;
-        const cases = successors.map((target): [number, number] => [blocks[target].address, target]);
+        const cases = successors.map((target): [number, number] => [
+          blocks[target].address,
+          target,
+        ]);
         emitValue(scope, last.step);
         emitSearch(code.set(value), value, cases, ([reference, target]) => {
-          code.get(value).i32(reference).op(Op.I32Eq).if(() => goTo(target));
+          code
+            .get(value)
+            .i32(reference)
+            .op(Op.I32Eq)
+            .if(() => goTo(target));
         });
         return scope.stop();
       }
@@ -194,8 +211,16 @@ export class RegionEmitter {
     this.#dirty = 0n;
     if (callee === undefined) return this.#stop(site);
 
-    code.get(RECORD).i32(FLOOR + drop).op(Op.I32LtS).if(() => this.#stop(site));
-    code.get(FUEL).get(WINDOW).i32(4 * slotOf(site.level, 0)).op(Op.I32Add);
+    code
+      .get(RECORD)
+      .i32(FLOOR + drop)
+      .op(Op.I32LtS)
+      .if(() => this.#stop(site));
+    code
+      .get(FUEL)
+      .get(WINDOW)
+      .i32(4 * slotOf(site.level, 0))
+      .op(Op.I32Add);
     code.get(RECORD).i32(drop).op(Op.I32Sub);
     if (step.action === Action.Call) code.i32(ROOT_ENTRY);
     else emitValue(this.#scopeOf(site), step);
@@ -229,13 +254,19 @@ export class RegionEmitter {
 
   #writeBack(slots: Slots): void {
     for (const slot of listSlots(slots)) {
-      this.code.get(WINDOW).get(this.#localOf(slot)).access(Access.I32Store, 4 * slot);
+      this.code
+        .get(WINDOW)
+        .get(this.#localOf(slot))
+        .access(Access.I32Store, 4 * slot);
     }
   }
 
   #load(slots: Slots): void {
     for (const slot of listSlots(slots)) {
-      this.code.get(WINDOW).access(Access.I32Load, 4 * slot).set(this.#localOf(slot));
+      this.code
+        .get(WINDOW)
+        .access(Access.I32Load, 4 * slot)
+        .set(this.#localOf(slot));
     }
   }
 

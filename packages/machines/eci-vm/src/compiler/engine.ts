@@ -70,10 +70,19 @@ export class CompiledEngine {
     });
     const callees = new Map(functions.map(({ root, index }) => [root, index]));
     const referenced = [...callees].filter(([root]) => image.references.has(root));
-    emitDispatcher(dispatcher.code, referenced.sort(([a], [b]) => a - b));
+    emitDispatcher(
+      dispatcher.code,
+      referenced.sort(([a], [b]) => a - b),
+    );
 
     const { dataAt } = memory;
-    const linkage: Linkage = { callees, dispatcher: dispatcher.index, copy, sites: this.#sites, dataAt };
+    const linkage: Linkage = {
+      callees,
+      dispatcher: dispatcher.index,
+      copy,
+      sites: this.#sites,
+      dataAt,
+    };
     let size = 0;
     for (const { region, name, code } of functions) {
       if (size > limits.MAX_MODULE_SIZE) {
@@ -110,7 +119,12 @@ export class CompiledEngine {
       const fuel = Math.min(state.fuel, FIRST_RUN + Math.floor(this.#stepCount / 4));
       const record = transfer.FLOOR + transfer.RECORD_SIZE * room;
       this.#describeMemory();
-      const result = this.#exports[entry.name](fuel, REGISTERS_AT + 4 * window, record, entry.selector);
+      const result = this.#exports[entry.name](
+        fuel,
+        REGISTERS_AT + 4 * window,
+        record,
+        entry.selector,
+      );
       const left = result === transfer.STOPPED ? this.#read(transfer.FUEL_AT) : result;
       state.window = window;
       count = fuel - left - this.#takeBack(record);

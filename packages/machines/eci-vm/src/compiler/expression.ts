@@ -62,7 +62,8 @@ const STORES: Partial<Record<Action, Sized>> = {
 
 /** Whether compiled code may have to stop in front of an instruction that is not a jump. */
 export function canStop({ action, terms }: Step): boolean {
-  const isChecked = (term: Term): boolean => isLoad(term.operator) || badOperands(term) !== undefined;
+  const isChecked = (term: Term): boolean =>
+    isLoad(term.operator) || badOperands(term) !== undefined;
   return action in STORES || action === Action.Copy || terms.some(isChecked);
 }
 
@@ -120,7 +121,11 @@ function badOperands(term: Term): { first: number; count: number } | undefined {
 }
 
 /** Turns the address on the stack into a place relative to the data's, or stops. */
-function emitPlace({ code, scratch: [address, place], stop }: Scope, step: Step, scale: number): void {
+function emitPlace(
+  { code, scratch: [address, place], stop }: Scope,
+  step: Step,
+  scale: number,
+): void {
   const read = (at: number): Code => code.i32(0).access(Access.I32Load, at);
   /** Rotating moves the low bits to the top, so one comparison checks range and alignment. */
   const isWithin = (countsAt: number): void => {

@@ -52,13 +52,18 @@ function readsOf({ step, level }: Placed): Slots {
 }
 
 export function analyzeFlow({ blocks, resumptions }: Region): Flow {
-  const graph = { successors: blocks.map((block) => block.successors), entries: [0, ...resumptions] };
+  const graph = {
+    successors: blocks.map((block) => block.successors),
+    entries: [0, ...resumptions],
+  };
   const order = reversePostorder(graph);
   const headers = findLoopHeaders(graph);
   const written = blocks.map(({ body }) => body.reduce((all, each) => all | writesOf(each), 0n));
   const dirty = chooseDirty(blocks, order, headers, written);
 
-  const afterCalls = blocks.flatMap(({ ending, successors }) => (ending === "call" ? successors : []));
+  const afterCalls = blocks.flatMap(({ ending, successors }) =>
+    ending === "call" ? successors : [],
+  );
   const checks = new Set([...graph.entries, ...headers, ...afterCalls]);
   const longest: number[] = [];
   for (const index of order.toReversed()) {

@@ -110,7 +110,9 @@ class RegionFinder {
       case Action.Call:
         return image.isStart(step.target);
       case Action.Switch:
-        return step.count < limits.MAX_TARGETS && switchTargets(step).every((at) => image.isStart(at));
+        return (
+          step.count < limits.MAX_TARGETS && switchTargets(step).every((at) => image.isStart(at))
+        );
       case Action.Return:
       case Action.LeaveAndReturn:
         // A native caller takes its window to be the one that it called with.

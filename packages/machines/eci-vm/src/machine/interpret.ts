@@ -171,7 +171,10 @@ function divisor(value: number): number {
 
 function pushReturn({ controlStack, controlStackSize }: State, address: number): void {
   if (controlStack.length === controlStackSize) {
-    throw new Trap("control-stack-overflow", `the control stack is full at ${controlStackSize} calls`);
+    throw new Trap(
+      "control-stack-overflow",
+      `the control stack is full at ${controlStackSize} calls`,
+    );
   }
   controlStack.push(address);
 }

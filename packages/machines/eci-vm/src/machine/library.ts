@@ -7,7 +7,13 @@ import { unmapped, type Memory } from "./memory.js";
 const NULL = 0;
 
 /** Runs a routine of Annex C. The arguments are unsigned. */
-export function callLibrary(memory: Memory, routine: number, a: number, b: number, n: number): number {
+export function callLibrary(
+  memory: Memory,
+  routine: number,
+  a: number,
+  b: number,
+  n: number,
+): number {
   const string = (address: number, limit = Infinity): Uint8Array => scan(memory, address, 0, limit);
   /** With its terminator, if that lies within the limit. */
   const whole = (address: number, limit = Infinity): Uint8Array =>
@@ -85,7 +91,10 @@ function copyString(
 ): void {
   const bytes = memory.range(target, isTerminated ? length + 1 : length);
   if (length > 0 && source < target + bytes.length && target < source + length) {
-    throw new Trap("overlapping-strings", `the strings at ${hex(source)} and ${hex(target)} overlap`);
+    throw new Trap(
+      "overlapping-strings",
+      `the strings at ${hex(source)} and ${hex(target)} overlap`,
+    );
   }
   bytes.set(memory.range(source, length));
   bytes.fill(0, length);

@@ -29,7 +29,13 @@ const MAX_REGISTERS = 2 ** 24;
 const MIN_RESERVED_SIZE = 64;
 
 export function resolveResources(given: Partial<Resources>): Resources {
-  const check = (name: keyof Resources, usual: number, min: number, max: number, unit = 4): number => {
+  const check = (
+    name: keyof Resources,
+    usual: number,
+    min: number,
+    max: number,
+    unit = 4,
+  ): number => {
     const value = integerOption(name, given[name] ?? usual, min, max);
     if (value % unit === 0) return value;
     throw new OptionError(`${name} must be a multiple of ${unit}, but is ${value}`);

@@ -46,7 +46,10 @@ export function readState(reader: Reader, state: State, entry: number): () => vo
   const isAddress = (value: number): boolean => image.isStart(value) || value === image.code.length;
 
   const pc = checked("pc", (value) => isAddress(value) || value === entry);
-  const window = checked("window", (value) => value % WINDOW_STEP === 0 && value <= state.lastWindow);
+  const window = checked(
+    "window",
+    (value) => value % WINDOW_STEP === 0 && value <= state.lastWindow,
+  );
   const heapSize = checked("heapSize", (value) => memory.allows(value, 0));
   const stackSize = checked("stackSize", (value) => memory.allows(heapSize, value));
   const sentCount = Number(reader.u64("sentCount"));

@@ -144,7 +144,11 @@ export function readStep(code: Uint8Array, address: number): Step {
     if (word === "fp") return { operator, isRegister: true, operand: FRAME_POINTER };
     const index = indexOf(word);
     if (index < 0) return { operator, isRegister: false, operand: Number(word) | 0 };
-    return { operator, isRegister: operands[index].kind === "register", operand: values[index] | 0 };
+    return {
+      operator,
+      isRegister: operands[index].kind === "register",
+      operand: values[index] | 0,
+    };
   }
 
   const [head, expression = "0"] = effect.split(": ");

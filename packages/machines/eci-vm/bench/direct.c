@@ -1,0 +1,81 @@
+/* The workloads of programs.ts, written directly in C. Prints the result and the milliseconds. */
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+/* Read at run time, so that the compiler cannot work a result out beforehand. */
+static volatile uint32_t zero;
+
+static uint32_t xorshift(void) {
+  uint32_t state = 2463534242u + zero, sum = 0;
+  for (uint32_t left = 100000000; left > 0; left--) {
+    state ^= state << 13;
+    state ^= state >> 17;
+    state ^= state << 5;
+    sum += state * 2654435761u;
+  }
+  return sum;
+}
+
+static uint32_t crc32(void) {
+  static uint32_t table[256];
+  static uint8_t bytes[65536];
+  for (uint32_t index = 0; index < 256; index++) {
+    uint32_t value = index;
+    for (int bit = 0; bit < 8; bit++) value = (value >> 1) ^ (value & 1) * 0xedb88320u;
+    table[index] = value;
+  }
+  for (uint32_t index = 0; index < sizeof bytes; index++) bytes[index] = index * 31 + zero;
+  uint32_t crc = 0xffffffffu;
+  for (int pass = 0; pass < 1000; pass++) {
+    for (uint32_t index = 0; index < sizeof bytes; index++) {
+      crc = table[(crc ^ bytes[index]) & 0xff] ^ (crc >> 8);
+    }
+  }
+  return ~crc;
+}
+
+static uint32_t sieve(void) {
+  static uint8_t marks[200000];
+  uint32_t primes = zero;
+  for (uint8_t pass = 250; pass > 0; pass--) {
+    for (uint32_t number = 2; number < sizeof marks; number++) {
+      if (marks[number] == pass) continue;
+      primes++;
+      for (uint32_t multiple = 2 * number; multiple < sizeof marks; multiple += number) {
+        marks[multiple] = pass;
+      }
+    }
+  }
+  return primes;
+}
+
+static uint32_t fib(uint32_t n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
+static uint32_t fibonacci(void) { return fib(40 + zero); }
+
+static int32_t tak(int32_t x, int32_t y, int32_t z) {
+  return y < x ? tak(tak(x - 1, y, z), tak(y - 1, z, x), tak(z - 1, x, y)) : z;
+}
+static uint32_t takeuchi(void) { return tak(36 + zero, 24 + zero, 12 + zero); }
+
+static const struct {
+  const char *name;
+  uint32_t (*run)(void);
+} WORKLOADS[] = {
+    {"xorshift", xorshift},   {"crc32", crc32},       {"sieve", sieve},
+    {"fibonacci", fibonacci}, {"takeuchi", takeuchi},
+};
+
+int main(int count, char **arguments) {
+  for (size_t index = 0; count == 2 && index < sizeof WORKLOADS / sizeof *WORKLOADS; index++) {
+    if (strcmp(arguments[1], WORKLOADS[index].name) != 0) continue;
+    struct timespec start, end;
+    clock_gettime(CLOCK_MONOTONIC, &start);
+    uint32_t result = WORKLOADS[index].run();
+    clock_gettime(CLOCK_MONOTONIC, &end);
+    printf("%u %f\n", result, (end.tv_sec - start.tv_sec) * 1e3 + (end.tv_nsec - start.tv_nsec) / 1e6);
+    return 0;
+  }
+  return 2;
+}

@@ -1,0 +1,87 @@
+import { equalBytes } from "@vm/binary";
+import { decodeCode, type Instruction } from "../code.js";
+import { encode } from "../elf/codec.js";
+import { link, load } from "../elf/load.js";
+import type { ElfFile } from "../elf/model.js";
+import { fits, OPCODE_BY_NAME } from "../opcodes.js";
+import { DATA_BASE_ADDRESS, hex, type Program } from "../program.js";
+import { formatInstruction } from "./format.js";
+import { shorterForms } from "./forms.js";
+
+const INDENT = " ".repeat(8);
+const COMMENT_COLUMN = 48;
+const ROW_SIZE = 8;
+const OTHER_LAYOUT =
+  "; This assembles to the same code and data, in an ELF file with other headers.";
+
+/** A client as source text, which `assemble` takes back. Throws a `DecodeError` for a bad file. */
+export function disassemble(file: Uint8Array | ElfFile): string {
+  const bytes = ArrayBuffer.isView(file) ? file : encode(file);
+  const program = load(bytes);
+  const lines = [
+    ...(equalBytes(link(program), bytes) ? [] : [OTHER_LAYOUT]),
+    ...formatCode(program),
+    ...formatData(program),
+  ];
+  return lines.map((line) => `${line}\n`).join("");
+}
+
+function formatCode({ code, entry }: Required<Program>): string[] {
+  const instructions = decodeCode(code);
+  const addresses = [0];
+  for (const { op } of instructions) {
+    addresses.push(addresses[addresses.length - 1] + (OPCODE_BY_NAME.get(op)?.size ?? 1));
+  }
+
+  const starts = new Set(addresses);
+  const labels = new Map<number, string>();
+  function nameOf(address: number): string {
+    if (!starts.has(address)) return hex(address);
+    const label = `L${address.toString(16).padStart(4, "0")}`;
+    labels.set(address, label);
+    return label;
+  }
+
+  const lines = [`${INDENT}.text`];
+  if (instructions.some(hasShorterForm)) lines.push(`${INDENT}.exact`);
+  if (entry !== 0) lines.push(`${INDENT}.entry ${nameOf(entry)}`);
+  const texts = instructions.map((each, index) =>
+    formatInstruction(each, addresses[index + 1], nameOf),
+  );
+  addresses.forEach((address, index) => {
+    const label = labels.get(address);
+    if (label) lines.push(`${label}:`);
+    if (index < texts.length) lines.push(withAddress(texts[index], address));
+  });
+  return lines;
+}
+
+function hasShorterForm({ op, operands }: Instruction): boolean {
+  const opcode = OPCODE_BY_NAME.get(op);
+  return (opcode ? shorterForms(opcode) : []).some((rewrite) =>
+    rewrite.convert(operands)?.every((value, index) => fits(rewrite.opcode.operands[index], value)),
+  );
+}
+
+function formatData({ data, bssSize }: Required<Program>): string[] {
+  const lines = data.length > 0 ? ["", `${INDENT}.data`] : [];
+  for (let start = 0, end = 0; start < data.length; start = end) {
+    // The last byte is always written out, or it would be taken for uninitialized data.
+    while (end < data.length - 1 && data[end] === 0) end++;
+    let text = `.space ${end - start}`;
+    if (end - start < 2 * ROW_SIZE) {
+      end = start + ROW_SIZE;
+      const row = Array.from(data.subarray(start, end), (byte) =>
+        byte.toString(16).padStart(2, "0"),
+      );
+      text = `.byte 0x${row.join(", 0x")}`;
+    }
+    lines.push(withAddress(text, DATA_BASE_ADDRESS + start));
+  }
+  if (bssSize > 0) lines.push("", `${INDENT}.bss`, `${INDENT}.space ${bssSize}`);
+  return lines;
+}
+
+function withAddress(text: string, address: number): string {
+  return `${(INDENT + text).padEnd(COMMENT_COLUMN - 1)} ; ${hex(address)}`;
+}

@@ -1,0 +1,32 @@
+export { assemble, type EciAssembly } from "./assembler/assemble.js";
+export { disassemble } from "./assembler/disassemble.js";
+export { decodeCode, encodeCode, type Instruction } from "./code.js";
+export { decode, encode } from "./elf/codec.js";
+export { link, load } from "./elf/load.js";
+export type {
+  CodeSegment,
+  DataSegment,
+  ElfFile,
+  Layout,
+  Section,
+  Segment,
+  SegmentHeader,
+  SegmentPart,
+} from "./elf/model.js";
+export type { FaultCode } from "./machine/faults.js";
+export {
+  messageHost,
+  type EciHost,
+  type Message,
+  type MessageHost,
+  type MessageHostOptions,
+  type SentMessage,
+  type SyncCall,
+} from "./machine/host.js";
+export { createMachine, type EciMachine, type MachineOptions } from "./machine/machine.js";
+export type { HeaderField, MessageHeader } from "./machine/messages.js";
+export type { Resources } from "./machine/resources.js";
+export { DATA_BASE_ADDRESS, type Program } from "./program.js";
+export { SourceError } from "@vm/asm";
+export { DecodeError, EncodeError } from "@vm/binary";
+export { OptionError } from "@vm/machine";
