@@ -57,7 +57,7 @@ static uint32_t fibonacci(void) { return fib(40 + zero); }
 static int32_t tak(int32_t x, int32_t y, int32_t z) {
   return y < x ? tak(tak(x - 1, y, z), tak(y - 1, z, x), tak(z - 1, x, y)) : z;
 }
-static uint32_t takeuchi(void) { return tak(36 + zero, 24 + zero, 12 + zero); }
+static uint32_t takeuchi(void) { return tak(30 + zero, 20 + zero, 10 + zero); }
 
 static const struct {
   const char *name;

@@ -99,9 +99,9 @@ fib:    ENTER   0
 done:   RETURN`;
 
 const takeuchi = `
-        MOVC    36, r17
-        MOVC    24, r18
-        MOVC    12, r19
+        MOVC    30, r17
+        MOVC    20, r18
+        MOVC    10, r19
         CALL    tak
         MOV     r17, r1
         SYSCALL SYS_EXIT

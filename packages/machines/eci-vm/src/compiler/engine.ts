@@ -31,7 +31,7 @@ export class CompiledEngine {
   /** 1 at each address where {@link run} can start. */
   readonly entries: Uint8Array;
   /** How many steps the interpreter should run before it hands over again. */
-  coolDown = 1;
+  coolDown = 0;
   readonly #state: State;
   readonly #entries = new Map<number, Entry>();
   readonly #sites: transfer.Site[] = [];
@@ -131,7 +131,7 @@ export class CompiledEngine {
     }
     state.fuel -= count;
     this.#stepCount += count;
-    this.coolDown = count < SHORT_RUN ? Math.min(MAX_COOL_DOWN, 2 * this.coolDown) : 1;
+    this.coolDown = count < SHORT_RUN ? Math.min(MAX_COOL_DOWN, 2 * this.coolDown + 1) : 0;
     return count;
   }
 

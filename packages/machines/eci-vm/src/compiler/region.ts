@@ -38,6 +38,8 @@ export interface Survey {
   localReferences: number[];
   /** The length of the function at an address, if it is short and plain enough to inline. */
   inlineSize(address: number): number | undefined;
+  /** Where a region has been cut off for its size. Later ones end there too, and so overlap less. */
+  cuts: Set<number>;
   /** Asks for a region at an address. */
   addRoot(address: number): void;
   addReferenceRoots(): void;
@@ -87,7 +89,10 @@ class RegionFinder {
     const { returns } = block;
     let { address, level } = block;
     do {
-      if (this.#region.size >= limits.MAX_REGION_STEPS) return survey.addRoot(address);
+      const isRoot = address === this.#region.blocks[0].address;
+      const isFull = this.#region.size >= limits.MAX_REGION_STEPS;
+      if (isFull) survey.cuts.add(address);
+      if (isFull || (survey.cuts.has(address) && !isRoot)) return survey.addRoot(address);
       const placed = { step: survey.image.at(address), level };
       if (!this.#canCompile(placed, returns)) return this.#resumeAfter(placed, returns);
       block.body.push(placed);

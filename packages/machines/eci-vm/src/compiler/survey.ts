@@ -18,6 +18,7 @@ export function findRegions(image: Image, firstRoots: number[]): Map<number, Reg
     leaders: findLeaders(image),
     localReferences: local.slice(0, limits.MAX_TARGETS).sort((a, b) => a - b),
     inlineSize: (address) => measureFunction(image, address),
+    cuts: new Set(),
     addRoot,
     addReferenceRoots() {
       waiting.forEach(addRoot);

@@ -7,11 +7,11 @@ export interface Resources {
   registerFileSize: number;
   /** The addresses from `DATA_BASE_ADDRESS` on, for everything below. Default: 32 MiB. */
   addressableDataSize: number;
-  /** The top of those addresses, above the stack, where messages arrive. Default: 64 KiB. */
+  /** The top of those addresses, above the stack, where messages arrive. Default: 64 KiB, or a quarter. */
   vmReservedSize: number;
   /** The most code that a client may have. Default: 1 MiB. */
   codeSize: number;
-  /** The size of the stack until the client asks for another. Default: 64 KiB. */
+  /** The size of the stack until the client asks for another. Default: 64 KiB, or a quarter. */
   defaultStackSize: number;
   /** What data, heap and stack may take together. Default: all that is addressable and not reserved. */
   minRam: number;
@@ -41,7 +41,12 @@ export function resolveResources(given: Partial<Resources>): Resources {
     throw new OptionError(`${name} must be a multiple of ${unit}, but is ${value}`);
   };
   const addressableDataSize = check("addressableDataSize", 2 ** 25, MIN_RESERVED_SIZE, MAX_SIZE);
-  const vmReservedSize = check("vmReservedSize", 2 ** 16, MIN_RESERVED_SIZE, addressableDataSize);
+  const vmReservedSize = check(
+    "vmReservedSize",
+    Math.max(MIN_RESERVED_SIZE, usualShare(addressableDataSize)),
+    MIN_RESERVED_SIZE,
+    addressableDataSize,
+  );
   const unreserved = addressableDataSize - vmReservedSize;
   const minRam = check("minRam", unreserved, 0, unreserved);
   return {
@@ -49,7 +54,12 @@ export function resolveResources(given: Partial<Resources>): Resources {
     addressableDataSize,
     vmReservedSize,
     codeSize: check("codeSize", 2 ** 20, 0, MAX_CODE_SIZE, 1),
-    defaultStackSize: check("defaultStackSize", 2 ** 16, 0, minRam),
+    defaultStackSize: check("defaultStackSize", usualShare(minRam), 0, minRam),
     minRam,
   };
+}
+
+/** 64 KiB, or about a quarter of a whole that is too small for that. */
+function usualShare(whole: number): number {
+  return Math.min(2 ** 16, 4 * Math.floor(whole / 16));
 }
