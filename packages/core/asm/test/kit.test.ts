@@ -198,3 +198,9 @@ it("tells an address from a plain number", () => {
   const text = "ask 4\nask size\nask . + 1\nask end\nask past\nend:\nsize = 4\npast = end + size";
   expect(assemble(text, { instructions: { ask } }).images.code).toEqual(hex("00 00 01 01 01"));
 });
+
+it("lets a source use a dialect's constants, or hide them", () => {
+  const constants = { PORT: 7, MODE: 1 };
+  expect(assemble(".byte PORT, MODE\nMODE = 2", { constants }).images.code).toEqual(hex("07 02"));
+  expect(() => assemble(".byte PROT", { constants })).toThrow('did you mean "PORT"?');
+});
