@@ -10,6 +10,7 @@ export {
 } from "./bytes.js";
 export { adler32, crc32 } from "./checksums.js";
 export { DecodeError, EncodeError, type DecodeErrorCode } from "./errors.js";
+export { decodeModifiedUtf8, encodeModifiedUtf8 } from "./modified-utf8.js";
 export { formatPath, type PathStep, type Span } from "./path.js";
 export { seededRandom } from "./random.js";
 export { Reader, type ReaderOptions, type SpanOptions } from "./reader.js";

@@ -1,0 +1,40 @@
+import { decodeLatin1 } from "./text.js";
+
+/**
+ * Decodes Java's Modified UTF-8. Like `DataInput.readUTF`, it accepts a plain zero byte and a
+ * character written longer than it need be. Undefined if the bytes are not well formed.
+ */
+export function decodeModifiedUtf8(
+  bytes: Uint8Array,
+  start = 0,
+  end = bytes.length,
+): string | undefined {
+  let at = start;
+  while (at < end && bytes[at] < 0x80) at++;
+  let text = decodeLatin1(bytes, start, at);
+  while (at < end) {
+    let code = bytes[at++];
+    if (code >= 0x80) {
+      const next = at + (code < 0xe0 ? 1 : 2);
+      if (code < 0xc0 || code >= 0xf0 || next > end) return undefined;
+      for (code &= 0x1f; at < next; at++) {
+        if (bytes[at] >> 6 !== 2) return undefined;
+        code = (code << 6) | (bytes[at] & 0x3f);
+      }
+    }
+    text += String.fromCharCode(code);
+  }
+  return text;
+}
+
+/** Encodes Java's Modified UTF-8: NUL takes two bytes, and each half of a surrogate pair three. */
+export function encodeModifiedUtf8(text: string): Uint8Array {
+  const bytes: number[] = [];
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 0 && code < 0x80) bytes.push(code);
+    else if (code < 0x800) bytes.push(0xc0 | (code >> 6), 0x80 | (code & 0x3f));
+    else bytes.push(0xe0 | (code >> 12), 0x80 | ((code >> 6) & 0x3f), 0x80 | (code & 0x3f));
+  }
+  return new Uint8Array(bytes);
+}
