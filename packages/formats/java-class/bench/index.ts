@@ -1,0 +1,45 @@
+import { InstructionParser, JavaClassFileReader } from "java-class-tools";
+import * as bench from "#testing/bench";
+import { decode, readOutline } from "../src/index.js";
+import { installedClasses } from "../test/jdk.js";
+
+const ROUNDS = 7;
+const files = installedClasses(["java.base"]).map((entry) => entry.read());
+
+type Read = (bytes: Uint8Array) => unknown;
+
+function trial(read: Read): bench.Trial {
+  const pass = (): number => bench.time(() => files.forEach((bytes) => void read(bytes)));
+  pass();
+  return pass;
+}
+
+const peerRead: Read = (bytes) => new JavaClassFileReader().read(bytes);
+
+const peerReadCode: Read = (bytes) =>
+  new JavaClassFileReader()
+    .read(bytes)
+    .methods.flatMap(({ attributes }) => attributes)
+    .map((item) => "code" in item && InstructionParser.fromBytecode(item.code as number[]));
+
+const TASKS: [task: string, ours: Read, peer: string, theirs: Read][] = [
+  ["`readOutline`", readOutline, "`read`", peerRead],
+  ["`decode`", decode, "`read`", peerRead],
+  [
+    "`decode` with instructions",
+    (bytes) => decode(bytes, { instructions: true }),
+    "`read`, `fromBytecode`",
+    peerReadCode,
+  ],
+];
+
+const rows = TASKS.map(([task, read, peer, readAsPeer]) => {
+  const times = bench.race(ROUNDS, [trial(read), trial(readAsPeer)]);
+  const [ours, theirs] = times.map(bench.milliseconds);
+  return [task, ours, peer, theirs, bench.ratio(times[1] / times[0])];
+});
+const megabytes = files.reduce((sum, { length }) => sum + length, 0) / 1e6;
+bench.printTable(`java.base, ${files.length} classes of ${megabytes.toFixed(0)} MB`, [
+  ["task", "time", "java-class-tools", "its time", "ratio"],
+  ...rows,
+]);

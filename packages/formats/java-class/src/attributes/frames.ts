@@ -1,0 +1,123 @@
+import { list, pc, struct, union, type Codec, type Input, type Output } from "../codec.js";
+import type { AttributeFields, StackMapFrame, VerificationType } from "../model/index.js";
+import { className } from "../references.js";
+
+/** The first byte of each form of frame. The first two have a short delta added to it. */
+enum FrameType {
+  Same = 0,
+  SameLocals = 64,
+  Reserved = 128,
+  SameLocalsExtended = 247,
+  /** The three below this chop that many locals, and the three above append. */
+  SameExtended = 251,
+  Full = 255,
+}
+
+const SHORT_DELTAS = 64;
+const MAX_CHANGE = 3;
+
+const type = union<VerificationType>({
+  top: [0, {}],
+  int: [1, {}],
+  float: [2, {}],
+  double: [3, {}],
+  long: [4, {}],
+  null: [5, {}],
+  uninitializedThis: [6, {}],
+  object: [7, { class: className }],
+  uninitialized: [8, { pc }],
+});
+const types = list(type);
+
+export const plainFrames = list(
+  struct<AttributeFields["StackMap"]["frames"][number]>({ pc, locals: types, stack: types }),
+);
+
+/** Each frame's offset is stored as its distance from the byte after the frame before. */
+export const frames: Codec<StackMapFrame[]> = {
+  size: 2,
+  read(input) {
+    let base = 0;
+    return input.reader.list("frames", input.reader.u16("framesCount"), 1, () => {
+      const frame = readFrame(input, base);
+      base = frame.pc + 1;
+      return frame;
+    });
+  },
+  write(output, items) {
+    const { writer, locate } = output;
+    let base = 0;
+    writer.u16(items.length, "frames");
+    writer.list("frames", items, (_, frame) => {
+      const offset = locate(frame.pc, "pc");
+      if (offset < base) writer.fail("a frame must come after the one before it", "pc");
+      writeFrame(output, frame, offset - base);
+      base = offset + 1;
+    });
+  },
+};
+
+function readFrame(input: Input, base: number): StackMapFrame {
+  const { reader } = input;
+  const first = reader.u8("kind");
+  if (first < FrameType.SameLocals) return { kind: "same", pc: base + first };
+  if (first < FrameType.Reserved) {
+    const stackItem = type.read(input, "stackItem");
+    return { kind: "sameLocals", pc: base + first - FrameType.SameLocals, stackItem };
+  }
+  if (first < FrameType.SameLocalsExtended) {
+    reader.fail("invalid", `frame type ${first} is reserved`, reader.offset - 1);
+  }
+
+  const delta = reader.u16("offsetDelta");
+  const at = base + delta;
+  const unusual = delta < SHORT_DELTAS && { extended: true };
+  if (first === FrameType.SameExtended) return { kind: "same", pc: at, ...unusual };
+  if (first === FrameType.SameLocalsExtended) {
+    return { kind: "sameLocals", pc: at, stackItem: type.read(input, "stackItem"), ...unusual };
+  }
+  if (first === FrameType.Full) {
+    const locals = types.read(input, "locals");
+    return { kind: "full", pc: at, locals, stack: types.read(input, "stack") };
+  }
+  const change = first - FrameType.SameExtended;
+  if (change < 0) return { kind: "chop", pc: at, count: -change };
+  return {
+    kind: "append",
+    pc: at,
+    locals: reader.list("locals", change, 1, () => type.read(input)),
+  };
+}
+
+function writeFrame(output: Output, frame: StackMapFrame, delta: number): void {
+  const { writer } = output;
+  const writeStart = (first: number): void => {
+    writer.u8(first);
+    writer.u16(delta, "pc");
+  };
+  const checkChange = (count: number, name: string): number =>
+    count >= 1 && count <= MAX_CHANGE ? count : writer.expected("1 to 3 locals", count, name);
+
+  switch (frame.kind) {
+    case "same":
+      if (delta < SHORT_DELTAS && !frame.extended) return writer.u8(FrameType.Same + delta, "pc");
+      return writeStart(FrameType.SameExtended);
+    case "sameLocals":
+      if (delta < SHORT_DELTAS && !frame.extended) writer.u8(FrameType.SameLocals + delta, "pc");
+      else writeStart(FrameType.SameLocalsExtended);
+      return type.write(output, frame.stackItem, "stackItem");
+    case "chop":
+      return writeStart(FrameType.SameExtended - checkChange(frame.count, "count"));
+    case "append":
+      writeStart(FrameType.SameExtended + checkChange(frame.locals.length, "locals"));
+      return writer.list("locals", frame.locals, (_, local) => type.write(output, local));
+    case "full":
+      writeStart(FrameType.Full);
+      types.write(output, frame.locals, "locals");
+      return types.write(output, frame.stack, "stack");
+    default: {
+      const { kind } = frame as { kind: unknown };
+      writer.expected("one of same, sameLocals, chop, append, full", kind, "kind");
+    }
+  }
+}

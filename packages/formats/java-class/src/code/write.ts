@@ -1,0 +1,203 @@
+import { DecodeError, paddingFor, Writer, type PathStep } from "@vm/binary";
+import { parameterSlots, parseMethodDescriptor } from "../descriptors.js";
+import { MAX_CODE_LENGTH } from "../limits.js";
+import type { ConstantPool, Instruction, LookupSwitch, TableSwitch } from "../model/index.js";
+import { PoolWriter } from "../pool/builder.js";
+import { ARRAY_TYPES, BY_NAME, FIRST_ARRAY_TYPE, OPCODES, SWITCH_ALIGNMENT } from "./opcodes.js";
+import { WIDE } from "./opcodes.js";
+
+/** What {@link encodeInstructions} returns. */
+export interface EncodedCode {
+  /** The bytecode. */
+  bytes: Uint8Array;
+  /** The offset of each instruction that has a `pc`, by that `pc`. */
+  offsets: Map<number, number>;
+  /** The pool that was given, with the constants that it lacked. */
+  constantPool: ConstantPool;
+}
+
+/** Encodes instructions apart from any class. Throws an `EncodeError` for bad ones. */
+export function encodeInstructions(
+  instructions: readonly Instruction[],
+  constantPool: ConstantPool = [],
+): EncodedCode {
+  let rest!: Omit<EncodedCode, "bytes">;
+  const bytes = Writer.encode((writer) => {
+    const pool = new PoolWriter(constantPool, writer);
+    const { offsets } = new CodeWriter(writer, pool, instructions);
+    rest = { offsets, constantPool: pool.entries };
+  });
+  return { bytes, ...rest };
+}
+
+/** A branch's operand, which is filled in once every instruction has its place. */
+interface Branch {
+  path: PathStep[];
+  from: number;
+  at: number;
+  size: 2 | 4;
+  target: number;
+}
+
+/** Writes instructions, and then knows where each went. */
+export class CodeWriter {
+  readonly offsets = new Map<number, number>();
+  readonly length: number;
+  readonly #writer: Writer;
+  readonly #pool: PoolWriter;
+  readonly #start: number;
+  readonly #branches: Branch[] = [];
+  #highestLabel = -1;
+  #hasMoved = false;
+  /** The position and the offset of the instruction that is being written. */
+  #index = -1;
+  #offset = 0;
+
+  constructor(writer: Writer, pool: PoolWriter, instructions: readonly Instruction[]) {
+    this.#writer = writer;
+    this.#pool = pool;
+    this.#start = writer.length;
+    writer.list("code", instructions, (_, instruction) => {
+      this.#place(instruction.pc);
+      this.#writeInstruction(instruction);
+    });
+    this.length = writer.length - this.#start;
+    if (this.length > MAX_CODE_LENGTH) {
+      const reason = `the code takes ${this.length} bytes, but a method holds ${MAX_CODE_LENGTH}`;
+      writer.fail(reason, "code");
+    }
+    for (const branch of this.#branches) this.#fillIn(branch);
+  }
+
+  /** Where a table's `pc` is now. Debug tables may point anywhere, so long as nothing has moved. */
+  locate(pc: number, name?: PathStep): number {
+    if (!this.#hasMoved) return pc;
+    if (pc > this.#highestLabel) return this.length;
+    return this.#offsetOf(pc, name);
+  }
+
+  #offsetOf(pc: number, name?: PathStep): number {
+    return this.offsets.get(pc) ?? this.#writer.expected("the pc of an instruction", pc, name);
+  }
+
+  #place(pc: number | undefined): void {
+    this.#index++;
+    this.#offset = this.#writer.length - this.#start;
+    this.#hasMoved ||= pc !== this.#offset;
+    if (pc === undefined) return;
+    if (typeof pc !== "number") this.#writer.expected("a number", pc, "pc");
+    if (this.offsets.has(pc)) this.#writer.fail(`an earlier instruction has pc ${pc} too`, "pc");
+    this.offsets.set(pc, this.#offset);
+    this.#highestLabel = Math.max(this.#highestLabel, pc);
+  }
+
+  #writeInstruction(instruction: Instruction): void {
+    const writer = this.#writer;
+    const pool = this.#pool;
+    const { code, form, tags } =
+      BY_NAME.get(instruction.op) ?? writer.expected("a mnemonic", instruction.op, "op");
+    const operands = instruction as unknown as Operands;
+
+    if (form === "local" || form === "increment") {
+      return this.#writeLocal(code, operands, form === "increment");
+    }
+    if (form === "nearConstant") {
+      const index = pool.nextUse(pool.addOfKind(tags, operands.constant, "constant"));
+      writer.u8(index > 0xff ? OPCODES.constant.ldc_w : code);
+      return index > 0xff ? writer.u16(index) : writer.u8(index);
+    }
+    writer.u8(code);
+    switch (form) {
+      case "none":
+        return;
+      case "byte":
+        return writer.i8(operands.value, "value");
+      case "short":
+        return writer.i16(operands.value, "value");
+      case "branch":
+      case "farBranch":
+        return this.#branch(form === "branch" ? 2 : 4, operands.target, "target");
+      case "table":
+      case "lookup":
+        return this.#writeSwitch(instruction as TableSwitch | LookupSwitch);
+      case "primitiveArray":
+        return writer.u8(FIRST_ARRAY_TYPE + writer.choice(ARRAY_TYPES, operands.type, "type"));
+      case "class":
+      case "multiArray":
+        writer.u16(pool.nextUse(pool.named("Class", operands.class, "class")));
+        if (form === "multiArray") writer.u8(operands.dimensions, "dimensions");
+        return;
+      default:
+        writer.u16(pool.nextUse(pool.addOfKind(tags, operands.constant, "constant")));
+        if (form === "callSite") writer.zeros(2);
+        if (form !== "interfaceMethod") return;
+        writer.u8(operands.count ?? this.#countSlots(operands.constant.descriptor), "count");
+        writer.zeros(1);
+    }
+  }
+
+  #writeLocal(code: number, { local, increment, wide }: Operands, isIncrement: boolean): void {
+    const writer = this.#writer;
+    const isWide = wide || local > 0xff || (isIncrement && (increment < -0x80 || increment > 0x7f));
+    if (isWide) writer.u8(WIDE);
+    writer.u8(code);
+    writer[isWide ? "u16" : "u8"](local, "local");
+    if (isIncrement) writer[isWide ? "i16" : "i8"](increment, "increment");
+  }
+
+  #writeSwitch(instruction: TableSwitch | LookupSwitch): void {
+    const writer = this.#writer;
+    const length = paddingFor(this.#offset + 1, SWITCH_ALIGNMENT);
+    if (instruction.padding?.length === length) writer.bytes(instruction.padding, "padding");
+    else writer.zeros(length);
+    this.#branch(4, instruction.default, "default");
+
+    let position = 0;
+    if (instruction.op === "tableswitch") {
+      const { low, targets } = instruction;
+      if (targets.length === 0) writer.fail("a tableswitch needs a target", "targets");
+      writer.i32(low, "low");
+      writer.i32(low + targets.length - 1, "targets");
+      writer.list("targets", targets, (_, pc) => this.#branch(4, pc, "targets", position++));
+    } else {
+      writer.i32(instruction.cases.length, "cases");
+      writer.list("cases", instruction.cases, (_, { key, target }) => {
+        writer.i32(key, "key");
+        this.#branch(4, target, "cases", position++, "target");
+      });
+    }
+  }
+
+  /** The slots that an interface method's arguments take, the receiver among them. */
+  #countSlots(descriptor: string): number {
+    try {
+      return 1 + parameterSlots(parseMethodDescriptor(descriptor));
+    } catch (error) {
+      if (!(error instanceof DecodeError)) throw error;
+      return this.#writer.expected("a method descriptor", descriptor, "constant.descriptor");
+    }
+  }
+
+  #branch(size: 2 | 4, target: number, ...steps: PathStep[]): void {
+    const path = ["code", this.#index, ...steps];
+    this.#branches.push({ path, from: this.#offset, at: this.#writer.length, size, target });
+    this.#writer.zeros(size);
+  }
+
+  #fillIn({ path, from, at, size, target }: Branch): void {
+    const writer = this.#writer;
+    writer.path.push(...path);
+    const distance = this.#offsetOf(target) - from;
+    if (size === 2 && (distance < -0x8000 || distance > 0x7fff)) {
+      writer.fail(`the target is ${distance} bytes away, which only goto_w and jsr_w can reach`);
+    }
+    writer.patch(at, () => (size === 2 ? writer.i16(distance) : writer.i32(distance)));
+    writer.path.length -= path.length;
+  }
+}
+
+/** The operands of all forms at once. An instruction's form tells which of them it has. */
+type Operands = Omit<Extract<Instruction, { op: "iinc" }>, "op"> &
+  Omit<Extract<Instruction, { op: "invokeinterface" }>, "op"> &
+  Omit<Extract<Instruction, { op: "multianewarray" }>, "op"> &
+  Omit<Extract<Instruction, { op: "newarray" }>, "op"> & { value: number; target: number };

@@ -1,0 +1,24 @@
+export { DecodeError, EncodeError } from "@vm/binary";
+export { OPCODES, type OperandForm, type OpName } from "./code/opcodes.js";
+export { readInstructions } from "./code/read.js";
+export { encodeInstructions, type EncodedCode } from "./code/write.js";
+export { decode, type DecodeOptions } from "./decode.js";
+export {
+  formatDescriptor,
+  formatType,
+  parameterSlots,
+  parseFieldDescriptor,
+  parseMethodDescriptor,
+  type FieldType,
+  type MethodType,
+} from "./descriptors.js";
+export { disassemble } from "./disassemble.js";
+export { encode } from "./encode.js";
+export { AccessFlags, flagNames, type FlagOwner } from "./flags.js";
+export { formatConstant, formatInstruction } from "./format.js";
+export type * from "./model/index.js";
+export { readOutline } from "./outline.js";
+export { ConstantPoolBuilder } from "./pool/builder.js";
+export { resolveConstant } from "./pool/resolve.js";
+export { findAttribute } from "./queries.js";
+export { releaseName, type Version } from "./version.js";

@@ -1,0 +1,12 @@
+/** How deep the values of annotations may nest, by default. */
+export const DEFAULT_DEPTH = 64;
+/** They are read and written by recursion, which this keeps well inside the stack. */
+export const MAX_DEPTH = 400;
+/** A few bytes can name a long constant, so a small file can have a vast listing. */
+export const MAX_LISTING_LENGTH = 2 ** 27;
+
+// The format's own limits.
+export const MAX_POOL_COUNT = 0xffff;
+export const MAX_TEXT_LENGTH = 0xffff;
+export const MAX_CODE_LENGTH = 0xffff;
+export const MAX_DIMENSIONS = 255;

@@ -1,0 +1,5 @@
+export type * from "./annotations.js";
+export type * from "./attributes.js";
+export type * from "./class-file.js";
+export type * from "./constants.js";
+export type * from "./instructions.js";

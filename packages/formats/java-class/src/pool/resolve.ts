@@ -1,0 +1,67 @@
+import type { Constant, ConstantPool, MemberConstant, TextEntry } from "../model/index.js";
+
+/** The constant at an index of a pool, with its names in place. Undefined if there is none. */
+export function resolveConstant(pool: ConstantPool, index: number): Constant | undefined {
+  const entry = pool[index];
+  if (!entry) return undefined;
+  const { kind } = entry;
+  switch (kind) {
+    case "Utf8":
+    case "Unicode":
+      return { kind: "Utf8", value: entry.value };
+    case "Integer":
+      return { kind, value: entry.value };
+    case "Long":
+      return { kind, value: entry.value };
+    case "Float":
+    case "Double": {
+      const { value, nanBits } = entry;
+      return nanBits === undefined ? { kind, value } : { kind, value, nanBits };
+    }
+    case "String":
+      return { kind, value: textAt(pool, entry.stringIndex) };
+    case "Class":
+    case "Module":
+    case "Package":
+      return { kind, name: textAt(pool, entry.nameIndex) };
+    case "MethodType":
+      return { kind, descriptor: textAt(pool, entry.descriptorIndex) };
+    case "NameAndType":
+      return { kind, name: nameAt(pool, index), descriptor: descriptorAt(pool, index) };
+    case "Fieldref":
+    case "Methodref":
+    case "InterfaceMethodref":
+      return {
+        kind,
+        owner: nameAt(pool, entry.classIndex),
+        name: nameAt(pool, entry.nameAndTypeIndex),
+        descriptor: descriptorAt(pool, entry.nameAndTypeIndex),
+      };
+    case "MethodHandle":
+      return {
+        kind,
+        referenceKind: entry.referenceKind,
+        reference: resolveConstant(pool, entry.referenceIndex) as MemberConstant,
+      };
+    case "Dynamic":
+    case "InvokeDynamic":
+      return {
+        kind,
+        bootstrap: entry.bootstrap,
+        name: nameAt(pool, entry.nameAndTypeIndex),
+        descriptor: descriptorAt(pool, entry.nameAndTypeIndex),
+      };
+  }
+}
+
+export function textAt(pool: ConstantPool, index: number): string {
+  return (pool[index] as TextEntry).value;
+}
+
+export function nameAt(pool: ConstantPool, index: number): string {
+  return textAt(pool, (pool[index] as { nameIndex: number }).nameIndex);
+}
+
+function descriptorAt(pool: ConstantPool, index: number): string {
+  return textAt(pool, (pool[index] as { descriptorIndex: number }).descriptorIndex);
+}

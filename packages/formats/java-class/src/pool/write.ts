@@ -1,0 +1,67 @@
+import { decodeModifiedUtf8, encodeModifiedUtf8, type Writer } from "@vm/binary";
+import { MAX_POOL_COUNT, MAX_TEXT_LENGTH } from "../limits.js";
+import type { ConstantPool, PoolEntry, TextEntry } from "../model/index.js";
+import { writeNumber } from "./numbers.js";
+import { describeMismatch, DOUBLE_WIDTH, hasTag, KINDS, LAYOUTS } from "./tags.js";
+import { REFERENCE_KINDS, tagOf } from "./tags.js";
+
+/** Writes the entries of a pool, with no count, and checks the indexes among them. */
+export function writeEntries(writer: Writer, pool: ConstantPool): void {
+  if (pool.length > MAX_POOL_COUNT) {
+    writer.fail(`a pool has room for ${MAX_POOL_COUNT - 1} entries`, "constantPool");
+  }
+  let isUnused = true;
+  writer.list("constantPool", pool, (_, entry) => {
+    if (isUnused && entry !== null) writer.expected("null, as this index is never used", entry);
+    if (!isUnused) writeEntry(writer, entry ?? writer.expected("an entry", entry), pool);
+    isUnused = hasTag(DOUBLE_WIDTH, tagOf(entry));
+  });
+  if (hasTag(DOUBLE_WIDTH, tagOf(pool.at(-1)))) {
+    writer.fail("a Long or a Double must be followed by null", "constantPool");
+  }
+}
+
+export function writeEntry(writer: Writer, entry: PoolEntry, pool: ConstantPool): void {
+  writer.choice(KINDS, entry.kind, "kind");
+  writer.u8(tagOf(entry));
+  switch (entry.kind) {
+    case "Utf8":
+    case "Unicode":
+      return writeText(writer, entry);
+    case "Integer":
+    case "Long":
+    case "Float":
+    case "Double":
+      return writeNumber(writer, entry);
+    case "MethodHandle":
+      writer.u8(1 + writer.choice(REFERENCE_KINDS, entry.referenceKind, "referenceKind"));
+      break;
+    case "Dynamic":
+    case "InvokeDynamic":
+      writer.u16(entry.bootstrap, "bootstrap");
+  }
+  for (const [name, , target] of LAYOUTS[entry.kind]) {
+    if (target === undefined) continue;
+    const index = (entry as unknown as Record<string, number>)[name];
+    const tag = tagOf(pool[index]);
+    writer.u16(index, name);
+    if (!hasTag(target, tag)) writer.fail(describeMismatch(target, index, tag), name);
+  }
+}
+
+function writeText(writer: Writer, { kind, value, spelling }: TextEntry): void {
+  if (typeof value !== "string") writer.expected("text", value, "value");
+  const writeLength = (length: number, unit: string): void => {
+    if (length <= MAX_TEXT_LENGTH) writer.u16(length);
+    else writer.fail(`the text takes ${length} ${unit}, but a constant holds ${MAX_TEXT_LENGTH}`);
+  };
+  if (kind === "Unicode") {
+    writeLength(value.length, "characters");
+    for (let at = 0; at < value.length; at++) writer.u16(value.charCodeAt(at));
+    return;
+  }
+  const isSpelled = spelling && decodeModifiedUtf8(spelling) === value;
+  const bytes = isSpelled ? spelling : encodeModifiedUtf8(value);
+  writeLength(bytes.length, "bytes");
+  writer.bytes(bytes);
+}
