@@ -1,5 +1,5 @@
 import type { PathStep, Reader, Writer } from "@vm/binary";
-import type { ConstantPool } from "./model/index.js";
+import type { CodeRange, ConstantPool } from "./model/index.js";
 import type { PoolWriter } from "./pool/builder.js";
 
 /** What reading an index into the pool needs. */
@@ -16,6 +16,10 @@ export interface PoolInput {
 export interface Input extends PoolInput {
   hasShortCode: boolean;
   wantsInstructions: boolean;
+  /** For each index that has named an attribute, the number of that name. */
+  attributeNames: (number | undefined)[];
+  /** The file from its first bytecode on. */
+  copy: { start: number; buffer: ArrayBuffer } | undefined;
   except: readonly string[];
   maxDepth: number;
   depth: number;
@@ -82,36 +86,60 @@ export function choice<T>(options: readonly T[]): Codec<T> {
   };
 }
 
-/** Makes a codec of several fields put its name, when it has one, in their paths. */
-export function compound<T>(codec: Codec<T>): Codec<T> {
+/**
+ * Fields one after another. With a `kind`, they are one case of a union. The structures that make
+ * up most of a file replace its `read` with an object literal, which is several times quicker.
+ */
+export function struct<T>(fields: Fields<T>, kind?: string): Codec<T> {
+  const names = Object.keys(fields);
+  const codecs = Object.values<Codec<unknown>>(fields);
   return {
-    size: codec.size,
+    size: codecs.reduce((sum, { size }) => sum + size, 0),
     read: (input, name) =>
-      name === undefined ? codec.read(input) : input.reader.field(name, () => codec.read(input)),
+      readFields(input, name, kind === undefined ? {} : { kind }, names, codecs) as T,
     write(output, value, name) {
-      if (name === undefined) codec.write(output, value);
-      else output.writer.field(name, () => codec.write(output, value));
+      const record = value as Record<string, unknown>;
+      if (name !== undefined) output.writer.path.push(name);
+      names.forEach((key, at) => codecs[at].write(output, record[key], key));
+      if (name !== undefined) output.writer.path.pop();
     },
   };
 }
 
-/** Fields one after another. With a `kind`, they are one case of a union. */
-export function struct<T>(fields: Fields<T>, kind?: string): Codec<T> {
+function readFields(
+  input: Input,
+  name: string | undefined,
+  value: Record<string, unknown>,
+  names: string[],
+  codecs: Codec<unknown>[],
+): unknown {
+  if (name !== undefined) input.reader.path.push(name);
+  for (let at = 0; at < names.length; at++) value[names[at]] = codecs[at].read(input, names[at]);
+  if (name !== undefined) input.reader.path.pop();
+  return value;
+}
+
+/** A list's item that starts with an offset into the code and a length. */
+export function ranged<T>(fields: Fields<T>): Codec<CodeRange & T> {
+  const rest = struct(fields);
   const names = Object.keys(fields);
   const codecs = Object.values<Codec<unknown>>(fields);
-  return compound({
-    size: codecs.reduce((sum, { size }) => sum + size, 0),
+  return {
+    size: 4 + rest.size,
     read(input) {
-      const value: Record<string, unknown> = kind === undefined ? {} : { kind };
-      for (let at = 0; at < names.length; at++)
-        value[names[at]] = codecs[at].read(input, names[at]);
-      return value as T;
+      const start = input.reader.u16("start");
+      const range = { start, end: start + input.reader.u16("length") };
+      return readFields(input, undefined, range, names, codecs) as CodeRange & T;
     },
     write(output, value) {
-      const record = value as Record<string, unknown>;
-      names.forEach((name, at) => codecs[at].write(output, record[name], name));
+      const { writer, locate } = output;
+      const [start, end] = [locate(value.start, "start"), locate(value.end, "end")];
+      if (end < start) writer.fail("the range ends before it starts", "end");
+      writer.u16(start, "start");
+      writer.u16(end - start, "end");
+      rest.write(output, value);
     },
-  });
+  };
 }
 
 /** A count, and then so many items. */
@@ -121,9 +149,21 @@ export function list<T>(item: Codec<T>, count = u16): Codec<T[]> {
     size: count.size,
     read(input, name = "items") {
       const { reader } = input;
-      const isNamed = reader.spans !== undefined || reader.remaining < count.size;
-      const length = count.read(input, isNamed ? `${name}Count` : undefined);
-      return length === 0 ? [] : reader.list(name, length, item.size, () => item.read(input));
+      const length = readCount(reader, count.size, name);
+      if (length === 0) return [];
+      if (reader.spans) return reader.list(name, length, item.size, () => item.read(input));
+
+      // The same as above, without two calls for each item.
+      const { path } = reader;
+      const items = new Array<T>(reader.checkCount(length, item.size, name));
+      const last = path.push(name, 0) - 1;
+      for (let index = 0; index < length; index++) {
+        path[last] = index;
+        items[index] = item.read(input);
+      }
+      path.pop();
+      path.pop();
+      return items;
     },
     write(output, items, name = "items") {
       const { writer } = output;
@@ -133,6 +173,11 @@ export function list<T>(item: Codec<T>, count = u16): Codec<T[]> {
       writer.list(name, items, (_, value) => item.write(output, value));
     },
   };
+}
+
+function readCount(reader: Reader, size: number, listName: string): number {
+  const name = reader.spans || reader.remaining < size ? `${listName}Count` : undefined;
+  return size === 1 ? reader.u8(name) : reader.u16(name);
 }
 
 /** For each kind of a union, its tag and then its fields or a whole codec. */
@@ -151,18 +196,24 @@ export function union<T extends { kind: string }>(cases: Cases<T>): Codec<T> {
     tags.push(tag);
     codecs[tag] = "read" in body ? (body as Codec<T>) : struct(body as Fields<T>, kind);
   }
-  return compound({
+  return {
     size: 1,
-    read(input) {
+    read(input, name) {
       const { reader } = input;
+      if (name !== undefined) reader.path.push(name);
       const tag = reader.u8("kind");
       const codec = codecs[tag] ?? reader.fail("invalid", `unknown tag ${tag}`, reader.offset - 1);
-      return codec.read(input);
+      const value = codec.read(input);
+      if (name !== undefined) reader.path.pop();
+      return value;
     },
-    write(output, value) {
-      const tag = tags[output.writer.choice(kinds, value.kind, "kind")];
-      output.writer.u8(tag);
+    write(output, value, name) {
+      const { writer } = output;
+      if (name !== undefined) writer.path.push(name);
+      const tag = tags[writer.choice(kinds, value.kind, "kind")];
+      writer.u8(tag);
       codecs[tag]?.write(output, value);
+      if (name !== undefined) writer.path.pop();
     },
-  });
+  };
 }

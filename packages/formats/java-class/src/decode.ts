@@ -6,7 +6,7 @@ import { DEFAULT_DEPTH, MAX_DEPTH } from "./limits.js";
 import { fields, methods } from "./members.js";
 import type { ClassFile } from "./model/index.js";
 import { PoolReader } from "./pool/read.js";
-import { mayRepeat, recordUses } from "./pool/repeats.js";
+import { recordUses } from "./pool/repeats.js";
 import { PoolScan } from "./pool/scan.js";
 import { className } from "./references.js";
 import { hasShortCode } from "./version.js";
@@ -26,28 +26,26 @@ export function decode(bytes: Uint8Array, options: DecodeOptions = {}): ClassFil
   const reader = new Reader(bytes, { spans: options.spans });
   const version = readVersion(reader);
   const scan = new PoolScan(reader, version.majorVersion);
-  const { entries, hasUnusualText } = new PoolReader(scan);
+  const { entries, mayRepeat } = new PoolReader(scan);
   const input: Input = {
     reader,
     pool: entries,
     tags: scan,
-    onUse: hasUnusualText || mayRepeat(scan) ? recordUses(entries) : undefined,
+    onUse: mayRepeat ? recordUses(entries) : undefined,
     hasShortCode: hasShortCode(version),
     wantsInstructions: options.instructions ?? false,
+    attributeNames: new Array<number | undefined>(entries.length),
+    copy: undefined,
     except: options.except ?? [],
     maxDepth: Math.min(options.maxDepth ?? DEFAULT_DEPTH, MAX_DEPTH),
     depth: 0,
   };
 
-  const file = Object.assign(
-    readHeader(reader, version, (name) => className.read(input, name)),
-    {
-      fields: fields.read(input, "fields"),
-      methods: methods.read(input, "methods"),
-      attributes: classAttributes.read(input, "attributes"),
-      constantPool: entries,
-    },
-  );
+  const file = readHeader(reader, version, (name) => className.read(input, name)) as ClassFile;
+  file.fields = fields.read(input, "fields");
+  file.methods = methods.read(input, "methods");
+  file.attributes = classAttributes.read(input, "attributes");
+  file.constantPool = entries;
   if (reader.remaining > 0) reader.fail("invalid", `${reader.remaining} bytes follow the class`);
   return file;
 }

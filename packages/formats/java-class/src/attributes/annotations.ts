@@ -1,10 +1,20 @@
-import { choice, list, pc, struct, u16, u8, union, type Codec, type Fields } from "../codec.js";
+import {
+  choice,
+  list,
+  pc,
+  ranged,
+  struct,
+  u16,
+  u8,
+  union,
+  type Codec,
+  type Fields,
+} from "../codec.js";
 import { MAX_DEPTH } from "../limits.js";
 import type { Annotation, ElementValue, NumberConstant } from "../model/index.js";
 import type { TypeAnnotation, TypeTarget } from "../model/index.js";
 import { Tag, tagSet } from "../pool/tags.js";
 import { constant, text } from "../references.js";
-import { ranged } from "./ranges.js";
 
 /** An element's value, one level deeper than what holds it. */
 export const elementValue: Codec<ElementValue> = {

@@ -1,6 +1,7 @@
+import type { Reader } from "@vm/binary";
 import { CodeReader } from "../code/read.js";
 import { CodeWriter } from "../code/write.js";
-import { list, pc, struct, u16, u32, u8, type Codec, type Output } from "../codec.js";
+import { list, pc, struct, u16, u32, u8, type Codec, type Input, type Output } from "../codec.js";
 import { MAX_CODE_LENGTH } from "../limits.js";
 import type { Attribute, AttributeOf, Code, ExceptionHandler } from "../model/index.js";
 import { className, optional } from "../references.js";
@@ -19,31 +20,24 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
     size: 8,
     read(input) {
       const { reader } = input;
-      const [slots, size] = widths(input.hasShortCode);
-      const maxStack = slots.read(input, "maxStack");
-      const maxLocals = slots.read(input, "maxLocals");
-      const length = size.read(input, "codeLength");
+      const { hasShortCode } = input;
+      const maxStack = hasShortCode ? reader.u8("maxStack") : reader.u16("maxStack");
+      const maxLocals = hasShortCode ? reader.u8("maxLocals") : reader.u16("maxLocals");
+      const length = hasShortCode ? reader.u16("codeLength") : reader.u32("codeLength");
       if (length > MAX_CODE_LENGTH) {
         const reason = `expected at most ${MAX_CODE_LENGTH} bytes of code, found ${length}`;
-        reader.fail("invalid", reason, reader.offset - size.size, "codeLength");
+        reader.fail("invalid", reason, reader.offset - 4, "codeLength");
       }
 
-      let codeReader: CodeReader | undefined;
-      const code = input.wantsInstructions
-        ? reader.region(length, () => (codeReader = new CodeReader(input)).readAll())
-        : reader.bytes(length, "code");
-      const tableStart = reader.offset + 2;
+      const codeReader = input.wantsInstructions ? new CodeReader(input, length) : undefined;
+      const code = codeReader ? codeReader.readAll() : takeCode(input, length);
       const exceptionTable = handlers.read(input, "exceptionTable");
-      const bad = codeReader ? findStrayHandler(exceptionTable, codeReader, length) : -1;
-      if (bad >= 0) {
-        const reason = "the handler or an end of its range is not where an instruction starts";
-        reader.fail("invalid", reason, tableStart + bad * handler.size, `exceptionTable[${bad}]`);
-      }
+      if (codeReader) checkHandlers(reader, exceptionTable, codeReader);
       const own = attributes.read(input, "attributes");
       return { kind: "Code", maxStack, maxLocals, code, exceptionTable, attributes: own };
     },
     write(output, value) {
-      const [slots, size] = widths(output.hasShortCode);
+      const [slots, size] = output.hasShortCode ? [u8, u16] : [u16, u32];
       slots.write(output, value.maxStack, "maxStack");
       slots.write(output, value.maxLocals, "maxLocals");
       const { writer } = output;
@@ -58,15 +52,23 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
   };
 }
 
-function widths(hasShortCode: boolean): [slots: Codec<number>, length: Codec<number>] {
-  return hasShortCode ? [u8, u16] : [u16, u32];
+/** A view of one copy of the file, since an array of its own for each method is slow to make. */
+function takeCode(input: Input, length: number): Uint8Array {
+  const { reader } = input;
+  const start = reader.take(length, "code");
+  input.copy ??= { start, buffer: reader.source.slice(start).buffer };
+  return new Uint8Array(input.copy.buffer, start - input.copy.start, length);
 }
 
-function findStrayHandler(table: ExceptionHandler[], code: CodeReader, length: number): number {
-  return table.findIndex(
-    ({ start, end, handler }) =>
-      !code.isStart(start) || !code.isStart(handler) || !(end === length || code.isStart(end)),
-  );
+/** Checks the table that ends at the reader's offset. */
+function checkHandlers(reader: Reader, table: ExceptionHandler[], code: CodeReader): void {
+  table.forEach((entry, index) => {
+    const hasEnd = entry.end === code.length || code.isStart(entry.end);
+    if (hasEnd && code.isStart(entry.start) && code.isStart(entry.handler)) return;
+    const reason = "the handler or an end of its range is not where an instruction starts";
+    const offset = reader.offset - (table.length - index) * handler.size;
+    reader.fail("invalid", reason, offset, `exceptionTable[${index}]`);
+  });
 }
 
 /** Returns the output for the tables that point into this code. */

@@ -16,6 +16,11 @@ enum FrameType {
 const SHORT_DELTAS = 64;
 const MAX_CHANGE = 3;
 
+const objectType: Codec<Extract<VerificationType, { kind: "object" }>> = {
+  ...struct({ class: className }),
+  read: (input) => ({ kind: "object", class: className.read(input, "class") }),
+};
+
 const type = union<VerificationType>({
   top: [0, {}],
   int: [1, {}],
@@ -24,7 +29,7 @@ const type = union<VerificationType>({
   long: [4, {}],
   null: [5, {}],
   uninitializedThis: [6, {}],
-  object: [7, { class: className }],
+  object: [7, objectType],
   uninitialized: [8, { pc }],
 });
 const types = list(type);

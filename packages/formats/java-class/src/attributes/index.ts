@@ -1,45 +1,47 @@
-import { decodeModifiedUtf8, encodeModifiedUtf8, equalBytes, type Reader } from "@vm/binary";
-import { list, struct, u16, u8, type Codec, type Fields, type Input } from "../codec.js";
-import type { Attribute, AttributeFields } from "../model/index.js";
-import { LITERAL, LOADABLE, NAME_AND_TYPE, Tag, tagSet } from "../pool/tags.js";
-import { className, constant, optional, packageName, text } from "../references.js";
+import { decodeModifiedUtf8, encodeModifiedUtf8, type Reader } from "@vm/binary";
+import { list, struct, u16, u8, type Codec, type Fields } from "../codec.js";
+import type { Attribute, AttributeFields, AttributeOf, InnerClass } from "../model/index.js";
+import { isUsualSpelling } from "../pool/read.js";
+import { textAt } from "../pool/resolve.js";
+import { LITERAL, LOADABLE, NAME_AND_TYPE, Tag, tagSet, TEXT } from "../pool/tags.js";
+import { className, constant, optional, packageName, readIndex, text } from "../references.js";
 import { annotations, elementValue, typeAnnotations } from "./annotations.js";
 import { codeAttribute } from "./code.js";
 import { frames, plainFrames } from "./frames.js";
 import { moduleFields, moduleHashesFields } from "./module.js";
-import { characterRanges, genericVariables, lines, variables } from "./ranges.js";
+import { characterRanges, genericVariables, lineNumberTable, localVariableTable } from "./debug.js";
 
 /** Some attributes, by their fields or by a whole codec. */
 type Table = {
   [Kind in keyof AttributeFields]?: Fields<AttributeFields[Kind]> | Codec<AttributeFields[Kind]>;
 };
 
+/** A number for each known name, since comparing the name of every attribute is slow. */
+const NAME_NUMBERS = new Map<string, number>();
+const UNKNOWN_NAME = 0;
+
 /** The attributes of one place. As for the JVM, a name means nothing outside its places. */
 function attributesOf(table: Table): Codec<Attribute[]> {
-  const codecs = new Map<string, { kind: string; codec: Codec<Attribute> }>();
+  const kinds = [...Object.keys(table), "raw"];
+  const codecs: (Codec<Attribute> | undefined)[] = [];
   for (const [kind, body] of Object.entries<object>(table)) {
-    const codec = "read" in body ? body : struct<object>(body, kind);
-    codecs.set(kind, { kind, codec: codec as Codec<Attribute> });
+    const number = NAME_NUMBERS.get(kind) ?? NAME_NUMBERS.size + 1;
+    NAME_NUMBERS.set(kind, number);
+    codecs[number] = ("read" in body ? body : struct<object>(body, kind)) as Codec<Attribute>;
   }
-  const kinds = [...codecs.keys(), "raw"];
-
-  const readContent = (input: Input, name: string): Attribute => {
-    const { reader } = input;
-    const known = codecs.get(name);
-    const isRaw =
-      !known ||
-      input.except.includes(known.kind) ||
-      (known.kind === "SourceDebugExtension" && !holdsText(reader));
-    if (isRaw) return { kind: "raw", name, data: reader.bytes(reader.remaining, "data") };
-    return known.codec.read(input);
-  };
 
   return list({
     size: 6,
     read(input) {
-      const name = text.read(input, "attributeName");
-      const length = input.reader.u32("attributeLength");
-      return input.reader.region(length, () => readContent(input, name));
+      const { reader } = input;
+      const index = readIndex(input, TEXT, "attributeName");
+      const name = textAt(input.pool, index);
+      const codec = codecs[(input.attributeNames[index] ??= numberOf(name, input.except))];
+      return reader.region(reader.u32("attributeLength"), () =>
+        codec && (codec !== debugExtension || holdsText(reader))
+          ? codec.read(input)
+          : { kind: "raw", name, data: reader.bytes(reader.remaining, "data") },
+      );
     },
     write(output, attribute) {
       const { writer } = output;
@@ -47,16 +49,20 @@ function attributesOf(table: Table): Codec<Attribute[]> {
       text.write(output, attribute.kind === "raw" ? attribute.name : attribute.kind, "name");
       writer.sized32(() => {
         if (attribute.kind === "raw") writer.bytes(attribute.data, "data");
-        else codecs.get(attribute.kind)?.codec.write(output, attribute);
+        else codecs[numberOf(attribute.kind)]?.write(output, attribute);
       });
     },
   });
 }
 
+function numberOf(name: string, except?: readonly string[]): number {
+  return except?.includes(name) ? UNKNOWN_NAME : (NAME_NUMBERS.get(name) ?? UNKNOWN_NAME);
+}
+
 /** The JVM never checks a SourceDebugExtension, so it may hold other things than text. */
 function holdsText({ source, offset, end }: Reader): boolean {
-  const value = decodeModifiedUtf8(source, offset, end);
-  return value !== undefined && equalBytes(encodeModifiedUtf8(value), source.subarray(offset, end));
+  const bytes = source.subarray(offset, end);
+  return decodeModifiedUtf8(bytes) !== undefined && isUsualSpelling(bytes);
 }
 
 const remainingText: Codec<string> = {
@@ -68,7 +74,24 @@ const remainingText: Codec<string> = {
   },
 };
 
+const debugExtension = struct<AttributeOf<"SourceDebugExtension">>(
+  { text: remainingText },
+  "SourceDebugExtension",
+);
+
 const classes = list(className);
+
+const outer = optional(className);
+const simpleName = optional(text);
+const innerClass: Codec<InnerClass> = {
+  ...struct<InnerClass>({ name: className, outer, simpleName, accessFlags: u16 }),
+  read: (input) => ({
+    name: className.read(input, "name"),
+    outer: outer.read(input, "outer"),
+    simpleName: simpleName.read(input, "simpleName"),
+    accessFlags: input.reader.u16("accessFlags"),
+  }),
+};
 
 const TYPE_USE: Table = {
   RuntimeVisibleTypeAnnotations: { annotations: typeAnnotations },
@@ -86,8 +109,8 @@ const DECLARATION: Table = { ...COMPONENT, Deprecated: {}, Synthetic: {} };
 
 const codeAttributes = attributesOf({
   ...TYPE_USE,
-  LineNumberTable: { lines },
-  LocalVariableTable: { variables },
+  LineNumberTable: lineNumberTable,
+  LocalVariableTable: localVariableTable,
   LocalVariableTypeTable: { variables: genericVariables },
   StackMapTable: { frames },
   StackMap: { frames: plainFrames },
@@ -112,19 +135,10 @@ export const methodAttributes = attributesOf({
 export const classAttributes = attributesOf({
   ...DECLARATION,
   SourceFile: { name: text },
-  SourceDebugExtension: { text: remainingText },
+  SourceDebugExtension: debugExtension,
   SourceID: { id: text },
   CompilationID: { id: text },
-  InnerClasses: {
-    classes: list(
-      struct({
-        name: className,
-        outer: optional(className),
-        simpleName: optional(text),
-        accessFlags: u16,
-      }),
-    ),
-  },
+  InnerClasses: { classes: list(innerClass) },
   EnclosingMethod: { class: className, method: optional(constant(NAME_AND_TYPE)) },
   BootstrapMethods: {
     methods: list(

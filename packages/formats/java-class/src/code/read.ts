@@ -13,25 +13,29 @@ export function readInstructions(
 ): Instruction[] {
   if (Array.isArray(code)) return code;
   const tags = { tagAt: (index: number) => tagOf(pool[index]) };
-  return new CodeReader({ reader: new Reader(code), pool, tags, onUse: undefined }).readAll();
+  const input = { reader: new Reader(code), pool, tags, onUse: undefined };
+  return new CodeReader(input, code.length).readAll();
 }
 
-/** Reads the instructions from a reader's offset to its end. */
+/** Reads the instructions in the next `length` bytes. */
 export class CodeReader {
   readonly #input: PoolInput;
   readonly #reader: Reader;
   readonly #start: number;
   /** Whether an instruction starts at each offset. */
-  readonly #isStart: boolean[];
+  readonly #isStart: (true | undefined)[];
   /** Each branch so far, to be checked once all starts are known. */
   readonly #branches: { index: number; pc: number; target: number }[] = [];
   readonly #instructions: Instruction[] = [];
 
-  constructor(input: PoolInput) {
+  constructor(
+    input: PoolInput,
+    readonly length: number,
+  ) {
     this.#input = input;
     this.#reader = input.reader;
     this.#start = input.reader.offset;
-    this.#isStart = new Array<boolean>(input.reader.remaining).fill(false);
+    this.#isStart = new Array<true | undefined>(length);
   }
 
   readAll(): Instruction[] {
@@ -39,7 +43,9 @@ export class CodeReader {
     const instructions = this.#instructions;
     const read = (): Instruction => this.#readInstruction() as Instruction;
     reader.path.push("code");
-    while (reader.remaining > 0) instructions.push(reader.field(instructions.length, read));
+    reader.region(this.length, () => {
+      while (reader.remaining > 0) instructions.push(reader.field(instructions.length, read));
+    });
     for (const { index, pc, target } of this.#branches) {
       if (this.isStart(target)) continue;
       reader.fail("invalid", `no instruction starts at target ${target}`, this.#start + pc, index);
@@ -49,7 +55,7 @@ export class CodeReader {
   }
 
   isStart(pc: number): boolean {
-    return pc >= 0 && pc < this.#isStart.length && this.#isStart[pc];
+    return pc >= 0 && pc < this.length && this.#isStart[pc] === true;
   }
 
   #readInstruction(): object {

@@ -1,38 +1,57 @@
-import { decodeUtf8, encodeModifiedUtf8, equalBytes } from "@vm/binary";
 import type { ConstantPool, PoolEntry, TextEntry } from "../model/index.js";
 import { readFloat } from "./numbers.js";
-import { TEXT_HEADER, type PoolScan } from "./scan.js";
+import { SIZES, TEXT_HEADER, type PoolScan } from "./scan.js";
+import { poolAsAscii, RepeatDetector } from "./shortcuts.js";
 import { CLASS, describeMismatch, FIELD, hasTag, METHOD, NAME_AND_TYPE } from "./tags.js";
 import { REFERENCE_KINDS, Tag, TEXT, type TagSet } from "./tags.js";
 
 /** Decodes every entry of a pool, and checks the indexes among them. */
 export class PoolReader {
   readonly entries: ConstantPool;
-  /** Whether some text is not stored in the usual way, so that equal texts may differ in bytes. */
-  hasUnusualText = false;
   readonly #scan: PoolScan;
   readonly #view: DataView;
-  /** The pool's bytes without their top bits. Cutting texts from it beats decoding each. */
-  readonly #ascii: string;
+  readonly #repeats: RepeatDetector;
 
   constructor(scan: PoolScan) {
+    const { tags, offsets } = scan;
+    const ascii = poolAsAscii(scan);
+    const repeats = (this.#repeats = new RepeatDetector(scan));
+    const view = (this.#view = scan.reader.view);
+    const entries = (this.entries = new Array<PoolEntry | null>(tags.length));
     this.#scan = scan;
-    this.#view = scan.reader.view;
-    this.#ascii = toAscii(scan.reader.source.subarray(scan.start, scan.end));
-    this.entries = scan.tags.map((tag, index) => (tag === 0 ? null : this.#readEntry(tag, index)));
+
+    for (let index = 0; index < tags.length; index++) {
+      const tag = tags[index];
+      if (tag !== Tag.Utf8) {
+        entries[index] = tag === 0 ? null : this.#readEntry(tag, index);
+        continue;
+      }
+      const start = offsets[index] + TEXT_HEADER;
+      const end = start + view.getUint16(start - 2);
+      if (repeats.addText(start, end)) {
+        const value = ascii.slice(start - scan.start, end - scan.start);
+        entries[index] = { kind: "Utf8", value, original: value };
+      } else {
+        entries[index] = this.#readText("Utf8", index);
+      }
+    }
   }
 
-  #readEntry(tag: Tag, index: number): PoolEntry {
+  /** False if no two entries are equal, which is usual. */
+  get mayRepeat(): boolean {
+    return this.#repeats.mayRepeat;
+  }
+
+  #readEntry(tag: Exclude<Tag, Tag.Utf8>, index: number): PoolEntry {
     const view = this.#view;
     const at = this.#scan.offsets[index] + 1;
+    const size = SIZES[tag] - 1;
+    const lastBytes = view.getInt32(at + size - 4) & (size === 2 ? 0xffff : -1);
+    this.#repeats.add(tag, lastBytes, size === 8 ? view.getInt32(at) : 0);
+
     switch (tag) {
-      case Tag.Utf8:
-        return this.#readUtf8(index);
-      case Tag.Unicode: {
-        const value = this.#scan.text(index);
-        this.hasUnusualText = true;
-        return { kind: "Unicode", value, original: value };
-      }
+      case Tag.Unicode:
+        return this.#readText("Unicode", index);
       case Tag.Integer:
         return { kind: "Integer", value: view.getInt32(at), original: view.getInt32(at) };
       case Tag.Long:
@@ -88,38 +107,26 @@ export class PoolReader {
     return target;
   }
 
-  #readUtf8(index: number): PoolEntry {
-    const scan = this.#scan;
-    const start = scan.offsets[index] + TEXT_HEADER;
-    const end = start + this.#view.getUint16(start - 2);
-    if (isPlain(this.#view, start, end)) {
-      const value = this.#ascii.slice(start - scan.start, end - scan.start);
-      return { kind: "Utf8", value, original: value };
-    }
-    const value = scan.text(index);
-    const entry: TextEntry & PoolEntry = { kind: "Utf8", value, original: value };
-    const bytes = scan.reader.source.subarray(start, end);
-    if (!equalBytes(encodeModifiedUtf8(value), bytes)) {
-      entry.spelling = bytes.slice();
-      this.hasUnusualText = true;
-    }
-    return entry;
+  #readText(kind: TextEntry["kind"], index: number): PoolEntry {
+    const { reader, offsets } = this.#scan;
+    const value = this.#scan.text(index);
+    const start = offsets[index] + TEXT_HEADER;
+    const bytes = reader.source.subarray(start, start + this.#view.getUint16(start - 2));
+    if (kind === "Utf8" && isUsualSpelling(bytes)) return { kind, value, original: value };
+
+    // Equal texts may now differ in their bytes.
+    this.#repeats.mayRepeat = true;
+    return { kind, value, original: value, ...(kind === "Utf8" && { spelling: bytes.slice() }) };
   }
 }
 
-/** Whether every byte is from 1 to 127: neither it nor the number before it has the top bit. */
-function isPlain(view: DataView, start: number, end: number): boolean {
-  let bits = 0;
-  let at = start;
-  for (; at + 4 <= end; at += 4) bits |= view.getInt32(at) | (view.getInt32(at) - 0x01010101);
-  for (; at < end; at++) bits |= view.getUint8(at) | (view.getUint8(at) - 1);
-  return (bits & 0x80808080) === 0;
-}
-
-function toAscii(bytes: Uint8Array): string {
-  const words = new Int32Array((bytes.length + 3) >> 2);
-  const copy = new Uint8Array(words.buffer);
-  copy.set(bytes);
-  for (let index = 0; index < words.length; index++) words[index] &= 0x7f7f7f7f;
-  return decodeUtf8(copy) as string;
+/** Whether well-formed Modified UTF-8 has no zero byte, and no long form but that of NUL. */
+export function isUsualSpelling(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === 0 || byte === 0xc1) return false;
+    if (byte === 0xc0 ? bytes[at + 1] !== 0x80 : byte === 0xe0 && bytes[at + 1] < 0xa0)
+      return false;
+  }
+  return true;
 }

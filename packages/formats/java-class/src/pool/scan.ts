@@ -6,7 +6,7 @@ import { DOUBLE_WIDTH, hasTag, KINDS, LAYOUTS, Tag, type Kind } from "./tags.js"
 export const TEXT_HEADER = 3;
 
 /** The size of an entry by its tag, without any text. 0 for an unknown tag. */
-const SIZES = new Uint8Array(256);
+export const SIZES = new Uint8Array(256);
 for (const kind of KINDS) SIZES[Tag[kind]] = LAYOUTS[kind].reduce((sum, [, size]) => sum + size, 1);
 
 /** Where the entries of a constant pool lie, found without decoding any. */
@@ -26,8 +26,9 @@ export class PoolScan {
       reader.fail("invalid", "the count is 0", reader.offset - 2, "constantPoolCount");
     }
     reader.checkCount(count - 1, TEXT_HEADER, "constantPool");
-    this.tags = new Array<number>(count).fill(0);
-    this.offsets = new Array<number>(count).fill(0);
+    const tags = (this.tags = new Array<number>(count));
+    const offsets = (this.offsets = new Array<number>(count));
+    tags[0] = offsets[0] = 0;
     this.start = reader.offset;
 
     const { source, end } = reader;
@@ -35,8 +36,8 @@ export class PoolScan {
     for (let index = 1; index < count; index++) {
       const tag = at < end ? source[at] : Tag.Utf8;
       let size = SIZES[tag];
-      this.offsets[index] = at;
-      this.tags[index] = tag;
+      offsets[index] = at;
+      tags[index] = tag;
       if (size === 0 || (tag === Tag.Unicode && majorVersion > FIRST_MAJOR)) {
         this.fail(index, `unknown tag ${tag}`);
       }
@@ -48,10 +49,11 @@ export class PoolScan {
         this.fail(index, `needs ${size} bytes, but ${end - at} remain`, "truncated");
       }
       if (reader.spans) this.#recordSpans(index, size);
-      if (hasTag(DOUBLE_WIDTH, tag) && ++index === count) {
-        this.fail(index - 1, `a ${Tag[tag]} takes two indexes, but one is left`);
-      }
       at += size;
+      if (!hasTag(DOUBLE_WIDTH, tag)) continue;
+      if (index + 1 === count) this.fail(index, `a ${Tag[tag]} takes two indexes, but one is left`);
+      index++;
+      tags[index] = offsets[index] = 0;
     }
     this.end = reader.offset = at;
   }

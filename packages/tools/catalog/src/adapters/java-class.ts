@@ -1,0 +1,57 @@
+import { countOf } from "@vm/asm";
+import * as java from "@vm/java-class";
+import type { Adapter, Format, Summary } from "../adapter.js";
+import { abridge } from "./wording.js";
+
+const classFormat: Format<java.ClassFile> = {
+  modelVersion: 1,
+  decode: (bytes, { spans, maxDepth }) =>
+    java.decode(bytes, { spans, maxDepth, instructions: true }),
+  encode: java.encode,
+  summarize,
+};
+
+export const adapter: Adapter = {
+  format: classFormat,
+  disassemble: (bytes, limits) => java.disassemble(classFormat.decode(bytes, limits)),
+};
+
+function summarize(file: java.ClassFile): Summary {
+  const module = java.findAttribute(file, "Module");
+  const kind = file.accessFlags & java.AccessFlags.interface ? "interface" : "class";
+  const subject = module ? `module ${module.name}` : `${kind} ${file.name}`;
+  const fields: Summary["fields"] = [
+    ["flags", java.flagNames(file.accessFlags, "class").join(" ")],
+    ["extends", file.superclass ?? ""],
+    ["source", java.findAttribute(file, "SourceFile")?.name ?? ""],
+    ["constants", String(file.constantPool.filter((entry) => entry !== null).length)],
+  ];
+  return {
+    headline: `${file.majorVersion}.${file.minorVersion} (${java.releaseName(file)}), ${subject}`,
+    fields: fields.filter(([, value]) => value !== ""),
+    tables: [
+      { title: "interfaces", rows: file.interfaces.map((name) => [abridge(name)]) },
+      { title: "fields", rows: file.fields.map((field) => describe(file, field, "field")) },
+      { title: "methods", rows: file.methods.map((method) => describe(file, method, "method")) },
+      {
+        title: "attributes",
+        rows: file.attributes.map((item) =>
+          item.kind === "raw"
+            ? [abridge(item.name), `${countOf(item.data.length, "byte")}, not decoded`]
+            : [item.kind, ""],
+        ),
+      },
+    ],
+  };
+}
+
+function describe(file: java.ClassFile, member: java.Member, owner: java.FlagOwner): string[] {
+  const code = java.findAttribute(member, "Code");
+  const constant = java.findAttribute(member, "ConstantValue")?.constant;
+  const details = [
+    java.flagNames(member.accessFlags, owner).join(" "),
+    code && countOf(java.readInstructions(file, code).length, "instruction"),
+    constant && `value ${java.formatConstant(constant)}`,
+  ];
+  return [`${member.name}:${member.descriptor}`, details.filter(Boolean).join(", ")].map(abridge);
+}

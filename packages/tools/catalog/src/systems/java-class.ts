@@ -1,0 +1,25 @@
+import { decodeLatin1 } from "@vm/binary";
+import type { System } from "../system.js";
+
+const MAGIC = "\xca\xfe\xba\xbe";
+const FIRST_MAJOR_VERSION = 45;
+
+export const javaClass: System = {
+  id: "java-class",
+  name: "Java class",
+  description: "Java class files, from the 1995 layout to Java 25",
+  package: "@vm/java-class",
+  extensions: [".class"],
+  sourceExtensions: [],
+  capabilities: ["inspect", "pack", "verify", "disasm"],
+  targets: [],
+  options: [],
+  hasMagic,
+  load: async () => (await import("../adapters/java-class.js")).adapter,
+};
+
+/** A Mach-O universal binary has the same magic, but a small count in place of the version. */
+function hasMagic(bytes: Uint8Array): boolean {
+  const majorVersion = (bytes[6] << 8) | bytes[7];
+  return decodeLatin1(bytes.subarray(0, 4)) === MAGIC && majorVersion >= FIRST_MAJOR_VERSION;
+}
