@@ -137,6 +137,24 @@ importers:
         specifier: workspace:^
         version: link:../../core/wasm
 
+  packages/protocols/deltarobot-protocol:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/link':
+        specifier: workspace:^
+        version: link:../../core/link
+
+  packages/protocols/serial-loader:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/link':
+        specifier: workspace:^
+        version: link:../../core/link
+
   packages/tools/catalog:
     dependencies:
       '@vm/asm':
@@ -154,6 +172,9 @@ importers:
       '@vm/compression':
         specifier: workspace:^
         version: link:../../core/compression
+      '@vm/deltarobot-protocol':
+        specifier: workspace:^
+        version: link:../../protocols/deltarobot-protocol
       '@vm/erlang-term':
         specifier: workspace:^
         version: link:../../formats/erlang-term
@@ -163,6 +184,9 @@ importers:
       '@vm/machine':
         specifier: workspace:^
         version: link:../../core/machine
+      '@vm/serial-loader':
+        specifier: workspace:^
+        version: link:../../protocols/serial-loader
 
   packages/tools/cli:
     dependencies:
