@@ -20,7 +20,7 @@ export function releaseName(version: Version): string {
   const { majorVersion, minorVersion } = version;
   const number = majorVersion - FIRST_MAJOR + 1;
   if (hasShortCode(version)) return "before Java 1.0";
-  if (majorVersion === FIRST_MAJOR && minorVersion === FIRST_MODERN_MINOR) return "Java 1.0";
+  if (majorVersion === FIRST_MAJOR) return "Java 1.0 or 1.1";
   if (majorVersion < JAVA_5_MAJOR) return `Java 1.${number}`;
   const isPreview = majorVersion >= JAVA_12_MAJOR && minorVersion === PREVIEW_MINOR;
   return `Java ${number}${isPreview ? " preview" : ""}`;

@@ -8,20 +8,22 @@ export class PoolLookup {
   readonly #texts = new Map<string, number>();
   readonly #others = new Map<string | number, number>();
   /** For each index, that of one entry among those equal to it: the same one for them all. */
-  readonly #firsts: number[] = [];
+  readonly #firsts: (number | undefined)[];
 
   constructor(pool: ConstantPool) {
     this.#pool = pool;
+    this.#firsts = new Array<number | undefined>(pool.length);
     pool.forEach((entry, index) => {
       if (!entry || !("value" in entry)) return;
-      const known = { ...entry, value: entry.original ?? entry.value } as PoolEntry;
-      this.#firsts[index] = this.claim(known, index);
+      const { value, original = value } = entry;
+      const known = Object.is(value, original) ? entry : { ...entry, value: original };
+      this.#firsts[index] = this.claim(known as PoolEntry, index);
     });
     // An edited entry answers to its new value too, unless another entry had that.
     pool.forEach((entry, index) => {
       if (!entry) return;
       if (!("value" in entry)) this.firstEqual(index);
-      else if (entry.value !== entry.original) this.claim(entry, index);
+      else if (!Object.is(entry.value, entry.original)) this.claim(entry, index);
     });
   }
 
@@ -35,11 +37,11 @@ export class PoolLookup {
 
   /** The index of an equal entry. If there is none, the entry is noted as being at `index`. */
   claim(entry: PoolEntry, index: number): number {
-    const found = this.find(entry);
-    if (found !== undefined) return found;
-    if (isText(entry)) this.#texts.set(entry.value, index);
-    else this.#others.set(this.#keyOf(entry), index);
-    return index;
+    const map: Map<string | number, number> = isText(entry) ? this.#texts : this.#others;
+    const key = isText(entry) ? entry.value : this.#keyOf(entry);
+    const found = map.get(key);
+    if (found === undefined) map.set(key, index);
+    return found ?? index;
   }
 
   #keyOf(entry: PoolEntry): string | number {

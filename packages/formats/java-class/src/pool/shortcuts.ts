@@ -6,7 +6,7 @@ import { Tag } from "./tags.js";
 
 /** A longer search of the hash table is given up, so that no file can make it quadratic. */
 const MAX_PROBES = 32;
-const TOP_BITS = 0x80808080;
+const LOW_BITS = 0x7f7f7f7f;
 const ONES = 0x01010101;
 
 /** Allocating a typed array costs more than reading a small class. It holds nothing between calls. */
@@ -22,7 +22,7 @@ export function poolAsAscii({ reader, start, end }: PoolScan): string {
   const words = borrow(length);
   const bytes = new Uint8Array(words.buffer, 0, end - start);
   bytes.set(reader.source.subarray(start, end));
-  for (let index = 0; index < length; index++) words[index] &= ~TOP_BITS;
+  for (let index = 0; index < length; index++) words[index] &= LOW_BITS;
   return decodeUtf8(bytes) as string;
 }
 
@@ -68,7 +68,7 @@ export class RepeatDetector {
     const tail = (1 << (8 * (end - at))) - 1;
     const word = view.getInt32(end - 4) & tail;
     this.add(Tag.Utf8, hash, word);
-    return ((bits | ((word | (word - ONES)) & tail)) & TOP_BITS) === 0;
+    return ((bits | ((word | (word - ONES)) & tail)) & ~LOW_BITS) === 0;
   }
 }
 

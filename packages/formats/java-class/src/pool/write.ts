@@ -22,8 +22,7 @@ export function writeEntries(writer: Writer, pool: ConstantPool): void {
 }
 
 export function writeEntry(writer: Writer, entry: PoolEntry, pool: ConstantPool): void {
-  writer.choice(KINDS, entry.kind, "kind");
-  writer.u8(tagOf(entry));
+  writer.u8(tagOf(entry) || writer.expected(`one of ${KINDS.join(", ")}`, entry.kind, "kind"));
   switch (entry.kind) {
     case "Utf8":
     case "Unicode":

@@ -51,7 +51,12 @@ function describe(file: java.ClassFile, member: java.Member, owner: java.FlagOwn
   const details = [
     java.flagNames(member.accessFlags, owner).join(" "),
     code && countOf(java.readInstructions(file, code).length, "instruction"),
-    constant && `value ${java.formatConstant(constant)}`,
+    constant && `value ${java.formatConstant(shorten(constant))}`,
   ];
-  return [`${member.name}:${member.descriptor}`, details.filter(Boolean).join(", ")].map(abridge);
+  const name = `${abridge(member.name)}:${abridge(member.descriptor)}`;
+  return [name, details.filter(Boolean).join(", ")];
+}
+
+function shorten(constant: java.Constant): java.Constant {
+  return constant.kind === "String" ? { ...constant, value: abridge(constant.value) } : constant;
 }
