@@ -1,4 +1,4 @@
-import { decodeLatin1 } from "./text.js";
+import { decodeLatin1, encodeLatin1 } from "./text.js";
 
 /**
  * Decodes Java's Modified UTF-8. Like `DataInput.readUTF`, it accepts a plain zero byte and a
@@ -29,6 +29,7 @@ export function decodeModifiedUtf8(
 
 /** Encodes Java's Modified UTF-8: NUL takes two bytes, and each half of a surrogate pair three. */
 export function encodeModifiedUtf8(text: string): Uint8Array {
+  if (!/[^ -~]/.test(text)) return encodeLatin1(text) as Uint8Array;
   const bytes: number[] = [];
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
