@@ -3,7 +3,7 @@ import * as bench from "#testing/bench";
 import { decode, readOutline } from "../src/index.js";
 import { installedClasses } from "../test/jdk.js";
 
-const ROUNDS = 7;
+const ROUNDS = 11;
 const files = installedClasses(["java.base"]).map((entry) => entry.read());
 
 type Read = (bytes: Uint8Array) => unknown;

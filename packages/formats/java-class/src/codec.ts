@@ -20,7 +20,7 @@ export interface Input extends PoolInput {
   attributeNames: (number | undefined)[];
   /** The file from its first bytecode on. */
   copy: { start: number; buffer: ArrayBuffer } | undefined;
-  except: readonly string[];
+  except: readonly string[] | undefined;
   maxDepth: number;
   depth: number;
 }

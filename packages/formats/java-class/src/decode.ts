@@ -36,7 +36,7 @@ export function decode(bytes: Uint8Array, options: DecodeOptions = {}): ClassFil
     wantsInstructions: options.instructions ?? false,
     attributeNames: new Array<number | undefined>(entries.length),
     copy: undefined,
-    except: options.except ?? [],
+    except: options.except,
     maxDepth: Math.min(options.maxDepth ?? DEFAULT_DEPTH, MAX_DEPTH),
     depth: 0,
   };

@@ -1,5 +1,5 @@
 import { list, pc, ranged, struct, u16, u32, type Codec, type Input } from "../codec.js";
-import type { AttributeFields, AttributeOf, CodeRange } from "../model/index.js";
+import type { AttributeFields, AttributeOf } from "../model/index.js";
 import { textAt } from "../pool/resolve.js";
 import { hasTag, TEXT } from "../pool/tags.js";
 import { text } from "../references.js";
@@ -8,7 +8,6 @@ import { text } from "../references.js";
 // the bytes. The general codec takes over to record spans or uses, and to say what is wrong.
 
 type Line = AttributeFields["LineNumberTable"]["lines"][number];
-type Variable = AttributeFields["LocalVariableTable"]["variables"][number];
 
 const LINE_SIZE = 4;
 const VARIABLE_SIZE = 10;
@@ -41,49 +40,55 @@ export const lineNumberTable: typeof anyLines = {
   },
 };
 
-const variable = ranged<Omit<Variable, keyof CodeRange>>({
-  name: text,
-  descriptor: text,
-  local: u16,
-});
-const anyVariables = struct<AttributeOf<"LocalVariableTable">>(
-  { variables: list(variable) },
+/** The two tables of variables, which differ only in what they call a variable's type. */
+function variableTable<Row>(
+  kind: string,
+  row: Codec<Row>,
+  makeRow: (start: number, end: number, name: string, type: string, local: number) => Row,
+): Codec<{ variables: Row[] }> {
+  const general = struct<{ variables: Row[] }>({ variables: list(row) }, kind);
+  return {
+    ...general,
+    read(input) {
+      const { reader, pool, tags } = input;
+      const { view } = reader;
+      const count = countRows(input, VARIABLE_SIZE);
+      if (count === undefined) return general.read(input);
+      const variables = new Array<Row>(count);
+      for (let index = 0, at = reader.offset + 2; index < count; index++, at += VARIABLE_SIZE) {
+        const start = view.getUint16(at);
+        const end = start + view.getUint16(at + 2);
+        const name = view.getUint16(at + 4);
+        const type = view.getUint16(at + 6);
+        const local = view.getUint16(at + 8);
+        const isSound = hasTag(TEXT, tags.tagAt(name)) && hasTag(TEXT, tags.tagAt(type));
+        if (!isSound) return general.read(input);
+        variables[index] = makeRow(start, end, textAt(pool, name), textAt(pool, type), local);
+      }
+      reader.offset = reader.end;
+      return { kind, variables };
+    },
+  };
+}
+
+export const localVariableTable = variableTable(
   "LocalVariableTable",
+  ranged<{ name: string; descriptor: string; local: number }>({
+    name: text,
+    descriptor: text,
+    local: u16,
+  }),
+  (start, end, name, descriptor, local) => ({ start, end, name, descriptor, local }),
 );
 
-export const localVariableTable: typeof anyVariables = {
-  ...anyVariables,
-  read(input) {
-    const { reader, pool, tags } = input;
-    const { view } = reader;
-    const count = countRows(input, VARIABLE_SIZE);
-    if (count === undefined) return anyVariables.read(input);
-    const variables = new Array<Variable>(count);
-    for (let row = 0, at = reader.offset + 2; row < count; row++, at += VARIABLE_SIZE) {
-      const start = view.getUint16(at);
-      const name = view.getUint16(at + 4);
-      const descriptor = view.getUint16(at + 6);
-      const isSound = hasTag(TEXT, tags.tagAt(name)) && hasTag(TEXT, tags.tagAt(descriptor));
-      if (!isSound) return anyVariables.read(input);
-      variables[row] = {
-        start,
-        end: start + view.getUint16(at + 2),
-        name: textAt(pool, name),
-        descriptor: textAt(pool, descriptor),
-        local: view.getUint16(at + 8),
-      };
-    }
-    reader.offset = reader.end;
-    return { kind: "LocalVariableTable", variables };
-  },
-};
-
-export const genericVariables = list(
+export const localVariableTypeTable = variableTable(
+  "LocalVariableTypeTable",
   ranged<{ name: string; signature: string; local: number }>({
     name: text,
     signature: text,
     local: u16,
   }),
+  (start, end, name, signature, local) => ({ start, end, name, signature, local }),
 );
 
 /** The end of a range, stored as the offset of its last byte. */

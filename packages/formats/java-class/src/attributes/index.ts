@@ -9,7 +9,12 @@ import { annotations, elementValue, typeAnnotations } from "./annotations.js";
 import { codeAttribute } from "./code.js";
 import { frames, plainFrames } from "./frames.js";
 import { moduleFields, moduleHashesFields } from "./module.js";
-import { characterRanges, genericVariables, lineNumberTable, localVariableTable } from "./debug.js";
+import {
+  characterRanges,
+  lineNumberTable,
+  localVariableTable,
+  localVariableTypeTable,
+} from "./debug.js";
 
 /** Some attributes, by their fields or by a whole codec. */
 type Table = {
@@ -111,7 +116,7 @@ const codeAttributes = attributesOf({
   ...TYPE_USE,
   LineNumberTable: lineNumberTable,
   LocalVariableTable: localVariableTable,
-  LocalVariableTypeTable: { variables: genericVariables },
+  LocalVariableTypeTable: localVariableTypeTable,
   StackMapTable: { frames },
   StackMap: { frames: plainFrames },
   CharacterRangeTable: { ranges: characterRanges },

@@ -42,7 +42,7 @@ export class RepeatDetector {
   /** Takes an entry by up to 64 bits that tell it from others with its tag. */
   add(tag: number, bits: number, moreBits = 0): void {
     const hashes = this.#hashes;
-    const hash = mix(mix(mix(tag) ^ bits) ^ moreBits) || 1;
+    const hash = mix(mix(bits ^ (tag << 27)) ^ moreBits) || 1;
     let slot = hash & this.#mask;
     for (let probes = 0; hashes[slot] !== 0; slot = (slot + 1) & this.#mask) {
       if (hashes[slot] !== hash && ++probes < MAX_PROBES) continue;
