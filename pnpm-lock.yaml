@@ -17,12 +17,18 @@ importers:
       '@humanwhocodes/momoa':
         specifier: ^3.3.13
         version: 3.3.13
+      '@serialport/parser-delimiter':
+        specifier: ^13.0.0
+        version: 13.0.0
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      dot-properties:
+        specifier: ^1.1.2
+        version: 1.1.2
       erlang_js:
         specifier: ^2.0.7
         version: 2.0.7
@@ -59,6 +65,9 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1))
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
     optionalDependencies:
       serialport:
         specifier: ^13.0.0
@@ -146,6 +155,33 @@ importers:
         specifier: workspace:^
         version: link:../../core/link
 
+  packages/protocols/flipdots-protocol:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/link':
+        specifier: workspace:^
+        version: link:../../core/link
+      dot-properties:
+        specifier: ^1.1.2
+        version: 1.1.2
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+
+  packages/protocols/pkone-protocol:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/link':
+        specifier: workspace:^
+        version: link:../../core/link
+
   packages/protocols/serial-loader:
     dependencies:
       '@vm/binary':
@@ -178,12 +214,18 @@ importers:
       '@vm/erlang-term':
         specifier: workspace:^
         version: link:../../formats/erlang-term
+      '@vm/flipdots-protocol':
+        specifier: workspace:^
+        version: link:../../protocols/flipdots-protocol
       '@vm/link':
         specifier: workspace:^
         version: link:../../core/link
       '@vm/machine':
         specifier: workspace:^
         version: link:../../core/machine
+      '@vm/pkone-protocol':
+        specifier: workspace:^
+        version: link:../../protocols/pkone-protocol
       '@vm/serial-loader':
         specifier: workspace:^
         version: link:../../protocols/serial-loader
@@ -1296,6 +1338,9 @@ packages:
   dir-glob@3.0.1:
     resolution: {integrity: sha512-WkrWp9GR4KXfKGYzOLmTuGVi1UWFfws377n9cc55/tb6DuqyF6pcQ5AbiHEshaDpY9v6oaSr2XCDidGmMwdzIA==}
     engines: {node: '>=8'}
+
+  dot-properties@1.1.2:
+    resolution: {integrity: sha512-ePbFJ3EVLXRFAwR91iSEMEvn9erYIPCPGP4Ly+/eaU4tRwoPuOcNsPed36V3RsQUOmkpwIVSCiQWXQelfbvBAA==}
 
   enquirer@2.4.1:
     resolution: {integrity: sha512-rRqJg/6gd538VHvR3PSrdRBb/1Vy2YfzHqzvbhGIQpDRKIa4FgV/54b5Q1xYSxOOwKvjXweS26E0Q+nAMwp2pQ==}
@@ -3059,6 +3104,8 @@ snapshots:
   dir-glob@3.0.1:
     dependencies:
       path-type: 4.0.0
+
+  dot-properties@1.1.2: {}
 
   enquirer@2.4.1:
     dependencies:
