@@ -1,0 +1,84 @@
+import type { Reader } from "@vm/binary";
+import { CodeReader } from "../code/read.js";
+import { CodeWriter } from "../code/write.js";
+import { list, pc, struct, u16, u32, u8, type Codec, type Input, type Output } from "../codec.js";
+import { MAX_CODE_LENGTH } from "../limits.js";
+import type { Attribute, AttributeOf, Code, ExceptionHandler } from "../model/index.js";
+import { className, optional } from "../references.js";
+
+const handler = struct<ExceptionHandler>({
+  start: pc,
+  end: pc,
+  handler: pc,
+  catchType: optional(className),
+});
+const handlers = list(handler);
+
+/** The Code attribute, given the codec of its own attributes. */
+export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf<"Code">> {
+  return {
+    size: 8,
+    read(input) {
+      const { reader } = input;
+      const { hasShortCode } = input;
+      const maxStack = hasShortCode ? reader.u8("maxStack") : reader.u16("maxStack");
+      const maxLocals = hasShortCode ? reader.u8("maxLocals") : reader.u16("maxLocals");
+      const length = hasShortCode ? reader.u16("codeLength") : reader.u32("codeLength");
+      if (length > MAX_CODE_LENGTH) {
+        const reason = `expected at most ${MAX_CODE_LENGTH} bytes of code, found ${length}`;
+        reader.fail("invalid", reason, reader.offset - 4, "codeLength");
+      }
+
+      const codeReader = input.wantsInstructions ? new CodeReader(input, length) : undefined;
+      const code = codeReader ? codeReader.readAll() : takeCode(input, length);
+      const exceptionTable = handlers.read(input, "exceptionTable");
+      if (codeReader) checkHandlers(reader, exceptionTable, codeReader);
+      const own = attributes.read(input, "attributes");
+      return { kind: "Code", maxStack, maxLocals, code, exceptionTable, attributes: own };
+    },
+    write(output, value) {
+      const [slots, size] = output.hasShortCode ? [u8, u16] : [u16, u32];
+      slots.write(output, value.maxStack, "maxStack");
+      slots.write(output, value.maxLocals, "maxLocals");
+      const { writer } = output;
+      const lengthAt = writer.length;
+      writer.zeros(size.size);
+      const inner = writeCode(output, value.code);
+      const length = writer.length - lengthAt - size.size;
+      writer.patch(lengthAt, () => size.write(output, length, "code"));
+      handlers.write(inner, value.exceptionTable, "exceptionTable");
+      attributes.write(inner, value.attributes, "attributes");
+    },
+  };
+}
+
+/** A view of one copy of the file, since an array of its own for each method is slow to make. */
+function takeCode(input: Input, length: number): Uint8Array {
+  const { reader } = input;
+  const start = reader.take(length, "code");
+  input.copy ??= { start, buffer: reader.source.slice(start).buffer };
+  return new Uint8Array(input.copy.buffer, start - input.copy.start, length);
+}
+
+/** Checks the table that ends at the reader's offset. */
+function checkHandlers(reader: Reader, table: ExceptionHandler[], code: CodeReader): void {
+  table.forEach((entry, index) => {
+    const hasEnd = entry.end === code.length || code.isStart(entry.end);
+    if (hasEnd && code.isStart(entry.start) && code.isStart(entry.handler)) return;
+    const reason = "the handler or an end of its range is not where an instruction starts";
+    const offset = reader.offset - (table.length - index) * handler.size;
+    reader.fail("invalid", reason, offset, `exceptionTable[${index}]`);
+  });
+}
+
+/** Returns the output for the tables that point into this code. */
+function writeCode(output: Output, code: Code["code"]): Output {
+  const { writer, pool } = output;
+  if (Array.isArray(code)) {
+    const written = new CodeWriter(writer, pool, code);
+    return { ...output, locate: (label, name) => written.locate(label, name) };
+  }
+  if (!output.hasPool) writer.fail("code that is kept as bytes needs its constantPool", "code");
+  writer.bytes(code, "code");
+  return output;
+}

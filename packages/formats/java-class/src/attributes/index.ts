@@ -1,0 +1,165 @@
+import { decodeModifiedUtf8, encodeModifiedUtf8, type Reader } from "@vm/binary";
+import { list, struct, u16, u8, type Codec, type Fields } from "../codec.js";
+import type { Attribute, AttributeFields, AttributeOf, InnerClass } from "../model/index.js";
+import { isUsualSpelling } from "../pool/read.js";
+import { textAt } from "../pool/resolve.js";
+import { LITERAL, LOADABLE, NAME_AND_TYPE, Tag, tagSet, TEXT } from "../pool/tags.js";
+import { className, constant, optional, packageName, readIndex, text } from "../references.js";
+import { annotations, elementValue, typeAnnotations } from "./annotations.js";
+import { codeAttribute } from "./code.js";
+import { frames, plainFrames } from "./frames.js";
+import { moduleFields, moduleHashesFields } from "./module.js";
+import {
+  characterRanges,
+  lineNumberTable,
+  localVariableTable,
+  localVariableTypeTable,
+} from "./debug.js";
+
+/** Some attributes, by their fields or by a whole codec. */
+type Table = {
+  [Kind in keyof AttributeFields]?: Fields<AttributeFields[Kind]> | Codec<AttributeFields[Kind]>;
+};
+
+/** A number for each known name, since comparing the name of every attribute is slow. */
+const NAME_NUMBERS = new Map<string, number>();
+const UNKNOWN_NAME = 0;
+
+/** The attributes of one place. As for the JVM, a name means nothing outside its places. */
+function attributesOf(table: Table): Codec<Attribute[]> {
+  const kinds = [...Object.keys(table), "raw"];
+  const codecs: (Codec<Attribute> | undefined)[] = [];
+  for (const [kind, body] of Object.entries<object>(table)) {
+    const number = NAME_NUMBERS.get(kind) ?? NAME_NUMBERS.size + 1;
+    NAME_NUMBERS.set(kind, number);
+    codecs[number] = ("read" in body ? body : struct<object>(body, kind)) as Codec<Attribute>;
+  }
+
+  return list({
+    size: 6,
+    read(input) {
+      const { reader } = input;
+      const index = readIndex(input, TEXT, "attributeName");
+      const name = textAt(input.pool, index);
+      const codec = codecs[(input.attributeNames[index] ??= numberOf(name, input.except))];
+      return reader.region(reader.u32("attributeLength"), () =>
+        codec && (codec !== debugExtension || holdsText(reader))
+          ? codec.read(input)
+          : { kind: "raw", name, data: reader.bytes(reader.remaining, "data") },
+      );
+    },
+    write(output, attribute) {
+      const { writer } = output;
+      writer.choice(kinds, attribute.kind, "kind");
+      text.write(output, attribute.kind === "raw" ? attribute.name : attribute.kind, "name");
+      writer.sized32(() => {
+        if (attribute.kind === "raw") writer.bytes(attribute.data, "data");
+        else codecs[numberOf(attribute.kind)]?.write(output, attribute);
+      });
+    },
+  });
+}
+
+function numberOf(name: string, except?: readonly string[]): number {
+  return except?.includes(name) ? UNKNOWN_NAME : (NAME_NUMBERS.get(name) ?? UNKNOWN_NAME);
+}
+
+/** The JVM never checks a SourceDebugExtension, so it may hold other things than text. */
+function holdsText({ source, offset, end }: Reader): boolean {
+  const bytes = source.subarray(offset, end);
+  return decodeModifiedUtf8(bytes) !== undefined && isUsualSpelling(bytes);
+}
+
+const remainingText: Codec<string> = {
+  size: 0,
+  read: ({ reader }, name) => decodeModifiedUtf8(reader.bytes(reader.remaining, name)) as string,
+  write({ writer }, value, name) {
+    if (typeof value !== "string") writer.expected("text", value, name);
+    writer.bytes(encodeModifiedUtf8(value));
+  },
+};
+
+const debugExtension = struct<AttributeOf<"SourceDebugExtension">>(
+  { text: remainingText },
+  "SourceDebugExtension",
+);
+
+const classes = list(className);
+
+const outer = optional(className);
+const simpleName = optional(text);
+const innerClass: Codec<InnerClass> = {
+  ...struct<InnerClass>({ name: className, outer, simpleName, accessFlags: u16 }),
+  read: (input) => ({
+    name: className.read(input, "name"),
+    outer: outer.read(input, "outer"),
+    simpleName: simpleName.read(input, "simpleName"),
+    accessFlags: input.reader.u16("accessFlags"),
+  }),
+};
+
+const TYPE_USE: Table = {
+  RuntimeVisibleTypeAnnotations: { annotations: typeAnnotations },
+  RuntimeInvisibleTypeAnnotations: { annotations: typeAnnotations },
+};
+
+const COMPONENT: Table = {
+  ...TYPE_USE,
+  Signature: { signature: text },
+  RuntimeVisibleAnnotations: { annotations },
+  RuntimeInvisibleAnnotations: { annotations },
+};
+
+const DECLARATION: Table = { ...COMPONENT, Deprecated: {}, Synthetic: {} };
+
+const codeAttributes = attributesOf({
+  ...TYPE_USE,
+  LineNumberTable: lineNumberTable,
+  LocalVariableTable: localVariableTable,
+  LocalVariableTypeTable: localVariableTypeTable,
+  StackMapTable: { frames },
+  StackMap: { frames: plainFrames },
+  CharacterRangeTable: { ranges: characterRanges },
+});
+
+export const fieldAttributes = attributesOf({
+  ...DECLARATION,
+  ConstantValue: { constant: constant(LITERAL) },
+});
+
+export const methodAttributes = attributesOf({
+  ...DECLARATION,
+  Code: codeAttribute(codeAttributes),
+  Exceptions: { classes },
+  AnnotationDefault: { value: elementValue },
+  MethodParameters: { parameters: list(struct({ name: optional(text), accessFlags: u16 }), u8) },
+  RuntimeVisibleParameterAnnotations: { parameters: list(annotations, u8) },
+  RuntimeInvisibleParameterAnnotations: { parameters: list(annotations, u8) },
+});
+
+export const classAttributes = attributesOf({
+  ...DECLARATION,
+  SourceFile: { name: text },
+  SourceDebugExtension: debugExtension,
+  SourceID: { id: text },
+  CompilationID: { id: text },
+  InnerClasses: { classes: list(innerClass) },
+  EnclosingMethod: { class: className, method: optional(constant(NAME_AND_TYPE)) },
+  BootstrapMethods: {
+    methods: list(
+      struct({ handle: constant(tagSet(Tag.MethodHandle)), arguments: list(constant(LOADABLE)) }),
+    ),
+  },
+  NestHost: { class: className },
+  NestMembers: { classes },
+  PermittedSubclasses: { classes },
+  Record: {
+    components: list(struct({ name: text, descriptor: text, attributes: attributesOf(COMPONENT) })),
+  },
+  Module: moduleFields,
+  ModulePackages: { packages: list(packageName) },
+  ModuleMainClass: { class: className },
+  ModuleHashes: moduleHashesFields,
+  ModuleResolution: { flags: u16 },
+  ModuleTarget: { platform: optional(text) },
+});

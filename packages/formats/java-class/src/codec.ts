@@ -1,0 +1,219 @@
+import type { PathStep, Reader, Writer } from "@vm/binary";
+import type { CodeRange, ConstantPool } from "./model/index.js";
+import type { PoolWriter } from "./pool/builder.js";
+
+/** What reading an index into the pool needs. */
+export interface PoolInput {
+  reader: Reader;
+  pool: ConstantPool;
+  /** The tag at an index, or 0. */
+  tags: { tagAt(index: number): number };
+  /** Is told each index that is read, if the pool has equal entries. */
+  onUse: ((index: number) => void) | undefined;
+}
+
+/** A class file that is being read. */
+export interface Input extends PoolInput {
+  hasShortCode: boolean;
+  wantsInstructions: boolean;
+  /** For each index that has named an attribute, the number of that name. */
+  attributeNames: (number | undefined)[];
+  /** The file from its first bytecode on. */
+  copy: { start: number; buffer: ArrayBuffer } | undefined;
+  except: readonly string[] | undefined;
+  maxDepth: number;
+  depth: number;
+}
+
+/** A class file that is being written. */
+export interface Output {
+  writer: Writer;
+  pool: PoolWriter;
+  hasShortCode: boolean;
+  /** Whether the model came with a pool, which code that is kept as bytes needs. */
+  hasPool: boolean;
+  /** The offset, in the code that was last written, of the instruction that has a `pc`. */
+  locate: (pc: number, name?: PathStep) => number;
+  depth: number;
+}
+
+/** One description of a structure, which both reads and writes it. A list's item has no name. */
+export interface Codec<T> {
+  /** The fewest bytes that it takes. */
+  size: number;
+  read(input: Input, name?: string): T;
+  write(output: Output, value: T, name?: string): void;
+}
+
+/** A codec for each field, in the file's order. */
+export type Fields<T> = { [Key in Exclude<keyof T, "kind">]: Codec<T[Key]> };
+
+export const u8: Codec<number> = {
+  size: 1,
+  read: ({ reader }, name) => reader.u8(name),
+  write: ({ writer }, value, name) => writer.u8(value, name),
+};
+
+export const u16: Codec<number> = {
+  size: 2,
+  read: ({ reader }, name) => reader.u16(name),
+  write: ({ writer }, value, name) => writer.u16(value, name),
+};
+
+export const u32: Codec<number> = {
+  size: 4,
+  read: ({ reader }, name) => reader.u32(name),
+  write: ({ writer }, value, name) => writer.u32(value, name),
+};
+
+/** An offset into the code, which follows its instruction when that moves. */
+export const pc: Codec<number> = {
+  ...u16,
+  write: ({ writer, locate }, value, name) => writer.u16(locate(value, name), name),
+};
+
+/** A byte that chooses one of some names. */
+export function choice<T>(options: readonly T[]): Codec<T> {
+  return {
+    size: 1,
+    read({ reader }, name) {
+      const number = reader.u8(name);
+      if (number < options.length) return options[number];
+      const reason = `expected 0 to ${options.length - 1}, found ${number}`;
+      return reader.fail("invalid", reason, reader.offset - 1, name);
+    },
+    write: ({ writer }, value, name) => writer.u8(writer.choice(options, value, name)),
+  };
+}
+
+/**
+ * Fields one after another. With a `kind`, they are one case of a union. The structures that make
+ * up most of a file replace its `read` with an object literal, which is several times quicker.
+ */
+export function struct<T>(fields: Fields<T>, kind?: string): Codec<T> {
+  const names = Object.keys(fields);
+  const codecs = Object.values<Codec<unknown>>(fields);
+  return {
+    size: codecs.reduce((sum, { size }) => sum + size, 0),
+    read: (input, name) =>
+      readFields(input, name, kind === undefined ? {} : { kind }, names, codecs) as T,
+    write(output, value, name) {
+      const record = value as Record<string, unknown>;
+      if (name !== undefined) output.writer.path.push(name);
+      names.forEach((key, at) => codecs[at].write(output, record[key], key));
+      if (name !== undefined) output.writer.path.pop();
+    },
+  };
+}
+
+function readFields(
+  input: Input,
+  name: string | undefined,
+  value: Record<string, unknown>,
+  names: string[],
+  codecs: Codec<unknown>[],
+): unknown {
+  if (name !== undefined) input.reader.path.push(name);
+  for (let at = 0; at < names.length; at++) value[names[at]] = codecs[at].read(input, names[at]);
+  if (name !== undefined) input.reader.path.pop();
+  return value;
+}
+
+/** A list's item that starts with an offset into the code and a length. */
+export function ranged<T>(fields: Fields<T>): Codec<CodeRange & T> {
+  const rest = struct(fields);
+  const names = Object.keys(fields);
+  const codecs = Object.values<Codec<unknown>>(fields);
+  return {
+    size: 4 + rest.size,
+    read(input) {
+      const start = input.reader.u16("start");
+      const range = { start, end: start + input.reader.u16("length") };
+      return readFields(input, undefined, range, names, codecs) as CodeRange & T;
+    },
+    write(output, value) {
+      const { writer, locate } = output;
+      const [start, end] = [locate(value.start, "start"), locate(value.end, "end")];
+      if (end < start) writer.fail("the range ends before it starts", "end");
+      writer.u16(start, "start");
+      writer.u16(end - start, "end");
+      rest.write(output, value);
+    },
+  };
+}
+
+/** A count, and then so many items. */
+export function list<T>(item: Codec<T>, count = u16): Codec<T[]> {
+  const most = 2 ** (8 * count.size) - 1;
+  return {
+    size: count.size,
+    read(input, name = "items") {
+      const { reader } = input;
+      const length = readCount(reader, count.size, name);
+      if (length === 0) return [];
+      if (reader.spans) return reader.list(name, length, item.size, () => item.read(input));
+
+      // The same as above, without two calls for each item.
+      const { path } = reader;
+      const items = new Array<T>(reader.checkCount(length, item.size, name));
+      const last = path.push(name, 0) - 1;
+      for (let index = 0; index < length; index++) {
+        path[last] = index;
+        items[index] = item.read(input);
+      }
+      path.pop();
+      path.pop();
+      return items;
+    },
+    write(output, items, name = "items") {
+      const { writer } = output;
+      if (!Array.isArray(items)) writer.expected("a list", items, name);
+      if (items.length > most) writer.expected(`at most ${most} items`, items.length, name);
+      count.write(output, items.length);
+      writer.list(name, items, (_, value) => item.write(output, value));
+    },
+  };
+}
+
+function readCount(reader: Reader, size: number, listName: string): number {
+  const name = reader.spans || reader.remaining < size ? `${listName}Count` : undefined;
+  return size === 1 ? reader.u8(name) : reader.u16(name);
+}
+
+/** For each kind of a union, its tag and then its fields or a whole codec. */
+export type Cases<T extends { kind: string }> = {
+  [Kind in T["kind"]]: [tag: number, Fields<CaseOf<T, Kind>> | Codec<T>];
+};
+
+type CaseOf<T, Kind> = T extends { kind: infer Kinds } ? (Kind extends Kinds ? T : never) : never;
+
+/** A byte that tells which case follows. */
+export function union<T extends { kind: string }>(cases: Cases<T>): Codec<T> {
+  const kinds = Object.keys(cases);
+  const tags: number[] = [];
+  const codecs: (Codec<T> | undefined)[] = [];
+  for (const [kind, [tag, body]] of Object.entries<[number, object]>(cases)) {
+    tags.push(tag);
+    codecs[tag] = "read" in body ? (body as Codec<T>) : struct(body as Fields<T>, kind);
+  }
+  return {
+    size: 1,
+    read(input, name) {
+      const { reader } = input;
+      if (name !== undefined) reader.path.push(name);
+      const tag = reader.u8("kind");
+      const codec = codecs[tag] ?? reader.fail("invalid", `unknown tag ${tag}`, reader.offset - 1);
+      const value = codec.read(input);
+      if (name !== undefined) reader.path.pop();
+      return value;
+    },
+    write(output, value, name) {
+      const { writer } = output;
+      if (name !== undefined) writer.path.push(name);
+      const tag = tags[writer.choice(kinds, value.kind, "kind")];
+      writer.u8(tag);
+      codecs[tag]?.write(output, value);
+      if (name !== undefined) writer.path.pop();
+    },
+  };
+}
