@@ -47,6 +47,9 @@ importers:
       fzstd:
         specifier: ^0.1.1
         version: 0.1.1
+      java-class-tools:
+        specifier: ^1.3.2
+        version: 1.3.2
       prettier:
         specifier: ^3.10.3
         version: 3.10.3
@@ -155,6 +158,16 @@ importers:
         specifier: workspace:^
         version: link:../../core/compression
 
+  packages/formats/java-class:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+    devDependencies:
+      '@vm/compression':
+        specifier: workspace:^
+        version: link:../../core/compression
+
   packages/machines/brb:
     dependencies:
       '@vm/asm':
@@ -181,6 +194,36 @@ importers:
       '@vm/machine':
         specifier: workspace:^
         version: link:../../core/machine
+
+  packages/machines/cpu-v5:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+      '@vm/wasm':
+        specifier: workspace:^
+        version: link:../../core/wasm
+
+  packages/machines/eci-vm:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+      '@vm/wasm':
+        specifier: workspace:^
+        version: link:../../core/wasm
 
   packages/protocols/deltarobot-protocol:
     dependencies:
@@ -253,15 +296,24 @@ importers:
       '@vm/corewar':
         specifier: workspace:^
         version: link:../../machines/corewar
+      '@vm/cpu-v5':
+        specifier: workspace:^
+        version: link:../../machines/cpu-v5
       '@vm/deltarobot-protocol':
         specifier: workspace:^
         version: link:../../protocols/deltarobot-protocol
+      '@vm/eci-vm':
+        specifier: workspace:^
+        version: link:../../machines/eci-vm
       '@vm/erlang-term':
         specifier: workspace:^
         version: link:../../formats/erlang-term
       '@vm/flipdots-protocol':
         specifier: workspace:^
         version: link:../../protocols/flipdots-protocol
+      '@vm/java-class':
+        specifier: workspace:^
+        version: link:../../formats/java-class
       '@vm/link':
         specifier: workspace:^
         version: link:../../core/link
@@ -1311,6 +1363,10 @@ packages:
     peerDependencies:
       esbuild: '>=0.18'
 
+  bytebuffer@5.0.1:
+    resolution: {integrity: sha512-IuzSdmADppkZ6DlpycMkm8l9zeEq16fWtLvunEwFiYciR/BHo4E8/xs5piFquG+Za8OWmMqHF8zuRviz2LHvRQ==}
+    engines: {node: '>=0.8'}
+
   cac@6.7.14:
     resolution: {integrity: sha512-b6Ilus+c3RrdDk+JhLKUAQfzzgLEPy6wcXqS7f/xe1EETvsDP6GORG7SFuOs6cID5YkqchW/LXZbX5bc8j7ZcQ==}
     engines: {node: '>=8'}
@@ -1608,6 +1664,9 @@ packages:
   isexe@2.0.0:
     resolution: {integrity: sha512-RHxMLp9lnKHGHRng9QFhRCMbYAcVpn69smSGcq3f36xjgVVWThj4qqLbTLlq7Ssj8B+fIQ1EuCEGI2lKsyQeIw==}
 
+  java-class-tools@1.3.2:
+    resolution: {integrity: sha512-N7UfGVf41Has7JvwoVSIWb6GIKKh7IYf/NA53lvDuzExQSIZsmr7MZ53re79xXWmImlwdVy6S8xpKiV5Xu9/AA==}
+
   joycon@3.1.1:
     resolution: {integrity: sha512-34wB/Y7MW7bzjKRjUKTa46I2Z7eV62Rkhva+KkopW7Qvv/OSWBqvkSY7vusOPrNuZcUG3tApvdVgNB8POj3SPw==}
     engines: {node: '>=10'}
@@ -1734,6 +1793,10 @@ packages:
 
   lodash.startcase@4.4.0:
     resolution: {integrity: sha512-+WKqsK294HMSc2jEbNgpHpd0JfIBhp7rEV4aqXWqFr6AlXov+SlcgB1Fv01y2kGe3Gc8nMW7VA0SrGuSkRfIEg==}
+
+  long@3.2.0:
+    resolution: {integrity: sha512-ZYvPPOMqUwPoDsbJaR10iQJYnMuZhRTvHYl62ErLIEX7RgFlziSBUUvrt3OVfc47QlHHpzPZYP17g3Fv7oeJkg==}
+    engines: {node: '>=0.6'}
 
   lunr@2.3.9:
     resolution: {integrity: sha512-zTU3DaZaF3Rt9rhN3uBMGQD3dD2/vFQqnvZCDv4dl5iOzq2IZQqTxu90r4E5J+nP70J3ilqVCrbho2eWaeW8Ow==}
@@ -3101,6 +3164,10 @@ snapshots:
       esbuild: 0.27.7
       load-tsconfig: 0.2.5
 
+  bytebuffer@5.0.1:
+    dependencies:
+      long: 3.2.0
+
   cac@6.7.14: {}
 
   cacheable@2.5.0:
@@ -3426,6 +3493,10 @@ snapshots:
 
   isexe@2.0.0: {}
 
+  java-class-tools@1.3.2:
+    dependencies:
+      bytebuffer: 5.0.1
+
   joycon@3.1.1: {}
 
   js-yaml@3.15.3:
@@ -3522,6 +3593,8 @@ snapshots:
       p-locate: 5.0.0
 
   lodash.startcase@4.4.0: {}
+
+  long@3.2.0: {}
 
   lunr@2.3.9: {}
 

@@ -4,9 +4,12 @@ import { brb } from "./brb.js";
 import { camlBytecode } from "./caml-bytecode.js";
 import { camlMarshal } from "./caml-marshal.js";
 import { corewar } from "./corewar.js";
+import { cpuV5 } from "./cpu-v5.js";
 import { deltarobot } from "./deltarobot.js";
+import { eci } from "./eci.js";
 import { erlangTerm } from "./erlang-term.js";
 import { flipdots } from "./flipdots.js";
+import { javaClass } from "./java-class.js";
 import { pkone } from "./pkone.js";
 import { serialLoader } from "./serial-loader.js";
 
@@ -16,7 +19,10 @@ export const SYSTEMS: readonly System[] = [
   erlangTerm,
   camlBytecode,
   camlMarshal,
+  javaClass,
   brb,
+  cpuV5,
+  eci,
   corewar,
   pkone,
   deltarobot,
