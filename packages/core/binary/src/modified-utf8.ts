@@ -1,5 +1,7 @@
 import { decodeLatin1, encodeLatin1 } from "./text.js";
 
+const CODES_PER_CALL = 4096;
+
 /**
  * Decodes Java's Modified UTF-8. Like `DataInput.readUTF`, it accepts a plain zero byte and a
  * character written longer than it need be. Undefined if the bytes are not well formed.
@@ -12,6 +14,7 @@ export function decodeModifiedUtf8(
   let at = start;
   while (at < end && bytes[at] < 0x80) at++;
   let text = decodeLatin1(bytes, start, at);
+  const codes: number[] = [];
   while (at < end) {
     let code = bytes[at++];
     if (code >= 0x80) {
@@ -22,7 +25,9 @@ export function decodeModifiedUtf8(
         code = (code << 6) | (bytes[at] & 0x3f);
       }
     }
-    text += String.fromCharCode(code);
+    if (codes.push(code) < CODES_PER_CALL && at < end) continue;
+    text += String.fromCharCode.apply(undefined, codes);
+    codes.length = 0;
   }
   return text;
 }

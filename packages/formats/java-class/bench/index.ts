@@ -4,14 +4,23 @@ import { decode, readOutline } from "../src/index.js";
 import { installedClasses } from "../test/jdk.js";
 
 const ROUNDS = 11;
+const BATCH_SIZE = 800;
 const files = installedClasses(["java.base"]).map((entry) => entry.read());
 
 type Read = (bytes: Uint8Array) => unknown;
 
-function trial(read: Read): bench.Trial {
-  const pass = (): number => bench.time(() => files.forEach((bytes) => void read(bytes)));
-  pass();
-  return pass;
+/** The sum of each batch's median. Short turns keep a change in load from favouring one side. */
+function compare(readers: Read[]): number[] {
+  for (const read of readers) files.forEach((bytes) => void read(bytes));
+  const totals = readers.map(() => 0);
+  for (let start = 0; start < files.length; start += BATCH_SIZE) {
+    const batch = files.slice(start, start + BATCH_SIZE);
+    const trials = readers.map(
+      (read) => () => bench.time(() => batch.forEach((bytes) => void read(bytes))),
+    );
+    bench.race(ROUNDS, trials).forEach((time, index) => (totals[index] += time));
+  }
+  return totals;
 }
 
 const peerRead: Read = (bytes) => new JavaClassFileReader().read(bytes);
@@ -34,7 +43,7 @@ const TASKS: [task: string, ours: Read, peer: string, theirs: Read][] = [
 ];
 
 const rows = TASKS.map(([task, read, peer, readAsPeer]) => {
-  const times = bench.race(ROUNDS, [trial(read), trial(readAsPeer)]);
+  const times = compare([read, readAsPeer]);
   const [ours, theirs] = times.map(bench.milliseconds);
   return [task, ours, peer, theirs, bench.ratio(times[1] / times[0])];
 });

@@ -6,12 +6,16 @@ import { MAX_CODE_LENGTH } from "../limits.js";
 import type { Attribute, AttributeOf, Code, ExceptionHandler } from "../model/index.js";
 import { className, optional } from "../references.js";
 
-const handler = struct<ExceptionHandler>({
-  start: pc,
-  end: pc,
-  handler: pc,
-  catchType: optional(className),
-});
+const catchType = optional(className);
+const handler: Codec<ExceptionHandler> = {
+  ...struct<ExceptionHandler>({ start: pc, end: pc, handler: pc, catchType }),
+  read: (input) => ({
+    start: input.reader.u16("start"),
+    end: input.reader.u16("end"),
+    handler: input.reader.u16("handler"),
+    catchType: catchType.read(input, "catchType"),
+  }),
+};
 const handlers = list(handler);
 
 /** The Code attribute, given the codec of its own attributes. */

@@ -1,5 +1,10 @@
 import { list, pc, struct, union, type Codec, type Input, type Output } from "../codec.js";
-import type { AttributeFields, StackMapFrame, VerificationType } from "../model/index.js";
+import type {
+  AttributeFields,
+  AttributeOf,
+  StackMapFrame,
+  VerificationType,
+} from "../model/index.js";
 import { className } from "../references.js";
 
 /** The first byte of each form of frame. The first two have a short delta added to it. */
@@ -39,7 +44,7 @@ export const plainFrames = list(
 );
 
 /** Each frame's offset is stored as its distance from the byte after the frame before. */
-export const frames: Codec<StackMapFrame[]> = {
+const frames: Codec<StackMapFrame[]> = {
   size: 2,
   read(input) {
     let base = 0;
@@ -60,6 +65,11 @@ export const frames: Codec<StackMapFrame[]> = {
       base = offset + 1;
     });
   },
+};
+
+export const stackMapTable: Codec<AttributeOf<"StackMapTable">> = {
+  ...struct({ frames }),
+  read: (input) => ({ kind: "StackMapTable", frames: frames.read(input) }),
 };
 
 function readFrame(input: Input, base: number): StackMapFrame {

@@ -7,7 +7,7 @@ import { LITERAL, LOADABLE, NAME_AND_TYPE, Tag, tagSet, TEXT } from "../pool/tag
 import { className, constant, optional, packageName, readIndex, text } from "../references.js";
 import { annotations, elementValue, typeAnnotations } from "./annotations.js";
 import { codeAttribute } from "./code.js";
-import { frames, plainFrames } from "./frames.js";
+import { plainFrames, stackMapTable } from "./frames.js";
 import { moduleFields, moduleHashesFields } from "./module.js";
 import {
   characterRanges,
@@ -117,7 +117,7 @@ const codeAttributes = attributesOf({
   LineNumberTable: lineNumberTable,
   LocalVariableTable: localVariableTable,
   LocalVariableTypeTable: localVariableTypeTable,
-  StackMapTable: { frames },
+  StackMapTable: stackMapTable,
   StackMap: { frames: plainFrames },
   CharacterRangeTable: { ranges: characterRanges },
 });

@@ -6,8 +6,12 @@ import { Tag } from "./tags.js";
 
 /** A longer search of the hash table is given up, so that no file can make it quadratic. */
 const MAX_PROBES = 32;
-const LOW_BITS = 0x7f7f7f7f;
-const ONES = 0x01010101;
+
+/** A mask for each byte of a word. Unlike a constant, an enum is inlined into the loops below. */
+enum Each {
+  LowBits = 0x7f7f7f7f,
+  One = 0x01010101,
+}
 
 /** Allocating a typed array costs more than reading a small class. It holds nothing between calls. */
 const scratch = /* @__PURE__ */ new Int32Array(8192);
@@ -22,7 +26,7 @@ export function poolAsAscii({ reader, start, end }: PoolScan): string {
   const words = borrow(length);
   const bytes = new Uint8Array(words.buffer, 0, end - start);
   bytes.set(reader.source.subarray(start, end));
-  for (let index = 0; index < length; index++) words[index] &= LOW_BITS;
+  for (let index = 0; index < length; index++) words[index] &= Each.LowBits;
   return decodeUtf8(bytes) as string;
 }
 
@@ -62,13 +66,13 @@ export class RepeatDetector {
       const word = view.getInt32(at);
       hash = mix(hash ^ word);
       // A byte is in range if neither it nor the number before it has the top bit.
-      bits |= word | (word - ONES);
+      bits |= word | (word - Each.One);
     }
     // The last 0 to 3 bytes are the low end of the word that ends with them.
     const tail = (1 << (8 * (end - at))) - 1;
     const word = view.getInt32(end - 4) & tail;
     this.add(Tag.Utf8, hash, word);
-    return ((bits | ((word | (word - ONES)) & tail)) & ~LOW_BITS) === 0;
+    return ((bits | ((word | (word - Each.One)) & tail)) & ~Each.LowBits) === 0;
   }
 }
 
