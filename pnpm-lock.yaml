@@ -117,6 +117,15 @@ importers:
         specifier: workspace:^
         version: link:../binary
 
+  packages/core/media:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../binary
+      '@vm/compression':
+        specifier: workspace:^
+        version: link:../compression
+
   packages/core/wasm: {}
 
   packages/formats/beam-reader:
