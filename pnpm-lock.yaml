@@ -177,6 +177,15 @@ importers:
         specifier: workspace:^
         version: link:../../core/compression
 
+  packages/formats/nxt-rxe:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+
   packages/machines/brb:
     dependencies:
       '@vm/asm':
@@ -233,6 +242,21 @@ importers:
       '@vm/wasm':
         specifier: workspace:^
         version: link:../../core/wasm
+
+  packages/machines/nxt-vm:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+      '@vm/nxt-rxe':
+        specifier: workspace:^
+        version: link:../../formats/nxt-rxe
 
   packages/protocols/deltarobot-protocol:
     dependencies:
@@ -329,6 +353,15 @@ importers:
       '@vm/machine':
         specifier: workspace:^
         version: link:../../core/machine
+      '@vm/media':
+        specifier: workspace:^
+        version: link:../../core/media
+      '@vm/nxt-rxe':
+        specifier: workspace:^
+        version: link:../../formats/nxt-rxe
+      '@vm/nxt-vm':
+        specifier: workspace:^
+        version: link:../../machines/nxt-vm
       '@vm/pkone-protocol':
         specifier: workspace:^
         version: link:../../protocols/pkone-protocol

@@ -37,9 +37,8 @@ export function decode(bytes: Uint8Array, options: DecodeOptions = {}): CamlFile
 export function encode(file: CamlFile): Uint8Array {
   return Writer.encode((writer) => {
     if (file.kind === "executable") return writeExecutable(writer, file);
-    if (file.kind === "object" || file.kind === "library") return writeArchive(writer, file);
+    if (!("values" in file)) return writeArchive(writer, file);
     writeMagic(writer, file);
-    if (file.kind !== "interface") return;
     writer.list("values", file.values, writeMarshaled);
     if (file.trailing) writer.bytes(file.trailing, "trailing");
   });

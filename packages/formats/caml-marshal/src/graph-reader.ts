@@ -173,7 +173,7 @@ export class GraphReader {
         if (code >= Code.SmallString) reader.take(code - Code.SmallString);
         return (
           this.floats(code) ??
-          reader.fail("invalid", `0x${Number(code).toString(16)} is no code`, start)
+          reader.fail("invalid", `0x${code.toString(16)} is no code`, start)
         );
     }
   }

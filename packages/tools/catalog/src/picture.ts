@@ -22,3 +22,29 @@ export interface Animation {
   /** The machine as it is now. */
   draw(): Line[];
 }
+
+/** A machine with a virtual clock. */
+interface Clocked {
+  readonly time: number;
+  runUntil(time: number, budget?: number): Stop;
+}
+
+const FRAME_TIME = 50;
+
+/** Plays a machine at the speed of its own clock, up to a time. */
+export function animateInTime(
+  machine: Clocked,
+  end: number | undefined,
+  draw: () => Line[],
+): Animation {
+  return {
+    interval: FRAME_TIME,
+    draw,
+    advance(budget) {
+      const stop = machine.runUntil(machine.time + FRAME_TIME, budget);
+      return stop.status === "waiting" && machine.time < (end ?? Infinity)
+        ? { status: "budget" }
+        : stop;
+    },
+  };
+}

@@ -10,6 +10,7 @@ import { eci } from "./eci.js";
 import { erlangTerm } from "./erlang-term.js";
 import { flipdots } from "./flipdots.js";
 import { javaClass } from "./java-class.js";
+import { nxt } from "./nxt.js";
 import { pkone } from "./pkone.js";
 import { serialLoader } from "./serial-loader.js";
 
@@ -20,6 +21,7 @@ export const SYSTEMS: readonly System[] = [
   camlBytecode,
   camlMarshal,
   javaClass,
+  nxt,
   brb,
   cpuV5,
   eci,

@@ -1,0 +1,137 @@
+import { signExtend } from "@vm/binary";
+import type { Firmware } from "../validate.js";
+import { Canvas, SCREEN_HEIGHT, SCREEN_WIDTH, type Point } from "./canvas.js";
+import type { Picture, PictureRecord } from "./picture.js";
+
+/** How a picture is drawn. */
+export interface PictureOptions {
+  /** Where its bottom left corner goes. Default: that of the canvas. */
+  at?: Point;
+  /** The values of its variables; for a font, the text's characters. Default: zeros. */
+  variables?: readonly number[];
+  /** The standard firmware ignores each record's options, and stops at a circle. Default: enhanced. */
+  firmware?: Firmware;
+}
+
+type Stored = Extract<PictureRecord, { slot: number }>;
+
+const SLOT_COUNT = 10;
+const MAX_SIZE = 256;
+/** The options of a description that makes the picture a font. */
+const FONT = 0x8001;
+/** A font's maps give each character's left, bottom, width and height in its sprite. */
+const FONT_MAPS = [2, 3, 4, 5];
+
+/** Draws a picture on a canvas of its own: of its stated size, or else of the screen's. */
+export function renderPicture(picture: Picture, options?: PictureOptions): Canvas {
+  const size = picture.records.find((record) => record.type === "description");
+  const canvas =
+    size && size.width > 0 && size.height > 0
+      ? new Canvas(Math.min(size.width, MAX_SIZE), Math.min(size.height, MAX_SIZE))
+      : new Canvas(SCREEN_WIDTH, SCREEN_HEIGHT);
+  drawPicture(canvas, picture, options);
+  return canvas;
+}
+
+/** Draws a picture on a canvas. */
+export function drawPicture(canvas: Canvas, picture: Picture, options: PictureOptions = {}): void {
+  const { at: [left, bottom] = [0, 0], variables = [], firmware } = options;
+  const isEnhanced = firmware !== "standard";
+  const outer = canvas.options;
+  const slots = new Map<number, Stored>();
+
+  const lookUp = (slot: number, input: number): number => {
+    const map = slots.get(slot);
+    return map?.type === "map" && map.pairs.length > 0 ? interpolate(map.pairs, input) : input;
+  };
+  const value = (word: number): number => {
+    if (word >> 12 === 0) return word;
+    const variable = variables.at(word & (isEnhanced ? 0xff : 0xf)) ?? 0;
+    return lookUp((word >> 8) & 0xf, variable);
+  };
+  const pair = (x: number, y: number): Point => [
+    signExtend(value(x), 16),
+    signExtend(value(y), 16),
+  ];
+  const place = (x: number, y: number): Point => [left + pair(x, y)[0], bottom + pair(x, y)[1]];
+  const radii = (x: number, y: number): Point => [value(x) & 0xff, value(y) & 0xff];
+
+  for (const record of picture.records) {
+    canvas.options = isEnhanced && "options" in record ? record.options : 0;
+    switch (record.type) {
+      case "sprite":
+      case "map":
+        if (record.slot >= 1 && record.slot <= SLOT_COUNT) slots.set(record.slot, record);
+        break;
+      case "copy": {
+        const { slot, sourceX, sourceY, width, height, x, y } = record;
+        copy(
+          canvas,
+          slots.get(value(slot)),
+          pair(sourceX, sourceY),
+          pair(width, height),
+          place(x, y),
+        );
+        break;
+      }
+      case "pixel":
+        canvas.point(...place(record.x, record.y));
+        break;
+      case "line":
+        canvas.line(place(record.x, record.y), place(record.endX, record.endY));
+        break;
+      case "rectangle":
+        canvas.rectangle(place(record.x, record.y), pair(record.width, record.height));
+        break;
+      case "number":
+        canvas.text(place(record.x, record.y), String(value(record.value)));
+        break;
+      case "description": {
+        canvas.options = outer;
+        let x = left;
+        for (const code of isEnhanced && record.options === FONT ? variables : []) {
+          const [sourceX, sourceY, width, height] = FONT_MAPS.map((slot) => lookUp(slot, code));
+          copy(canvas, slots.get(1), [sourceX, sourceY], [width, height], [x, bottom]);
+          x += width;
+        }
+        break;
+      }
+      default:
+        if (!isEnhanced || record.type === "unknown") return;
+        if (record.type === "polygon") canvas.polygon(record.points.map(([x, y]) => place(x, y)));
+        else if (record.type === "circle") {
+          canvas.ellipse(place(record.x, record.y), radii(record.radius, record.radius));
+        } else canvas.ellipse(place(record.x, record.y), radii(record.radiusX, record.radiusY));
+    }
+  }
+}
+
+function interpolate(pairs: [number, number][], input: number): number {
+  const index = pairs.findIndex(([from]) => input < from);
+  if (index <= 0) return pairs[index < 0 ? pairs.length - 1 : 0][1];
+  const [[low, lowOutput], [high, highOutput]] = [pairs[index - 1], pairs[index]];
+  return lowOutput + Math.trunc(((input - low) * (highOutput - lowOutput)) / (high - low));
+}
+
+function copy(
+  canvas: Canvas,
+  sprite: Stored | undefined,
+  from: Point,
+  size: Point,
+  to: Point,
+): void {
+  if (sprite?.type !== "sprite") return;
+  const { rows, rowSize, bits } = sprite;
+  for (let y = Math.max(0, to[1]); y < Math.min(canvas.height, to[1] + size[1]); y++) {
+    const row = rows - 1 - (from[1] + y - to[1]);
+    for (let x = Math.max(0, to[0]); x < Math.min(canvas.width, to[0] + size[0]); x++) {
+      const column = from[0] + x - to[0];
+      const isInside = row >= 0 && row < rows && column >= 0 && column < 8 * rowSize;
+      canvas.put(
+        x,
+        y,
+        isInside && (bits[row * rowSize + (column >> 3)] & (0x80 >> (column & 7))) > 0,
+      );
+    }
+  }
+}

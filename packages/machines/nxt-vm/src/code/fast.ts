@@ -1,0 +1,220 @@
+import { signExtend } from "@vm/binary";
+import { NONE, type Item } from "@vm/nxt-rxe";
+import type { Memory } from "../data/memory.js";
+import { isInteger, isSigned, Order, WIDTHS } from "../data/scalars.js";
+import { outcomesOf } from "./arithmetic.js";
+import type { Context, Operands } from "./context.js";
+import { jumpTarget } from "./control.js";
+
+// Instructions on integers alone run from a table of numbers. Everything else is an `Action`.
+
+enum Op {
+  Other,
+  Mov,
+  Set,
+  Add,
+  Sub,
+  Mul,
+  Div,
+  DivUnsigned,
+  Mod,
+  ModUnsigned,
+  And,
+  Or,
+  Xor,
+  Compare,
+  Branch,
+  Jump,
+  Index,
+  Replace,
+}
+
+/** The words of an instruction's row. */
+enum Column {
+  Op,
+  /** The destination's cell, or the row to jump to. */
+  Target,
+  Left,
+  Right,
+  Shift,
+  Mask,
+  /** The outcomes for which a comparison holds. */
+  Outcomes,
+  /** Flips the top bit of both sides of an unsigned comparison. */
+  Bias,
+  Count,
+}
+
+export const ROW_SIZE: number = Column.Count;
+
+const SIGN_BIT = 1 << 31;
+const PLAIN: Partial<Record<string, [signed: Op, unsigned?: Op]>> = {
+  mov: [Op.Mov],
+  add: [Op.Add],
+  sub: [Op.Sub],
+  mul: [Op.Mul],
+  div: [Op.Div, Op.DivUnsigned],
+  mod: [Op.Mod, Op.ModUnsigned],
+  and: [Op.And],
+  or: [Op.Or],
+  xor: [Op.Xor],
+  cmp: [Op.Compare],
+  tst: [Op.Compare],
+  brcmp: [Op.Branch],
+  brtst: [Op.Branch],
+};
+
+/** An instruction's row, if it has one. Its types have been checked. */
+export function rowOf(operands: Operands, context: Context): number[] | undefined {
+  const { args, instruction } = operands;
+  const { op } = instruction;
+  const { all } = context.program;
+  const zero = all.length;
+  const cell = (at: number): number => (args[at] === NONE ? zero : (args.at(at) ?? zero));
+  const isWhole = (at: number): boolean => args[at] === NONE || isInteger(all[args[at]]);
+  const width = ({ kind }: Item): number[] => WIDTHS[kind] ?? [];
+
+  if (op === "jmp") return [Op.Jump, ROW_SIZE * jumpTarget(operands, context)];
+  if (op === "set" && isWhole(0)) {
+    const isExtended = context.firmware === "enhanced" && all[args[0]].kind === "slong";
+    const [shift, mask] = width(all[args[0]]);
+    return [
+      Op.Set,
+      args[0],
+      isExtended ? signExtend(args[1], 16) : ((args[1] << shift) >> shift) & mask,
+    ];
+  }
+  if (op === "index" && isWhole(0) && isWhole(2) && isInteger(all[args[1] + 1])) {
+    return [Op.Index, args[0], args[1], cell(2), ...width(all[args[0]])];
+  }
+  if (op === "replace" && args[0] === args[1] && isWhole(2) && isWhole(3)) {
+    const element = all[args[0] + 1];
+    const isNarrow = isInteger(element) && element.kind !== "ulong";
+    return isNarrow ? [Op.Replace, args[0], args[3], cell(2), ...width(element)] : undefined;
+  }
+
+  const forms = PLAIN[op];
+  const isBranch = op.startsWith("br");
+  if (!forms || !args.every((_, at) => (isBranch && at === 0) || isWhole(at))) return undefined;
+  const areSigned = op === "brtst" || args.slice(1).every((id) => isSigned(all[id].kind));
+  return [
+    areSigned ? forms[0] : (forms[1] ?? forms[0]),
+    isBranch ? ROW_SIZE * jumpTarget(operands, context) : args[0],
+    cell(1),
+    cell(2),
+    ...(isBranch ? [0, 0] : width(all[args[0]])),
+    outcomesOf(operands),
+    areSigned ? 0 : SIGN_BIT,
+  ];
+}
+
+/** Runs the rows of integer instructions. */
+export class FastPath {
+  /** The index of the instruction that {@link run} stopped before. */
+  index = 0;
+
+  constructor(
+    private readonly rows: Int32Array,
+    private readonly memory: Memory,
+  ) {}
+
+  /** Runs up to `budget` instructions from an index on, and returns how many it left unrun. */
+  run(index: number, budget: number): number {
+    const { rows } = this;
+    const cells = this.memory.integers;
+    const arrays = this.memory.arrays as number[][];
+    let at = index * Column.Count;
+    let left = budget | 0;
+    loop: for (; left > 0; left--) {
+      const target = rows[at + Column.Target];
+      let value: number;
+      switch (rows[at] as Op) {
+        case Op.Mov:
+          value = cells[rows[at + Column.Left]];
+          break;
+        case Op.Set:
+          cells[target] = rows[at + Column.Left];
+          at += Column.Count;
+          continue;
+        case Op.Add:
+          value = cells[rows[at + Column.Left]] + cells[rows[at + Column.Right]];
+          break;
+        case Op.Sub:
+          value = cells[rows[at + Column.Left]] - cells[rows[at + Column.Right]];
+          break;
+        case Op.Mul:
+          value = Math.imul(cells[rows[at + Column.Left]], cells[rows[at + Column.Right]]);
+          break;
+        case Op.Div:
+          value = (cells[rows[at + Column.Left]] / cells[rows[at + Column.Right]]) | 0;
+          break;
+        case Op.DivUnsigned:
+          value =
+            ((cells[rows[at + Column.Left]] >>> 0) / (cells[rows[at + Column.Right]] >>> 0)) | 0;
+          break;
+        case Op.Mod: {
+          const divisor = cells[rows[at + Column.Right]];
+          value = cells[rows[at + Column.Left]];
+          if (divisor !== 0) value = (value % divisor) | 0;
+          break;
+        }
+        case Op.ModUnsigned: {
+          const divisor = cells[rows[at + Column.Right]] >>> 0;
+          value = cells[rows[at + Column.Left]];
+          if (divisor !== 0) value = ((value >>> 0) % divisor) | 0;
+          break;
+        }
+        case Op.And:
+          value = cells[rows[at + Column.Left]] & cells[rows[at + Column.Right]];
+          break;
+        case Op.Or:
+          value = cells[rows[at + Column.Left]] | cells[rows[at + Column.Right]];
+          break;
+        case Op.Xor:
+          value = cells[rows[at + Column.Left]] ^ cells[rows[at + Column.Right]];
+          break;
+        case Op.Compare:
+          cells[target] = holds(rows, cells, at) ? 1 : 0;
+          at += Column.Count;
+          continue;
+        case Op.Branch:
+          at = holds(rows, cells, at) ? target : at + Column.Count;
+          continue;
+        case Op.Jump:
+          at = target;
+          continue;
+        case Op.Index: {
+          const elements = arrays[rows[at + Column.Left]];
+          const position = cells[rows[at + Column.Right]];
+          if (position < 0 || position >= elements.length) break loop;
+          value = elements[position] | 0;
+          break;
+        }
+        case Op.Replace: {
+          const elements = arrays[target];
+          const position = cells[rows[at + Column.Right]];
+          if (position < 0 || position >= elements.length) break loop;
+          const shift = rows[at + Column.Shift];
+          elements[position] =
+            ((cells[rows[at + Column.Left]] << shift) >> shift) & rows[at + Column.Mask];
+          at += Column.Count;
+          continue;
+        }
+        default:
+          break loop;
+      }
+      const shift = rows[at + Column.Shift];
+      cells[target] = ((value << shift) >> shift) & rows[at + Column.Mask];
+      at += Column.Count;
+    }
+    this.index = (at / Column.Count) | 0;
+    return left;
+  }
+}
+
+function holds(rows: Int32Array, cells: Int32Array, at: number): boolean {
+  const left = cells[rows[at + Column.Left]] ^ rows[at + Column.Bias];
+  const right = cells[rows[at + Column.Right]] ^ rows[at + Column.Bias];
+  const order = Number(left >= right) + Number(left > right);
+  return (rows[at + Column.Outcomes] & (Order.Less << order)) !== 0;
+}

@@ -1,0 +1,91 @@
+import { dropZeros, printf } from "../data/printf.js";
+import { narrowFloat } from "../data/scalars.js";
+import { converter, flatten, unflatten } from "../data/values.js";
+import { slicer } from "./arrays.js";
+import { bytesOf, textOf, type Compiler } from "./context.js";
+
+/** Between these a float is short enough for the screen with all its digits. */
+const FIXED_RANGE = [Math.fround(-999999999999.99), Math.fround(9999999999999.99)];
+const LEADING_FLOAT = /^[\t-\r ]*([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)/i;
+
+export const STRINGS: Record<string, Compiler> = {
+  flatten(operands, { memory }) {
+    const [set, source] = [operands.bytesSetter(0), operands.item(1)];
+    return () => set([...flatten(source, memory.load(source)), 0]);
+  },
+
+  unflatten(operands, { memory }) {
+    const [target, setError] = [operands.item(0), operands.setter(1)];
+    const [get, fallback] = [operands.getter(2), operands.item(3)];
+    const convert = converter(target, fallback);
+    return () => {
+      const bytes = Uint8Array.from(get());
+      const shape = convert(memory.load(fallback));
+      const fits = flatten(target, shape).length === bytes.length - 1;
+      memory.store(target, fits ? unflatten(target, shape, bytes) : shape);
+      setError(Number(!fits));
+    };
+  },
+
+  numtostring(operands, { memory, firmware }) {
+    const [set, source] = [operands.bytesSetter(0), operands.scalar(1)];
+    const fixed = firmware === "enhanced" ? "%.4f" : "%.2f";
+    const format = (value: number): string => {
+      if (source.kind !== "float") return String(value);
+      const isWide = value < FIXED_RANGE[0] || value > FIXED_RANGE[1];
+      return isWide ? printf("%.6g", value) : dropZeros(printf(fixed, value));
+    };
+    return () => set(bytesOf(format(memory.load(source) as number)));
+  },
+
+  fmtnum(operands, { memory }) {
+    const [set, format, source] = [operands.bytesSetter(0), operands.getter(1), operands.scalar(2)];
+    return () => {
+      const text = printf(textOf(format()), memory.load(source) as number);
+      memory.reserveFor(operands.item(0), text.length);
+      set(bytesOf(text));
+    };
+  },
+
+  stringtonum(operands, { memory }) {
+    const [target, setEnd, get] = [operands.scalar(0), operands.setter(1), operands.getter(2)];
+    const [start, fallback] = [operands.unsigned(3, 0), operands.unsigned(4, 0)];
+    return () => {
+      const text = textOf(get().slice(start()));
+      const number = LEADING_FLOAT.exec(text)?.[1];
+      const end = /^\D*\d+(\.\d*)?/.exec(text)?.[0].length ?? 0;
+      const value = Math.fround(number === undefined ? fallback() : Number(number));
+      const past = number === undefined ? 0 : start() + end;
+      memory.store(target, narrowFloat(value, target.kind));
+      setEnd(past);
+    };
+  },
+
+  strcat(operands, { memory }) {
+    const set = operands.bytesSetter(0);
+    const sources = operands.args.slice(1).map((_, at) => operands.getter(at + 1));
+    return () => {
+      const parts = sources.map((get) => get());
+      memory.reserveFor(
+        operands.item(0),
+        parts.reduce((sum, { length }) => sum + length - 1, 1),
+      );
+      set([...parts.flatMap((bytes) => bytes.slice(0, -1)), 0]);
+    };
+  },
+
+  strsubset(operands) {
+    const [set, get, slice] = [operands.bytesSetter(0), operands.getter(1), slicer(operands, 2)];
+    return () => set([...slice(get().slice(0, -1)), 0]);
+  },
+
+  strtobytearr(operands) {
+    const [set, get] = [operands.bytesSetter(0), operands.getter(1)];
+    return () => (get().length > 0 ? set(get().slice(0, -1)) : undefined);
+  },
+
+  bytearrtostr(operands) {
+    const [set, get] = [operands.bytesSetter(0), operands.getter(1)];
+    return () => set([...get(), 0]);
+  },
+};
