@@ -1,0 +1,37 @@
+import { assemble, createMachine, memoryHost } from "@vm/violet-vm";
+import { milliseconds, printTable, race, ratio, time } from "#testing/bench";
+
+const HOUR = 3_600_000;
+const ROUNDS = 5;
+
+const PROGRAMS: Record<string, string> = {
+  "waits 255 steps at a time": "@top wait 255\n bra @top",
+  "wakes at every step": "@top wait 1\n bra @top",
+  "changes all five LEDs at every step": `@top inc r0
+ ld r4,4
+@next led r4,r5
+ dec r4
+ bge @next
+ wait 1
+ bra @top`,
+};
+
+const rows = Object.entries(PROGRAMS).map(([name, source]) => {
+  const { bytes } = assemble(`${source}\n end`);
+  const [silent, written] = race(ROUNDS, [
+    () => time(() => createMachine(bytes, {}, { time: HOUR }).run()),
+    () => time(() => createMachine(bytes, memoryHost(), { time: HOUR }).run()),
+  ]);
+  return [name, milliseconds(silent), ratio(HOUR / silent), ratio(HOUR / written)];
+});
+printTable("One virtual hour, against real time", [
+  ["a program that", "time", "speed", "with its timeline"],
+  ...rows,
+]);
+
+const busy = assemble("@top inc r1\n add r2,r1\n bra @top\n end").bytes;
+const [second] = race(ROUNDS, [() => time(() => createMachine(busy, {}, { time: 1000 }).run())]);
+printTable("A program that never waits: 20 million instructions a virtual second", [
+  ["time", "speed"],
+  [milliseconds(second), ratio(1000 / second)],
+]);

@@ -1,0 +1,1 @@
+export { listen, toRequestListener, type ListenOptions, type RabbitServer } from "./node/http.js";
