@@ -1,0 +1,156 @@
+import { countOf, Source } from "@vm/asm";
+import { decodeLatin1, toHex } from "@vm/binary";
+import { OptionError } from "@vm/machine";
+import * as violet from "@vm/violet-vm";
+import type { Adapter, Folder, Format, Input, Summary } from "../adapter.js";
+import { InputError, withInput } from "../errors.js";
+import { abridge } from "./wording.js";
+
+interface SourceOptions extends Omit<violet.AssembleOptions, "readFile"> {
+  audio?: Folder;
+}
+
+interface RunOptions extends SourceOptions {
+  time?: number;
+  seed?: number;
+  sources?: string;
+  press?: string[];
+  switch?: string[];
+  turn?: string[];
+}
+
+/** An input, with the folder that it lies in where that is known. */
+type PlacedInput = Input & { folder?: Folder };
+
+const PRESS_LENGTH = 100;
+
+const format: Format<violet.VioletResponse> = {
+  modelVersion: 1,
+  decode: violet.decode,
+  encode: violet.encode,
+  summarize,
+};
+
+export const adapter: Adapter = {
+  format,
+  language: {
+    summarize: (input) => summarize(violet.decode(assemble(input).bytes)),
+    reformat: (input) => violet.disassemble(assemble(input).bytes),
+  },
+  assemble,
+  disassemble: (bytes) => violet.disassemble(bytes),
+
+  start(inputs, host, { args, engine, options }) {
+    if (args.length > 0) throw new OptionError("a rabbit takes no arguments; use --sources");
+    if (engine === "compiled") throw new OptionError("violet has no compiled engine");
+    const given = options as RunOptions;
+    const loaded = inputs.map((input) =>
+      withInput(input, () => {
+        const assembly = input.isSource ? assemble(input, given) : undefined;
+        return { ...assembly, response: violet.decode((assembly ?? input).bytes) };
+      }),
+    );
+    const responses = loaded.map(({ response }) => response);
+    if (!responses.flatMap(violet.framesOf).some(({ id }) => id !== 0)) {
+      throw new InputError("there is no frame to run; a rabbit needs one whose id is not 0");
+    }
+    const machine = violet.createMachine(responses[0], host, {
+      time: given.time,
+      seed: given.seed,
+      sources: given.sources === undefined ? undefined : parseSources(given.sources),
+      gestures: parseGestures(given),
+      replies: responses.slice(1),
+      sourceMap: loaded[0].sourceMap,
+    });
+    return { machine, warnings: loaded.flatMap(({ warnings = [] }) => warnings) };
+  },
+};
+
+function assemble(input: PlacedInput, options: SourceOptions = {}): violet.VioletAssembly {
+  return violet.assemble(new Source(input.bytes, input.name), {
+    ...options,
+    readFile: (path) => options.audio?.read(path) ?? readBeside(input, path),
+  });
+}
+
+/** Violet keeps its sounds in `audio`, beside the sources. */
+function readBeside({ folder }: PlacedInput, path: string): Uint8Array {
+  if (!folder) throw new InputError("name its folder with --audio");
+  try {
+    return folder.read(`audio/${path}`);
+  } catch {
+    return folder.read(path);
+  }
+}
+
+function parseSources(text: string): Uint8Array {
+  const values = /^\d+(,\d+)*$/.test(text) ? text.split(",").map(Number) : [Infinity];
+  if (values.every((value) => value <= 0xff)) return Uint8Array.from(values);
+  throw new OptionError(`--sources takes numbers from 0 to 255 joined by commas, not "${text}"`);
+}
+
+function parseGestures(options: RunOptions): violet.TimedGesture[] {
+  const parse = (name: "press" | "switch" | "turn", shape: RegExp, usage: string): number[][] =>
+    (options[name] ?? []).map((text) => {
+      if (shape.test(text)) return text.split(":").map(Number);
+      throw new OptionError(`--${name} takes ${usage}, not "${text}"`);
+    });
+  const presses = parse("press", /^\d+(:\d+)?$/, "MS or MS:LENGTH");
+  const moves = parse("switch", /^\d+:\d+$/, "MS:POSITION");
+  const turns = parse("turn", /^\d+:\d+:\d+$/, "MS:EAR:HOLES");
+  if (presses.some(([, length]) => length < violet.STEP_TIME)) {
+    throw new OptionError(`a rabbit may miss a press of less than ${violet.STEP_TIME} ms`);
+  }
+  return [
+    ...presses.flatMap(([time, length = PRESS_LENGTH]) => [
+      { time, type: "button", isPressed: true } as const,
+      { time: time + length, type: "button", isPressed: false } as const,
+    ]),
+    ...moves.map(([time, position]) => ({ time, type: "switch", position }) as const),
+    ...turns.map(([time, ear, holes]) => ({ time, type: "turn", ear, holes }) as const),
+  ];
+}
+
+function summarize(response: violet.VioletResponse): Summary {
+  const { operations, form } = response;
+  const frames = violet.framesOf(response);
+  const sounds = frames.flatMap(({ id, music }) =>
+    music.map((sound, index) => [`frame ${id}, music ${index}`, ...describeSound(sound)]),
+  );
+  const content = frames.length === 1 ? `frame ${frames[0].id}` : countOf(frames.length, "frame");
+  return {
+    headline:
+      form === "frame"
+        ? content
+        : `response, ${countOf(operations.length, "operation")}, ${content}`,
+    fields: form === "unmarked" ? [["start", "no 0x7f, without which a rabbit ignores it"]] : [],
+    tables: [
+      { title: "operations", rows: operations.map((one) => [one.type, describeOperation(one)]) },
+      { title: "music", rows: sounds },
+    ].filter(({ rows }) => rows.length > 0),
+  };
+}
+
+function describeOperation(operation: violet.Operation): string {
+  switch (operation.type) {
+    case "delay":
+      return `poll every ${10 * operation.units} s`;
+    case "sources":
+      return `for frame ${operation.id}: ${abridge(operation.values.join(" "))}`;
+    case "frame": {
+      const { id, transition, program } = operation;
+      const size = program.reduce((sum, item) => sum + violet.sizeOf(item), 0);
+      const code = countOf(program.filter((item) => "op" in item).length, "instruction");
+      return `id ${id}, transition ${transition}, ${countOf(size, "byte")} of program, ${code}`;
+    }
+    case "leave":
+      return `frame ${operation.id}`;
+    case "other":
+      return `code ${operation.code}: ${abridge(toHex(operation.data))}`;
+  }
+}
+
+function describeSound(sound: Uint8Array): string[] {
+  const player = decodeLatin1(sound.subarray(0, 4)) === "MThd" ? "midi" : "adpcm";
+  return [player, countOf(sound.length, "byte"), `${violet.durationOf(sound, player)} ms`];
+}
