@@ -45,3 +45,12 @@ it.each([
   const { status, stderr } = vm(["run", example("greet.vasm"), "--time", "1", ...options]);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
+
+it("knows the empty response for a binary file, with nothing in it to run", () => {
+  const path = scratch.write("empty", Uint8Array.of(0x7f, 0xff));
+  expect(vm(["disasm", path]).stdout).toBe("\t.response\n\tend\n");
+  expect(vm(["run", path])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("no frame to run"),
+  });
+});

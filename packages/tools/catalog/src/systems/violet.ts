@@ -60,15 +60,14 @@ export const violet: System = {
   ],
   hasMagic(bytes) {
     const offset = skipOperations(bytes);
+    if (bytes[offset] === RESPONSE_END)
+      return bytes[0] === RESPONSE_START && offset === bytes.length - 1;
     const start = offset + HEADER_SIZE;
     return bytes[offset] === FRAME && decodeLatin1(bytes.subarray(start, start + 5)) === "amber";
   },
-  resembles(bytes) {
-    if (bytes[0] !== RESPONSE_START) return STATEMENT.test(sampleText(bytes));
-    const offset = skipOperations(bytes);
-    return (
-      bytes[offset] === FRAME || (bytes[offset] === RESPONSE_END && offset === bytes.length - 1)
-    );
-  },
+  resembles: (bytes) =>
+    bytes[0] === RESPONSE_START
+      ? bytes[skipOperations(bytes)] === FRAME
+      : STATEMENT.test(sampleText(bytes)),
   load: async () => (await import("../adapters/violet.js")).adapter,
 };
