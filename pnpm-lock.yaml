@@ -258,6 +258,18 @@ importers:
         specifier: workspace:^
         version: link:../../formats/nxt-rxe
 
+  packages/machines/violet-vm:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+
   packages/protocols/deltarobot-protocol:
     dependencies:
       '@vm/binary':
@@ -368,6 +380,9 @@ importers:
       '@vm/serial-loader':
         specifier: workspace:^
         version: link:../../protocols/serial-loader
+      '@vm/violet-vm':
+        specifier: workspace:^
+        version: link:../../machines/violet-vm
 
   packages/tools/cli:
     dependencies:

@@ -13,6 +13,7 @@ import { javaClass } from "./java-class.js";
 import { nxt } from "./nxt.js";
 import { pkone } from "./pkone.js";
 import { serialLoader } from "./serial-loader.js";
+import { violet } from "./violet.js";
 
 /** Every system. Where two would claim a file, the earlier one gets it. */
 export const SYSTEMS: readonly System[] = [
@@ -26,6 +27,7 @@ export const SYSTEMS: readonly System[] = [
   cpuV5,
   eci,
   corewar,
+  violet,
   pkone,
   deltarobot,
   flipdots,
