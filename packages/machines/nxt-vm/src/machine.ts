@@ -23,6 +23,7 @@ const ERROR_NUMBERS: Record<string, number> = {
   version: -4,
   memory: -5,
 };
+const MAX_SLICE = 2 ** 16;
 const MAX_TIME = 2 ** 52;
 
 /** Starts a program on a brick. Throws a `DecodeError` for bytes that are no RXE file. */
@@ -191,31 +192,28 @@ class VirtualBrick extends BaseMachine implements Brick {
       if (state.time >= this.#exitTime) return { status: "halted" };
       if (state.ready.length === 0 && state.sleepers.length === 0) return { status: "halted" };
       if (state.time >= end) return { status: "waiting", reason: "time" };
+      const wake = state.sleepers.reduce((soonest, { until }) => Math.min(soonest, until), end);
       if (state.ready.length === 0) {
-        scheduler.advanceTo(
-          state.sleepers.reduce((soonest, { until }) => Math.min(soonest, until), end),
-        );
+        scheduler.advanceTo(wake);
         continue;
       }
       if (left === 0) return undefined;
 
       const clump = state.clumps[state.ready[0]];
-      // A clump that is alone would get every turn, so it takes them all at once.
+      // A clump that is alone would get every turn, so it takes them all until another wakes.
       const turn =
-        state.ready.length > 1 ? clump.quantum - (state.inTurn % clump.quantum) : Infinity;
-      const allowed = Math.max(1, Math.min(left, turn, this.#speed - state.inTick));
-      let count = allowed - fast.run(clump.next, allowed);
-      const { index } = fast;
-      clump.next = index;
+        state.ready.length > 1
+          ? Math.min(clump.quantum - state.inTurn, this.#speed - state.inTick)
+          : (wake - state.time) * this.#speed - state.inTick;
+      const allowed = Math.max(1, Math.min(left, turn, MAX_SLICE));
+      const count = allowed - fast.run(clump.next, allowed);
+      clump.next = fast.index;
       scheduler.hasYielded = false;
+      const stop = count === 0 ? this.#act(clump, fast.index) : undefined;
+      if (stop) return stop;
       this.steps += count;
-      if (count < allowed) {
-        count++;
-        const stop = this.#act(clump, index);
-        if (stop) return stop;
-      }
-      left -= count;
-      this.#account(count, clump.quantum);
+      left -= count || 1;
+      this.#account(count || 1, clump.quantum);
     }
   }
 
@@ -237,11 +235,17 @@ class VirtualBrick extends BaseMachine implements Brick {
   #account(count: number, quantum: number): void {
     const { scheduler } = this.#context;
     const { state, hasYielded } = scheduler;
-    state.inTick += count;
-    state.inTurn = hasYielded ? 0 : (state.inTurn + count) % quantum;
-    const isTickOver = state.inTick >= this.#speed;
-    if (!hasYielded && (isTickOver || state.inTurn === 0)) scheduler.rotate();
-    if (isTickOver) scheduler.advanceTo(state.time + 1);
+    const total = state.inTick + count;
+    if (total < this.#speed) {
+      state.inTick = total;
+      state.inTurn = hasYielded ? 0 : (state.inTurn + count) % quantum;
+      if (!hasYielded && state.inTurn === 0) scheduler.rotate();
+      return;
+    }
+    if (!hasYielded) scheduler.rotate();
+    scheduler.advanceTo(state.time + Math.floor(total / this.#speed));
+    state.inTick = total % this.#speed;
+    state.inTurn = state.inTick % quantum;
   }
 
   #addressOf(index: number): number {

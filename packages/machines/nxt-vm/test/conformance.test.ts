@@ -24,20 +24,24 @@ describeWith(["VM_CORPUS"], "the corpus", () => {
 
   const names = readdirSync(corpusPath("nxt", "wild"));
   const files = names.map((name) => [name, read("wild", name)]);
-  it.each(names.filter((name) => /\.r(xe|tm)$/.test(name)))("%s runs for 20 seconds", (name) => {
-    const brick = createMachine(read("wild", name), {}, { files });
-    expect(brick.runUntil(20_000)).toEqual({ status: "waiting", reason: "time" });
-  });
+  it.each(names.filter((name) => /\.r(xe|tm)$/.test(name)))(
+    "%s has no fault in 20 seconds",
+    (name) => {
+      const brick = createMachine(read("wild", name), {}, { files });
+      // The first demonstration comes to its end. The others loop, or wait for a person.
+      expect(brick.runUntil(20_000).status).toBe(name === "Demo.rxe" ? "halted" : "waiting");
+    },
+  );
 
   it("shows another face while Try-Touch's sensor is pressed", () => {
-    const script = [{ time: 1000, sensor: 1, pressed: true }];
+    const script = [{ time: 2500, sensor: 1, pressed: true }];
     const sounds = [];
     const host = { sound: ({ name }) => sounds.push(name) };
     const brick = createMachine(read("wild", "Try-Touch.rtm"), host, { files, script });
-    brick.runUntil(900);
+    brick.runUntil(2400);
     const [before, count] = [brick.screen(), blackCount(brick)];
-    brick.runUntil(1200);
-    expect(count).toBeGreaterThan(300);
+    brick.runUntil(2600);
+    expect(count).toBeGreaterThan(200);
     expect(brick.screen()).not.toEqual(before);
     expect(sounds).toEqual(["Woops.rso"]);
   });

@@ -16,6 +16,8 @@ export interface NamedBytes {
 export interface Input extends NamedBytes {
   /** Whether it is the system's text form, and not its binary one. */
   isSource: boolean;
+  /** The folder that it lies in, for the files that a source names. */
+  folder?: Folder;
 }
 
 /** The same face on every system's library. A method is there if the system can do that. */

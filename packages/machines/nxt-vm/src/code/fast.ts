@@ -11,6 +11,8 @@ import { jumpTarget } from "./control.js";
 enum Op {
   Other,
   Mov,
+  /** A move that needs no cutting. */
+  Copy,
   Set,
   Add,
   Sub,
@@ -24,6 +26,7 @@ enum Op {
   Xor,
   Compare,
   Branch,
+  BranchIfZero,
   Jump,
   Index,
   Replace,
@@ -46,6 +49,11 @@ enum Column {
 }
 
 export const ROW_SIZE: number = Column.Count;
+
+/** Unlike a constant, an enum is inlined. */
+enum Limit {
+  Row = 0xffffff,
+}
 
 const SIGN_BIT = 1 << 31;
 const PLAIN: Partial<Record<string, [signed: Op, unsigned?: Op]>> = {
@@ -96,6 +104,11 @@ export function rowOf(operands: Operands, context: Context): number[] | undefine
   const forms = PLAIN[op];
   const isBranch = op.startsWith("br");
   if (!forms || !args.every((_, at) => (isBranch && at === 0) || isWhole(at))) return undefined;
+  const isCopy = op === "mov" && [all[args[1]].kind, "slong", "ulong"].includes(all[args[0]].kind);
+  if (isCopy) return [Op.Copy, args[0], args[1]];
+  if (op === "brtst" && instruction.compare === "eq") {
+    return [Op.BranchIfZero, ROW_SIZE * jumpTarget(operands, context), args[1]];
+  }
   const areSigned = op === "brtst" || args.slice(1).every((id) => isSigned(all[id].kind));
   return [
     areSigned ? forms[0] : (forms[1] ?? forms[0]),
@@ -126,12 +139,18 @@ export class FastPath {
     let at = index * Column.Count;
     let left = budget | 0;
     loop: for (; left > 0; left--) {
+      // With this range known, V8 drops the overflow check from each sum below.
+      at &= Limit.Row;
       const target = rows[at + Column.Target];
       let value: number;
       switch (rows[at] as Op) {
         case Op.Mov:
           value = cells[rows[at + Column.Left]];
           break;
+        case Op.Copy:
+          cells[target] = cells[rows[at + Column.Left]];
+          at += Column.Count;
+          continue;
         case Op.Set:
           cells[target] = rows[at + Column.Left];
           at += Column.Count;
@@ -179,6 +198,9 @@ export class FastPath {
           continue;
         case Op.Branch:
           at = holds(rows, cells, at) ? target : at + Column.Count;
+          continue;
+        case Op.BranchIfZero:
+          at = cells[rows[at + Column.Left]] === 0 ? target : at + Column.Count;
           continue;
         case Op.Jump:
           at = target;

@@ -19,9 +19,6 @@ interface RunOptions extends SourceOptions {
   turn?: string[];
 }
 
-/** An input, with the folder that it lies in where that is known. */
-type PlacedInput = Input & { folder?: Folder };
-
 const PRESS_LENGTH = 100;
 
 const format: Format<violet.VioletResponse> = {
@@ -66,7 +63,7 @@ export const adapter: Adapter = {
   },
 };
 
-function assemble(input: PlacedInput, options: SourceOptions = {}): violet.VioletAssembly {
+function assemble(input: Input, options: SourceOptions = {}): violet.VioletAssembly {
   return violet.assemble(new Source(input.bytes, input.name), {
     ...options,
     readFile: (path) => options.audio?.read(path) ?? readBeside(input, path),
@@ -74,7 +71,7 @@ function assemble(input: PlacedInput, options: SourceOptions = {}): violet.Viole
 }
 
 /** Violet keeps its sounds in `audio`, beside the sources. */
-function readBeside({ folder }: PlacedInput, path: string): Uint8Array {
+function readBeside({ folder }: Input, path: string): Uint8Array {
   if (!folder) throw new InputError("name its folder with --audio");
   try {
     return folder.read(`audio/${path}`);

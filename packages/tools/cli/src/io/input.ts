@@ -1,7 +1,9 @@
 import { closeSync, openSync, readFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { identify, isSource } from "@vm/catalog";
 import type { Adapter, Capability, Input, NamedBytes, System } from "@vm/catalog";
 import { blame, inputFailure, usageFailure } from "../errors.js";
+import { openFolder } from "./folder.js";
 import { readSome, STDIN } from "./streams.js";
 
 /** Files, and the system that they are for. */
@@ -41,7 +43,12 @@ export function systemOf({ name, bytes }: NamedBytes, chosen?: System): System {
 }
 
 export function toInput(system: System, { name, bytes }: NamedBytes): Input {
-  return { name, bytes, isSource: isSource(system, bytes, name) };
+  return {
+    name,
+    bytes,
+    isSource: isSource(system, bytes, name),
+    folder: openFolder(dirname(name)),
+  };
 }
 
 /** Reads the files of a command, and loads their system if that has the command. */
