@@ -186,6 +186,18 @@ importers:
         specifier: workspace:^
         version: link:../../core/binary
 
+  packages/machines/back:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+
   packages/machines/brb:
     dependencies:
       '@vm/asm':
@@ -243,6 +255,30 @@ importers:
         specifier: workspace:^
         version: link:../../core/wasm
 
+  packages/machines/isa16:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+
+  packages/machines/niki:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+
   packages/machines/nxt-vm:
     dependencies:
       '@vm/asm':
@@ -257,6 +293,18 @@ importers:
       '@vm/nxt-rxe':
         specifier: workspace:^
         version: link:../../formats/nxt-rxe
+
+  packages/machines/robot-cpu:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
 
   packages/machines/violet-vm:
     dependencies:
@@ -320,6 +368,9 @@ importers:
       '@vm/asm':
         specifier: workspace:^
         version: link:../../core/asm
+      '@vm/back':
+        specifier: workspace:^
+        version: link:../../machines/back
       '@vm/beam-reader':
         specifier: workspace:^
         version: link:../../formats/beam-reader
@@ -356,6 +407,9 @@ importers:
       '@vm/flipdots-protocol':
         specifier: workspace:^
         version: link:../../protocols/flipdots-protocol
+      '@vm/isa16':
+        specifier: workspace:^
+        version: link:../../machines/isa16
       '@vm/java-class':
         specifier: workspace:^
         version: link:../../formats/java-class
@@ -368,6 +422,9 @@ importers:
       '@vm/media':
         specifier: workspace:^
         version: link:../../core/media
+      '@vm/niki':
+        specifier: workspace:^
+        version: link:../../machines/niki
       '@vm/nxt-rxe':
         specifier: workspace:^
         version: link:../../formats/nxt-rxe
@@ -377,6 +434,9 @@ importers:
       '@vm/pkone-protocol':
         specifier: workspace:^
         version: link:../../protocols/pkone-protocol
+      '@vm/robot-cpu':
+        specifier: workspace:^
+        version: link:../../machines/robot-cpu
       '@vm/serial-loader':
         specifier: workspace:^
         version: link:../../protocols/serial-loader

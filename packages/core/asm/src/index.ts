@@ -8,6 +8,7 @@ export {
   type DiagnosticLocation,
 } from "./diagnostics.js";
 export { parseJson, parseJsonTree, type JsonContent, type JsonNode } from "./json.js";
+export { originalOr, withOriginal } from "./saved.js";
 export { Source, type Position, type Range, type SourceInput } from "./source.js";
 export { suggest } from "./suggest.js";
 export { decodeText, describeCharacter, escapeControls } from "./text.js";

@@ -1,5 +1,6 @@
 import type { Reader, Writer } from "@vm/binary";
 import type { CodeLocation, Host, Machine, Scalar, Stop } from "./contract.js";
+import { GuestError } from "./guest-error.js";
 import { decodeSnapshot, encodeSnapshot, type SnapshotIdentity } from "./snapshot.js";
 
 /**
@@ -18,6 +19,11 @@ export abstract class BaseMachine implements Machine {
   constructor(
     /** The guest's outside world. */
     protected readonly host: Host,
+    /** What the program's source says of its addresses, if there is one. */
+    private readonly sourceMap?: {
+      labels: ReadonlyMap<string, number>;
+      lines: ReadonlyMap<number, number>;
+    },
   ) {}
 
   abstract get pc(): number;
@@ -40,11 +46,11 @@ export abstract class BaseMachine implements Machine {
   protected abstract readState(reader: Reader, version: number): () => void;
 
   labels(): ReadonlyMap<string, number> {
-    return new Map();
+    return this.sourceMap?.labels ?? new Map();
   }
 
   lines(): ReadonlyMap<number, number> {
-    return new Map();
+    return this.sourceMap?.lines ?? new Map();
   }
 
   readMemory(address: number, length: number): Uint8Array {
@@ -80,6 +86,18 @@ export abstract class BaseMachine implements Machine {
     this.steps = steps;
     this.#end = end;
     this.#reportedAt = -1;
+  }
+
+  /** The stop for a `GuestError`, with the instruction and its line. Anything else is thrown on. */
+  protected faultAt(pc: number, error: unknown): Stop {
+    if (!(error instanceof GuestError)) throw error;
+    const { text, scope, line = this.lines().get(pc) } = this.locate(pc) ?? {};
+    const place = line === undefined ? `address ${pc}` : `line ${line}`;
+    const where = `${place}${scope === undefined ? "" : `, in ${scope}`}${text ? ` (${text})` : ""}`;
+    return {
+      status: "fault",
+      fault: { code: error.code, pc, message: `${where}: ${error.message}` },
+    };
   }
 
   #runWatched(budget: number): Stop | undefined {

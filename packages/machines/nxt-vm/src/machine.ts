@@ -52,7 +52,7 @@ class VirtualBrick extends BaseMachine implements Brick {
     host: BrickHost,
     private readonly options: BrickOptions,
   ) {
-    super(host);
+    super(host, options.sourceMap);
     const { firmware = "standard", name = "NXT", timeLimit = MAX_TIME } = options;
     if (!["standard", "enhanced"].includes(firmware))
       throw new OptionError(`unknown firmware ${firmware}`);
@@ -176,10 +176,6 @@ class VirtualBrick extends BaseMachine implements Brick {
       label ? [[label, address] as const] : [],
     );
     return this.options.sourceMap?.labels ?? new Map([...clumps, ...labels]);
-  }
-
-  override lines(): ReadonlyMap<number, number> {
-    return this.options.sourceMap?.lines ?? super.lines();
   }
 
   protected execute(budget: number): Stop | undefined {

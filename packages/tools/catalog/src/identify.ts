@@ -23,7 +23,7 @@ export function identify(bytes: Uint8Array, name = ""): System | undefined {
 export function isSource(system: System, bytes: Uint8Array, name = ""): boolean {
   if (system.sourceExtensions.length === 0 || system.hasMagic?.(bytes)) return false;
   if (endsWith(name, [...system.extensions, ".bin"])) return false;
-  return endsWith(name, system.sourceExtensions) || isText(bytes);
+  return endsWith(name, system.sourceExtensions) || (isText(bytes) && !system.isCompiled?.(bytes));
 }
 
 function endsWith(name: string, extensions: readonly string[]): boolean {

@@ -1,4 +1,4 @@
-import type { Stop } from "@vm/machine";
+import type { Machine, Stop } from "@vm/machine";
 
 /** A line of a drawing in characters: plain, or in stretches that each have a look. */
 export type Line = string | Stretch[];
@@ -45,6 +45,32 @@ export function animateInTime(
       return stop.status === "waiting" && machine.time < (end ?? Infinity)
         ? { status: "budget" }
         : stop;
+    },
+  };
+}
+
+const STEPS_PER_FRAME = 10_000;
+
+/** Shows a frame each time that a count, such as of a robot's moves, has changed. */
+export function animateChanges(
+  machine: Machine,
+  count: () => number,
+  interval: number,
+  draw: () => Line[],
+): Animation {
+  return {
+    interval,
+    draw,
+    advance(budget) {
+      const before = count();
+      let stop = machine.run(0);
+      for (
+        let left = Math.min(budget, STEPS_PER_FRAME);
+        left > 0 && stop.status === "budget" && count() === before;
+        left--
+      )
+        stop = machine.run(1);
+      return stop;
     },
   };
 }

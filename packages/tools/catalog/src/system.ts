@@ -42,6 +42,8 @@ export interface System {
   hasMagic?(bytes: Uint8Array): boolean;
   /** Whether the bytes look like one of its files. Asked only if no signature or name decides. */
   resembles?(bytes: Uint8Array): boolean;
+  /** Tells its source from its compiled files, where both are text. */
+  isCompiled?(bytes: Uint8Array): boolean;
   /** Loads its code. */
   load(): Promise<Adapter>;
 }

@@ -96,7 +96,7 @@ const OPERATIONS: Record<string, Operation> = {
   rotr: rotation(-1),
   frac: onFloats((a) => a - Math.trunc(a)),
   pow: onFloats((a, b) => (a < 0 && !Number.isInteger(b) ? 0 : a ** b)),
-  ...Object.fromEntries(MATH.map((name) => [name, onFloats(Math[name])])),
+  ...Object.fromEntries(MATH.map((name) => [name, onFloats((a, b) => Math[name](a, b))])),
   acosd: toDegrees(Math.acos),
   asind: toDegrees(Math.asin),
   atand: toDegrees(Math.atan),

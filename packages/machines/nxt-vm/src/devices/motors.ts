@@ -44,6 +44,7 @@ enum Mode {
 enum RunState {
   Idle = 0,
   RampUp = 0x10,
+  Running = 0x20,
   RampDown = 0x40,
 }
 

@@ -1,4 +1,5 @@
 import type { System } from "../system.js";
+import { back } from "./back.js";
 import { beam } from "./beam.js";
 import { brb } from "./brb.js";
 import { camlBytecode } from "./caml-bytecode.js";
@@ -9,9 +10,12 @@ import { deltarobot } from "./deltarobot.js";
 import { eci } from "./eci.js";
 import { erlangTerm } from "./erlang-term.js";
 import { flipdots } from "./flipdots.js";
+import { isa16 } from "./isa16.js";
 import { javaClass } from "./java-class.js";
+import { niki } from "./niki.js";
 import { nxt } from "./nxt.js";
 import { pkone } from "./pkone.js";
+import { robotCpu } from "./robot-cpu.js";
 import { serialLoader } from "./serial-loader.js";
 import { violet } from "./violet.js";
 
@@ -28,6 +32,10 @@ export const SYSTEMS: readonly System[] = [
   eci,
   corewar,
   violet,
+  back,
+  niki,
+  isa16,
+  robotCpu,
   pkone,
   deltarobot,
   flipdots,

@@ -1,0 +1,213 @@
+import {
+  describeCharacter,
+  Diagnostics,
+  Source,
+  type Assembly,
+  type SourceInput,
+  type SourceMap,
+} from "@vm/asm";
+import { encode, type Instruction, type Program, type Thread } from "./codec.js";
+import { encodeName, Op, toCell, WORDS, type Word } from "./opcodes.js";
+import { parse, type Definition, type ThreadSource, type Token } from "./parse.js";
+
+/** What {@link compile} returns. Its `bytes` are the bytecode text. */
+export interface BackAssembly extends Assembly {
+  /** The program. */
+  program: Program;
+  /** Where each thread starts, and the line of each instruction. */
+  sourceMap: SourceMap;
+}
+
+/** How a source is compiled. */
+export interface CompileOptions {
+  /** How many words may be met in all, as definitions are inlined. Default: 1,000,000. */
+  maxWords?: number;
+}
+
+const BUILT_IN = /* @__PURE__ */ new Map<string, Word>(
+  WORDS.slice(0, Op.Push).map((word) => [word, word]),
+);
+const CLOSERS: Partial<Record<Word, Word>> = { if: "then", do: "loop" };
+const isLiteral = (text: string): boolean => /^([$~@]|\d+$)/.test(text);
+
+/** Compiles Back. Throws a `SourceError` with every error. */
+export function compile(
+  input: SourceInput,
+  { maxWords = 1_000_000 }: CompileOptions = {},
+): BackAssembly {
+  return new Compiler(Source.from(input), maxWords).run();
+}
+
+class Compiler {
+  readonly #diagnostics: Diagnostics;
+  readonly #reported = new Set<number>();
+  readonly #globals = new Map<string, Definition>();
+  /** The name of each variable that has been bound so far, by its code. */
+  readonly #variables = new Map<bigint, string>();
+  readonly #sourceMap = { labels: new Map<string, number>(), lines: new Map<number, number>() };
+  #locals = new Map<string, Definition>();
+  #wordCount = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly maxWords: number,
+  ) {
+    this.#diagnostics = new Diagnostics(source);
+  }
+
+  run(): BackAssembly {
+    const items = parse(this.source, this.#diagnostics);
+    this.#checkDefinitions(
+      items.flatMap((item) =>
+        "parts" in item ? item.parts.filter((part) => "body" in part) : item,
+      ),
+    );
+    const threads: Thread[] = [];
+    for (const item of items) {
+      if ("parts" in item) threads.push(this.#compileThread(item));
+      else this.#globals.set(item.name.text, item);
+    }
+    if (threads.length === 0)
+      this.#diagnostics.warning({ offset: 0, length: 1 }, "the program has no thread");
+    const warnings = this.#diagnostics.finish();
+    return {
+      bytes: encode({ threads }),
+      warnings,
+      program: { threads },
+      sourceMap: this.#sourceMap,
+    };
+  }
+
+  /** Finds what is wrong with a definition even if it is never used. */
+  #checkDefinitions(definitions: Definition[]): void {
+    const known = new Set([...BUILT_IN.keys(), ...definitions.map(({ name }) => name.text)]);
+    for (const { name, body } of definitions) {
+      if (BUILT_IN.has(name.text) && name.text !== "nop")
+        this.#error(name, `"${name.text}" is built in, and cannot be defined`);
+      for (const token of body) {
+        if (token.text === name.text)
+          this.#error(token, `recursion is not allowed: "${name.text}" uses itself`);
+        else if (!isLiteral(token.text) && !known.has(token.text)) this.#unknown(token, known);
+      }
+    }
+  }
+
+  #compileThread({ name, parts }: ThreadSource): Thread {
+    const { labels, lines } = this.#sourceMap;
+    const code: Instruction[] = [];
+    const open: [Token, Word][] = [];
+    this.#locals = new Map();
+    labels.set(name.text, lines.size);
+    for (const part of parts) {
+      if ("body" in part) this.#locals.set(part.name.text, part);
+      for (const token of "body" in part ? [] : this.#inline(part)) {
+        const instruction = this.#translate(token);
+        if (!instruction) continue;
+        this.#checkNesting(token, instruction.op, open);
+        lines.set(lines.size, this.source.position(token.offset).line);
+        code.push(instruction);
+      }
+    }
+    for (const [token, op] of open) this.#error(token, `"${op}" has no "${CLOSERS[op] ?? ""}"`);
+    return { name: name.text, code };
+  }
+
+  /** A word means what it means where the thread uses it, even inside an older definition. */
+  *#inline(use: Token): Generator<Token> {
+    const stack: { name: string; tokens: Iterator<Token, undefined> }[] = [
+      { name: "", tokens: [use].values() },
+    ];
+    const active = new Set<string>();
+    while (stack.length > 0) {
+      const token = stack[stack.length - 1].tokens.next().value;
+      if (!token) {
+        active.delete(stack.pop()?.name ?? "");
+        continue;
+      }
+      if (++this.#wordCount > this.maxWords)
+        this.#diagnostics.fatal(use, `inlining this takes the program past ${this.maxWords} words`);
+      const name = token.text;
+      const definition = this.#locals.get(name) ?? this.#globals.get(name);
+      if (!definition) {
+        yield token;
+      } else if (!active.has(name)) {
+        active.add(name);
+        stack.push({ name, tokens: definition.body.values() });
+      } else if (!this.#reported.has(token.offset)) {
+        const names = [...stack.map((frame) => frame.name), name];
+        this.#error(
+          token,
+          `recursion is not allowed: ${names.slice(names.indexOf(name)).join(" → ")}`,
+        );
+      }
+    }
+  }
+
+  #translate(token: Token): Instruction | undefined {
+    const { text } = token;
+    const op = BUILT_IN.get(text);
+    if (op) return { op };
+    if (!isLiteral(text)) {
+      this.#unknown(token, [...BUILT_IN.keys(), ...this.#locals.keys(), ...this.#globals.keys()]);
+      return undefined;
+    }
+    if (text[0] !== "~" && text[0] !== "@")
+      return { op: "push", operand: this.#numberOf(token, text) };
+    const name = text.slice(1);
+    const operand = name.startsWith("$") ? this.#numberOf(token, name) : encodeName(name);
+    const other = this.#variables.get(operand);
+    if (name === "") this.#error(token, `a variable's name must follow "${text}" with no space`);
+    else if (other !== undefined && other !== name)
+      this.#error(token, `"${name}" and "${other}" have the same code in 64 bits; rename one`);
+    else if (text[0] === "~") this.#variables.set(operand, name);
+    else if (other === undefined)
+      this.#error(token, `"${name}" is read before any "~${name}" gives it a value`);
+    return { op: text[0] as Word, operand };
+  }
+
+  #numberOf(token: Token, text: string): bigint {
+    if (/^\$[\da-f]{1,16}$/i.test(text)) return toCell(BigInt(`0x${text.slice(1)}`));
+    if (/^0*\d{1,19}$/.test(text) && toCell(BigInt(text)) >= 0) return BigInt(text);
+    this.#error(
+      token,
+      text.startsWith("$")
+        ? 'expected 1 to 16 hexadecimal digits after "$"'
+        : "the number does not fit 64 bits",
+    );
+    return 0n;
+  }
+
+  #checkNesting(token: Token, op: Word, open: [Token, Word][]): void {
+    const lineOf = ([{ offset }]: [Token, Word]): number => this.source.position(offset).line;
+    if (op in CLOSERS) {
+      const outer = open.find(([, each]) => each === op);
+      if (outer)
+        this.#error(
+          token,
+          `"${op}" cannot be nested, and that of line ${lineOf(outer)} is still open`,
+        );
+      open.push([token, op]);
+    } else if (op === "then" || op === "loop") {
+      const index = open.findLastIndex(([, each]) => CLOSERS[each] === op);
+      const inner = open.at(index + 1);
+      if (index < 0) return this.#error(token, `"${op}" has no "${op === "then" ? "if" : "do"}"`);
+      if (inner)
+        this.#error(token, `the "${inner[1]}" of line ${lineOf(inner)} must be closed first`);
+      open.splice(index, 1);
+    }
+  }
+
+  #unknown(token: Token, known: Iterable<string>): void {
+    const stray = /[^\p{L}!-~]/u.exec(token.text)?.[0];
+    if (stray) return this.#error(token, `unknown word, with ${describeCharacter(stray)} in it`);
+    if (!this.#reported.has(token.offset))
+      this.#diagnostics.unknown(token, "word", token.text, known);
+    this.#reported.add(token.offset);
+  }
+
+  /** A token is met each time its word is inlined, but is reported once. */
+  #error(token: Token, message: string): void {
+    if (!this.#reported.has(token.offset)) this.#diagnostics.error(token, message);
+    this.#reported.add(token.offset);
+  }
+}

@@ -1,0 +1,67 @@
+import { countOf } from "@vm/asm";
+import { GuestError } from "@vm/machine";
+
+/** A number if that is exact, and otherwise a `bigint` of 64 bits. */
+export type Cell = number | bigint;
+
+const INITIAL_SIZE = 16;
+
+/** Cells as doubles. One that a double cannot hold is NaN there, and is kept beside them. */
+export class Cells {
+  values: Float64Array;
+  readonly #large = new Map<number, bigint>();
+
+  constructor(size: number) {
+    this.values = new Float64Array(size);
+  }
+
+  get(index: number): Cell {
+    const value = this.values[index];
+    return Number.isNaN(value) ? (this.#large.get(index) ?? 0) : value;
+  }
+
+  set(index: number, cell: Cell): void {
+    const isExact = Number.isSafeInteger(Number(cell));
+    this.values[index] = isExact ? Number(cell) : NaN;
+    if (!isExact) this.#large.set(index, BigInt(cell));
+  }
+}
+
+/** A thread's stack. */
+export class Stack extends Cells {
+  depth = 0;
+
+  constructor(readonly limit: number) {
+    super(Math.min(limit, INITIAL_SIZE));
+  }
+
+  push(cell: Cell): void {
+    if (this.depth === this.values.length) {
+      if (this.depth >= this.limit)
+        throw new GuestError(
+          "stack-overflow",
+          `the stack has passed its limit of ${this.limit} cells`,
+        );
+      const grown = new Float64Array(Math.min(this.limit, 2 * this.depth));
+      grown.set(this.values);
+      this.values = grown;
+    }
+    this.set(this.depth++, cell);
+  }
+
+  /** Takes cells off the top, and returns them from the lowest up. */
+  take(count: number): bigint[] {
+    if (count > this.depth) {
+      throw new GuestError(
+        "stack-underflow",
+        `it needs ${countOf(count, "value")}, but the stack has ${this.depth || "none"}`,
+      );
+    }
+    this.depth -= count;
+    return Array.from({ length: count }, (_, at) => BigInt(this.get(this.depth + at)));
+  }
+
+  list(): Cell[] {
+    return Array.from({ length: this.depth }, (_, at) => this.get(at));
+  }
+}

@@ -1,0 +1,128 @@
+import { Op } from "../opcodes.js";
+import { Stack, type Cell } from "./cells.js";
+import type { Code } from "./code.js";
+
+/** Beyond this a double is no longer exact. An enum is inlined into the loop, and a constant is not. */
+enum Exact {
+  Max = 9007199254740991,
+}
+
+/** A running thread. */
+export class Thread {
+  readonly stack: Stack;
+  /** Its messages, of which those before {@link unread} have been taken. */
+  mailbox: Cell[] = [];
+  unread = 0;
+  loopStart = 0;
+  /** The rounds that its loop has left. */
+  rounds = 0;
+
+  constructor(
+    readonly name: string,
+    public pc: number,
+    readonly end: number,
+    stackLimit: number,
+  ) {
+    this.stack = new Stack(stackLimit);
+  }
+
+  get messageCount(): number {
+    return this.mailbox.length - this.unread;
+  }
+
+  receive(): Cell {
+    const message = this.mailbox[this.unread++];
+    if (2 * this.unread >= this.mailbox.length)
+      [this.mailbox, this.unread] = [this.mailbox.slice(this.unread), 0];
+    return message;
+  }
+
+  /**
+   * Runs instructions for as long as they need only doubles that are on the stack already, and
+   * returns how much of the budget is left. Every test here fails for NaN, which marks a large cell.
+   */
+  runQuickly({ ops, operands }: Code, variables: Float64Array, budget: number): number {
+    const { stack, end } = this;
+    const { values } = stack;
+    let { pc, rounds } = this;
+    let top = stack.depth - 1;
+    let left = budget;
+    loop: for (; left > 0 && pc < end; left--, pc++) {
+      const op: Op = ops[pc];
+      let result: number;
+      switch (op) {
+        case Op.Push:
+          result = operands[pc];
+          break;
+        case Op.Fetch:
+          result = variables[operands[pc] | 0];
+          break;
+        case Op.Dup:
+        case Op.Over: {
+          const from = op === Op.Dup ? top : top - 1;
+          if (from < 0) break loop;
+          result = values[from];
+          break;
+        }
+        case Op.Add:
+        case Op.Subtract:
+        case Op.Multiply:
+        case Op.Divide:
+        case Op.Remainder:
+          if (top < 1) break loop;
+          result = calculate(op, values[top - 1], values[top]);
+          if (!(Math.abs(result) <= Exact.Max)) break loop;
+          values[--top] = result;
+          continue;
+        case Op.Loop:
+          if (rounds > 1) pc = this.loopStart - 1;
+          if (rounds > 0) rounds--;
+          continue;
+        case Op.If:
+          if (top < 0) break loop;
+          if (values[top--] === 0) pc = (operands[pc] | 0) - 1;
+          continue;
+        case Op.Bind:
+          if (top < 0 || Number.isNaN(values[top])) break loop;
+          variables[operands[pc] | 0] = values[top--];
+          continue;
+        case Op.Drop:
+          if (top < 0) break loop;
+          top--;
+          continue;
+        case Op.Swap:
+          if (top < 1 || Number.isNaN(values[top] + values[top - 1])) break loop;
+          result = values[top];
+          values[top] = values[top - 1];
+          values[top - 1] = result;
+          continue;
+        case Op.Rot:
+          if (top < 2 || Number.isNaN(values[top] + values[top - 1] + values[top - 2])) break loop;
+          result = values[top - 2];
+          values[top - 2] = values[top - 1];
+          values[top - 1] = values[top];
+          values[top] = result;
+          continue;
+        case Op.Nop:
+        case Op.Then:
+          continue;
+        default:
+          break loop;
+      }
+      if (!(Math.abs(result) <= Exact.Max) || top + 1 >= values.length) break;
+      values[++top] = result;
+    }
+    this.pc = pc;
+    this.rounds = rounds;
+    stack.depth = top + 1;
+    return left;
+  }
+}
+
+/** Adding zero turns -0 into 0. A zero divisor gives NaN. */
+function calculate(op: Op, a: number, b: number): number {
+  if (op === Op.Add) return a + b;
+  if (op === Op.Subtract) return a - b;
+  if (op === Op.Multiply) return a * b + 0;
+  return op === Op.Remainder ? (a % b) + 0 : (a - (a % b)) / b + 0;
+}

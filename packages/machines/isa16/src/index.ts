@@ -1,0 +1,8 @@
+export { SourceError } from "@vm/asm";
+export { DecodeError, EncodeError } from "@vm/binary";
+export { memoryHost } from "@vm/machine";
+export { assemble, type Isa16Assembly } from "./assemble.js";
+export { decode, encode, type Instruction, type Program } from "./codec.js";
+export { disassemble } from "./disassemble.js";
+export { createMachine, type Access, type Isa16Host, type Isa16Options } from "./machine.js";
+export { plotAccesses } from "./plot.js";

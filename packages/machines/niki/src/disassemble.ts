@@ -1,0 +1,54 @@
+import { decode, encode, type Program } from "./codec.js";
+import { sizeOf, type Instruction } from "./opcodes.js";
+
+export function formatInstruction(
+  instruction: Instruction,
+  nameOf: (address: number) => string | undefined,
+): string {
+  switch (instruction.op) {
+    case "byte":
+      return `.byte ${instruction.value}`;
+    case "BINE":
+      return `BINE ${instruction.expression}`;
+    case "SR":
+      return `SR ${instruction.register}, ${instruction.value}`;
+    case "LD":
+      return `LD ${instruction.register}, ${instruction.sensor}`;
+    case "CJMP":
+      return `CJMP ${nameOf(instruction.target) ?? instruction.target}`;
+    default:
+      return instruction.op;
+  }
+}
+
+/** A program as assembly, which {@link assemble} turns back into the same bytes. */
+export function disassemble(program: Uint8Array | Program): string {
+  const { code } = "code" in program ? program : decode(program);
+  let end = 0;
+  const placed = new Map(
+    code.map((instruction) => [(end += sizeOf(instruction)) - sizeOf(instruction), instruction]),
+  );
+  const targets = new Set(code.flatMap((each) => (each.op === "CJMP" ? [each.target] : [])));
+  const nameOf = (at: number): string | undefined =>
+    targets.has(at) && (placed.has(at) || at === end) ? `L${at}` : undefined;
+  const labelOf = (at: number): string => (nameOf(at) ? `L${at}:` : "");
+  const isJump = (at: number): boolean => {
+    const first = placed.get(at);
+    const setsA = first?.op === "SR" && first.register === "A" && first.value === 1 && !first.spare;
+    return setsA && placed.get(at + 1)?.op === "CJMP" && !targets.has(at + 1);
+  };
+  const lines = Array.from(placed).flatMap(([at, instruction]) => {
+    if (isJump(at - 1)) return [];
+    const text = isJump(at)
+      ? formatInstruction(placed.get(at + 1) ?? instruction, nameOf).slice(1)
+      : formatInstruction(instruction, nameOf);
+    return (
+      labelOf(at).padEnd(8) +
+      (instruction.spare ? `.byte ${encode({ code: [instruction] })[0]} ; ${text}` : text)
+    );
+  });
+  return [...lines, labelOf(end)]
+    .filter(Boolean)
+    .map((line) => `${line}\n`)
+    .join("");
+}

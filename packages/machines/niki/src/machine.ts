@@ -1,0 +1,266 @@
+import type { SourceMap } from "@vm/asm";
+import { crc32, type Reader, type Writer } from "@vm/binary";
+import { BaseMachine, GuestError, integerOption, stored } from "@vm/machine";
+import type { CodeLocation, Host, Machine, SnapshotIdentity, StateCodec, Stop } from "@vm/machine";
+import { decode, encode, instructionAt, type Program } from "./codec.js";
+import { formatInstruction } from "./disassemble.js";
+import { sizeOf, type Instruction, type Movement, type Sensor } from "./opcodes.js";
+import { formatWorld } from "./world-text.js";
+import { DIRECTIONS, emptyWorld, isFree, STEPS, turned, type World } from "./world.js";
+
+/** Niki's processor. {@link createMachine} returns one. */
+export interface Niki extends Machine {
+  /** The world as it is now. */
+  readonly world: Readonly<World>;
+  /** The cycles used: one for each byte of each instruction. */
+  readonly cycles: number;
+  /** How many movement instructions have run. */
+  readonly actions: number;
+}
+
+/** How a machine starts. */
+export interface NikiOptions {
+  /** It is copied. Default: 15 × 10 and empty. */
+  world?: World;
+  /** How many return addresses the stack holds. Default: 4096. */
+  maxCallDepth?: number;
+  /** Labels and lines, for faults and a debugger. */
+  sourceMap?: SourceMap;
+}
+
+interface Cpu {
+  pc: number;
+  A: number;
+  B: number;
+  error: number;
+  cycles: number;
+  actions: number;
+  stack: number[];
+}
+
+/** The value in ER, and the fault's code. */
+const FAILURES = { MOV: [1, "wall"], TAKE: [2, "no-ball"], DROP: [3, "empty-bag"] } as const;
+/** Left turns from straight ahead. */
+const SIDES: Partial<Record<Sensor, number>> = { front_free: 0, left_free: 1, right_free: 3 };
+
+/** Puts Niki in a world with a program. Throws a `DecodeError` if that is larger than memory. */
+export function createMachine(
+  program: Uint8Array | Program,
+  host: Host = {},
+  options: NikiOptions = {},
+): Niki {
+  return new Processor(encode("code" in program ? program : decode(program)), host, options);
+}
+
+class Processor extends BaseMachine implements Niki {
+  world: World;
+  #cpu: Cpu = { pc: 0, A: 0, B: 0, error: 0, cycles: 0, actions: 0, stack: [] };
+  /** The instruction at every address, since a jump may land inside another. */
+  readonly #code: Instruction[];
+  readonly #maxCallDepth: number;
+  readonly #fingerprint: number;
+
+  constructor(
+    bytes: Uint8Array,
+    host: Host,
+    { world = emptyWorld(), maxCallDepth = 4096, sourceMap }: NikiOptions,
+  ) {
+    super(host, sourceMap);
+    this.world = structuredClone(world);
+    integerOption("the world's row", world.row, 0, world.cells.length - 1);
+    integerOption("the world's column", world.column, 0, world.cells[0].length - 1);
+    this.#maxCallDepth = integerOption("maxCallDepth", maxCallDepth, 0, 2 ** 24);
+    this.#code = Array.from(bytes, (_, address) => instructionAt(bytes, address));
+    this.#fingerprint = crc32(bytes, crc32(new TextEncoder().encode(formatWorld(world))));
+  }
+
+  get pc(): number {
+    return this.#cpu.pc;
+  }
+
+  get cycles(): number {
+    return this.#cpu.cycles;
+  }
+
+  get actions(): number {
+    return this.#cpu.actions;
+  }
+
+  registers(): Record<string, number> {
+    const { pc, A, B, error, stack } = this.#cpu;
+    const { bag, direction, column, row } = this.world;
+    return {
+      SP: stack.length,
+      PC: pc,
+      BC: bag,
+      A,
+      B,
+      ER: error,
+      DIR: DIRECTIONS.indexOf(direction),
+      COL: column,
+      ROW: row,
+    };
+  }
+
+  state(): Record<string, unknown> {
+    return { cycles: this.cycles, stack: [...this.#cpu.stack], world: formatWorld(this.world) };
+  }
+
+  locate(pc: number): CodeLocation | undefined {
+    if (!(pc in this.#code)) return undefined;
+    const nameOf = (address: number): string | undefined =>
+      [...this.labels()].find(([, at]) => at === address)?.[0];
+    const next = pc + sizeOf(this.#code[pc]);
+    return {
+      text: formatInstruction(this.#code[pc], nameOf),
+      line: this.lines().get(pc),
+      next: next in this.#code ? next : undefined,
+    };
+  }
+
+  protected execute(budget: number): Stop | undefined {
+    const cpu = this.#cpu;
+    try {
+      for (let left = budget; cpu.pc < this.#code.length; left--) {
+        if (left === 0) return undefined;
+        const instruction = this.#code[cpu.pc];
+        this.steps++;
+        cpu.cycles += sizeOf(instruction);
+        cpu.pc = this.#perform(instruction) ?? cpu.pc + sizeOf(instruction);
+      }
+      return { status: "halted" };
+    } catch (error) {
+      return this.faultAt(cpu.pc, error);
+    }
+  }
+
+  /** Returns the address to jump to, if there is one. */
+  #perform(instruction: Instruction): number | undefined {
+    const cpu = this.#cpu;
+    switch (instruction.op) {
+      case "BINE":
+        if (instruction.expression === "NOTB") cpu.B ^= 1;
+        else
+          cpu.A = { AND: cpu.A & cpu.B, OR: cpu.A | cpu.B, NOTA: cpu.A ^ 1 }[
+            instruction.expression
+          ];
+        break;
+      case "SR":
+        cpu[instruction.register] = instruction.value;
+        break;
+      case "LD":
+        cpu[instruction.register] = Number(this.#sense(instruction.sensor));
+        break;
+      case "PUSH":
+        if (cpu.stack.length >= this.#maxCallDepth)
+          throw new GuestError(
+            "stack-overflow",
+            `more than ${this.#maxCallDepth} calls are open at once`,
+          );
+        cpu.stack.push(this.#returnAddress());
+        break;
+      case "RET":
+        if (cpu.stack.length === 0)
+          throw new GuestError("stack-underflow", "there is no call to return from");
+        return cpu.stack.pop();
+      case "CJMP":
+        if (cpu.A === 0) break;
+        if (instruction.target <= this.#code.length) return instruction.target;
+        throw new GuestError(
+          "address-out-of-range",
+          `the program ends at address ${this.#code.length}`,
+        );
+      case "byte":
+        throw new GuestError("undefined-opcode", "this is no instruction");
+      default:
+        cpu.actions++;
+        this.#act(instruction.op);
+    }
+    return undefined;
+  }
+
+  #returnAddress(): number {
+    for (let at = this.pc; at < this.#code.length; at++)
+      if (this.#code[at].op === "CJMP") return at + 2;
+    throw new GuestError(
+      "address-out-of-range",
+      "no jump follows, so there is nothing to return after",
+    );
+  }
+
+  #sense(sensor: Sensor): boolean {
+    const { world } = this;
+    const side = SIDES[sensor];
+    if (side !== undefined) return isFree(world, turned(world.direction, side));
+    if (sensor === "ball_on_place") return world.cells[world.row][world.column].balls > 0;
+    return sensor === "has_balls" ? world.bag > 0 : sensor === world.direction;
+  }
+
+  #act(op: Movement): void {
+    const { world } = this;
+    const { column, row, direction } = world;
+    const cell = world.cells[row][column];
+    const fail = (failed: keyof typeof FAILURES, reason: string): never => {
+      this.#cpu.error = FAILURES[failed][0];
+      throw new GuestError(FAILURES[failed][1], `${reason}, at column ${column} and row ${row}`);
+    };
+    if (op === "LEFT") {
+      world.direction = turned(direction, 1);
+    } else if (op === "MOV") {
+      if (!isFree(world, direction)) fail(op, `Niki walks ${direction} into a wall`);
+      world.column += STEPS[direction][0];
+      world.row += STEPS[direction][1];
+    } else {
+      const gain = op === "TAKE" ? 1 : -1;
+      if (cell.balls < gain) fail(op, "there is no ball to take");
+      if (world.bag < -gain) fail(op, "Niki has no ball to drop");
+      cell.balls -= gain;
+      world.bag += gain;
+    }
+  }
+
+  protected identity(): SnapshotIdentity {
+    return { system: "niki", version: 1, fingerprint: this.#fingerprint };
+  }
+
+  #codec(): StateCodec<Cpu & Omit<World, "cells"> & { balls: number[] }> {
+    const { integer, list } = stored;
+    const { cells } = this.world;
+    const [address, bit, count, size] = [
+      integer(0, this.#code.length),
+      integer(0, 1),
+      integer(),
+      cells.flat().length,
+    ];
+    return stored.record({
+      ...{
+        pc: address,
+        A: bit,
+        B: bit,
+        error: integer(0, 3),
+        cycles: count,
+        actions: count,
+        stack: list(address),
+      },
+      ...{ column: integer(0, cells[0].length - 1), row: integer(0, cells.length - 1) },
+      ...{ direction: stored.choice(DIRECTIONS), bag: count, balls: list(count, size, size) },
+    });
+  }
+
+  protected writeState(writer: Writer): void {
+    this.#codec().write(writer, {
+      ...this.#cpu,
+      ...this.world,
+      balls: this.world.cells.flat().map(({ balls }) => balls),
+    });
+  }
+
+  protected readState(reader: Reader): () => void {
+    const { column, row, direction, bag, balls, ...cpu } = this.#codec().read(reader);
+    return () => {
+      this.#cpu = cpu;
+      Object.assign(this.world, { column, row, direction, bag });
+      this.world.cells.flat().forEach((cell, index) => (cell.balls = balls[index]));
+    };
+  }
+}

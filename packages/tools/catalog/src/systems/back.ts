@@ -1,0 +1,41 @@
+import type { System } from "../system.js";
+import { sampleText } from "../text.js";
+
+/** A thread's name and then numbers, the first of which is an opcode that needs nothing on the stack. */
+const BYTECODE = /^\s*[^\s\d[:({]\S*\s+(26|21|2)\s[^[\]]*$/;
+const SOURCE = /^[^\s"[]+\s*\[\s[^\]"]*(?<=\s)(emit|recv#?|send|dup|\.)\s/m;
+
+export const back: System = {
+  id: "back",
+  name: "Back",
+  description: "A small Forth whose threads pass messages",
+  package: "@vm/back",
+  extensions: [".backc"],
+  sourceExtensions: [".back"],
+  capabilities: ["inspect", "pack", "verify", "asm", "disasm", "run"],
+  targets: [],
+  options: [
+    { name: "seed", commands: ["run"], kind: "integer", description: "shuffle the threads' turns" },
+    {
+      name: "maxStack",
+      commands: ["run"],
+      kind: "integer",
+      description: "the cells of all stacks (default: 4194304)",
+    },
+    {
+      name: "maxMessages",
+      commands: ["run"],
+      kind: "integer",
+      description: "how many may wait (default: 1000000)",
+    },
+    {
+      name: "maxMemory",
+      commands: ["run"],
+      kind: "integer",
+      description: "the bytes for alloc (default: 67108864)",
+    },
+  ],
+  resembles: (bytes) => [BYTECODE, SOURCE].some((pattern) => pattern.test(sampleText(bytes))),
+  isCompiled: (bytes) => !/[[:(]/.test(sampleText(bytes)),
+  load: async () => (await import("../adapters/back.js")).adapter,
+};
