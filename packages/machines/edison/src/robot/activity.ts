@@ -1,0 +1,44 @@
+/** A side of the robot, as it faces forward. */
+export type Side = "left" | "right";
+
+/** What a motor does. */
+export type Motion = "forward" | "backward" | "brake" | "coast";
+
+/** A sound that the beeper makes. */
+export interface Sound {
+  /** What asked for it. */
+  source: "beep" | "tone" | "tune";
+  /** Its pitch in hertz. A rest has 0. */
+  frequency: number;
+  /** Its length in milliseconds. */
+  duration: number;
+}
+
+/** Something that the world does to the robot. */
+export type Stimulus =
+  | { type: "clap" }
+  | { type: "button"; button: "triangle" | "round" }
+  | { type: "line"; isOver: boolean }
+  | { type: "light"; sensor: Side | "tracker"; level: number }
+  | { type: "obstacle"; where: Side | "ahead" | "none" }
+  | { type: "ir"; character: number }
+  | { type: "remote"; code: number }
+  | { type: "strain"; side: Side };
+
+/** Something that the robot does, or that is done to it. */
+export type Activity =
+  | { type: "led"; led: Side | "tracker"; isOn: boolean }
+  | { type: "motor"; side: Side; motion: Motion; speed: number; distance?: number }
+  | ({ type: "sound" } & Sound)
+  | { type: "silence"; source: Sound["source"]; isError: boolean }
+  | { type: "beam"; isOn: boolean }
+  | { type: "transmit"; character: number }
+  | { type: "output"; space: "bytes" | "words"; address: number; value: number }
+  | { type: "input"; stimulus: Stimulus }
+  | { type: "end"; fault?: string };
+
+/** One line of the timeline. Its `time` is in milliseconds since the start. */
+export type TimedActivity = Activity & { time: number };
+
+/** A stimulus, `at` so many milliseconds after the start. */
+export type ScriptedInput = Stimulus & { at: number };

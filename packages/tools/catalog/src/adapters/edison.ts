@@ -1,0 +1,125 @@
+import { countOf, Source, type Assembly } from "@vm/asm";
+import * as edison from "@vm/edison";
+import { OptionError } from "@vm/machine";
+import { isWav } from "@vm/media";
+import type { Adapter, Folder, Format, Input, NamedBytes, Options, Summary } from "../adapter.js";
+
+interface RunOptions extends Pick<
+  edison.MachineOptions,
+  "time" | "seed" | "stackSize" | "firmware"
+> {
+  at?: string[];
+  script?: NamedBytes;
+  writes?: boolean;
+}
+
+/** An image, however it was given. */
+type Loaded = Assembly & Partial<Pick<edison.EdisonAssembly, "sourceMap" | "variables">>;
+
+const GENERATIONS = { edpy: "EdPy", original: "original" };
+
+const format: Format<edison.Image> = {
+  modelVersion: 1,
+  decode: (bytes, { spans }) =>
+    isWav(bytes) ? edison.decode(edison.fromWav(bytes)) : edison.decode(bytes, { spans }),
+  encode: edison.encode,
+  summarize,
+};
+
+export const adapter: Adapter = {
+  format,
+  language: {
+    summarize(input) {
+      const { bytes, variables = [] } = load(input, {});
+      const { headline, fields, tables } = summarize(edison.decode(bytes));
+      const rows = variables.map(({ name, space, address, length }) => [
+        name,
+        `${space}[${address}${length > 1 ? `..${address + length - 1}` : ""}]`,
+      ]);
+      return {
+        headline: `${isAudio(input) ? "audio" : "listing"} of an ${headline}`,
+        fields,
+        tables: rows.length > 0 ? [...tables, { title: "variables", rows }] : tables,
+      };
+    },
+    // The text that this gives comes back under the same name, so the name must not make it audio.
+    reformat: (input) =>
+      edison.disassemble(load(isWav(input.bytes) ? input : asListing(input), {}).bytes),
+  },
+  assemble: load,
+  disassemble: (bytes) => edison.disassemble(isWav(bytes) ? edison.fromWav(bytes) : bytes),
+
+  convert([input], target, options) {
+    const { encoding, raw } = options as edison.AudioOptions & { raw?: boolean };
+    if (target !== "wav" && (encoding ?? raw)) {
+      throw new OptionError(
+        "--encoding and --raw are for --to wav; audio is read in either encoding",
+      );
+    }
+    const { bytes, warnings } = raw ? { bytes: input.bytes, warnings: [] } : load(input, options);
+    if (!raw) edison.decode(bytes);
+    return { bytes: target === "wav" ? edison.toWav(bytes, { encoding }) : bytes, warnings };
+  },
+
+  start([input], host, { args, options }) {
+    if (args.length > 0) throw new OptionError("an Edison program takes no arguments; use --at");
+    const { at = [], script, writes, ...settings } = options as RunOptions;
+    const { bytes, warnings, sourceMap } = load(input, options);
+    const scripts = [
+      new Source(at.join("\n"), "--at"),
+      ...(script ? [new Source(script.bytes, script.name)] : []),
+    ];
+    const showWrite = ({ time, register, value }: edison.RegisterWrite): void => {
+      const line = `${edison.formatTime(time)}    ${edison.formatRegister(register)} = ${value}\n`;
+      host.write?.(new TextEncoder().encode(line));
+    };
+    const machine = edison.createMachine(bytes, host, {
+      ...settings,
+      sourceMap,
+      inputs: scripts.flatMap((source) => edison.parseScript(source)),
+      onWrite: writes ? showWrite : undefined,
+    });
+    return { machine, warnings };
+  },
+};
+
+function isAudio({ bytes, name, isSource }: Input): boolean {
+  return isWav(bytes) || (isSource && /\.wav$/i.test(name));
+}
+
+function asListing(input: Input): Input {
+  return { ...input, name: input.name.replace(/\.wav$/i, "$& (as a listing)") };
+}
+
+function load(input: Input, { insertFrom }: Options): Loaded {
+  const { bytes, name, isSource } = input;
+  if (isAudio(input)) return { bytes: edison.fromWav(bytes), warnings: [] };
+  if (!isSource) return { bytes, warnings: [] };
+  const folder = insertFrom as Folder | undefined;
+  const readFile = (file: string): Uint8Array | undefined =>
+    folder?.list().includes(file) ? folder.read(file) : undefined;
+  return edison.assemble(new Source(bytes, name), { readFile: folder && readFile });
+}
+
+function summarize(image: edison.Image): Summary {
+  const name = `${GENERATIONS[image.generation]} ${image.type}`;
+  const size: Summary["fields"][number] = ["size", countOf(edison.encode(image).length, "byte")];
+  if (image.type === "firmware") return { headline: name, fields: [size], tables: [] };
+
+  const { byteCount, wordCount, events, code } = image;
+  const fields = [size];
+  if (byteCount !== undefined && wordCount !== undefined) {
+    fields.push(["variables", `${countOf(byteCount, "byte")}, ${countOf(wordCount, "word")}`]);
+  }
+  const strays = code.filter((item) => "bytes" in item).length;
+  if (strays > 0) fields.push(["undecodable", `${countOf(strays, "byte")} of the code`]);
+  const rows = events.map(({ handler, register, mask, value }) => [
+    handler,
+    `${edison.formatRegister(register)} & ${mask} = ${value}`,
+  ]);
+  return {
+    headline: `${name}, ${countOf(code.filter((item) => "op" in item).length, "token")}`,
+    fields,
+    tables: rows.length > 0 ? [{ title: "events", rows }] : [],
+  };
+}
