@@ -100,8 +100,11 @@ function buildProgram(parser: Parser, generation: Generation): Built {
   const { limits, reports, main = "" } = parser;
   if (!main) reports[0].error({ offset: 0, length: 0 }, "there is no BEGIN MAIN");
   const isOriginal = generation === "original";
+  const capacities = isOriginal
+    ? { bytes: ORIGINAL_SPACES.byteCount, words: ORIGINAL_SPACES.wordCount }
+    : { bytes: MAX_VARIABLES, words: MAX_VARIABLES };
   const [bytes, words] = [parser.bytes, parser.words].map((space) =>
-    space.place(Math.min(limits[space.name], isOriginal ? Infinity : MAX_VARIABLES)),
+    space.place(Math.min(limits[space.name], capacities[space.name])),
   );
   const sizes = isOriginal ? ORIGINAL_SPACES : { byteCount: endOf(bytes), wordCount: endOf(words) };
   const counts = { bytes: sizes.byteCount, words: sizes.wordCount };

@@ -31,12 +31,17 @@ export function fromWav(wav: Uint8Array): Uint8Array {
       const reception = symbols.receive(start);
       const bytes = Uint8Array.from(reception.bytes);
       if (!reception.flaw && syndromeOf(bytes) === 0) return bytes;
+      // Noise or a wrong guess can pass for a lead-in, but not for a byte as well.
+      if (reception.bytes.length === 0 && !symbols.holdsByte(start)) continue;
       if (!best || progressOf(reception) > progressOf(best.reception))
         best = { symbols, reception };
     }
   }
   if (best) throw (best.reception.flaw ? explainFlaw : explainCrc)(recording, best);
-  const reason = `found no Edison download in ${formatSeconds(recording.frameCount / recording.sampleRate)} of sound`;
+  const length = formatSeconds(recording.frameCount / recording.sampleRate);
+  const hint =
+    recording.channelCount === 1 ? "; mixing its two channels into one cancels a download" : "";
+  const reason = `found no Edison download in ${length} of sound${hint}`;
   throw new DecodeError("bad-magic", recording.offsetOf(0), "", reason);
 }
 

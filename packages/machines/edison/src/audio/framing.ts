@@ -89,6 +89,14 @@ export class Symbols {
     return reception;
   }
 
+  /** Whether a whole byte is anywhere from a symbol on. */
+  holdsByte(start: number): boolean {
+    for (let index = start; index < this.onsets.length; index++) {
+      if (this.sign(index) === Sign.Start && !this.receive(index, 1).flaw) return true;
+    }
+    return false;
+  }
+
   #afterPause(start: number): number {
     let index = start;
     while (this.sign(index) === Sign.Zero) index++;

@@ -4,24 +4,35 @@ import { Sign, UNITS_PER_SECOND } from "./symbols.js";
 /** The shortest download has a strong peak in about forty stretches; a few clicks have fewer. */
 const LEVEL_RANK = 20;
 /** How strong a peak must be to count, as parts of the signal's level. The first suits a clean file. */
-const PULSE_THRESHOLDS = [0.4, 0.6, 0.2];
+const PULSE_THRESHOLDS = [0.42, 0.34, 0.55, 0.2];
 const SQUARE_THRESHOLDS = [0.65, 0.35];
 /** Two peaks that are closer than so many units belong to one symbol. */
 const MIN_SPACING = 1.2;
 const PULSE_SECONDS = 1 / 44100;
 
 /**
- * The times at which symbols start, in seconds. There is a list for each guess at the encoding,
- * the polarity and the threshold, and the likeliest come first.
+ * The times at which symbols start, in seconds. There is a list for each guess at the channels,
+ * the encoding, the polarity and the threshold, and the likeliest come first.
  */
 export function* guessOnsets(recording: Recording): Generator<number[]> {
-  const { sampleRate } = recording;
-  const signal = mixDown(recording);
-  const score = new Float32Array(signal.length);
+  const signal = new Float32Array(recording.frameCount);
+  const score = new Float32Array(recording.frameCount);
+  // The channels are opposites, so their difference is the signal, unless one was copied to both.
+  for (const rightWeight of recording.channelCount > 1 ? [-1, 1] : [0]) {
+    mixDown(recording, signal, rightWeight);
+    yield* guessInSignal(signal, score, recording.sampleRate);
+  }
+}
+
+function* guessInSignal(
+  signal: Float32Array,
+  score: Float32Array,
+  sampleRate: number,
+): Generator<number[]> {
   const unit = Math.round(sampleRate / UNITS_PER_SECOND);
   const pulse = Math.max(1, Math.round(sampleRate * PULSE_SECONDS));
   const filters: [fill: () => void, thresholds: number[]][] = [
-    [() => scorePulses(signal, score, pulse), PULSE_THRESHOLDS],
+    [() => scorePulses(signal, score, unit, pulse), PULSE_THRESHOLDS],
     [() => scoreSquares(signal, score, unit, 1), SQUARE_THRESHOLDS],
     [() => scoreSquares(signal, score, unit, -1), SQUARE_THRESHOLDS],
   ];
@@ -37,41 +48,28 @@ export function* guessOnsets(recording: Recording): Generator<number[]> {
   }
 }
 
-/** The channels are opposites, so their difference is the signal, unless one was copied to both. */
-function mixDown(recording: Recording): Float32Array {
-  const { frameCount, channelCount } = recording;
-  const signal = new Float32Array(frameCount);
-  const sample = (frame: number, channel: number): number => {
-    const value = channel < channelCount ? recording.sample(frame, channel) : 0;
-    return Number.isFinite(value) ? value : 0;
-  };
-  // Changes are compared, not levels, so that hum and offset have no say.
-  let agreement = 0;
-  let leftPower = 0;
-  let lastLeft = 0;
-  let lastRight = 0;
-  for (let frame = 0; frame < frameCount; frame++) {
-    const left = sample(frame, 0);
-    const right = sample(frame, 1);
-    signal[frame] = left - right;
-    agreement += (left - lastLeft) * (right - lastRight);
-    leftPower += (left - lastLeft) ** 2;
-    lastLeft = left;
-    lastRight = right;
+function mixDown(recording: Recording, signal: Float32Array, rightWeight: number): void {
+  for (let frame = 0; frame < signal.length; frame++) {
+    const right = rightWeight === 0 ? 0 : rightWeight * recording.sample(frame, 1);
+    const value = recording.sample(frame, 0) + right;
+    signal[frame] = Number.isFinite(value) ? value : 0;
   }
-  if (agreement > leftPower / 2) {
-    for (let frame = 0; frame < frameCount; frame++) signal[frame] += 2 * sample(frame, 1);
-  }
-  return signal;
 }
 
-/** Resampling leaves a pulse no reliable sign or height, but it keeps the energy of its swing. */
-function scorePulses(signal: Float32Array, score: Float32Array, width: number): void {
-  for (let frame = 2 * width; frame < signal.length - width; frame++) {
-    const rise = signal[frame - width] - signal[frame - 2 * width];
-    const fall = signal[frame] - signal[frame - width];
-    const back = signal[frame + width] - signal[frame];
-    score[frame] = Math.sqrt(rise * rise + fall * fall + back * back);
+/** Resampling leaves a pulse no reliable sign or height, but most of its energy, over three frames. */
+function scorePulses(signal: Float32Array, score: Float32Array, unit: number, width: number): void {
+  const reach = unit >> 1;
+  let sum = 0;
+  for (let end = 0; end < signal.length; end++) {
+    sum += signal[end] - (end > 2 * reach ? signal[end - 2 * reach - 1] : 0);
+    if (end < 2 * reach) continue;
+    // The mean of the frames around it is offset or hum, since a pulse has none.
+    const mean = sum / (2 * reach + 1);
+    const frame = end - reach;
+    const before = signal[frame - width] - mean;
+    const middle = signal[frame] - mean;
+    const after = signal[frame + width] - mean;
+    score[frame] = Math.sqrt(before * before + middle * middle + after * after);
   }
 }
 

@@ -230,11 +230,12 @@ class Interpreter extends BaseMachine implements EdisonMachine {
       }
       if (board.now >= Math.min(this.#limit, END_OF_TIME)) return undefined;
       const isBusy = board.now < board.busyUntil;
+      this.#robot.forgetClock();
       if (!isBusy) this.#cpu.checkEvents();
       const nextInput = this.#played < script.length ? script[this.#played].slot : Infinity;
       const horizon = Math.min(this.#limit, nextInput, this.#robot.deadline());
       if (isBusy) board.now = Math.min(horizon, board.busyUntil);
-      else if (this.#robot.timers.isPaused) board.now = horizon;
+      else if (this.#robot.timers.isPaused) board.now = this.#trusted(board.now, horizon);
       else return horizon;
     }
   }
@@ -249,7 +250,7 @@ class Interpreter extends BaseMachine implements EdisonMachine {
     board.isDisturbed = false;
     while (this.#runTokens(Math.min(until - board.now, this.#stride), false) && board.now < until) {
       const start = board.now;
-      robot.hasSeenClock = false;
+      robot.forgetClock();
       this.#watch.mark();
       const reach = Math.max(4 * MIN_STRIDE, this.#stride / 4);
       if (!this.#runTokens(Math.min(until - start, reach), true)) break;
@@ -257,9 +258,7 @@ class Interpreter extends BaseMachine implements EdisonMachine {
         if (board.now < until) this.#stride = Math.min(2 * this.#stride, MAX_STRIDE);
         continue;
       }
-      // A loop that looks at the clock may take another way once that ticks.
-      const tickEnd = (Math.floor(start / SLOTS_PER_TICK) + 1) * SLOTS_PER_TICK;
-      const bound = this.#hasSeenClock() ? Math.min(until, tickEnd) : until;
+      const bound = this.#trusted(start, until);
       if (bound === Infinity) return true;
       const lap = board.now - start;
       const skipped =
@@ -272,8 +271,10 @@ class Interpreter extends BaseMachine implements EdisonMachine {
     return false;
   }
 
-  #hasSeenClock(): boolean {
-    return this.#robot.hasSeenClock;
+  /** How long what was seen from `start` on stays true: if the clock was, only until it ticks. */
+  #trusted(start: number, until: number): number {
+    const tickEnd = (Math.floor(start / SLOTS_PER_TICK) + 1) * SLOTS_PER_TICK;
+    return this.#robot.hasSeenClock() ? Math.min(until, tickEnd) : until;
   }
 
   /** False if a token has disturbed something or ended the program. */

@@ -68,8 +68,7 @@ export class Robot {
   readonly modules: Module[];
   readonly indexer: Indexer;
   readonly timers: Timers;
-  /** Set when the program uses something that changes from tick to tick. */
-  hasSeenClock = false;
+  #hasSeenClock = false;
   readonly #byNumber: Module[] = [];
   readonly #timed: Module[];
   readonly #lights: Record<Side, Led> & { tracker: LineTracker };
@@ -122,6 +121,15 @@ export class Robot {
     const start = LAYOUT[address] || LAYOUT[address - 1]?.[1] !== 2 ? address : address - 1;
     if (LAYOUT[start]?.[1] === 2) this.#reach(start, false);
     return this.board.registers[address];
+  }
+
+  /** Whether anything that changes from tick to tick has been used since {@link forgetClock}. */
+  hasSeenClock(): boolean {
+    return this.#hasSeenClock;
+  }
+
+  forgetClock(): void {
+    this.#hasSeenClock = false;
   }
 
   systemTime(): number {
@@ -190,7 +198,7 @@ export class Robot {
   }
 
   #seeClock(): void {
-    this.hasSeenClock = true;
+    this.#hasSeenClock = true;
     this.catchUp();
   }
 }

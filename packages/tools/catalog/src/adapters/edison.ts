@@ -3,6 +3,7 @@ import * as edison from "@vm/edison";
 import { OptionError } from "@vm/machine";
 import { isWav } from "@vm/media";
 import type { Adapter, Folder, Format, Input, NamedBytes, Options, Summary } from "../adapter.js";
+import { sampleText } from "../text.js";
 
 interface RunOptions extends Pick<
   edison.MachineOptions,
@@ -42,9 +43,7 @@ export const adapter: Adapter = {
         tables: rows.length > 0 ? [...tables, { title: "variables", rows }] : tables,
       };
     },
-    // The text that this gives comes back under the same name, so the name must not make it audio.
-    reformat: (input) =>
-      edison.disassemble(load(isWav(input.bytes) ? input : asListing(input), {}).bytes),
+    reformat: (input) => edison.disassemble(load(input, {}).bytes),
   },
   assemble: load,
   disassemble: (bytes) => edison.disassemble(isWav(bytes) ? edison.fromWav(bytes) : bytes),
@@ -83,12 +82,9 @@ export const adapter: Adapter = {
   },
 };
 
+/** A damaged WAV file should get the errors of audio, not those of a listing. */
 function isAudio({ bytes, name, isSource }: Input): boolean {
-  return isWav(bytes) || (isSource && /\.wav$/i.test(name));
-}
-
-function asListing(input: Input): Input {
-  return { ...input, name: input.name.replace(/\.wav$/i, "$& (as a listing)") };
+  return isWav(bytes) || (isSource && /\.wav$/i.test(name) && sampleText(bytes) === "");
 }
 
 function load(input: Input, { insertFrom }: Options): Loaded {
