@@ -1,0 +1,49 @@
+import * as bench from "#testing/bench";
+import { assemble, createMachine, encode, fromWav, toWav } from "../src/index.js";
+
+const ROUNDS = 3;
+const HOUR = 3_600_000;
+const FIRMWARE_SIZES = [1000, 8000, 64000];
+
+/** The body of each program's endless loop. */
+const LOOPS = {
+  "polls a sensor": "movb %60 %acc; andb $4; brnz :loop",
+  "pauses for 10 ms": "movw $1 %e2; bitset 1 %e1",
+  "polls the clock": "movw %e8 %acc; cmpw $-1; brz :loop",
+  "counts, and is never idle": "incw @count; movb %60 %acc; brnz :loop",
+};
+
+function runHour([name, body]: [string, string]): string[] {
+  const main = `DATW count 0; :loop; ${body}; bra :loop`;
+  const { bytes } = assemble(`VERSION 6, 0; BEGIN MAIN; ${main}; END MAIN`.replaceAll(";", "\n"));
+  const [elapsed] = bench.race(ROUNDS, [
+    () =>
+      bench.time(() => {
+        const machine = createMachine(bytes, {}, { time: HOUR });
+        machine.run();
+        if (machine.time !== HOUR) throw new Error(`a program that ${name} has ended early`);
+      }),
+  ]);
+  return [name, bench.milliseconds(elapsed), bench.ratio(HOUR / elapsed)];
+}
+
+function convert(size: number): string[] {
+  const data = Uint8Array.from({ length: size }, (_, index) => index * 37);
+  const image = encode({ type: "firmware", generation: "edpy", data });
+  const [pulse, square] = [toWav(image), toWav(image, { encoding: "square" })];
+  const times = bench.race(ROUNDS, [
+    () => bench.time(() => toWav(image)),
+    () => bench.time(() => fromWav(pulse)),
+    () => bench.time(() => fromWav(square)),
+  ]);
+  return [String(size), ...times.map((time) => `${((1000 * time) / size).toFixed(1)} µs`)];
+}
+
+bench.printTable("Edison: one virtual hour", [
+  ["a program that", "takes", "against real time"],
+  ...Object.entries(LOOPS).map(runHour),
+]);
+bench.printTable("Edison: audio, for each byte of the image", [
+  ["bytes", "to pulses", "from pulses", "from squares"],
+  ...FIRMWARE_SIZES.map(convert),
+]);
