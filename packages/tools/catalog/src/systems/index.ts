@@ -8,6 +8,7 @@ import { corewar } from "./corewar.js";
 import { cpuV5 } from "./cpu-v5.js";
 import { deltarobot } from "./deltarobot.js";
 import { eci } from "./eci.js";
+import { edison } from "./edison.js";
 import { erlangTerm } from "./erlang-term.js";
 import { flipdots } from "./flipdots.js";
 import { isa16 } from "./isa16.js";
@@ -31,6 +32,7 @@ export const SYSTEMS: readonly System[] = [
   cpuV5,
   eci,
   corewar,
+  edison,
   violet,
   back,
   niki,
