@@ -1,0 +1,232 @@
+import type { Reader } from "@vm/binary";
+import { checkInstruction } from "../check.js";
+import { MAX_NESTING, REGISTER_COUNT } from "../limits.js";
+import { ITER_FLAGS } from "../model.js";
+import type {
+  Axiom,
+  Instruction,
+  IterFlag,
+  Literal,
+  Match,
+  Operand,
+  Pattern,
+  Program,
+  Type,
+} from "../model.js";
+import {
+  FIRST_REGISTER,
+  FORM_OF_OPCODE,
+  MatchMark,
+  SORTED,
+  VALUE_KINDS,
+  type Slot,
+} from "../opcodes.js";
+import { elementOf, fieldTypes, formatType } from "../types.js";
+import { readBool, readFloat, readIndex } from "./fields.js";
+
+/** Reads instructions into `code` up to the reader's end. Returns their offsets, and then that end. */
+export function readCode(reader: Reader, program: Program, code: Instruction[]): number[] {
+  const addresses: number[] = [];
+  while (reader.remaining > 0) {
+    addresses.push(reader.offset);
+    code.push(reader.field(code.length, () => readInstruction(reader, program)));
+  }
+  addresses.push(reader.offset);
+
+  const indexes = new Map(addresses.map((address, index) => [address, index]));
+  code.forEach((instruction, index) => {
+    const resolve = (address: number): number =>
+      indexes.get(address) ??
+      reader.fail(
+        "invalid",
+        `the jump to 0x${address.toString(16)} is not to an instruction of this code`,
+        addresses[index],
+        index,
+      );
+    const { target, body, cases } = instruction;
+    if (target !== undefined) instruction.target = resolve(target);
+    if (body !== undefined) instruction.body = resolve(body);
+    if (cases)
+      instruction.cases = cases.map((address) => (address === null ? null : resolve(address)));
+  });
+  return addresses;
+}
+
+/** Its jumps are still file offsets. */
+function readInstruction(reader: Reader, program: Program): Instruction {
+  const start = reader.offset;
+  const opcode = reader.u8();
+  const { op, slots } =
+    FORM_OF_OPCODE.get(opcode) ??
+    reader.fail("invalid", `unknown opcode 0x${opcode.toString(16)}`, start);
+  const instruction: Instruction = { op };
+  const operands: (Operand | number)[] = [];
+  for (const slot of slots) readSlot(slot);
+  // The data of value bytes follows everything else.
+  if (operands.length > 0) {
+    instruction.operands = operands.map((operand) =>
+      typeof operand === "number" ? readValue(reader, operand) : operand,
+    );
+  }
+  const reason = checkInstruction(instruction, program);
+  return reason ? reader.fail("invalid", reason, start) : instruction;
+
+  function readSlot(slot: Slot): void {
+    switch (slot) {
+      case "value":
+        operands.push(reader.u8());
+        break;
+      case "predicate":
+        instruction.predicate = readIndex(reader, "predicate", program.predicates.length);
+        break;
+      case "type":
+        instruction.type = reader.u8();
+        break;
+      case "byte":
+      case "operation":
+        instruction.number = reader.u8();
+        break;
+      case "word":
+        instruction.number = reader.u32();
+        break;
+      case "target":
+        instruction.target = start + reader.u32();
+        break;
+      case "iteration":
+        readIteration(reader, instruction, start);
+        break;
+      case "filters":
+        instruction.matches = reader.list("matches", reader.u8(), 2, () => ({
+          field: reader.u8(),
+          pattern: readPattern(reader, reader.u8()),
+        }));
+        break;
+      case "call": {
+        const count = reader.u8();
+        operands.push(readOperand(reader, "register"));
+        operands.push(...reader.list("arguments", count, 1, () => readValue(reader, reader.u8())));
+        break;
+      }
+      case "cases": {
+        // An entry counts from the end of the table, and from 1.
+        const entries = reader.list("cases", reader.u32(), 4, () => reader.u32());
+        instruction.cases = entries.map((entry) =>
+          entry === 0 ? null : reader.offset + entry - 1,
+        );
+        break;
+      }
+      case "facts":
+        instruction.facts = reader.region(start + reader.u32() - reader.offset, () =>
+          readAxioms(reader, program),
+        );
+        break;
+      default:
+        operands.push(readOperand(reader, slot));
+    }
+  }
+}
+
+function readIteration(reader: Reader, instruction: Instruction, start: number): void {
+  const options = reader.u8();
+  const argument = reader.u8();
+  if (options > 0xf || (argument !== 0 && !(options & SORTED))) {
+    reader.fail(
+      "invalid",
+      `unknown options ${options} with argument ${argument}`,
+      reader.offset - 2,
+    );
+  }
+  const flags = (Object.keys(ITER_FLAGS) as IterFlag[]).filter(
+    (flag) => options & ITER_FLAGS[flag],
+  );
+  if (flags.length > 0) instruction.flags = flags;
+  if (options & SORTED) instruction.sortBy = argument;
+  const body = start + reader.u32();
+  instruction.target = start + reader.u32();
+  const matches = readMatches(reader);
+  if (matches.length > 0) instruction.matches = matches;
+  if (body !== reader.offset) instruction.body = body;
+}
+
+function readMatches(reader: Reader): Match[] {
+  const matches: Match[] = [];
+  for (;;) {
+    const field = reader.u8();
+    const byte = reader.u8();
+    if (byte === MatchMark.None && field === 0 && matches.length === 0) return matches;
+    matches.push({ field, pattern: readPattern(reader, byte & ~MatchMark.Last) });
+    if (byte & MatchMark.Last) return matches;
+  }
+}
+
+function readPattern(reader: Reader, byte: number, depth = 0): Pattern {
+  if (depth > MAX_NESTING) reader.fail("limit", `a pattern nests at most ${MAX_NESTING} deep`);
+  const kind = VALUE_KINDS.at(byte);
+  if (kind === "any" || kind === "nonnil") return { kind };
+  if (kind !== "list") return readValue(reader, byte);
+  const head = readPattern(reader, reader.u8(), depth + 1);
+  return { kind, head, tail: readPattern(reader, reader.u8(), depth + 1) };
+}
+
+function readValue(reader: Reader, byte: number): Operand {
+  const register = byte - FIRST_REGISTER;
+  if (register >= 0 && register < REGISTER_COUNT) return { kind: "register", register };
+  const kind = VALUE_KINDS.at(byte);
+  if (!kind || kind === "any" || kind === "nonnil" || kind === "list") {
+    reader.fail("invalid", `0x${byte.toString(16)} is not a value byte`, reader.offset - 1);
+  }
+  return readOperand(reader, kind);
+}
+
+function readOperand(reader: Reader, kind: Operand["kind"]): Operand {
+  switch (kind) {
+    case "register":
+      return { kind, register: readIndex(reader, "register", REGISTER_COUNT) };
+    case "field":
+      return { kind, field: reader.u8(), register: readIndex(reader, "register", REGISTER_COUNT) };
+    case "int":
+      return { kind, value: reader.i32() };
+    case "node":
+      return { kind, value: reader.u32() };
+    case "float":
+      return { kind, value: readFloat(reader) };
+    case "bool":
+      return { kind, value: readBool(reader) };
+    case "pointer":
+      return { kind, value: reader.u64() };
+    case "string":
+    case "constant":
+      return { kind, index: reader.u32() };
+    case "argument":
+    case "stack":
+      return { kind, index: reader.u8() };
+    default:
+      return { kind };
+  }
+}
+
+function readAxioms(reader: Reader, program: Program): Axiom[] {
+  const facts: Axiom[] = [];
+  const read = (): Axiom => {
+    const predicate = readIndex(reader, "predicate", program.predicates.length);
+    return {
+      predicate,
+      fields: fieldTypes(program, predicate).map((type) => readLiteral(reader, type)),
+    };
+  };
+  reader.path.push("facts");
+  while (reader.remaining > 0) facts.push(reader.field(facts.length, read));
+  reader.path.pop();
+  return facts;
+}
+
+function readLiteral(reader: Reader, type: Type): Literal {
+  if (type === "int") return reader.i32();
+  if (type === "node") return reader.u32();
+  if (type === "float") return readFloat(reader);
+  const element =
+    elementOf(type) ?? reader.fail("invalid", `an axiom cannot hold ${formatType(type)}`);
+  const items: Literal[] = [];
+  while (readBool(reader)) items.push(readLiteral(reader, element));
+  return items;
+}

@@ -1,0 +1,17 @@
+export { assemble, type MeldAssembly } from "./assembler/assemble.js";
+export { disassemble } from "./assembler/disassemble.js";
+export { decode } from "./codec/decode.js";
+export { encode } from "./codec/encode.js";
+export { DEFAULT_LIMITS, type Limits } from "./limits.js";
+export type * from "./machine/contract.js";
+export { createMachine } from "./machine/machine.js";
+export * from "./model.js";
+export {
+  FORMS,
+  OPERATIONS,
+  type Form,
+  type Mnemonic,
+  type OperandSlot,
+  type Slot,
+} from "./opcodes.js";
+export { formatType, textOf } from "./types.js";

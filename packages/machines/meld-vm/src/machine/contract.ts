@@ -1,0 +1,112 @@
+import type { Host, Machine } from "@vm/machine";
+import type { Limits } from "../limits.js";
+
+/** A field as the host sees it: an int or float, a bool, a string, a node, a list or a struct. */
+export type Value = number | boolean | string | NodeValue | Value[] | StructValue;
+
+/** A node, as a value. Where a node is expected, its bare id will do too. */
+export interface NodeValue {
+  /** Its id. */
+  node: number;
+}
+
+/** A struct, as a value. */
+export interface StructValue {
+  /** Its members. */
+  struct: Value[];
+}
+
+/** A fact, as the host sees it. */
+export interface FactRecord {
+  /** The node that holds it. */
+  node: number;
+  /** The name of its predicate. */
+  predicate: string;
+  /** Its fields. */
+  fields: Value[];
+  /** How many derivations a persistent fact has. Each copy of a linear fact is a record with 1. */
+  count: number;
+}
+
+/** Which facts of a predicate to find. */
+export interface Query {
+  /** Only those at this node. Default: at every node. */
+  node?: number;
+  /** Only those with these fields. `undefined` matches anything. */
+  where?: readonly (Value | undefined)[];
+}
+
+/** A function of the host. Its types are those that the program declares, or those of the built-in. */
+export type External = (...args: never[]) => Value;
+
+/** What a Meld program can reach. `write` gets the lines of `write-string`. */
+export interface MeldHost extends Host {
+  /** Functions by name: those that the program declares, and any built-in to replace. */
+  externals?: Readonly<Partial<Record<string, External>>>;
+  /** Is given each action fact, when it is sent. */
+  action?(fact: FactRecord): void;
+}
+
+/** How a program runs. */
+export interface MachineOptions extends Partial<Limits> {
+  /** The program's arguments. */
+  args?: readonly string[];
+  /** The seed of random numbers and of random iteration. Default: 0. */
+  seed?: number;
+  /** The first value of {@link MeldMachine.timeLimit}. Default: none. */
+  timeLimit?: number;
+  /** The source line of each instruction, as `assemble` gives them. */
+  lines?: ReadonlyMap<number, number>;
+}
+
+/** What {@link MeldMachine.state} returns. */
+export type MeldState = {
+  /** The virtual clock, in milliseconds. */
+  time: number;
+  /** The node whose turn it is, if any. */
+  running: number | null;
+  /** The nodes that wait for a turn, in order. */
+  queue: number[];
+  /** How many facts wait for their time. */
+  delayed: number;
+  /** Each node's facts, as the dump writes them. */
+  nodes: { id: number; facts: string[] }[];
+};
+
+/** A Meld program that runs. It is `halted` at quiescence, and goes on once it is given more facts. */
+export interface MeldMachine extends Machine {
+  /** The virtual clock, in milliseconds. */
+  readonly time: number;
+  /** The clock does not pass this: the machine stops as `waiting` until it is raised. */
+  timeLimit: number;
+  /** The ids of all nodes, ascending. */
+  nodes(): number[];
+  /** Makes a node as `new.node` does, and returns its id. */
+  addNode(): number;
+  /** Sends a fact to a node. Throws an `OptionError` if it does not fit the program or its limits. */
+  addFact(node: number, predicate: string, fields?: readonly Value[]): void;
+  /** Takes back one derivation of a persistent fact, and with the last one all that follows from it. */
+  retractFact(node: number, predicate: string, fields?: readonly Value[]): void;
+  /** The stored facts of a predicate, by node and then in order of arrival. */
+  query(predicate: string, query?: Query): FactRecord[];
+  /** The database as the reference machine prints it. */
+  dump(): string;
+  /** The same text a line at a time, without line ends, for a database too large for one string. */
+  dumpLines(): Iterable<string>;
+  /** The clock, the queue and the database, as plain data. */
+  state(): MeldState;
+}
+
+/** The `code` of a fault. */
+export type FaultCode =
+  | "type"
+  | "empty-list"
+  | "division-by-zero"
+  | "stack-underflow"
+  | "bad-operand"
+  | "unknown-node"
+  | "external"
+  | "fact-limit"
+  | "memory-limit"
+  | "node-limit"
+  | "stack-limit";
