@@ -28,7 +28,7 @@ import {
   readType,
   Size,
 } from "./fields.js";
-import { readHeader, refuseOtherInstructionSet } from "./versions.js";
+import { readHeader, refuseOtherInstructionSet, refuseWideNodes } from "./versions.js";
 
 /** A program, and the file offset of each instruction of each piece of its code. */
 export interface LocatedProgram {
@@ -54,7 +54,14 @@ export function decode(bytes: Uint8Array, options: SpanOptions = {}): Program {
 export function decodeLocated(bytes: Uint8Array, { spans }: SpanOptions = {}): LocatedProgram {
   const reader = new Reader(bytes, { spans, littleEndian: true });
   const blocks: Block[] = [];
-  const program = reader.region(bytes.length, () => readContainer(reader, blocks));
+  readHeader(reader);
+  let program: Program;
+  try {
+    program = reader.region(reader.remaining, () => readContainer(reader, blocks));
+  } catch (error) {
+    refuseWideNodes(reader);
+    throw error;
+  }
   const addresses = new Map<Instruction[], number[]>();
   try {
     for (const { code, path, start, end } of blocks) {
@@ -84,7 +91,6 @@ function readContainer(reader: Reader, blocks: Block[]): Program {
     return reader.list(name, reader.u32(`${name}Count`), minSize, read);
   }
 
-  readHeader(reader);
   const predicateCount = reader.u8("predicatesCount");
   const ids = new Set<number>();
   const nodes = counted("nodes", 8, () => readNode(reader, ids));

@@ -7,6 +7,9 @@ const RULE_ZERO = "1000000000";
 const LOOP_WITHOUT_REGISTER = /^a000.{4}0e000000/;
 const OUR_LOOP = /^a000/;
 const OPENING_SIZE = 13;
+const NODE_COUNT_OFFSET = 17;
+const NODES_OFFSET = 21;
+const WIDE_NODE_SIZE = 16;
 
 export function readHeader(reader: Reader): void {
   const start = decodeLatin1(reader.source.subarray(0, MAGIC.length));
@@ -46,4 +49,16 @@ export function refuseOtherInstructionSet(
     error.path,
     `this is Meld bytecode 0.11 with ${set}; ${SUPPORTED}`,
   );
+}
+
+/** Later files still say 0.11, but their node ids have 64 bits. Throws if the file is one of them. */
+export function refuseWideNodes({ view }: Reader): void {
+  const count = view.byteLength < NODES_OFFSET ? 0 : view.getUint32(NODE_COUNT_OFFSET, true);
+  if (count === 0 || NODES_OFFSET + count * WIDE_NODE_SIZE > view.byteLength) return;
+  for (let index = 0; index < count; index++) {
+    const at = NODES_OFFSET + index * WIDE_NODE_SIZE;
+    if (view.getBigUint64(at, true) >= count || view.getBigUint64(at + 8, true) >> 32n) return;
+  }
+  const reason = `this is a later Meld bytecode 0.11, with 64-bit node ids; ${SUPPORTED}`;
+  throw new DecodeError("unsupported", NODES_OFFSET, "nodes", reason);
 }

@@ -1,32 +1,13 @@
 import { decodeLatin1 } from "@vm/binary";
 import type { Type } from "../model.js";
 import type { Fact } from "./facts.js";
+import { formatGeneral } from "./floats.js";
 import type { Node, State } from "./state.js";
 import { itemsOf, type Cons, type Datum, type Struct } from "./values.js";
 
-const PRECISION = 6;
-const SMALLEST_PLAIN_EXPONENT = -4;
-/** The digits of a number that lies exactly half way, above an even last digit. */
-const TIE_ABOVE_EVEN = /^(\d\.\d{4}[02468])50*(e.*)/;
-
-/** As C's `%g`. */
-export function formatDouble(value: number): string {
-  if (Number.isNaN(value)) return "nan";
-  if (value < 0 || Object.is(value, -0)) return `-${formatDouble(-value)}`;
-  if (value === Infinity) return "inf";
-  // JavaScript rounds a tie up, and C to the even digit.
-  const tie =
-    TIE_ABOVE_EVEN.exec(value.toExponential(PRECISION)) &&
-    TIE_ABOVE_EVEN.exec(value.toExponential(100));
-  const rounded = tie ? tie[1] + tie[2] : value.toExponential(PRECISION - 1);
-  const [digits, exponent] = rounded.split("e").map(Number);
-  if (exponent >= SMALLEST_PLAIN_EXPONENT && exponent < PRECISION) return String(Number(rounded));
-  return `${digits}e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
-}
-
 function formatDatum(datum: Datum, type: Type): string {
   if (type === "string") return `"${datum as string}"`;
-  if (type === "float") return formatDouble(datum as number);
+  if (type === "float") return formatGeneral(datum as number);
   if (type === "bool") return String(datum === 1);
   if (type === "int" || type === "node") return `${type === "node" ? "@" : ""}${datum as number}`;
   if ("struct" in type) return `:(${formatAll((datum as Struct).members, type.struct)})`;
@@ -39,8 +20,7 @@ function formatAll(data: readonly Datum[], types: Type[]): string {
   return data.map((datum, index) => formatDatum(datum, types[index])).join(", ");
 }
 
-/** A fact whose fields are of their types. */
-export function formatFact({ relation, fields }: Fact): string {
+function formatFact({ relation, fields }: Fact): string {
   return `${relation.isLinear ? "" : "!"}${relation.name}(${formatAll(fields, relation.types)})`;
 }
 

@@ -11,6 +11,7 @@ export interface Relation {
   isLinear: boolean;
   isAction: boolean;
   isReused: boolean;
+  /** Whether a fact may support itself. An aggregate has one result, and is not counted so. */
   isCyclic: boolean;
   aggregate: Aggregate | undefined;
   /** Where its code starts; -1 if that does nothing. */
@@ -99,6 +100,8 @@ export class Bucket {
 
 /** Up to this many facts, a scan is quicker than an index. */
 const SMALL = 8;
+/** An index costs about as much as this many scans, so a table that fills is first scanned so often. */
+const FREE_SCANS = 8;
 const NO_FACTS: Fact[] = [];
 export const EMPTY: Readonly<Bucket> = /* @__PURE__ */ new Bucket(NO_FACTS);
 
@@ -107,6 +110,7 @@ type Index = Map<number, Bucket>;
 /** The facts of one predicate at one node. It gains a hash index for each key that it is asked for. */
 export class Table extends Bucket {
   #indexes: Map<Key, Index> | undefined = undefined;
+  #scans = 0;
 
   constructor() {
     super(NO_FACTS);
@@ -121,7 +125,10 @@ export class Table extends Bucket {
   remove(fact: Fact): void {
     fact.table = undefined;
     this.noteRemoval();
-    if (this.size === 0) this.#indexes = undefined;
+    if (this.size === 0) {
+      this.#indexes = undefined;
+      this.#scans = 0;
+    }
     if (!this.#indexes) return;
     for (const [key, index] of this.#indexes) {
       const hash = hashOfFact(key, fact);
@@ -134,6 +141,10 @@ export class Table extends Bucket {
   /** A bucket with every fact that has the wanted values, and few others. */
   candidates(key: Key, wanted: readonly Datum[]): Readonly<Bucket> {
     if (this.size <= SMALL || key.length === 0) return this;
+    if (this.#scans < FREE_SCANS) {
+      this.#scans++;
+      return this;
+    }
     let hash = 0;
     for (let at = 0; at < key.length; at++)
       hash = mix(hash, key[at].isNonNil ? 1 : hashOf(wanted[at]));

@@ -1,6 +1,6 @@
 import type { BuiltInName } from "../built-ins.js";
-import { formatDouble } from "./dump.js";
 import { exceed, trap } from "./faults.js";
+import { formatFixed } from "./floats.js";
 import type { State } from "./state.js";
 
 type BuiltIn = (this: State, ...args: never[]) => number | string | number[];
@@ -81,7 +81,7 @@ export const LIBRARY: Readonly<Record<BuiltInName, BuiltIn | undefined>> = {
   // What x86 gives for a float that no int can hold.
   float2int: (x: number) => (x > MIN_INT && x < MAX_INT + 1 ? x | 0 : MIN_INT),
   int2str: (value: number) => String(value),
-  float2str: formatDouble,
+  float2str: formatFixed,
   node2int: (node: number) => node | 0,
 
   wastetime(milliseconds: number) {

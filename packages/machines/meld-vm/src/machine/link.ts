@@ -65,6 +65,8 @@ export interface Image {
   scopes: Scope[];
   relations: Relation[];
   rules: { entry: number; body: number[] }[];
+  /** How many registers the code can name, from the first on. */
+  registerCount: number;
   /** The id of the first node that is not in the file. */
   firstNewNodeId: number;
   keyOf: (probes: Probe[]) => Key;
@@ -106,8 +108,9 @@ export function link({ program, addresses }: LocatedProgram, args: readonly stri
     linker.linkCode(code, scope, addresses.get(code) ?? []),
   );
   const scopes = pieces.map(([, scope]) => scope);
+  const { registerCount } = linker;
   const firstNewNodeId = program.nodes.reduce((next, { id }) => Math.max(next, id + 1), 0);
-  return { program, operations, scopes, relations, rules, firstNewNodeId, keyOf };
+  return { program, operations, scopes, relations, rules, registerCount, firstNewNodeId, keyOf };
 }
 
 export function wholeField(field: number): Probe {
@@ -135,7 +138,7 @@ function relationsOf(program: Program, keyOf: Image["keyOf"]): Relation[] {
       isLinear: flags.includes("linear"),
       isAction: flags.includes("action"),
       isReused: flags.includes("linear") && flags.includes("reused"),
-      isCyclic: flags.includes("cyclic"),
+      isCyclic: flags.includes("cyclic") && !aggregate,
       aggregate,
       entry: -1,
       rules: [],
@@ -146,6 +149,8 @@ function relationsOf(program: Program, keyOf: Image["keyOf"]): Relation[] {
 }
 
 class Linker {
+  registerCount = 1;
+
   constructor(
     private readonly program: Program,
     private readonly args: readonly string[],
@@ -206,6 +211,7 @@ class Linker {
 
   /** Patterns become a flat list of tests, on all of which facts can be indexed. */
   #flatten(matches: Match[]): { key: Key; wanted: Place[] } {
+    if (matches.length === 0) return { key: [], wanted: [] };
     const probes: Probe[] = [];
     const wanted: Place[] = [];
     const visit = (field: number, path: Probe["path"], pattern: Pattern): void => {
@@ -229,6 +235,8 @@ class Linker {
       field: 0,
       literal: value,
     });
+    if ("register" in operand)
+      this.registerCount = Math.max(this.registerCount, operand.register + 1);
     switch (operand.kind) {
       case "register":
         return at(Where.Register, operand.register);

@@ -57,7 +57,11 @@ export function loadFact(state: State, { index }: Place): Fact {
 const NO_DATA: readonly Datum[] = [];
 
 export function loadAll(state: State, places: Place[]): readonly Datum[] {
-  return places.length === 0 ? NO_DATA : places.map((place) => asDatum(load(state, place)));
+  if (places.length === 0) return NO_DATA;
+  const data = new Array<Datum>(places.length);
+  for (let index = 0; index < places.length; index++)
+    data[index] = asDatum(load(state, places[index]));
+  return data;
 }
 
 export function asDatum(cell: Cell): Datum {

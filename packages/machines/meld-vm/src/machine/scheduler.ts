@@ -34,7 +34,7 @@ function endCode(state: State): void {
 
 function start(state: State, entry: number, fact: Fact | undefined): true {
   const { registers } = state;
-  for (let index = 1; index < registers.length; index++) registers[index] = 0;
+  for (let index = 1; index < state.image.registerCount; index++) registers[index] = 0;
   registers[0] = fact ?? 0;
   state.next = entry;
   state.isInRule = !fact;
@@ -57,7 +57,7 @@ function takeInbox(state: State, node: Node): boolean {
 function startPending(state: State, node: Node): boolean {
   for (let fact = state.pending.shift(); fact; fact = state.pending.shift()) {
     const { relation, count } = fact;
-    if (isCancelled(state, fact)) continue;
+    if (isCancelled(state, node, fact)) continue;
     if (relation.aggregate && !fact.isResult) {
       for (const change of contribute(state, fact, relation.aggregate)) enqueue(state, change);
       continue;
@@ -75,7 +75,7 @@ function startPending(state: State, node: Node): boolean {
 }
 
 /** A derivation and an equal retraction that waits behind it undo each other. */
-function isCancelled(state: State, fact: Fact): boolean {
+function isCancelled(state: State, node: Node, fact: Fact): boolean {
   if (fact.count < 0) {
     if (!fact.table) return true;
     fact.table.remove(fact);
@@ -83,6 +83,8 @@ function isCancelled(state: State, fact: Fact): boolean {
   }
   const opposite = state.retractions[retractionSlot(fact)]?.find(fact.relation.whole, fact.fields);
   if (!opposite) return false;
+  // The new derivation may rest on the stored fact itself, so the loss of the old one must be felt.
+  if (fact.relation.isCyclic && findOn(state, node, Shelf.Stored, fact)) return false;
   state.discard(opposite);
   state.release(fact);
   return true;
@@ -110,14 +112,18 @@ function retract(state: State, node: Node, fact: Fact): Fact | undefined {
   const stored = findOn(state, node, Shelf.Stored, fact);
   if (!stored) {
     const doubted = findDoubted(state, node, fact);
-    if (doubted && --doubted.count === 0) state.discard(doubted);
+    if (doubted && doubted.count > 0) doubted.count--;
     return undefined;
   }
-  if (stored.count === 1) return stored;
-  stored.count--;
-  if (!relation.isCyclic) return undefined;
-  // Its other derivations may all lead back to itself. Withdrawing it retracts just those.
-  state.openTable(node, Shelf.Doubted, relation).add(state.admit(stored.copy(stored.count)));
+  const left = stored.count - 1;
+  if (!relation.isCyclic) {
+    if (left === 0) return stored;
+    stored.count = left;
+    return undefined;
+  }
+  // Its other derivations may all lead back to itself, and withdrawing it retracts just those. It
+  // is remembered even with none left, or a retraction could chase a derivation round for ever.
+  state.openTable(node, Shelf.Doubted, relation).add(state.admit(stored.copy(left)));
   state.doubting.add(node);
   return stored;
 }
@@ -142,7 +148,7 @@ function reviveDoubted(state: State): boolean {
     for (const relation of state.image.relations) {
       for (const fact of state.tableAt(node, Shelf.Doubted, relation)?.all() ?? []) {
         state.discard(fact);
-        sendTo(state, node, state.admit(fact.copy(fact.count)));
+        if (fact.count > 0) sendTo(state, node, state.admit(fact.copy(fact.count)));
       }
     }
   }

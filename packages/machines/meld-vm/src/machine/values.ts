@@ -43,7 +43,7 @@ export function sizeOf(datum: Datum): number {
 
 export function sizeOfAll(data: readonly Datum[]): number {
   let size = data.length;
-  for (const datum of data) size += sizeOf(datum);
+  for (let index = 0; index < data.length; index++) size += sizeOf(data[index]);
   return size;
 }
 
@@ -74,6 +74,7 @@ export function hashOfAll(data: readonly Datum[]): number {
 /** NaN is the same as NaN, or a fact that holds one could never be retracted. */
 export function isSame(left: Datum, right: Datum): boolean {
   while (left !== right) {
+    if (left === null || right === null) return false;
     if (left instanceof Struct)
       return right instanceof Struct && areSame(left.members, right.members);
     if (!(left instanceof Cons)) return Object.is(left, right);
@@ -123,7 +124,9 @@ function structConforms({ members }: Struct, type: Type): boolean {
 }
 
 export function listOf(items: readonly Datum[]): Cons | null {
-  return items.reduceRight<Cons | null>((tail, head) => new Cons(head, tail), null);
+  let list: Cons | null = null;
+  for (let index = items.length - 1; index >= 0; index--) list = new Cons(items[index], list);
+  return list;
 }
 
 export function itemsOf(list: Cons | null): Datum[] {
