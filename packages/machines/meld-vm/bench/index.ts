@@ -79,12 +79,14 @@ function ringOf(program: Program, size: number): MeldMachine {
 function measureRing(size: number): void {
   const program = decode(assemble(readFileSync(join(EXAMPLES, "ring.melds"))).bytes);
   for (let round = 0; round < 4 * ROUNDS; round++) ringOf(program, RING_SIZES[0] / 2);
+  // A forced collection discards optimized code, so the run that is timed comes before any.
+  const elapsed = bench.time(() => ringOf(program, size).steps);
   const heap = (): number => {
     globalThis.gc?.();
     return process.memoryUsage().heapUsed;
   };
   const before = heap();
-  const elapsed = bench.time(() => ringOf(program, size));
+  bench.time(() => ringOf(program, size));
   console.log(elapsed, heap() - before);
 }
 

@@ -118,6 +118,10 @@ describe("the assembler", () => {
     expectSameBytes(assemble(`\ufeff${shouted}`).bytes, assemble(source).bytes);
   });
 
+  it("refuses a source with nothing in it", () => {
+    expect(() => assemble("\n; to do\n")).toThrow("1:1: error: the source is empty");
+  });
+
   it("reports every error, each at its place", () => {
     const lines = [
       ["return", "1: code must follow .rule, .on, .function or .constants"],

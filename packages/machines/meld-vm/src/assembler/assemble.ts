@@ -29,6 +29,9 @@ const SYNTAX = { ...DEFAULT_SYNTAX, name: NAME };
 export function assemble(input: SourceInput): MeldAssembly {
   const source = Source.from(input);
   const diagnostics = new Diagnostics(source);
+  if (new TokenReader(source, diagnostics).atEnd) {
+    diagnostics.fatal({ offset: 0, length: 0 }, "the source is empty");
+  }
   const program = emptyProgram();
   const blocks = readDeclarations(source, diagnostics, program);
   const offsets = readBlocks(blocks, diagnostics);
