@@ -255,7 +255,34 @@ importers:
         specifier: workspace:^
         version: link:../../core/wasm
 
+  packages/machines/edison:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+      '@vm/media':
+        specifier: workspace:^
+        version: link:../../core/media
+
   packages/machines/isa16:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+
+  packages/machines/meld-vm:
     dependencies:
       '@vm/asm':
         specifier: workspace:^
@@ -401,6 +428,9 @@ importers:
       '@vm/eci-vm':
         specifier: workspace:^
         version: link:../../machines/eci-vm
+      '@vm/edison':
+        specifier: workspace:^
+        version: link:../../machines/edison
       '@vm/erlang-term':
         specifier: workspace:^
         version: link:../../formats/erlang-term
@@ -422,6 +452,9 @@ importers:
       '@vm/media':
         specifier: workspace:^
         version: link:../../core/media
+      '@vm/meld-vm':
+        specifier: workspace:^
+        version: link:../../machines/meld-vm
       '@vm/niki':
         specifier: workspace:^
         version: link:../../machines/niki

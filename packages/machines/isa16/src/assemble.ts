@@ -144,7 +144,7 @@ class Assembler {
   }
 
   #rawWord(range: Range, operands: Token[]): () => number {
-    const value = operands.length === 1 ? DEFAULT_SYNTAX.valueOf(operands[0].text) : undefined;
+    const value = operands.length === 1 ? DEFAULT_SYNTAX.parseNumber(operands[0].text) : undefined;
     return value !== undefined && value <= 0xffff
       ? () => Number(value)
       : this.#fail(range, `${RAW} takes a number of 16 bits`);

@@ -48,9 +48,9 @@ export async function main(argv: readonly string[]): Promise<number> {
   const split = hasGuest && argv.includes("--") ? argv.indexOf("--") : argv.length;
   const invocation: Invocation = { guestArgs: argv.slice(split + 1), status: Status.Success };
   try {
-    await createProgram(invocation)
-      .parseAsync(argv.slice(0, split), { from: "user" })
-      .catch((error: unknown) => report(error, invocation));
+    const parse = async (): Promise<unknown> =>
+      createProgram(invocation).parseAsync(argv.slice(0, split), { from: "user" });
+    await parse().catch((error: unknown) => report(error, invocation));
   } catch (error) {
     if (!(error instanceof ClosedPipe)) invocation.status = toFailure(error, "vm").status;
   }

@@ -11,7 +11,7 @@ export interface Syntax {
   /** What is meant as a number, valid or not. Default: a digit and any letters after it. */
   number: RegExp;
   /** Its value, if it is valid. Default: decimal, `0x`, `0b` and `0o`, with `_` between digits. */
-  valueOf(text: string): bigint | undefined;
+  parseNumber(text: string): bigint | undefined;
 }
 
 /** A word, number, quoted text or mark. */
@@ -27,7 +27,7 @@ export const DEFAULT_SYNTAX: Readonly<Syntax> = {
   comment: /;.*/y,
   name: /[a-z_.][\w.]*/iy,
   number: /\d\w*/y,
-  valueOf(text) {
+  parseNumber(text) {
     const digits = text.replace(/(?<=[\da-f])_(?=[\da-f])/gi, "");
     return /^(\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i.test(digits) ? BigInt(digits) : undefined;
   },
@@ -136,7 +136,7 @@ export class TokenReader {
   /** Takes a number. */
   number(): bigint {
     const token = this.peek().kind === "number" ? this.next() : this.expected("a number");
-    const value = token.length > LONGEST_NUMBER ? undefined : this.syntax.valueOf(token.text);
+    const value = token.length > LONGEST_NUMBER ? undefined : this.syntax.parseNumber(token.text);
     return value ?? this.fail(token, `${describe(token)} is not a number`);
   }
 

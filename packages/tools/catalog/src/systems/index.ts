@@ -13,6 +13,7 @@ import { erlangTerm } from "./erlang-term.js";
 import { flipdots } from "./flipdots.js";
 import { isa16 } from "./isa16.js";
 import { javaClass } from "./java-class.js";
+import { meld } from "./meld.js";
 import { niki } from "./niki.js";
 import { nxt } from "./nxt.js";
 import { pkone } from "./pkone.js";
@@ -34,6 +35,7 @@ export const SYSTEMS: readonly System[] = [
   corewar,
   edison,
   violet,
+  meld,
   back,
   niki,
   isa16,
