@@ -66,7 +66,7 @@ function layerRules(pkg) {
 }
 
 export default defineConfig(
-  { ignores: ["**/dist/", "docs/api/"] },
+  { ignores: ["**/dist/", "docs/api/", "site/"] },
   js.configs.recommended,
   ts.configs.strict,
   {
@@ -74,7 +74,7 @@ export default defineConfig(
     rules: { "no-undef": "off", eqeqeq: "error" },
   },
   {
-    files: ["packages/*/*/{src,bench,examples}/**/*.ts", "scripts/**/*.ts"],
+    files: ["packages/*/*/{src,bench,examples}/**/*.{ts,tsx}", "scripts/**/*.ts"],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { project: "./tsconfig.json", tsconfigRootDir: root } },
     rules: {

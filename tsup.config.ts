@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { defineConfig } from "tsup";
+import { buildPlayground } from "./scripts/playground.js";
 
 // Every package builds with this one file, from its own folder.
 export default defineConfig({
@@ -19,5 +20,6 @@ export default defineConfig({
   // The command finds its worker by `import.meta.url`, which CommonJS lacks.
   shims: existsSync("src/worker.ts"),
   clean: true,
+  onSuccess: basename(process.cwd()) === "cli" ? () => buildPlayground("dist/playground") : undefined,
   silent: true,
 });

@@ -4,11 +4,11 @@ import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { listPackages, root } from "./workspace.js";
+import { listPublished, root } from "./workspace.js";
 
 const tsup = join(root, "node_modules/tsup/dist/cli-default.js");
 const config = join(root, "tsup.config.ts");
-const unbuilt = new Map(listPackages().map(({ name, folder }) => [`@vm/${name}`, folder]));
+const unbuilt = new Map(listPublished().map(({ name, folder }) => [`@vm/${name}`, folder]));
 
 /**
  * @param {string} folder

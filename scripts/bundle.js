@@ -3,6 +3,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { buildPlayground } from "./playground.js";
 import { root } from "./workspace.js";
 
 const outdir = join(root, "dist");
@@ -33,3 +34,4 @@ await build({
   },
   logLevel: "warning",
 });
+await buildPlayground(join(outdir, "playground"));

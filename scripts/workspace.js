@@ -18,6 +18,14 @@ export function listPackages() {
 }
 
 /**
+ * The packages that are published. The playground is not: it goes out inside the command.
+ * @returns {ReturnType<typeof listPackages>}
+ */
+export function listPublished() {
+  return listPackages().filter(({ name }) => name !== "playground");
+}
+
+/**
  * @param {string} folder
  * @returns {string[]}
  */

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, it } from "vitest";
-import { listPackages, root } from "../scripts/workspace.js";
+import { listPublished, root } from "../scripts/workspace.js";
 
 /** A `js` block that is followed by a `text` block, which is what it prints. */
 const EXAMPLE = /^```js\n((?:(?!```).*\n)*)```\n\n```text\n((?:(?!```).*\n)*)```/gm;
@@ -29,7 +29,7 @@ function run(code, folder) {
   });
 }
 
-it.each(listPackages())("the examples in the README of $name print what it says", ({ folder }) => {
+it.each(listPublished())("the examples in the README of $name print what it says", ({ folder }) => {
   const examples = [...readFileSync(join(folder, "README.md"), "utf8").matchAll(EXAMPLE)];
   expect(examples).not.toEqual([]);
   for (const [, code, output] of examples) expect(run(code, folder)).toBe(output);

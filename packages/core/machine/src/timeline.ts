@@ -64,6 +64,11 @@ export class Timeline<M extends Machine = Machine> {
     return isHidden ? { status: "breakpoint", pc: machine.pc } : stop;
   }
 
+  /** Keeps this moment. Call it after changing the machine from outside, which no replay repeats. */
+  mark(): void {
+    this.#remember();
+  }
+
   /** Undoes `count` instructions, or all that have run. */
   back(count = 1): void {
     const steps = Math.max(this.#checkpoints[0].steps, this.machine.steps - count);

@@ -3,6 +3,7 @@ import type { SpanOptions } from "@vm/binary";
 import type { Engine, Host, Machine, Stop } from "@vm/machine";
 import type { Animation } from "./picture.js";
 import type { Protocol } from "./protocol.js";
+import type { Live } from "./scene.js";
 
 /** A file's content, and what it is called. */
 export interface NamedBytes {
@@ -146,6 +147,8 @@ export interface Run {
   machine: Machine;
   /** Present if the user has asked to watch the run. */
   animation?: Animation;
+  /** Present if it has a device to look at. */
+  live?: Live;
   /** What its source allows but probably does not mean. */
   warnings?: Diagnostic[];
   /** Ends the run once the machine has stopped: writes its results, and returns remarks for the user. */

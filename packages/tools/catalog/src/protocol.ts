@@ -1,5 +1,6 @@
 import type { Clock, Decoder, Device, Link, Message, Side } from "@vm/link";
 import type { NamedBytes, Options } from "./adapter.js";
+import type { Scene } from "./scene.js";
 
 /** A device protocol. */
 export interface Protocol {
@@ -30,6 +31,8 @@ export interface Simulation {
   device: Device;
   /** Its state now, as a few lines for a person. */
   describe(): string[];
+  /** Its state now, where a view can draw it. */
+  scene?(): Scene;
   /** Writes its results, once it is no longer served. */
   finish?(): void;
 }

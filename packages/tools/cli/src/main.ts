@@ -12,6 +12,7 @@ import { flash } from "./commands/flash.js";
 import { identify } from "./commands/identify.js";
 import { inspect } from "./commands/inspect.js";
 import { pack } from "./commands/pack.js";
+import { playground } from "./commands/playground.js";
 import { run } from "./commands/run.js";
 import { send } from "./commands/send.js";
 import { simulate } from "./commands/simulate.js";
@@ -39,6 +40,7 @@ const COMMANDS = [
   simulate,
   send,
   flash,
+  playground,
 ];
 
 /** Runs the `vm` command on this process's standard streams, and returns its exit status. */

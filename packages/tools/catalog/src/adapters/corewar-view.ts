@@ -1,32 +1,44 @@
 import type { Arena } from "@vm/corewar";
-import type { Animation, Line, Stretch } from "../picture.js";
+import type { Line, Pace, Stretch } from "../picture.js";
+import type { ArenaScene } from "../scene.js";
 
 const COLOURS = ["grey", "green", "blue", "red", "cyan"] as const;
 const COLUMNS = 128;
 const CYCLES_PER_FRAME = 40;
 
-/** A character for each byte, in its owner's colour, and inverted under a process. */
-export function animateArena(arena: Arena, names: string[]): Animation {
+export function liveArena(arena: Arena, names: string[]): Pace & { scene(): ArenaScene } {
   return {
     interval: 30,
     advance: (budget) => arena.runToCycle(arena.cycle + CYCLES_PER_FRAME, budget),
-    draw() {
-      const isVisited = new Uint8Array(arena.memory.length);
-      const counts = names.map(() => 0);
-      for (const { pc, player } of arena.processes()) {
-        isVisited[pc] = 1;
-        counts[player - 1]++;
-      }
-      const players = names.map((name, at): Stretch => ({
-        text: `${at + 1} ${name}: ${counts[at]}${arena.leader === at + 1 ? ", leading" : ""}   `,
-        colour: COLOURS[at + 1],
+    scene(): ArenaScene {
+      const visited = new Uint8Array(arena.memory.length);
+      const players = names.map((name, at) => ({
+        name,
+        processCount: 0,
+        isLeading: arena.leader === at + 1,
       }));
-      const rows = Array.from({ length: isVisited.length / COLUMNS }, (_, row) =>
-        drawRow(arena.owners, isVisited, row * COLUMNS),
-      );
-      return [`cycle ${arena.cycle}, checked every ${arena.cycleToDie}`, players, ...rows];
+      for (const { pc, player } of arena.processes()) {
+        visited[pc] = 1;
+        players[player - 1].processCount++;
+      }
+      return { kind: "arena", owners: arena.owners.slice(), visited, cycle: arena.cycle, players };
     },
   };
+}
+
+/** A character for each byte, in its owner's colour, and inverted under a process. */
+export function drawArena(
+  { owners, visited, cycle, players }: ArenaScene,
+  cycleToDie: number,
+): Line[] {
+  const legend = players.map(({ name, processCount, isLeading }, at): Stretch => ({
+    text: `${at + 1} ${name}: ${processCount}${isLeading ? ", leading" : ""}   `,
+    colour: COLOURS[at + 1],
+  }));
+  const rows = Array.from({ length: visited.length / COLUMNS }, (_, row) =>
+    drawRow(owners, visited, row * COLUMNS),
+  );
+  return [`cycle ${cycle}, checked every ${cycleToDie}`, legend, ...rows];
 }
 
 function drawRow(owners: Uint8Array, isVisited: Uint8Array, start: number): Line {

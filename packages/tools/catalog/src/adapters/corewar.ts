@@ -2,7 +2,7 @@ import { countOf, Source, type Diagnostic, type SourceMap } from "@vm/asm";
 import * as corewar from "@vm/corewar";
 import type { Adapter, Format, Input, Summary } from "../adapter.js";
 import { withInput } from "../errors.js";
-import { animateArena } from "./corewar-view.js";
+import { drawArena, liveArena } from "./corewar-view.js";
 import { abridge } from "./wording.js";
 
 interface Player {
@@ -39,15 +39,17 @@ export const adapter: Adapter = {
       ...options,
       sourceMaps,
     });
+    const live = liveArena(
+      machine,
+      champions.map(({ name }) => corewar.textOf(name)),
+    );
     return {
       machine,
       warnings: players.flatMap(({ warnings = [] }) => warnings),
       animation: watch
-        ? animateArena(
-            machine,
-            champions.map(({ name }) => corewar.textOf(name)),
-          )
+        ? { ...live, draw: () => drawArena(live.scene(), machine.cycleToDie) }
         : undefined,
+      live,
       finish() {
         if (watch) host.write?.(held.bytes());
         return [];

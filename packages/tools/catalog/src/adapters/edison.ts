@@ -3,7 +3,9 @@ import * as edison from "@vm/edison";
 import { OptionError } from "@vm/machine";
 import { isWav } from "@vm/media";
 import type { Adapter, Folder, Format, Input, NamedBytes, Options, Summary } from "../adapter.js";
+import type { Live } from "../scene.js";
 import { sampleText } from "../text.js";
+import { paceByClock } from "./pace.js";
 
 interface RunOptions extends Pick<
   edison.MachineOptions,
@@ -78,9 +80,27 @@ export const adapter: Adapter = {
       inputs: scripts.flatMap((source) => edison.parseScript(source)),
       onWrite: writes ? showWrite : undefined,
     });
-    return { machine, warnings };
+    return { machine, warnings, live: liveRobot(machine, settings.time) };
   },
 };
+
+function liveRobot(robot: edison.EdisonMachine, end?: number): Live {
+  return {
+    ...paceByClock(robot, end),
+    scene() {
+      const { leds, motors, sound, time } = robot.state();
+      return { kind: "edison", leds, motors, frequency: sound?.frequency ?? 0, time };
+    },
+    touch(control, value) {
+      if (control === "obstacle") robot.send({ type: control, where: value ? "ahead" : "none" });
+      else if (control === "line") robot.send({ type: control, isOver: value > 0 });
+      else if (value === 0) return;
+      else if (control === "triangle" || control === "round")
+        robot.send({ type: "button", button: control });
+      else robot.send({ type: "clap" });
+    },
+  };
+}
 
 /** A damaged WAV file should get the errors of audio, not those of a listing. */
 function isAudio({ bytes, name, isSource }: Input): boolean {

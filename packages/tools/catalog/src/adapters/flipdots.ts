@@ -18,6 +18,8 @@ const LONGEST_SIDE = 1024;
 /** The dots take about this long to flip, so changes within it go out together. */
 const PANEL_INTERVAL = 50;
 
+const isOnWave = (x: number, y: number): boolean => Math.abs(y - 6.5 - 5 * Math.sin(x / 4.5)) < 1.5;
+
 const examples: { host: HostMessage[]; device: Resolution[] } = {
   host: [
     { type: "uid", uid: "demo" },
@@ -25,7 +27,9 @@ const examples: { host: HostMessage[]; device: Resolution[] } = {
     { type: "light", x: 12, y: 5 },
     {
       type: "frame",
-      pixels: Uint8Array.from({ length: 56 * 14 }, (_, dot) => Number(dot % 5 === 0)),
+      pixels: Uint8Array.from({ length: 56 * 14 }, (_, dot) =>
+        Number(isOnWave(dot % 56, Math.floor(dot / 56))),
+      ),
     },
   ],
   device: [{ type: "resolution", width: 56, height: 14 }],
@@ -55,6 +59,7 @@ export const adapter: Adapter = {
           ...drawDots(String(device.display)),
           `apps: ${device.apps.join(", ") || "none"}`,
         ],
+        scene: () => ({ kind: "dots", rows: String(device.display).split("\n") }),
         finish: writePanels,
       };
     },

@@ -20,8 +20,9 @@ export const adapter: Adapter = {
     const { bytes, sourceMap, warnings } = load(input);
     const plot = options.plot as Sink | undefined;
     const accesses: isa16.Access[] = [];
-    const access = (each: isa16.Access): void =>
-      void (accesses.length < MAX_PLOTTED && accesses.push(each));
+    const access = (each: isa16.Access): void => {
+ if (accesses.length < MAX_PLOTTED) accesses.push(each);
+};
     return {
       machine: isa16.createMachine(bytes, plot ? { ...host, access } : host, { sourceMap }),
       warnings,

@@ -1,8 +1,8 @@
 import { countOf } from "@vm/asm";
 import * as niki from "@vm/niki";
 import type { Adapter, NamedBytes } from "../adapter.js";
-import { animateChanges } from "../picture.js";
 import { adapt, print, sourceOf, tally } from "./assembled.js";
+import { paceByChanges } from "./pace.js";
 
 const FRAME_TIME = 120;
 /** No line of assembly starts with one of these words, unless it is a label. */
@@ -28,12 +28,12 @@ export const adapter: Adapter = {
       const done = `${countOf(machine.actions, "action")} in ${countOf(machine.cycles, "cycle")}`;
       return [...niki.formatWorld(machine.world).trimEnd().split("\n"), `# ${done}`];
     };
+    const pace = paceByChanges(machine, () => machine.actions, FRAME_TIME);
     return {
       machine,
       warnings,
-      animation: watch
-        ? animateChanges(machine, () => machine.actions, FRAME_TIME, draw)
-        : undefined,
+      animation: watch ? { ...pace, draw } : undefined,
+      live: { ...pace, scene: () => ({ kind: "grid", ...machine.world }) },
       finish() {
         if (!watch) print(host, "# Before", niki.formatWorld(world), "# After", ...draw());
         return [];

@@ -3,9 +3,10 @@ import { encodeUtf8, equalBytes } from "@vm/binary";
 import type { Host } from "@vm/machine";
 import { encodePng } from "@vm/media";
 import { SCREEN_HEIGHT, SCREEN_WIDTH, type Executable, type Firmware } from "@vm/nxt-rxe";
-import { createMachine, type Brick, type ScriptedChange } from "@vm/nxt-vm";
+import { createMachine, type Brick, type Button, type ScriptedChange } from "@vm/nxt-vm";
 import type { Folder, NamedBytes, Options, Run, Sink } from "../adapter.js";
-import { animateInTime } from "../picture.js";
+import type { Live } from "../scene.js";
+import { paceByClock } from "./pace.js";
 
 interface OwnOptions {
   firmware?: Firmware;
@@ -18,6 +19,8 @@ interface OwnOptions {
   watch?: boolean;
 }
 
+const SENSOR_CONTROLS = ["touch", "percent", "distance"];
+const TOUCH_SENSOR = 1;
 const MAX_NAME_LENGTH = 19;
 /** By the upper pixel, plus two for the lower. */
 const BLOCKS = " ▀▄█";
@@ -51,7 +54,8 @@ export function startBrick(
   });
   return {
     machine: brick,
-    animation: watch ? animateInTime(brick, time, () => draw(brick)) : undefined,
+    animation: watch ? { ...paceByClock(brick, time), draw: () => draw(brick) } : undefined,
+    live: liveBrick(brick, time),
     finish(stop) {
       const changed = changedFiles(brick, files);
       folder?.write(changed);
@@ -67,6 +71,29 @@ export function startBrick(
         ...(needsEnhanced ? ["give --firmware enhanced to run it"] : []),
         ...(unsaved ? [`the program wrote ${unsaved}; give --files FOLDER to keep that`] : []),
       ];
+    },
+  };
+}
+
+/** A sensor's control acts on every port, so that it does not matter which the program uses. */
+function liveBrick(brick: Brick, end?: number): Live {
+  return {
+    ...paceByClock(brick, end),
+    scene() {
+      const { motors, isSounding, time } = brick.state();
+      return { kind: "brick", pixels: brick.screen(), motors, isSounding, time };
+    },
+    touch(control, value) {
+      const pressed = value > 0;
+      if (!SENSOR_CONTROLS.includes(control))
+        return brick.apply({ button: control as Button, pressed });
+      brick.state().sensors.forEach(({ type }, port) => {
+        if ((control === "touch") !== (type === TOUCH_SENSOR)) return;
+        brick.apply({
+          sensor: port + 1,
+          ...(control === "touch" ? { pressed } : { [control]: value }),
+        });
+      });
     },
   };
 }

@@ -1,8 +1,9 @@
 import { countOf } from "@vm/asm";
 import * as cpu from "@vm/robot-cpu";
 import type { Adapter, NamedBytes } from "../adapter.js";
-import { animateChanges } from "../picture.js";
+import type { Scene } from "../scene.js";
 import { adapt, print, sourceOf, tally } from "./assembled.js";
+import { paceByChanges } from "./pace.js";
 
 const FRAME_TIME = 50;
 
@@ -35,12 +36,22 @@ export const adapter: Adapter = {
         `${(time / 1000).toFixed(1)} s, ${Math.round(distance)} cm, ${countOf(collisions, "collision")}`,
       ];
     };
+    const pace = paceByChanges(machine, () => robot.state.time, FRAME_TIME);
+    const scene = (): Scene => {
+      const { x, y, ...rest } = robot.state;
+      return {
+        ...rest,
+        kind: "room",
+        walls: robot.world.walls,
+        x: x / cpu.CELL_SIZE,
+        y: y / cpu.CELL_SIZE,
+      };
+    };
     return {
       machine,
       warnings,
-      animation: watch
-        ? animateChanges(machine, () => robot.state.time, FRAME_TIME, draw)
-        : undefined,
+      animation: watch ? { ...pace, draw } : undefined,
+      live: { ...pace, scene },
       finish() {
         if (!watch && robot.state.time > 0) print(host, ...draw());
         const cells = Object.entries(machine.registers()).map(

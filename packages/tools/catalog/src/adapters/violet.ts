@@ -4,6 +4,8 @@ import { OptionError } from "@vm/machine";
 import * as violet from "@vm/violet-vm";
 import type { Adapter, Folder, Format, Input, Summary } from "../adapter.js";
 import { InputError, withInput } from "../errors.js";
+import type { Live } from "../scene.js";
+import { paceByClock } from "./pace.js";
 import { abridge } from "./wording.js";
 
 interface SourceOptions extends Omit<violet.AssembleOptions, "readFile"> {
@@ -59,9 +61,27 @@ export const adapter: Adapter = {
       replies: responses.slice(1),
       sourceMap: loaded[0].sourceMap,
     });
-    return { machine, warnings: loaded.flatMap(({ warnings = [] }) => warnings) };
+    const warnings = loaded.flatMap((each) => each.warnings ?? []);
+    return { machine, warnings, live: liveRabbit(machine, given.time) };
   },
 };
+
+function liveRabbit(rabbit: violet.VioletMachine, end?: number): Live {
+  return {
+    ...paceByClock(rabbit, end),
+    scene() {
+      const { leds, ears, sound, time } = rabbit.state();
+      return {
+        kind: "rabbit",
+        leds,
+        ears: ears.map(({ degrees }) => degrees),
+        isSounding: sound !== null,
+        time,
+      };
+    },
+    touch: (_, value) => rabbit.touch({ type: "button", isPressed: value > 0 }),
+  };
+}
 
 function assemble(input: Input, options: SourceOptions = {}): violet.VioletAssembly {
   return violet.assemble(new Source(input.bytes, input.name), {

@@ -1,0 +1,44 @@
+import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
+import { tags } from "@lezer/highlight";
+
+const STYLE = HighlightStyle.define([
+  { tag: tags.comment, class: "token-comment" },
+  { tag: tags.keyword, class: "token-keyword" },
+  { tag: tags.number, class: "token-number" },
+  { tag: tags.string, class: "token-string" },
+  { tag: tags.labelName, class: "token-label" },
+  { tag: tags.meta, class: "token-meta" },
+]);
+
+const RULES: [pattern: RegExp, token: string][] = [
+  [/^"(?:[^"\\]|\\.)*"?|^'(?:[^'\\]|\\.)'/, "string"],
+  [/^[.\w]+:(?!\w)|^[:@~]\w+/, "labelName"],
+  [/^[.#][a-z][\w-]*/i, "meta"],
+  [/^[$%]?-?\d\w*(\.\d+)?/, "number"],
+  [/^(begin|end|procedure|if|then|else|while|do|loop|repeat|until)\b(?![.\w])/i, "keyword"],
+];
+
+/** One highlighter for every assembly language: they differ mostly in their comments. */
+export function languageOf(comment = ";.*"): Extension {
+  const commentPattern = new RegExp(comment, "y");
+  const language = StreamLanguage.define({
+    startState: () => ({ hasMnemonic: false }),
+    token(stream, state) {
+      if (stream.sol()) state.hasMnemonic = false;
+      if (stream.eatSpace()) return null;
+      commentPattern.lastIndex = stream.pos;
+      if (commentPattern.test(stream.string)) {
+        stream.pos = commentPattern.lastIndex;
+        return "comment";
+      }
+      const token = RULES.find(([pattern]) => stream.match(pattern))?.[1];
+      const isWord = !token && Boolean(stream.match(/^[\p{L}_][\p{L}\w.#]*/u));
+      if (!token && !isWord) stream.next();
+      const isMnemonic = isWord && !state.hasMnemonic;
+      state.hasMnemonic ||= isWord || token === "meta" || token === "keyword";
+      return isMnemonic ? "keyword" : (token ?? null);
+    },
+  });
+  return [language, syntaxHighlighting(STYLE)];
+}
