@@ -1,0 +1,13 @@
+export { assemble, type PMachineAssembly } from "./assembler/assemble.js";
+export { disassemble } from "./assembler/disassemble.js";
+export type { AssembleOptions } from "./assembler/program.js";
+export { decode, type DecodeOptions } from "./decode.js";
+export { encode } from "./encode.js";
+export { formatPool } from "./format.js";
+export type { FaultCode } from "./machine/faults.js";
+export { createMachine, MAX_STACK_SIZE } from "./machine/machine.js";
+export type { Frame, Loadable, MachineOptions, PMachine } from "./machine/machine.js";
+export type { Behaviour } from "./machine/processor.js";
+export type { Edition, Executable, Instruction, Pool, Real, Section, Variant } from "./model.js";
+export { MNEMONICS, PROCEDURES, REGISTERS, TYPES } from "./opcodes.js";
+export type { Mnemonic, Procedure } from "./opcodes.js";
