@@ -133,6 +133,7 @@ it("reports each bad line once", () => {
 
 it.each([
   ["", "there are no instructions"],
+  ["x".repeat(2e7), "unknown instruction"],
   ["stp { open\nstp", "the comment is not closed"],
   [`#directory-integers 2 ldc s '${"x".repeat(70000)}'`, "does not fit a directory of 2-byte"],
   [`ldc s '${"x".repeat(70000)}' ldc s 'next'`, "too many constants"],

@@ -8,9 +8,10 @@ const SYNTAX: Syntax = {
   // Ctrl-Z ends a file from DOS.
   // eslint-disable-next-line no-control-regex
   comment: /\{[^}]*\}|;.*|\x1a/y,
-  // A foreign character stays in its word, so that the error can name it.
-  name: /#?[a-z_](?:[\w-]|[^\0-\x7f\s\u200b‘’“”])*/iuy,
-  number: /[+-]?\.?\d(?:\w|\.(?!\.)|(?<=e)[+-]|[^\0-\x7f\s\u200b‘’“”])*/iuy,
+  // A foreign character stays in its word, so that the error can name it. Without a bound,
+  // a word of many megabytes would overflow the stack of the regular expression.
+  name: /#?[a-z_](?:[\w-]|[^\0-\x7f\s\u200b‘’“”]){0,400}/iuy,
+  number: /[+-]?\.?\d(?:\w|\.(?!\.)|(?<=e)[+-]|[^\0-\x7f\s\u200b‘’“”]){0,400}/iuy,
   valueOf: (text) => (/^([+-]?\d+|0x[\da-f]+)$/i.test(text) ? BigInt(text) : undefined),
 };
 
