@@ -357,6 +357,18 @@ importers:
         specifier: workspace:^
         version: link:../../formats/nxt-rxe
 
+  packages/machines/p-machine:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../../core/machine
+
   packages/machines/robot-cpu:
     dependencies:
       '@vm/asm':
@@ -500,6 +512,9 @@ importers:
       '@vm/nxt-vm':
         specifier: workspace:^
         version: link:../../machines/nxt-vm
+      '@vm/p-machine':
+        specifier: workspace:^
+        version: link:../../machines/p-machine
       '@vm/pkone-protocol':
         specifier: workspace:^
         version: link:../../protocols/pkone-protocol

@@ -16,6 +16,7 @@ import { javaClass } from "./java-class.js";
 import { meld } from "./meld.js";
 import { niki } from "./niki.js";
 import { nxt } from "./nxt.js";
+import { pMachine } from "./p-machine.js";
 import { pkone } from "./pkone.js";
 import { robotCpu } from "./robot-cpu.js";
 import { serialLoader } from "./serial-loader.js";
@@ -36,6 +37,7 @@ export const SYSTEMS: readonly System[] = [
   edison,
   violet,
   meld,
+  pMachine,
   back,
   niki,
   isa16,
