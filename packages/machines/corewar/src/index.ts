@@ -1,7 +1,7 @@
 export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";
-export type { Arena, ArenaOptions, Process } from "./arena/contract.js";
+export type { Arena, MachineOptions, Process } from "./arena/contract.js";
 export type { ArenaEvent } from "./arena/events.js";
 export { checkChampion, createMachine } from "./arena/machine.js";
 export { assemble, type AssembleOptions, type ChampionAssembly } from "./assembler/assemble.js";

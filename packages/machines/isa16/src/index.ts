@@ -4,5 +4,5 @@ export { memoryHost } from "@vm/machine";
 export { assemble, type Isa16Assembly } from "./assemble.js";
 export { decode, encode, type Instruction, type Program } from "./codec.js";
 export { disassemble } from "./disassemble.js";
-export { createMachine, type Access, type Isa16Host, type Isa16Options } from "./machine.js";
+export { createMachine, type Access, type Isa16Host, type MachineOptions } from "./machine.js";
 export { plotAccesses } from "./plot.js";

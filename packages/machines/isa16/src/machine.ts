@@ -32,7 +32,7 @@ export interface Isa16Host extends Host {
 }
 
 /** How a machine starts. */
-export interface Isa16Options {
+export interface MachineOptions {
   /** Labels and lines, for faults and a debugger. */
   sourceMap?: SourceMap;
 }
@@ -50,7 +50,7 @@ const MAX_WORD = 0xffff;
 export function createMachine(
   program: Uint8Array | Program,
   host: Isa16Host = {},
-  { sourceMap }: Isa16Options = {},
+  { sourceMap }: MachineOptions = {},
 ): Machine {
   return new Cpu(wordsOf("code" in program ? program : decode(program)), host, sourceMap);
 }

@@ -5,7 +5,7 @@ export { assemble } from "./assemble.js";
 export { decode, encode, type Program } from "./codec.js";
 export { disassemble } from "./disassemble.js";
 export type { NikiAssembly } from "./emit.js";
-export { createMachine, type Niki, type NikiOptions } from "./machine.js";
+export { createMachine, type Niki, type MachineOptions } from "./machine.js";
 export type { Instruction, Movement, Register, Sensor } from "./opcodes.js";
 export { compile } from "./pascal/compile.js";
 export { formatWorld, parseWorld } from "./world-text.js";

@@ -19,7 +19,7 @@ export interface Niki extends Machine {
 }
 
 /** How a machine starts. */
-export interface NikiOptions {
+export interface MachineOptions {
   /** It is copied. Default: 15 × 10 and empty. */
   world?: World;
   /** How many return addresses the stack holds. Default: 4096. */
@@ -47,7 +47,7 @@ const SIDES: Partial<Record<Sensor, number>> = { front_free: 0, left_free: 1, ri
 export function createMachine(
   program: Uint8Array | Program,
   host: Host = {},
-  options: NikiOptions = {},
+  options: MachineOptions = {},
 ): Niki {
   return new Processor(encode("code" in program ? program : decode(program)), host, options);
 }
@@ -63,7 +63,7 @@ class Processor extends BaseMachine implements Niki {
   constructor(
     bytes: Uint8Array,
     host: Host,
-    { world = emptyWorld(), maxCallDepth = 4096, sourceMap }: NikiOptions,
+    { world = emptyWorld(), maxCallDepth = 4096, sourceMap }: MachineOptions,
   ) {
     super(host, sourceMap);
     this.world = structuredClone(world);

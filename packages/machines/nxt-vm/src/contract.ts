@@ -95,7 +95,7 @@ export interface BrickHost extends Host {
 }
 
 /** How a brick starts. */
-export interface BrickOptions {
+export interface MachineOptions {
   /** Default: `"standard"`. */
   firmware?: Firmware;
   /** The files in its flash memory. Default: none. */

@@ -1,4 +1,4 @@
-export { DecodeError } from "@vm/binary";
+export { DecodeError, EncodeError } from "@vm/binary";
 export { OptionError } from "@vm/machine";
 export type * from "./contract.js";
 export { createMachine } from "./machine.js";

@@ -6,7 +6,7 @@ import type { Executable, Item, LinkedInstruction, PlainValue } from "@vm/nxt-rx
 import { textOf, type Action, type Context } from "./code/context.js";
 import type { FastPath } from "./code/fast.js";
 import { load } from "./code/load.js";
-import type { Brick, BrickHost, BrickOptions, BrickState, Change, Peer } from "./contract.js";
+import type { Brick, BrickHost, MachineOptions, BrickState, Change, Peer } from "./contract.js";
 import { Memory } from "./data/memory.js";
 import { Devices, SLOT_COUNT } from "./devices/devices.js";
 import { INPUT } from "./devices/inputs.js";
@@ -30,7 +30,7 @@ const MAX_TIME = 2 ** 52;
 export function createMachine(
   program: Uint8Array | Executable,
   host: BrickHost = {},
-  options: BrickOptions = {},
+  options: MachineOptions = {},
 ): Brick {
   return new VirtualBrick("clumps" in program ? program : decode(program), host, options);
 }
@@ -50,7 +50,7 @@ class VirtualBrick extends BaseMachine implements Brick {
   constructor(
     private readonly executable: Executable,
     host: BrickHost,
-    private readonly options: BrickOptions,
+    private readonly options: MachineOptions,
   ) {
     super(host, options.sourceMap);
     const { firmware = "standard", name = "NXT", timeLimit = MAX_TIME } = options;

@@ -1,3 +1,6 @@
+export { SourceError } from "@vm/asm";
+export { DecodeError, EncodeError } from "@vm/binary";
+export { memoryHost, OptionError } from "@vm/machine";
 export { assemble, type PMachineAssembly } from "./assembler/assemble.js";
 export { disassemble } from "./assembler/disassemble.js";
 export type { AssembleOptions } from "./assembler/program.js";

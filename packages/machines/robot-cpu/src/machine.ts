@@ -35,7 +35,7 @@ export interface RobotHost extends Host {
 }
 
 /** How a machine starts. */
-export interface RobotCpuOptions {
+export interface MachineOptions {
   /** Labels and lines, for faults and a debugger. */
   sourceMap?: SourceMap;
 }
@@ -52,7 +52,7 @@ const STATE = /* @__PURE__ */ (() =>
 export function createMachine(
   image: Uint8Array | Image,
   host: RobotHost = {},
-  { sourceMap }: RobotCpuOptions = {},
+  { sourceMap }: MachineOptions = {},
 ): Machine {
   return new Cpu(encode("items" in image ? image : decode(image)), host, sourceMap);
 }

@@ -1,3 +1,6 @@
+export { SourceError } from "@vm/asm";
+export { DecodeError, EncodeError } from "@vm/binary";
+export { memoryHost, OptionError } from "@vm/machine";
 export { assemble, type AssembleOptions, type VioletAssembly } from "./assembler/assemble.js";
 export { disassemble } from "./assembler/disassemble.js";
 export { sizeOf } from "./code.js";
@@ -31,4 +34,3 @@ export type { Mode } from "./opcodes.js";
 export { createHandler, keepRunning, type Handler, type Responder } from "./server/handler.js";
 export { runOnline, type OnlineOptions } from "./server/online.js";
 export { formatPoll, parsePoll, PollError, type Poll } from "./server/poll.js";
-export { memoryHost } from "@vm/machine";

@@ -36,6 +36,10 @@ export interface System {
   targets: readonly string[];
   /** How many files one run or conversion takes. One by default. */
   maxInputs?: number;
+  /** Whether its programs take arguments. */
+  takesArguments?: boolean;
+  /** Whether it has a compiled engine beside its interpreter. */
+  hasCompiler?: boolean;
   /** The options that it adds to commands. */
   options: readonly SystemOption[];
   /** Whether the bytes start with its signature, which outranks a file's name. */

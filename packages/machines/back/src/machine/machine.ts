@@ -12,7 +12,7 @@ import { STATE } from "./state.js";
 import { Thread } from "./thread.js";
 
 /** How a machine starts. */
-export interface BackOptions {
+export interface MachineOptions {
   /** Shuffles the threads' turns, the same way for the same seed. Default: in order, 1,000 steps each. */
   seed?: number;
   /** The cells of all stacks, shared equally between the threads. Default: 4,194,304. */
@@ -38,7 +38,7 @@ const SHOWN_THREADS = 10;
 export function createMachine(
   program: Uint8Array | Program,
   host: Host = {},
-  options: BackOptions = {},
+  options: MachineOptions = {},
 ): Machine {
   return new BackMachine("threads" in program ? program : decode(program), host, options);
 }
@@ -58,7 +58,7 @@ class BackMachine extends BaseMachine {
   /** The part of a number that `,` has read so far. */
   #typed = "";
 
-  constructor(program: Program, host: Host, options: BackOptions) {
+  constructor(program: Program, host: Host, options: MachineOptions) {
     super(host, options.sourceMap);
     const { seed, maxStack = 2 ** 22, maxMessages = 1_000_000, maxMemory = 2 ** 26 } = options;
     const { threads } = program;

@@ -12,6 +12,7 @@ import {
 } from "@vm/machine";
 import { check } from "../bril/check.js";
 import type { Literal, Program } from "../bril/program.js";
+import { decode } from "../brb/decode.js";
 import { encode } from "../brb/encode.js";
 import { fromBrb } from "../brb/lift.js";
 import type { BrbFile } from "../brb/model.js";
@@ -49,10 +50,11 @@ export interface BrilMachine extends Machine {
  * an `OptionError` for arguments that `main` cannot take.
  */
 export function createMachine(
-  program: Program | BrbFile,
+  input: Uint8Array | Program | BrbFile,
   host: Host = {},
   options: MachineOptions = {},
 ): BrilMachine {
+  const program = ArrayBuffer.isView(input) ? decode(input) : input;
   // Encoding is what checks a model that someone built or edited.
   if (isBrb(program)) encode(program);
   const bril = isBrb(program) ? fromBrb(program) : program;

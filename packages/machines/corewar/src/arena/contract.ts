@@ -3,7 +3,7 @@ import type { Machine, Stop } from "@vm/machine";
 import type { ArenaEvent } from "./events.js";
 
 /** How `createMachine` plays. */
-export interface ArenaOptions {
+export interface MachineOptions {
   /** What to print, as a sum: 1 lives, 2 cycles, 4 operations, 8 deaths, 16 moves. Default: 0. */
   verbose?: number;
   /** Whether to print what `aff` shows. Default: false. */

@@ -1,11 +1,11 @@
 import { crc32, EncodeError, type Reader, type Writer } from "@vm/binary";
 import { BaseMachine, integerOption, OptionError } from "@vm/machine";
 import type { CodeLocation, Host, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
-import { encodeCode, textOf } from "../codec.js";
+import { decode, encodeCode, textOf } from "../codec.js";
 import { formatInstruction, readInstruction, sizeOfItem } from "../instructions.js";
 import { MAX_CODE_SIZE, type Champion } from "../model.js";
 import { REGISTER_COUNT } from "../operations.js";
-import type { Arena, ArenaOptions, Process } from "./contract.js";
+import type { Arena, MachineOptions, Process } from "./contract.js";
 import { beginCycle, endCycle, takeTurns } from "./cycle.js";
 import type { ArenaEvent } from "./events.js";
 import { ADDRESS_MASK, MAX_PLAYERS, MEMORY_SIZE } from "./rules.js";
@@ -20,10 +20,11 @@ const SLICE = 2 ** 29;
 
 /** Loads one to four champions, player 1 first. The host gets what the school's arena prints. */
 export function createMachine(
-  champions: readonly Champion[],
+  players: readonly (Uint8Array | Champion)[],
   host: Host = {},
-  options: ArenaOptions = {},
+  options: MachineOptions = {},
 ): Arena {
+  const champions = players.map((player) => ("code" in player ? player : decode(player)));
   integerOption("the number of players", champions.length, 1, MAX_PLAYERS);
   return new Game(champions, host, options);
 }
@@ -36,14 +37,14 @@ export function checkChampion(champion: Champion): void {
 }
 
 class Game extends BaseMachine implements Arena {
-  readonly #options: ArenaOptions;
+  readonly #options: MachineOptions;
   readonly #transcript: Transcript;
   readonly #origins: number[];
   readonly #fingerprint: number;
   #state: State;
   #lastCycle = Infinity;
 
-  constructor(champions: readonly Champion[], host: Host, options: ArenaOptions) {
+  constructor(champions: readonly Champion[], host: Host, options: MachineOptions) {
     super(host);
     const { verbose = 0, aff = false, dump = 0, lldSize = 2, maxProcesses = 1_000_000 } = options;
     integerOption("verbose", verbose, 0, 31);

@@ -1,5 +1,5 @@
 import { crc32, Reader, type Writer } from "@vm/binary";
-import { BaseMachine, integerOption, OptionError } from "@vm/machine";
+import { BaseMachine, GuestError, integerOption, OptionError } from "@vm/machine";
 import type { CodeLocation, Host, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
 import { encode } from "../encode.js";
 import { formatHex, PREAMBLE_SIZE, readEnvelope } from "../envelope.js";
@@ -8,7 +8,7 @@ import { readHeader } from "../header.js";
 import type { Image } from "../model.js";
 import type { Activity, Stimulus } from "../robot/activity.js";
 import { Board, SLOTS_PER_MS, SLOTS_PER_TICK } from "../robot/board.js";
-import { ERROR_NAMES, GuestError, raise } from "../robot/faults.js";
+import { ERROR_NAMES, raise } from "../robot/faults.js";
 import { Robot } from "../robot/robot.js";
 import { checkStimulus, MAX_TIME } from "../robot/script.js";
 import { formatActivity } from "../robot/timeline.js";

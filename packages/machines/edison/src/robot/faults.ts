@@ -1,3 +1,5 @@
+import { GuestError } from "@vm/machine";
+
 /** The errors of section 8, from number 1 on. */
 export const ERROR_NAMES = [
   "StackBlown",
@@ -11,16 +13,6 @@ export const ERROR_NAMES = [
 
 /** A fault's `code`: an error of the robot, another number given to `error`, or an unused opcode. */
 export type FaultCode = (typeof ERROR_NAMES)[number] | "UnknownError" | "UnknownToken";
-
-/** Carries a guest's error out of a token. The machine turns it into a value. */
-export class GuestError extends Error {
-  constructor(
-    readonly code: FaultCode,
-    reason: string,
-  ) {
-    super(reason);
-  }
-}
 
 export function raise(code: FaultCode, reason: string): never {
   throw new GuestError(code, reason);

@@ -2,7 +2,7 @@ import type { Reader, Writer } from "@vm/binary";
 import { stored, type StateOf } from "@vm/machine";
 import { Canvas, SCREEN_HEIGHT, SCREEN_WIDTH } from "@vm/nxt-rxe";
 import { bytesOf } from "../code/context.js";
-import type { BrickHost, BrickOptions, Change, Peer, ScriptedChange } from "../contract.js";
+import type { BrickHost, MachineOptions, Change, Peer, ScriptedChange } from "../contract.js";
 import { FLASH, Flash } from "./flash.js";
 import { INPUT_COUNT, Inputs, SENSOR } from "./inputs.js";
 import { IoMap, MODULES, type Field, type ModuleName } from "./io-map.js";
@@ -86,7 +86,7 @@ export class Devices {
 
   constructor(
     readonly host: BrickHost,
-    { files = [], script = [], name, seed }: BrickOptions & { name: string; seed: number },
+    { files = [], script = [], name, seed }: MachineOptions & { name: string; seed: number },
     private readonly clock: () => number,
   ) {
     const { Display, Sound, Ui, Comm } = this.maps;

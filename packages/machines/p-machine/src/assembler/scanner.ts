@@ -12,7 +12,7 @@ const SYNTAX: Syntax = {
   // a word of many megabytes would overflow the stack of the regular expression.
   name: /#?[a-z_](?:[\w-]|[^\0-\x7f\s\u200b‘’“”]){0,400}/iuy,
   number: /[+-]?\.?\d(?:\w|\.(?!\.)|(?<=e)[+-]|[^\0-\x7f\s\u200b‘’“”]){0,400}/iuy,
-  valueOf: (text) => (/^([+-]?\d+|0x[\da-f]+)$/i.test(text) ? BigInt(text) : undefined),
+  parseNumber: (text) => (/^([+-]?\d+|0x[\da-f]+)$/i.test(text) ? BigInt(text) : undefined),
 };
 
 /** The tokens of a source, with errors that suit a language whose statements may span lines. */
@@ -72,7 +72,7 @@ export class Scanner extends TokenReader {
   /** Takes an integer of any size. */
   anyInteger(what: string): bigint {
     const { kind, text } = this.peek();
-    const isInteger = kind === "number" && SYNTAX.valueOf(text) !== undefined;
+    const isInteger = kind === "number" && SYNTAX.parseNumber(text) !== undefined;
     return isInteger ? this.number() : this.expected(what);
   }
 

@@ -1,6 +1,5 @@
 import { countOf, Source } from "@vm/asm";
 import * as eci from "@vm/eci-vm";
-import { OptionError } from "@vm/machine";
 import type { Adapter, Format, Input, Summary } from "../adapter.js";
 import { lineHost, type MessageOptions } from "./eci-messages.js";
 
@@ -27,8 +26,7 @@ export const adapter: Adapter = {
   assemble,
   disassemble: (bytes) => eci.disassemble(bytes),
 
-  start([input], host, { args, engine, options }) {
-    if (args.length > 0) throw new OptionError("an ECI client takes no arguments; use --send");
+  start([input], host, { engine, options }) {
     const { raw, messageHeader, ...rest } = options as RunOptions;
     const assembly = input.isSource && !raw ? assemble(input) : undefined;
     const client = raw ? { code: input.bytes } : (assembly ?? input).bytes;

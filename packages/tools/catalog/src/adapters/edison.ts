@@ -62,8 +62,7 @@ export const adapter: Adapter = {
     return { bytes: target === "wav" ? edison.toWav(bytes, { encoding }) : bytes, warnings };
   },
 
-  start([input], host, { args, options }) {
-    if (args.length > 0) throw new OptionError("an Edison program takes no arguments; use --at");
+  start([input], host, { options }) {
     const { at = [], script, writes, ...settings } = options as RunOptions;
     const { bytes, warnings, sourceMap } = load(input, options);
     const scripts = [

@@ -21,8 +21,8 @@ export const adapter: Adapter = {
     const plot = options.plot as Sink | undefined;
     const accesses: isa16.Access[] = [];
     const access = (each: isa16.Access): void => {
- if (accesses.length < MAX_PLOTTED) accesses.push(each);
-};
+      if (accesses.length < MAX_PLOTTED) accesses.push(each);
+    };
     return {
       machine: isa16.createMachine(bytes, plot ? { ...host, access } : host, { sourceMap }),
       warnings,

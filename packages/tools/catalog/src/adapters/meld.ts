@@ -1,5 +1,5 @@
 import { countOf, Source } from "@vm/asm";
-import { OptionError, type Host } from "@vm/machine";
+import { type Host } from "@vm/machine";
 import * as meld from "@vm/meld-vm";
 import type { Adapter, Format, Input, Summary } from "../adapter.js";
 import { abridge } from "./wording.js";
@@ -27,8 +27,7 @@ export const adapter: Adapter = {
   assemble,
   disassemble: (bytes) => meld.disassemble(bytes),
 
-  start([input], host, { args, engine, options }) {
-    if (engine === "compiled") throw new OptionError("Meld has only an interpreter");
+  start([input], host, { args, options }) {
     const { time, ...rest } = options as RunOptions;
     const assembly = input.isSource ? assemble(input) : undefined;
     const settings = { ...rest, args, timeLimit: time, lines: assembly?.lines };

@@ -1,5 +1,5 @@
 import { countOf, Source, type Diagnostic } from "@vm/asm";
-import { integerOption, OptionError, type TraceEvent } from "@vm/machine";
+import { integerOption, type TraceEvent } from "@vm/machine";
 import * as pcode from "@vm/p-machine";
 import type { Adapter, Format, Input, Options, Summary } from "../adapter.js";
 import { abridge } from "./wording.js";
@@ -29,9 +29,7 @@ export const adapter: Adapter = {
   assemble,
   disassemble: (bytes, _, options) => pcode.disassemble(bytes, settingsOf(options)),
 
-  start([input], host, { args, engine, options }) {
-    if (args.length > 0) throw new OptionError("a P-Code program takes no arguments, only input");
-    if (engine === "compiled") throw new OptionError("the P-Machine has no compiled engine");
+  start([input], host, { options }) {
     const settings = settingsOf(options);
     const assembly = input.isSource ? assemble(input, options) : undefined;
     const file = assembly?.executable ?? load(input.bytes, settings);

@@ -39,9 +39,7 @@ export const adapter: Adapter = {
   assemble,
   disassemble: (bytes) => violet.disassemble(bytes),
 
-  start(inputs, host, { args, engine, options }) {
-    if (args.length > 0) throw new OptionError("a rabbit takes no arguments; use --sources");
-    if (engine === "compiled") throw new OptionError("violet has no compiled engine");
+  start(inputs, host, { options }) {
     const given = options as RunOptions;
     const loaded = inputs.map((input) =>
       withInput(input, () => {

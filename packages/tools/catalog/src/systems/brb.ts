@@ -19,6 +19,8 @@ export const brb: System = {
   sourceExtensions: [".bril"],
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "convert", "run"],
   targets: ["brb", "bril", "bril-json"],
+  takesArguments: true,
+  hasCompiler: true,
   options: [
     {
       name: "profile",

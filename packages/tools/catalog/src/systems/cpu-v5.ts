@@ -17,6 +17,7 @@ export const cpuV5: System = {
   sourceExtensions: [".cpus"],
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "run"],
   targets: [],
+  hasCompiler: true,
   options: [
     {
       name: "cpu",

@@ -24,6 +24,7 @@ export const eci: System = {
   sourceExtensions: [".ecis"],
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "run"],
   targets: [],
+  hasCompiler: true,
   options: [
     runOption(
       "send",

@@ -20,6 +20,7 @@ export const meld: System = {
   sourceExtensions: [".melds"],
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "run"],
   targets: [],
+  takesArguments: true,
   options: [
     integer("time", "stop at this virtual time, in milliseconds (default: never)"),
     integer("seed", "the seed of random numbers (default: 0)"),

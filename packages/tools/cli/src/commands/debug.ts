@@ -1,7 +1,8 @@
+import { formatDiagnostic } from "@vm/asm";
 import { memoryHost, Timeline } from "@vm/machine";
 import { blame, usageFailure } from "../errors.js";
 import { readInput } from "../io/input.js";
-import { stdout } from "../io/streams.js";
+import { stderr, stdout } from "../io/streams.js";
 import type { Definition } from "./command.js";
 import { defineStart, openProgram, start, type StartOptions } from "./start.js";
 
@@ -23,10 +24,11 @@ export const debug: Definition = (program, invocation) => {
       const { converse, Session } = await import("../debugger/index.js");
       const host = { ...input, write: (bytes: Uint8Array) => stdout.write(bytes) };
       const timeline = blame(first.name, () => {
-        return new Timeline(
-          (inner) => start(opened, inner, invocation.guestArgs, options).machine,
-          host,
-        );
+        return new Timeline((inner) => {
+          const { machine, warnings = [] } = start(opened, inner, invocation.guestArgs, options);
+          for (const warning of warnings) stderr.line(formatDiagnostic(warning));
+          return machine;
+        }, host);
       });
       const source = first.isSource && opened.inputs.length === 1 ? first : undefined;
       invocation.status = await converse(new Session(timeline, source, options.maxSteps));

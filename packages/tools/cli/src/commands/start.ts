@@ -35,6 +35,13 @@ export function openProgram(paths: string[], options: StartOptions): Promise<Ope
 
 export function start(opened: Opened, host: Host, args: string[], given: StartOptions): Run {
   const { system, adapter, inputs } = opened;
+  if (args.length > 0 && !system.takesArguments) {
+    throw usageFailure(
+      `${system.id} programs take no arguments; see \`vm run -s ${system.id} --help\``,
+    );
+  }
+  if (given.engine === "compiled" && !system.hasCompiler)
+    throw usageFailure(`${system.id} has no compiled engine`);
   const settings = { args, engine: given.engine, options: ownOptions(system, "run", given) };
   return promised(adapter.start?.(inputs, host, settings));
 }

@@ -22,7 +22,7 @@ export function Capture({ talker }: { talker: Remote<Talker> }): JSX.Element {
   return (
     <Panel
       title="Decode a capture"
-      tools={<Tabs names={["From the host", "From the device"]} chosen={side} onChoose={setSide} />}
+      tools={<Tabs names={["Host", "Device"]} chosen={side} onChoose={setSide} />}
     >
       <div class="padded">
         <textarea

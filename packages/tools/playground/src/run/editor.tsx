@@ -37,6 +37,7 @@ export function Editor(props: Props): JSX.Element {
       parent: parent.current ?? undefined,
       extensions: [
         debugMarks,
+        EditorView.lineWrapping,
         history(),
         keymap.of([...defaultKeymap, ...historyKeymap]),
         languageOf(props.comment),

@@ -145,16 +145,16 @@ export function Settings({ system, project, onChange }: SettingsProps): JSX.Elem
             </label>
           );
         })}
-        <label class="field">
-          <span>
-            arguments <span class="muted">for the program, if it takes any</span>
-          </span>
-          <input
-            type="text"
-            value={project.args}
-            onInput={({ currentTarget }) => onChange({ ...project, args: currentTarget.value })}
-          />
-        </label>
+        {system.takesArguments && (
+          <label class="field">
+            arguments
+            <input
+              type="text"
+              value={project.args}
+              onInput={({ currentTarget }) => onChange({ ...project, args: currentTarget.value })}
+            />
+          </label>
+        )}
       </div>
     </details>
   );

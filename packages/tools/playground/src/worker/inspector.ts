@@ -21,6 +21,8 @@ export interface Finding {
   fields: Field[];
 }
 
+const ARCHIVE = { limit: 512 * 2 ** 20 };
+
 export class Inspector {
   #tree: FieldTree | undefined;
   #adapter: Adapter | undefined;
@@ -28,16 +30,12 @@ export class Inspector {
 
   /** The names in an archive. None for any other file. */
   entries(bytes: Uint8Array): string[] {
-    return isZip(bytes)
-      ? readZip(bytes)
-          .map(({ name }) => name)
-          .filter((name) => !name.endsWith("/"))
-      : [];
+    return isZip(bytes) ? readZip(bytes, ARCHIVE).map(({ name }) => name) : [];
   }
 
   extract(bytes: Uint8Array, name: string): Uint8Array {
     return (
-      readZip(bytes)
+      readZip(bytes, ARCHIVE)
         .find((entry) => entry.name === name)
         ?.read() ?? new Uint8Array()
     );
