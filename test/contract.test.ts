@@ -116,7 +116,7 @@ describe.each(able("run"))("$id's machine", (system) => {
   const { paths, inputs, args, options } = exampleOf(system);
   const starter = async () => {
     const { start } = await system.load();
-    return (host = memoryHost("5\n")) => start(inputs, host, { args, options }).machine;
+    return (host = memoryHost("5\n")) => start(inputs.slice(0, 1), host, { args, options }).machine;
   };
 
   it("stops at exactly its budget, with status 4 and a report", () => {

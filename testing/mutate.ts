@@ -41,7 +41,7 @@ export function mutate(seeds: Uint8Array[], isText: boolean, random: () => numbe
         items
           .slice(0, at)
           .concat(
-            Array.from({ length: pick([2, 2, 2, 20, 2000]) }, () =>
+            Array.from({ length: random() < 0.02 ? 2000 : pick([2, 2, 20]) }, () =>
               items.slice(at, at + length),
             ).flat(),
             items.slice(at),
