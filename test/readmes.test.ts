@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, it } from "vitest";
 import { listPublished, root } from "../scripts/workspace.js";
@@ -29,8 +29,14 @@ function run(code, folder) {
   });
 }
 
-it.each(listPublished())("the examples in the README of $name print what it says", ({ folder }) => {
-  const examples = [...readFileSync(join(folder, "README.md"), "utf8").matchAll(EXAMPLE)];
-  expect(examples).not.toEqual([]);
+const guides = readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md"));
+const readmes = [root, ...listPublished().map(({ folder }) => folder)].map((folder) => relative(root, join(folder, "README.md")));
+
+it.each([...readmes, ...guides.map((name) => `docs/${name}`)])("the examples in %s print what it says", (path) => {
+  const text = readFileSync(join(root, path), "utf8");
+  const examples = [...text.matchAll(EXAMPLE)];
+  expect(examples).toHaveLength(text.match(/^```(js|ts)$/gm)?.length ?? 0);
+  if (readmes.includes(path)) expect(examples).not.toEqual([]);
+  const folder = path.startsWith("packages") ? join(root, dirname(path)) : root;
   for (const [, code, output] of examples) expect(run(code, folder)).toBe(output);
 });
