@@ -19,7 +19,10 @@ export default defineConfig({
   removeNodeProtocol: false,
   // The command finds its worker by `import.meta.url`, which CommonJS lacks.
   shims: existsSync("src/worker.ts"),
+  // Splitting leaves bare imports in the catalog's chunks, which a user's bundler would warn of.
+  treeshake: basename(process.cwd()) === "catalog" && { moduleSideEffects: false },
   clean: true,
-  onSuccess: basename(process.cwd()) === "cli" ? () => buildPlayground("dist/playground") : undefined,
+  onSuccess:
+    basename(process.cwd()) === "cli" ? () => buildPlayground("dist/playground") : undefined,
   silent: true,
 });

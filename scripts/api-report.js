@@ -14,7 +14,11 @@ const printer = ts.createPrinter({ removeComments: true });
  * @returns {string[]}
  */
 function statementsOf(folder, name) {
-  const file = ts.createSourceFile(name, readFileSync(join(folder, name), "utf8"), ts.ScriptTarget.Latest);
+  const file = ts.createSourceFile(
+    name,
+    readFileSync(join(folder, name), "utf8"),
+    ts.ScriptTarget.Latest,
+  );
   return file.statements.flatMap((node) => {
     const text = printer.printNode(ts.EmitHint.Unspecified, node, file);
     const chunk = /from ['"]\.\/(.+)\.js['"]/.exec(text)?.[1];
@@ -25,11 +29,20 @@ function statementsOf(folder, name) {
 
 mkdirSync(join(root, "api"), { recursive: true });
 for (const { name, folder } of listPublished()) {
-  const entries = ["index.d.ts", "node.d.ts"].filter((entry) => entry === "index.d.ts" || existsSync(join(folder, "dist", entry)));
-  const report = entries.map((entry) => `// ${entry}\n${[...new Set(statementsOf(join(folder, "dist"), entry))].sort().join("\n")}\n`).join("\n");
+  const entries = ["index.d.ts", "node.d.ts"].filter(
+    (entry) => entry === "index.d.ts" || existsSync(join(folder, "dist", entry)),
+  );
+  const report = entries
+    .map(
+      (entry) =>
+        `// ${entry}\n${[...new Set(statementsOf(join(folder, "dist"), entry))].sort().join("\n")}\n`,
+    )
+    .join("\n");
   const path = join(root, "api", `${name}.txt`);
   if (process.argv.includes("--write")) writeFileSync(path, report);
   if (existsSync(path) && readFileSync(path, "utf8") === report) continue;
-  console.error(`The API of @vm/${name} has changed. If that breaks no caller, run: npm run check:api -- --write`);
+  console.error(
+    `The API of @vm/${name} has changed. If that breaks no caller, run: npm run check:api -- --write`,
+  );
   process.exitCode = 1;
 }

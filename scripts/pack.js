@@ -9,8 +9,11 @@ const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const { packageManager } = /** @type {{ packageManager: string }} */ (manifest);
 const folder = resolve(process.argv[2] ?? "tarballs");
 
-execSync(`npx -y ${packageManager} -r --filter "./packages/**" --filter "!@vm/playground" pack --pack-destination "${folder}"`, {
-  cwd: root,
-  stdio: ["ignore", "ignore", "inherit"],
-});
+execSync(
+  `npx -y ${packageManager} -r --filter "./packages/**" --filter "!@vm/playground" pack --pack-destination "${folder}"`,
+  {
+    cwd: root,
+    stdio: ["ignore", "ignore", "inherit"],
+  },
+);
 console.log(`packed into ${folder}`);

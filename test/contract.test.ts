@@ -61,7 +61,10 @@ describe.each(able("pack"))("$id's files", (system) => {
   it("get status 0 when good, 1 when bad and 2 for bad usage", () => {
     const good = `packages/tools/catalog/test/stored/${system.id}.1.bin`;
     // Any bytes are a memory image, but not so many.
-    const bad = scratch.write(`bad${system.extensions[0]}`, Buffer.alloc(70_001, 0xfe).fill("7 ", 0, 2));
+    const bad = scratch.write(
+      `bad${system.extensions[0]}`,
+      Buffer.alloc(70_001, 0xfe).fill("7 ", 0, 2),
+    );
     expect(vm(["identify", good])).toMatchObject({
       status: 0,
       stdout: expect.stringContaining(`: ${system.id} `),

@@ -30,13 +30,18 @@ function run(code, folder) {
 }
 
 const guides = readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md"));
-const readmes = [root, ...listPublished().map(({ folder }) => folder)].map((folder) => relative(root, join(folder, "README.md")));
+const readmes = [root, ...listPublished().map(({ folder }) => folder)].map((folder) =>
+  relative(root, join(folder, "README.md")),
+);
 
-it.each([...readmes, ...guides.map((name) => `docs/${name}`)])("the examples in %s print what it says", (path) => {
-  const text = readFileSync(join(root, path), "utf8");
-  const examples = [...text.matchAll(EXAMPLE)];
-  expect(examples).toHaveLength(text.match(/^```(js|ts)$/gm)?.length ?? 0);
-  if (readmes.includes(path)) expect(examples).not.toEqual([]);
-  const folder = path.startsWith("packages") ? join(root, dirname(path)) : root;
-  for (const [, code, output] of examples) expect(run(code, folder)).toBe(output);
-});
+it.each([...readmes, ...guides.map((name) => `docs/${name}`)])(
+  "the examples in %s print what it says",
+  (path) => {
+    const text = readFileSync(join(root, path), "utf8");
+    const examples = [...text.matchAll(EXAMPLE)];
+    expect(examples).toHaveLength(text.match(/^```(js|ts)$/gm)?.length ?? 0);
+    if (readmes.includes(path)) expect(examples).not.toEqual([]);
+    const folder = path.startsWith("packages") ? join(root, dirname(path)) : root;
+    for (const [, code, output] of examples) expect(run(code, folder)).toBe(output);
+  },
+);

@@ -16,40 +16,73 @@ const scratch = scratchFolder();
 const packages = listPublished();
 const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
 const tool = (name) => join(root, "node_modules/.bin", name);
-const run = async (cwd, program, ...args) => (await promisify(execFile)(program, args, { cwd, env: { ...process.env, NO_COLOR: "1" } })).stdout;
-const tarballOf = (name) => scratch.path(`tarballs/vm-${name}-${manifestOf(packages.find((each) => each.name === name).folder).version}.tgz`);
+const run = async (cwd, program, ...args) =>
+  (await promisify(execFile)(program, args, { cwd, env: { ...process.env, NO_COLOR: "1" } }))
+    .stdout;
+const tarballOf = (name) =>
+  scratch.path(
+    `tarballs/vm-${name}-${manifestOf(packages.find((each) => each.name === name).folder).version}.tgz`,
+  );
 const ownDependencies = (name) =>
-  Object.keys(manifestOf(packages.find((each) => each.name === name).folder).dependencies ?? {}).flatMap((each) => /^@vm\/(.*)/.exec(each)?.[1] ?? []);
+  Object.keys(
+    manifestOf(packages.find((each) => each.name === name).folder).dependencies ?? {},
+  ).flatMap((each) => /^@vm\/(.*)/.exec(each)?.[1] ?? []);
 const closureOf = (name) => [...new Set([name, ...ownDependencies(name).flatMap(closureOf)])];
 
 /** A new project with only these things installed. */
 async function project(name, specifiers, files = {}) {
   const folder = scratch.path(name);
   mkdirSync(folder);
-  for (const [file, text] of Object.entries({ "package.json": '{ "private": true }', ...files })) writeFileSync(join(folder, file), text);
+  for (const [file, text] of Object.entries({ "package.json": '{ "private": true }', ...files }))
+    writeFileSync(join(folder, file), text);
   await run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...specifiers);
   return folder;
 }
 
 function bundle(folder, contents, format = "iife") {
-  const options = { bundle: true, minify: true, platform: "browser", write: false, tsconfigRaw: "{}" };
-  return buildSync({ stdin: { contents, resolveDir: folder }, format, ...options }).outputFiles[0].text;
+  const options = {
+    bundle: true,
+    minify: true,
+    platform: "browser",
+    write: false,
+    tsconfigRaw: "{}",
+  };
+  return buildSync({ stdin: { contents, resolveDir: folder }, format, ...options }).outputFiles[0]
+    .text;
 }
 
 /** Runs a bundle where there is nothing of Node. */
 function runBare(code) {
   const lines = [];
-  runInNewContext(code, { TextEncoder, TextDecoder, console: { log: (...values) => lines.push(values.join(" ")) } });
+  runInNewContext(code, {
+    TextEncoder,
+    TextDecoder,
+    console: { log: (...values) => lines.push(values.join(" ")) },
+  });
   return lines.join("\n");
 }
 
 async function expectWorkingCommand(folder) {
   const vm = join(folder, "node_modules/.bin/vm");
-  expect(await run(folder, vm, "run", join(root, "packages/machines/brb/examples/primes.bril"), "--", "100")).toBe("25 97\n");
-  expect(await run(folder, vm, "tournament", join(root, "packages/machines/corewar/examples"))).toContain("swarm");
+  expect(
+    await run(
+      folder,
+      vm,
+      "run",
+      join(root, "packages/machines/brb/examples/primes.bril"),
+      "--",
+      "100",
+    ),
+  ).toBe("25 97\n");
+  expect(
+    await run(folder, vm, "tournament", join(root, "packages/machines/corewar/examples")),
+  ).toContain("swarm");
   const server = execFile(vm, ["playground", "--port", "0"]);
   try {
-    const url = (await new Promise((resolve) => server.stderr.once("data", resolve))).trim().split(" ").at(-1);
+    const url = (await new Promise((resolve) => server.stderr.once("data", resolve)))
+      .trim()
+      .split(" ")
+      .at(-1);
     expect(await (await fetch(url)).text()).toContain("@vm playground");
     expect((await fetch(`${url}examples/nxt.json`)).status).toBe(200);
   } finally {
@@ -60,18 +93,27 @@ async function expectWorkingCommand(folder) {
 let everything;
 beforeAll(async () => {
   await run(root, process.execPath, "scripts/pack.js", scratch.path("tarballs"));
-  everything = await project("everything", packages.map(({ name }) => tarballOf(name)));
+  everything = await project(
+    "everything",
+    packages.map(({ name }) => tarballOf(name)),
+  );
 });
 
 /** `| @vm/name | size | budget | dependencies |` */
-const documented = readFileSync(join(root, "docs/packages.md"), "utf8").split("\n").map((line) => line.split("|").map((cell) => cell.trim()));
+const documented = readFileSync(join(root, "docs/packages.md"), "utf8")
+  .split("\n")
+  .map((line) => line.split("|").map((cell) => cell.trim()));
 
 describe.concurrent.each(packages)("@vm/$name", ({ name, folder }) => {
   it("passes publint and arethetypeswrong, and ships only its build", async () => {
     const tarball = new Uint8Array(readFileSync(tarballOf(name))).buffer;
-    expect((await publint({ pack: { tarball }, strict: true, level: "warning" })).messages).toEqual([]);
+    expect((await publint({ pack: { tarball }, strict: true, level: "warning" })).messages).toEqual(
+      [],
+    );
     await run(root, tool("attw"), tarballOf(name), "--no-definitely-typed");
-    const shipped = readdirSync(join(everything, "node_modules/@vm", name)).filter((each) => each !== "node_modules");
+    const shipped = readdirSync(join(everything, "node_modules/@vm", name)).filter(
+      (each) => each !== "node_modules",
+    );
     expect(shipped.sort()).toEqual(["LICENSE", "README.md", "dist", "package.json"]);
     expect(manifestOf(folder).keywords.length).toBeGreaterThan(2);
   });
@@ -79,10 +121,16 @@ describe.concurrent.each(packages)("@vm/$name", ({ name, folder }) => {
   if (name === "cli") return;
   it("bundles for a browser within the budget that the docs give it", () => {
     const size = gzipSync(bundle(everything, `export * from "@vm/${name}";`, "esm")).length / 1000;
-    const [, , stated, budget, dependencies] = documented.find(([, cell]) => cell?.includes(`[@vm/${name}]`)) ?? [];
-    const names = Object.keys(manifestOf(folder).dependencies ?? {}).map((each) => each.replace("@vm/", ""));
+    const [, , stated, budget, dependencies] =
+      documented.find(([, cell]) => cell?.includes(`[@vm/${name}]`)) ?? [];
+    const names = Object.keys(manifestOf(folder).dependencies ?? {}).map((each) =>
+      each.replace("@vm/", ""),
+    );
     expect(size, `${name} is ${size.toFixed(1)} kB`).toBeLessThanOrEqual(parseFloat(budget));
-    expect(Math.abs(size / parseFloat(stated) - 1), `${name} is ${size.toFixed(1)} kB`).toBeLessThan(0.05);
+    expect(
+      Math.abs(size / parseFloat(stated) - 1),
+      `${name} is ${size.toFixed(1)} kB`,
+    ).toBeLessThan(0.05);
     if (name !== "catalog") expect(dependencies).toBe(names.join(", ") || "none");
   });
 });
@@ -92,15 +140,33 @@ it("gives one parser, with only its own dependencies, by import and by require, 
     // @ts-expect-error A name is text.
     const name: number = file.name;
     console.log(name);`;
-  const files = { "a.mts": `import * as java from "@vm/java-class";\n${body}`, "b.cts": `import java = require("@vm/java-class");\n${body}` };
+  const files = {
+    "a.mts": `import * as java from "@vm/java-class";\n${body}`,
+    "b.cts": `import java = require("@vm/java-class");\n${body}`,
+  };
   const folder = await project("parser", closureOf("java-class").map(tarballOf), files);
   expect(readdirSync(join(folder, "node_modules/@vm"))).toEqual(["binary", "java-class"]);
-  await run(folder, tool("tsc"), "--strict", "--module", "node16", "--target", "es2022", "a.mts", "b.cts");
-  for (const file of ["a.mjs", "b.cjs"]) expect(await run(folder, process.execPath, file)).toBe("Greeter\n");
+  await run(
+    folder,
+    tool("tsc"),
+    "--strict",
+    "--module",
+    "node16",
+    "--target",
+    "es2022",
+    "a.mts",
+    "b.cts",
+  );
+  for (const file of ["a.mjs", "b.cjs"])
+    expect(await run(folder, process.execPath, file)).toBe("Greeter\n");
 });
 
 it("loads every entry by import and by require", async () => {
-  const entries = packages.flatMap(({ name, folder }) => Object.keys(manifestOf(folder).exports).filter((path) => !path.endsWith(".json")).map((path) => `@vm/${name}${path.slice(1)}`));
+  const entries = packages.flatMap(({ name, folder }) =>
+    Object.keys(manifestOf(folder).exports)
+      .filter((path) => !path.endsWith(".json"))
+      .map((path) => `@vm/${name}${path.slice(1)}`),
+  );
   const script = `Promise.all(${JSON.stringify(entries)}.map(async (name) =>
     Object.keys(await import(name)).join() === Object.keys(require(name)).sort().join() ? [] : name)).then((odd) => console.log(odd.flat()))`;
   expect(await run(everything, process.execPath, "-e", script)).toBe("[]\n");
@@ -108,16 +174,24 @@ it("loads every entry by import and by require", async () => {
 
 it("gives one interpreter for a browser, and leaves it out for someone who only decodes", () => {
   const source = readFileSync(join(root, "packages/machines/brb/examples/primes.bril"), "utf8");
-  const code = bundle(everything, `import { createMachine, memoryHost, parse } from "@vm/brb"; const host = memoryHost();
-    createMachine(parse(${JSON.stringify(source)}), host, { args: ["100"], engine: "compiled" }).run(); console.log(host.text());`);
+  const code = bundle(
+    everything,
+    `import { createMachine, memoryHost, parse } from "@vm/brb"; const host = memoryHost();
+    createMachine(parse(${JSON.stringify(source)}), host, { args: ["100"], engine: "compiled" }).run(); console.log(host.text());`,
+  );
   expect(runBare(code)).toBe("25 97\n");
   expect(code).toContain("WebAssembly");
-  expect(bundle(everything, 'import { decode } from "@vm/brb"; console.log(decode);')).not.toContain("WebAssembly");
+  expect(
+    bundle(everything, 'import { decode } from "@vm/brb"; console.log(decode);'),
+  ).not.toContain("WebAssembly");
 });
 
 it("gives one codec that needs nothing of Node", () => {
-  const code = bundle(everything, `import { encode } from "@vm/pkone-protocol";
-    console.log(new TextDecoder().decode(encode({ type: "pulse-coil", address: 0, coil: 4 })));`);
+  const code = bundle(
+    everything,
+    `import { encode } from "@vm/pkone-protocol";
+    console.log(new TextDecoder().decode(encode({ type: "pulse-coil", address: 0, coil: 4 })));`,
+  );
   expect(runBare(code)).toBe("PCP004E");
 });
 
@@ -133,5 +207,6 @@ it("versions every package from its changeset", async () => {
   cpSync(join(root, ".changeset"), join(copy, ".changeset"), { recursive: true });
   symlinkSync(join(root, "node_modules"), join(copy, "node_modules"));
   await run(copy, tool("changeset"), "version");
-  for (const { folder } of packages) expect(manifestOf(folder.replace(root, `${copy}/`)).version).not.toBe("0.0.0");
+  for (const { folder } of packages)
+    expect(manifestOf(folder.replace(root, `${copy}/`)).version).not.toBe("0.0.0");
 });

@@ -172,8 +172,7 @@ export class GraphReader {
       default:
         if (code >= Code.SmallString) reader.take(code - Code.SmallString);
         return (
-          this.floats(code) ??
-          reader.fail("invalid", `0x${code.toString(16)} is no code`, start)
+          this.floats(code) ?? reader.fail("invalid", `0x${code.toString(16)} is no code`, start)
         );
     }
   }

@@ -1,7 +1,7 @@
-import type { JSX } from "preact";
+import type { HTMLAttributes, JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 
-interface Props extends JSX.HTMLAttributes<HTMLDivElement> {
+interface Props extends HTMLAttributes<HTMLDivElement> {
   count: number;
   /** A row that is scrolled into view whenever it changes. */
   focus?: number;

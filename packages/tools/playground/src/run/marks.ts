@@ -30,7 +30,7 @@ const breakpoints = StateField.define<RangeSet<GutterMarker>>({
   create: () => RangeSet.empty as RangeSet<GutterMarker>,
   update(before, { changes, effects, newDoc }) {
     const dots = before.map(changes);
-    const position = effects.find((effect) => effect.is(toggleAt))?.value as number | undefined;
+    const position = effects.find((effect) => effect.is(toggleAt))?.value;
     if (position === undefined) return dots;
     const { from, to } = newDoc.lineAt(position);
     const others = dots.update({ filter: (at) => at < from || at > to });
@@ -43,7 +43,7 @@ const currentLine = StateField.define<DecorationSet>({
   update(before, { changes, effects }) {
     const effect = effects.find((each) => each.is(showLineAt));
     if (!effect) return before.map(changes);
-    const position = effect.value as number | undefined;
+    const position = effect.value;
     return position === undefined
       ? Decoration.none
       : Decoration.set(Decoration.line({ class: "cm-now" }).range(position));

@@ -1,5 +1,5 @@
 import type { System } from "@vm/catalog";
-import type { JSX } from "preact";
+import type { JSX, TargetedEvent, TargetedKeyboardEvent } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { hex, printable } from "../parts/format.js";
 import { Panel } from "../parts/panel.js";
@@ -15,7 +15,7 @@ export function Console({
 }): JSX.Element {
   const screen = useRef<HTMLPreElement>(null);
   useLayoutEffect(() => screen.current?.scrollTo({ top: screen.current.scrollHeight }), [output]);
-  const onKeyDown = ({ key, currentTarget }: JSX.TargetedKeyboardEvent<HTMLInputElement>): void => {
+  const onKeyDown = ({ key, currentTarget }: TargetedKeyboardEvent<HTMLInputElement>): void => {
     if (key !== "Enter") return;
     onType(currentTarget.value);
     currentTarget.value = "";
@@ -70,7 +70,7 @@ export function Memory({
       .padEnd(3 * perRow);
     return `${hex(address + (row * perRow) / unitSize, 6)}  ${digits} ${part.map(printable).join("")}`;
   });
-  const onInput = ({ currentTarget }: JSX.TargetedEvent<HTMLInputElement>): void => {
+  const onInput = ({ currentTarget }: TargetedEvent<HTMLInputElement>): void => {
     if (Number.isSafeInteger(Number(currentTarget.value))) onWatch(Number(currentTarget.value));
   };
   return (

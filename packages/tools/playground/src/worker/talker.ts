@@ -95,7 +95,9 @@ export class Talker {
     const isCurrent = (): boolean => simulation === this.#simulation;
     this.record("host", bytes);
     this.#connection ??= simulation.device.connect({
-      write: (reply) => void (isCurrent() && this.record("device", reply)),
+      write: (reply) => {
+        if (isCurrent()) this.record("device", reply);
+      },
       close: () => {
         if (!isCurrent()) return;
         this.#log.push({
