@@ -1,0 +1,15 @@
+export { DecodeError, EncodeError } from "@vm/binary";
+export { AccessFlags } from "@vm/java-class";
+export { fromClassFiles, type ConvertOptions } from "./convert/from-classes.js";
+export { toClassBytes, toClassFile } from "./convert/to-class.js";
+export { decode, type DecodeOptions } from "./decode.js";
+export { disassemble } from "./disassemble.js";
+export { encode } from "./encode.js";
+export { ClassError } from "./errors.js";
+export { AttributeFlags, OptionFlags } from "./flags.js";
+export { formatInstruction } from "./format.js";
+export type * from "./model/index.js";
+export { OPCODES, type OperandForm, type OpName } from "./opcodes.js";
+export { open, type OpenFile } from "./open.js";
+export { optionNames, optionsOf } from "./options.js";
+export type { Limits } from "./read/header.js";

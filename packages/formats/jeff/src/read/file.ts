@@ -1,0 +1,62 @@
+import type { SpanOptions } from "@vm/binary";
+import type { ClassLayout, FileLayout, JeffFile } from "../model/index.js";
+import { readAttributeSection } from "./attributes.js";
+import { readClassArea } from "./class-area.js";
+import { Directory } from "./directory.js";
+import { readHeader, startReading, type Limits } from "./header.js";
+import { readDataPool, readSymbolicData } from "./symbolic-data.js";
+
+/** A file's content, and apart from it the choices that its writer made. */
+export interface Reading {
+  file: JeffFile;
+  options: number;
+  layout: FileLayout;
+  classLayouts: ClassLayout[];
+}
+
+/** Reads the six sections. Each must start where the one before ends, so none is read twice. */
+export function readFile(bytes: Uint8Array, options: Limits & SpanOptions): Reading {
+  const input = startReading(bytes, options);
+  const header = input.field("header", readHeader);
+  const directory = new Directory(input, header);
+  input.list("header.classes", header.internalClassCount, 4, () => input.u32());
+
+  const areas = Array.from({ length: header.internalClassCount }, (_, index) => {
+    input.arrive(directory.classArea(index), 2);
+    return input.field(`classes[${index}]`, () => readClassArea(input, directory, index));
+  });
+  const file: JeffFile = {
+    byteOrder: input.context.byteOrder,
+    fileVersion: header.fileVersion,
+    classes: areas.map(({ model }) => model),
+    attributes: [],
+  };
+
+  // The pool comes after the two sections that point into it.
+  const classesEnd = input.offset;
+  const pool = input.follow(header.dataPool).field("pool", () => readDataPool(input, directory));
+  const poolEnd = input.offset;
+  input.offset = classesEnd;
+
+  let attributes: FileLayout = {};
+  if (header.attributeSection.target !== 0) {
+    input.arrive(header.attributeSection, 4);
+    attributes = input.field("attributes", () => readAttributeSection(input, file, pool.strings));
+  }
+  input.arrive(header.symbolicData, 2);
+  const symbols = input.field("symbols", () => readSymbolicData(input, directory, pool));
+  input.arrive(header.dataPool, 4);
+  input.offset = poolEnd;
+  if (header.signature.target !== 0) {
+    input.arrive(header.signature, 1);
+    file.signature = input.bytes(input.remaining, "signature");
+  }
+  if (input.remaining > 0) input.fail("invalid", `${input.remaining} bytes follow the data pool`);
+
+  return {
+    file,
+    options: header.options,
+    layout: { ...input.context.spelling, ...symbols, ...attributes },
+    classLayouts: areas.map(({ layout }) => layout),
+  };
+}
