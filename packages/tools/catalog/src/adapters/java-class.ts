@@ -1,6 +1,7 @@
 import { countOf } from "@vm/asm";
 import * as java from "@vm/java-class";
 import type { Adapter, Format, Summary } from "../adapter.js";
+import { convertToJeff } from "./jeff-from-classes.js";
 import { abridge } from "./wording.js";
 
 const classFormat: Format<java.ClassFile> = {
@@ -14,6 +15,7 @@ const classFormat: Format<java.ClassFile> = {
 export const adapter: Adapter = {
   format: classFormat,
   disassemble: (bytes, limits) => java.disassemble(classFormat.decode(bytes, limits)),
+  convert: (inputs, _, options) => convertToJeff(inputs, options),
 };
 
 function summarize(file: java.ClassFile): Summary {

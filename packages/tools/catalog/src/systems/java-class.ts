@@ -3,6 +3,7 @@ import type { System } from "../system.js";
 
 const MAGIC = "\xca\xfe\xba\xbe";
 const FIRST_MAJOR_VERSION = 45;
+const BYTE_ORDERS = ["big", "little", "big-swapped", "little-swapped"];
 
 export const javaClass: System = {
   id: "java-class",
@@ -11,9 +12,31 @@ export const javaClass: System = {
   package: "@vm/java-class",
   extensions: [".class"],
   sourceExtensions: [],
-  capabilities: ["inspect", "pack", "verify", "disasm"],
-  targets: [],
-  options: [],
+  capabilities: ["inspect", "pack", "verify", "disasm", "convert"],
+  targets: ["jeff"],
+  maxInputs: Infinity,
+  options: [
+    {
+      name: "integerOrder",
+      commands: ["convert"],
+      kind: "text",
+      choices: BYTE_ORDERS,
+      description: "how JEFF stores integers; swapped exchanges a long's halves (default: big)",
+    },
+    {
+      name: "floatOrder",
+      commands: ["convert"],
+      kind: "text",
+      choices: BYTE_ORDERS,
+      description: "how JEFF stores floats and doubles (default: as integers)",
+    },
+    {
+      name: "strip",
+      commands: ["convert"],
+      kind: "flag",
+      description: "leave out annotations, generic types, nesting and throws clauses",
+    },
+  ],
   hasMagic,
   load: async () => (await import("../adapters/java-class.js")).adapter,
 };
