@@ -18,7 +18,7 @@ export interface Input extends PoolInput {
   wantsInstructions: boolean;
   /** For each index that has named an attribute, the number of that name. */
   attributeNames: (number | undefined)[];
-  /** The file from its first bytecode on. */
+  /** The file from its first long method's code on. */
   copy: { start: number; buffer: ArrayBuffer } | undefined;
   except: readonly string[] | undefined;
   maxDepth: number;
@@ -148,22 +148,8 @@ export function list<T>(item: Codec<T>, count = u16): Codec<T[]> {
   return {
     size: count.size,
     read(input, name = "items") {
-      const { reader } = input;
-      const length = readCount(reader, count.size, name);
-      if (length === 0) return [];
-      if (reader.spans) return reader.list(name, length, item.size, () => item.read(input));
-
-      // The same as above, without two calls for each item.
-      const { path } = reader;
-      const items = new Array<T>(reader.checkCount(length, item.size, name));
-      const last = path.push(name, 0) - 1;
-      for (let index = 0; index < length; index++) {
-        path[last] = index;
-        items[index] = item.read(input);
-      }
-      path.pop();
-      path.pop();
-      return items;
+      const length = readCount(input.reader, count.size, name);
+      return length === 0 ? [] : readItems(input, name, length, item);
     },
     write(output, items, name = "items") {
       const { writer } = output;
@@ -173,6 +159,29 @@ export function list<T>(item: Codec<T>, count = u16): Codec<T[]> {
       writer.list(name, items, (_, value) => item.write(output, value));
     },
   };
+}
+
+/** Reads a list whose length is known. */
+export function readItems<T>(
+  input: Input,
+  name: string,
+  length: number,
+  item: Pick<Codec<T>, "size" | "read">,
+): T[] {
+  const { reader } = input;
+  if (reader.spans) return reader.list(name, length, item.size, () => item.read(input));
+
+  // The same as above, without two calls for each item.
+  const { path } = reader;
+  const items = new Array<T>(reader.checkCount(length, item.size, name));
+  const last = path.push(name, 0) - 1;
+  for (let index = 0; index < length; index++) {
+    path[last] = index;
+    items[index] = item.read(input);
+  }
+  path.pop();
+  path.pop();
+  return items;
 }
 
 function readCount(reader: Reader, size: number, listName: string): number {

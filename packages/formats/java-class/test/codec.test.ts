@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { decodeModifiedUtf8, encodeModifiedUtf8 } from "@vm/binary";
 import { damaged, expectExactOrRefused, expectSameBytes } from "#testing/bytes";
 import { expectSpansCover, hex, thrownBy } from "#testing/bytes";
 import { decode, DecodeError, disassemble, encode, readInstructions } from "../src/index.js";
 import { readOutline } from "../src/index.js";
+import { decodeUsualSpelling } from "../src/pool/spelling.js";
 import { classOf, codeOf, greeter, methodOf, models } from "./files.js";
 
 const deeply = (bytes, options = {}) => decode(bytes, { instructions: true, ...options });
@@ -53,17 +55,49 @@ describe("properties", () => {
     fc.assert(fc.property(damaged(fc.constantFrom(...samples)), check), { numRuns });
   });
 
+  it("gives the same model or error for a damaged file with spans as without", () => {
+    const outcome = (bytes, options) => {
+      try {
+        return deeply(bytes, options);
+      } catch (error) {
+        return error.message;
+      }
+    };
+    const samples = [greeter, ...fc.sample(files, 30)];
+    const check = (bytes) => {
+      expect(outcome(bytes)).toEqual(outcome(bytes, { spans: [] }));
+    };
+    const numRuns = 5 * fc.readConfigureGlobal().numRuns;
+    fc.assert(fc.property(damaged(fc.constantFrom(...samples)), check), { numRuns });
+  });
+
+  it("takes as usual just the spellings that the encoder writes", () => {
+    const edges = [0, 0x41, 0x7f, 0x80, 0x9f, 0xa0, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xef, 0xf0];
+    const extend = (starts) => starts.flatMap((start) => edges.map((byte) => [...start, byte]));
+    const pairs = extend(extend([[]]));
+    const long = encodeModifiedUtf8("a\0é€\ud800".repeat(500));
+    for (const codes of [...extend([[]]), ...pairs, ...extend(pairs), long]) {
+      const text = decodeModifiedUtf8(Uint8Array.from(codes));
+      const isUsual = text !== undefined && String(encodeModifiedUtf8(text)) === String(codes);
+      const padded = Uint8Array.of(0xff, ...codes, 0x80, 0x80);
+      expect(decodeUsualSpelling(padded, 1, 1 + codes.length)).toBe(isUsual ? text : undefined);
+    }
+  });
+
   it("refuses every truncation", () => {
     for (let length = 0; length < greeter.length; length++) {
       expect(thrownBy(() => deeply(greeter.subarray(0, length))).code).toBe("truncated");
     }
   });
 
-  it("shares no memory with its input", () => {
-    const bytes = Buffer.from(greeter);
+  it.each([
+    ["short", greeter],
+    ["long", handMade({ code: "04".repeat(65) })],
+  ])("shares no memory with its input, for %s code", (_, original) => {
+    const bytes = Buffer.from(original);
     const file = decode(bytes);
     bytes.fill(0);
-    expectSameBytes(encode(file), greeter);
+    expectSameBytes(encode(file), original);
   });
 });
 

@@ -1,5 +1,6 @@
 import type { Reader } from "@vm/binary";
-import { CodeReader } from "../code/read.js";
+import { readCode } from "../code/read.js";
+import { Targets } from "../code/targets.js";
 import { CodeWriter } from "../code/write.js";
 import { list, pc, struct, u16, u32, u8, type Codec, type Input, type Output } from "../codec.js";
 import { MAX_CODE_LENGTH } from "../limits.js";
@@ -33,10 +34,10 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
         reader.fail("invalid", reason, reader.offset - 4, "codeLength");
       }
 
-      const codeReader = input.wantsInstructions ? new CodeReader(input, length) : undefined;
-      const code = codeReader ? codeReader.readAll() : takeCode(input, length);
+      const targets = input.wantsInstructions ? new Targets(length) : undefined;
+      const code = targets ? readCode(input, targets) : takeCode(input, length);
       const exceptionTable = handlers.read(input, "exceptionTable");
-      if (codeReader) checkHandlers(reader, exceptionTable, codeReader);
+      if (targets) checkHandlers(reader, exceptionTable, targets);
       const own = attributes.read(input, "attributes");
       return { kind: "Code", maxStack, maxLocals, code, exceptionTable, attributes: own };
     },
@@ -56,16 +57,27 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
   };
 }
 
-/** A view of one copy of the file, since an array of its own for each method is slow to make. */
+/** V8 keeps an array of up to so many bytes in its heap, where it is quick to make. */
+const SHORT_CODE = 64;
+
+/**
+ * From the first long method on, code is a view of one copy of the file, since a buffer for each
+ * method is slow to make. A class of short methods needs no such copy.
+ */
 function takeCode(input: Input, length: number): Uint8Array {
   const { reader } = input;
   const start = reader.take(length, "code");
+  if (length <= SHORT_CODE && !input.copy) {
+    const code = new Uint8Array(length);
+    for (let at = 0; at < length; at++) code[at] = reader.source[start + at];
+    return code;
+  }
   input.copy ??= { start, buffer: reader.source.slice(start).buffer };
   return new Uint8Array(input.copy.buffer, start - input.copy.start, length);
 }
 
 /** Checks the table that ends at the reader's offset. */
-function checkHandlers(reader: Reader, table: ExceptionHandler[], code: CodeReader): void {
+function checkHandlers(reader: Reader, table: ExceptionHandler[], code: Targets): void {
   table.forEach((entry, index) => {
     const hasEnd = entry.end === code.length || code.isStart(entry.end);
     if (hasEnd && code.isStart(entry.start) && code.isStart(entry.handler)) return;

@@ -1,4 +1,13 @@
-import { list, pc, struct, union, type Codec, type Input, type Output } from "../codec.js";
+import {
+  list,
+  pc,
+  readItems,
+  struct,
+  union,
+  type Codec,
+  type Input,
+  type Output,
+} from "../codec.js";
 import type {
   AttributeFields,
   AttributeOf,
@@ -26,9 +35,11 @@ const objectType: Codec<Extract<VerificationType, { kind: "object" }>> = {
   read: (input) => ({ kind: "object", class: className.read(input, "class") }),
 };
 
+const intType: Codec<{ kind: "int" }> = { ...struct({}), read: () => ({ kind: "int" }) };
+
 const type = union<VerificationType>({
   top: [0, {}],
-  int: [1, {}],
+  int: [1, intType],
   float: [2, {}],
   double: [3, {}],
   long: [4, {}],
@@ -48,11 +59,12 @@ const frames: Codec<StackMapFrame[]> = {
   size: 2,
   read(input) {
     let base = 0;
-    return input.reader.list("frames", input.reader.u16("framesCount"), 1, () => {
+    const read = (): StackMapFrame => {
       const frame = readFrame(input, base);
       base = frame.pc + 1;
       return frame;
-    });
+    };
+    return readItems(input, "frames", input.reader.u16("framesCount"), { size: 1, read });
   },
   write(output, items) {
     const { writer, locate } = output;
@@ -97,11 +109,7 @@ function readFrame(input: Input, base: number): StackMapFrame {
   }
   const change = first - FrameType.SameExtended;
   if (change < 0) return { kind: "chop", pc: at, count: -change };
-  return {
-    kind: "append",
-    pc: at,
-    locals: reader.list("locals", change, 1, () => type.read(input)),
-  };
+  return { kind: "append", pc: at, locals: readItems(input, "locals", change, type) };
 }
 
 function writeFrame(output: Output, frame: StackMapFrame, delta: number): void {

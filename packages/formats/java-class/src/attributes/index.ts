@@ -1,10 +1,11 @@
 import { decodeModifiedUtf8, encodeModifiedUtf8, type Reader } from "@vm/binary";
 import { list, struct, u16, u8, type Codec, type Fields } from "../codec.js";
 import type { Attribute, AttributeFields, AttributeOf, InnerClass } from "../model/index.js";
-import { isUsualSpelling } from "../pool/read.js";
 import { textAt } from "../pool/resolve.js";
+import { decodeUsualSpelling } from "../pool/spelling.js";
 import { LITERAL, LOADABLE, NAME_AND_TYPE, Tag, tagSet, TEXT } from "../pool/tags.js";
 import { className, constant, optional, packageName, readIndex, text } from "../references.js";
+import { enterRegion, leaveRegion } from "../region.js";
 import { annotations, elementValue, typeAnnotations } from "./annotations.js";
 import { codeAttribute } from "./code.js";
 import { plainFrames, stackMapTable } from "./frames.js";
@@ -42,11 +43,13 @@ function attributesOf(table: Table): Codec<Attribute[]> {
       const index = readIndex(input, TEXT, "attributeName");
       const name = textAt(input.pool, index);
       const codec = codecs[(input.attributeNames[index] ??= numberOf(name, input.except))];
-      return reader.region(reader.u32("attributeLength"), () =>
+      const outerEnd = enterRegion(reader, reader.u32("attributeLength"));
+      const attribute: Attribute =
         codec && (codec !== debugExtension || holdsText(reader))
           ? codec.read(input)
-          : { kind: "raw", name, data: reader.bytes(reader.remaining, "data") },
-      );
+          : { kind: "raw", name, data: reader.bytes(reader.remaining, "data") };
+      leaveRegion(reader, outerEnd);
+      return attribute;
     },
     write(output, attribute) {
       const { writer } = output;
@@ -66,8 +69,7 @@ function numberOf(name: string, except?: readonly string[]): number {
 
 /** The JVM never checks a SourceDebugExtension, so it may hold other things than text. */
 function holdsText({ source, offset, end }: Reader): boolean {
-  const bytes = source.subarray(offset, end);
-  return decodeModifiedUtf8(bytes) !== undefined && isUsualSpelling(bytes);
+  return decodeUsualSpelling(source, offset, end) !== undefined;
 }
 
 const remainingText: Codec<string> = {
@@ -85,6 +87,16 @@ const debugExtension = struct<AttributeOf<"SourceDebugExtension">>(
 );
 
 const classes = list(className);
+
+const exceptions: Codec<AttributeOf<"Exceptions">> = {
+  ...struct({ classes }),
+  read: (input) => ({ kind: "Exceptions", classes: classes.read(input, "classes") }),
+};
+
+const signature: Codec<AttributeOf<"Signature">> = {
+  ...struct({ signature: text }),
+  read: (input) => ({ kind: "Signature", signature: text.read(input, "signature") }),
+};
 
 const outer = optional(className);
 const simpleName = optional(text);
@@ -105,7 +117,7 @@ const TYPE_USE: Table = {
 
 const COMPONENT: Table = {
   ...TYPE_USE,
-  Signature: { signature: text },
+  Signature: signature,
   RuntimeVisibleAnnotations: { annotations },
   RuntimeInvisibleAnnotations: { annotations },
 };
@@ -130,7 +142,7 @@ export const fieldAttributes = attributesOf({
 export const methodAttributes = attributesOf({
   ...DECLARATION,
   Code: codeAttribute(codeAttributes),
-  Exceptions: { classes },
+  Exceptions: exceptions,
   AnnotationDefault: { value: elementValue },
   MethodParameters: { parameters: list(struct({ name: optional(text), accessFlags: u16 }), u8) },
   RuntimeVisibleParameterAnnotations: { parameters: list(annotations, u8) },

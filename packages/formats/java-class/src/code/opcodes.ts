@@ -103,10 +103,20 @@ const CONSTANT_TAGS: Partial<Record<OperandForm, TagSet>> = {
   multiArray: CLASS,
 };
 
+/** The bytes that the operands of each form take. A switch has more than these. */
+// prettier-ignore
+const OPERAND_SIZES: Record<OperandForm, number> = {
+  none: 0, byte: 1, short: 2, local: 1, increment: 2, branch: 2, farBranch: 4, table: 12, lookup: 8,
+  nearConstant: 1, constant: 2, longConstant: 2, field: 2, method: 2, interfaceMethod: 4,
+  callSite: 4, class: 2, primitiveArray: 1, multiArray: 3,
+};
+
 export interface Opcode {
   op: OpName;
   code: number;
   form: OperandForm;
+  /** The fewest bytes that the instruction takes. */
+  size: number;
   /** What its index may name. 0 if it has none. */
   tags: TagSet;
 }
@@ -115,7 +125,8 @@ export const BY_CODE = new Array<Opcode | undefined>(256).fill(undefined);
 export const BY_NAME = new Map<string, Opcode>();
 for (const form of Object.keys(OPCODES) as OperandForm[]) {
   for (const [op, code] of Object.entries<number>(OPCODES[form])) {
-    const opcode = { op: op as OpName, code, form, tags: CONSTANT_TAGS[form] ?? 0 };
+    const size = 1 + OPERAND_SIZES[form];
+    const opcode = { op: op as OpName, code, form, size, tags: CONSTANT_TAGS[form] ?? 0 };
     BY_CODE[code] = opcode;
     BY_NAME.set(op, opcode);
   }

@@ -2,6 +2,7 @@ import type { ConstantPool, PoolEntry, TextEntry } from "../model/index.js";
 import { readFloat } from "./numbers.js";
 import { SIZES, TEXT_HEADER, type PoolScan } from "./scan.js";
 import { poolAsAscii, RepeatDetector } from "./shortcuts.js";
+import { decodeUsualSpelling } from "./spelling.js";
 import { CLASS, describeMismatch, FIELD, hasTag, METHOD, NAME_AND_TYPE } from "./tags.js";
 import { REFERENCE_KINDS, Tag, TEXT, type TagSet } from "./tags.js";
 
@@ -109,24 +110,15 @@ export class PoolReader {
 
   #readText(kind: TextEntry["kind"], index: number): PoolEntry {
     const { reader, offsets } = this.#scan;
-    const value = this.#scan.text(index);
     const start = offsets[index] + TEXT_HEADER;
-    const bytes = reader.source.subarray(start, start + this.#view.getUint16(start - 2));
-    if (kind === "Utf8" && isUsualSpelling(bytes)) return { kind, value, original: value };
+    const end = start + this.#view.getUint16(start - 2);
+    const usual = kind === "Utf8" ? decodeUsualSpelling(reader.source, start, end) : undefined;
+    if (usual !== undefined) return { kind, value: usual, original: usual };
 
     // Equal texts may now differ in their bytes.
     this.#repeats.mayRepeat = true;
-    return { kind, value, original: value, ...(kind === "Utf8" && { spelling: bytes.slice() }) };
+    const value = this.#scan.text(index);
+    if (kind === "Unicode") return { kind, value, original: value };
+    return { kind, value, original: value, spelling: reader.source.slice(start, end) };
   }
-}
-
-/** Whether well-formed Modified UTF-8 has no zero byte, and no long form but that of NUL. */
-export function isUsualSpelling(bytes: Uint8Array): boolean {
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte === 0 || byte === 0xc1) return false;
-    if (byte === 0xc0 ? bytes[at + 1] !== 0x80 : byte === 0xe0 && bytes[at + 1] < 0xa0)
-      return false;
-  }
-  return true;
 }

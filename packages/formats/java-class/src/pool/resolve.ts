@@ -1,4 +1,7 @@
-import type { Constant, ConstantPool, MemberConstant, TextEntry } from "../model/index.js";
+import type { Constant, ConstantPool, MemberConstant } from "../model/index.js";
+import type { LinkEntry, TextEntry } from "../model/index.js";
+
+type MemberEntry = Extract<LinkEntry, { classIndex: number }>;
 
 /** The constant at an index of a pool, with its names in place. Undefined if there is none. */
 export function resolveConstant(pool: ConstantPool, index: number): Constant | undefined {
@@ -31,12 +34,7 @@ export function resolveConstant(pool: ConstantPool, index: number): Constant | u
     case "Fieldref":
     case "Methodref":
     case "InterfaceMethodref":
-      return {
-        kind,
-        owner: nameAt(pool, entry.classIndex),
-        name: nameAt(pool, entry.nameAndTypeIndex),
-        descriptor: descriptorAt(pool, entry.nameAndTypeIndex),
-      };
+      return memberAt(pool, index);
     case "MethodHandle":
       return {
         kind,
@@ -52,6 +50,16 @@ export function resolveConstant(pool: ConstantPool, index: number): Constant | u
         descriptor: descriptorAt(pool, entry.nameAndTypeIndex),
       };
   }
+}
+
+export function memberAt(pool: ConstantPool, index: number): MemberConstant {
+  const { kind, classIndex, nameAndTypeIndex } = pool[index] as MemberEntry;
+  return {
+    kind,
+    owner: nameAt(pool, classIndex),
+    name: nameAt(pool, nameAndTypeIndex),
+    descriptor: descriptorAt(pool, nameAndTypeIndex),
+  };
 }
 
 export function textAt(pool: ConstantPool, index: number): string {

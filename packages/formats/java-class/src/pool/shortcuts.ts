@@ -22,11 +22,17 @@ function borrow(length: number): Int32Array {
 
 /** The pool's bytes without their top bits, from which plain texts can be cut. */
 export function poolAsAscii({ reader, start, end }: PoolScan): string {
-  const length = (end - start + 3) >> 2;
+  const length = 4 * Math.ceil((end - start) / 16);
   const words = borrow(length);
   const bytes = new Uint8Array(words.buffer, 0, end - start);
   bytes.set(reader.source.subarray(start, end));
-  for (let index = 0; index < length; index++) words[index] &= Each.LowBits;
+  // With one word a turn, the loop itself would take most of the time.
+  for (let index = 0; index < length; index += 4) {
+    words[index] &= Each.LowBits;
+    words[index + 1] &= Each.LowBits;
+    words[index + 2] &= Each.LowBits;
+    words[index + 3] &= Each.LowBits;
+  }
   return decodeUtf8(bytes) as string;
 }
 

@@ -1,0 +1,40 @@
+/** So few bits to a word keep it a small integer in every engine. */
+const WORD_BITS = 16;
+const WORD_SHIFT = 4;
+
+interface Branch {
+  pc: number;
+  target: number;
+}
+
+/** Where the instructions of one method start, and where its branches go. */
+export class Targets {
+  /** A bit for each offset. A plain array is much quicker to make than a typed one. */
+  readonly #starts: number[] = [];
+  readonly #branches: Branch[] = [];
+
+  constructor(readonly length: number) {
+    for (let pc = 0; pc < length; pc += WORD_BITS) this.#starts.push(0);
+  }
+
+  addStart(pc: number): void {
+    this.#starts[pc >> WORD_SHIFT] |= 1 << (pc & (WORD_BITS - 1));
+  }
+
+  /** Returns the branch's target. */
+  addBranch(pc: number, distance: number): number {
+    const target = pc + distance;
+    this.#branches.push({ pc, target });
+    return target;
+  }
+
+  isStart(pc: number): boolean {
+    if (pc < 0 || pc >= this.length) return false;
+    return (this.#starts[pc >> WORD_SHIFT] & (1 << (pc & (WORD_BITS - 1)))) !== 0;
+  }
+
+  /** The first branch to where no instruction starts. */
+  findStrayBranch(): Branch | undefined {
+    return this.#branches.find(({ target }) => !this.isStart(target));
+  }
+}
