@@ -81,8 +81,9 @@ export function stepFor(ladder: Ladder, value: number): number {
 
 /** 32-bit systems must be able to read `Int32`, so it holds 31 bits. */
 export function integerStep(value: number | bigint): number {
-  const step = [2 ** 7, 2 ** 15, 2 ** 30].findIndex((bound) => value >= -bound && value < bound);
-  return step < 0 ? INTEGERS.length - 1 : step;
+  if (value >= -(2 ** 7) && value < 2 ** 7) return 0;
+  if (value >= -(2 ** 15) && value < 2 ** 15) return 1;
+  return value >= -(2 ** 30) && value < 2 ** 30 ? 2 : 3;
 }
 
 /** The heap that a value needs, as its header states it. */

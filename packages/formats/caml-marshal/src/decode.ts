@@ -35,11 +35,21 @@ export class MarshalDecoder {
 
   /** Reads one value from its header on, and leaves the reader, which is big-endian, just after it. */
   read(reader: Reader): Marshaled {
-    const header = reader.field("header", readHeader);
-    const start = reader.offset;
-    if (header.kind !== "compressed")
-      return reader.region(header.length, () => this.#readData(reader, header));
+    const header = readHeader(reader);
+    if (header.kind === "compressed") return this.#readCompressed(reader, header);
+    return reader.region(header.length, () => this.#readData(reader, header));
+  }
 
+  /** Reads values for as long as one starts. */
+  readAll(reader: Reader): Marshaled[] {
+    const all: Marshaled[] = [];
+    while (isMarshaled(reader.source.subarray(reader.offset, reader.end)))
+      all.push(reader.field(all.length, () => this.read(reader)));
+    return all;
+  }
+
+  #readCompressed(reader: Reader, header: Header): Marshaled {
+    const start = reader.offset;
     const sizes = { limit: this.#inflatedSize, size: header.plainLength };
     const data = reader.field("compressed", () =>
       reader.region(header.length, () => readZstd(reader, sizes)),
@@ -49,14 +59,6 @@ export class MarshalDecoder {
       inner.region(data.length, () => this.#readData(inner, header)),
     );
     return { ...marshaled, compressed: reader.source.slice(start, reader.offset) };
-  }
-
-  /** Reads values for as long as one starts. */
-  readAll(reader: Reader): Marshaled[] {
-    const all: Marshaled[] = [];
-    while (isMarshaled(reader.source.subarray(reader.offset, reader.end)))
-      all.push(reader.field(all.length, () => this.read(reader)));
-    return all;
   }
 
   #readData(reader: Reader, header: Header): Marshaled {
@@ -76,14 +78,12 @@ export class MarshalDecoder {
         start,
       );
     }
-    const extraWords: [number, number] = [
-      (header.words32 ?? words32) - words32,
-      header.words64 - words64,
-    ];
+    const extra32 = (header.words32 ?? words32) - words32;
+    const extra64 = header.words64 - words64;
     if (header.kind === "big") marshaled.hasBigHeader = true;
     if (header.objects !== objects) marshaled.noSharing = true;
-    if (extraWords.some(Boolean)) marshaled.extraWords = extraWords;
-    if (graph.longCodes.length > 0) marshaled.longCodes = graph.longCodes;
+    if (extra32 !== 0 || extra64 !== 0) marshaled.extraWords = [extra32, extra64];
+    if (graph.longCodes) marshaled.longCodes = graph.longCodes;
     return marshaled;
   }
 }

@@ -1,7 +1,16 @@
 import type { Reader, Writer } from "@vm/binary";
-import type { FloatLayout } from "./model.js";
+import type { Float, FloatLayout } from "./model.js";
 
 const QUIET_NAN = 0x7ff8000000000000n;
+
+/** Reads a lone `float`, without the array that {@link readFloats} makes. */
+export function readFloat(reader: Reader, isBigEndian: boolean): Float {
+  const start = reader.take(8);
+  const float: Float = { type: "float", value: reader.view.getFloat64(start, !isBigEndian) };
+  if (isBigEndian) float.isBigEndian = true;
+  if (Number.isNaN(float.value)) noteNan(float, 0, reader.view.getBigUint64(start, !isBigEndian));
+  return float;
+}
 
 /** Reads floats, and notes in `layout` what their values do not say. */
 export function readFloats(
@@ -17,11 +26,14 @@ export function readFloats(
   for (let index = 0; index < count; index++) {
     const value = view.getFloat64(start + 8 * index, !isBigEndian);
     values[index] = value;
-    if (!Number.isNaN(value)) continue;
-    const bits = view.getBigUint64(start + 8 * index, !isBigEndian);
-    if (bits !== QUIET_NAN) (layout.nans ??= []).push([index, bits]);
+    if (Number.isNaN(value))
+      noteNan(layout, index, view.getBigUint64(start + 8 * index, !isBigEndian));
   }
   return values;
+}
+
+function noteNan(layout: FloatLayout, index: number, bits: bigint): void {
+  if (bits !== QUIET_NAN) (layout.nans ??= []).push([index, bits]);
 }
 
 export function writeFloats(

@@ -10,22 +10,47 @@ import {
 } from "./codes.js";
 import { integerStep, SHARED, SIZE_UNIT, stepFor, STRINGS, Tally, type Ladder } from "./codes.js";
 import { readCustom, sizesOf } from "./custom.js";
-import { readFloats } from "./floats.js";
+import { readFloat, readFloats } from "./floats.js";
 import { readLong, type Header } from "./header.js";
-import type { Block, Float, FloatArray, Infix, Value } from "./model.js";
+import type { Block, FloatArray, Infix, Marshaled, Value } from "./model.js";
 
 const INTEGER_BITS = 63;
+/** So many pairs fill V8's young generation, which has 16 MB. */
+const LARGE_GRAPH = 250_000;
+
+/** A block that waits while one of its fields is read, and the one that waits for it. */
+interface Unfinished {
+  fields: Value[];
+  index: number;
+  outer: Unfinished | undefined;
+}
+
+/**
+ * The fields of a pair, such as a list's cell, in a large value. V8 learns that the arrays of this
+ * literal survive, and then makes them in the old generation, which saves copying each one twice.
+ * It does not do so for `new Array` or for a literal of constants. Small values must stay away
+ * from it: they would undo the lesson, or pay for it.
+ */
+function createLastingPair(placeholder: Value): Value[] {
+  return [placeholder, placeholder];
+}
 
 /** Reads one value's data. It loops, and the last field of a block takes no stack, so a list is flat. */
 export class GraphReader {
   readonly tally = new Tally();
-  readonly longCodes: [number, number][] = [];
+  longCodes: Marshaled["longCodes"] = undefined;
   /** How many codes have been read. */
   ordinal = 0;
   private readonly objects: Value[];
-  /** The fields of the block that {@link other} has just returned. */
+  /** The next value belongs at {@link index} of these. */
+  private fields = new Array<Value>(1);
+  private index = 0;
+  private outer: Unfinished | undefined = undefined;
+  /** How many more fields may open. Each takes a byte at least, which bounds what is allocated. */
+  private room = 0;
+  /** The fields that follow the code which has just been read. */
   private opened: Value[] | undefined = undefined;
-  private readonly infixes: [Infix, Value[]][] = [];
+  private infixes: [Infix, Value[]][] | undefined = undefined;
 
   constructor(
     private readonly reader: Reader,
@@ -33,13 +58,13 @@ export class GraphReader {
     private readonly maxValues: number,
   ) {
     this.objects = new Array<Value>(header.objects);
+    this.room = Math.min(reader.remaining, maxValues) - 1;
   }
 
   read(): Value {
+    const root = this.fields;
     try {
-      const value = this.readAll();
-      for (const [infix, [closure]] of this.infixes) infix.closure = closure;
-      return value;
+      this.fillAll();
     } catch (error) {
       if (!(error instanceof DecodeError)) throw error;
       throw new DecodeError(
@@ -49,117 +74,112 @@ export class GraphReader {
         error.reason,
       );
     }
-  }
-
-  private readAll(): Value {
-    const { reader, objects, tally } = this;
-    const { source, end, spans } = reader;
-    const outerFields: Value[][] = [];
-    const outerIndexes: number[] = [];
-    const root = new Array<Value>(1);
-    let fields = root;
-    let index = 0;
-    let offset = reader.offset;
-    // Each field takes a byte at least, which bounds what a file can make this allocate.
-    let room = Math.min(end - offset, this.maxValues) - 1;
-
-    for (;;) {
-      if (offset >= end) reader.fail("truncated", "the data ends inside the value", end);
-      const start = offset;
-      const objectCount = tally.objects;
-      const code: Code = source[offset++];
-      let value: Value;
-      let inner: Value[] | undefined;
-      if (code >= Code.SmallBlock) {
-        const size = (code >> 4) & 7;
-        inner = new Array<Value>(size);
-        value = (code & 15) === 0 ? inner : { type: "block", tag: code & 15, fields: inner };
-        if (size > 0) tally.add(size, size);
-      } else if (code >= Code.SmallInt) {
-        value = code - Code.SmallInt;
-      } else if (code >= Code.SmallString && offset + code - Code.SmallString <= end) {
-        value = this.text(offset, (offset += code - Code.SmallString));
-      } else if (code === Code.Shared8 && offset < end) {
-        value = this.shared(source[offset++], start);
-      } else if (code === Code.Shared16 && offset + 1 < end && source[offset] !== 0) {
-        value = this.shared((source[offset++] << 8) | source[offset++], start);
-      } else if (
-        code === Code.Int16 &&
-        offset + 1 < end &&
-        source[offset] > 0 &&
-        source[offset] < 0x80
-      ) {
-        value = (source[offset++] << 8) | source[offset++];
-      } else {
-        reader.offset = offset;
-        value = this.other(code, room);
-        offset = reader.offset;
-        inner = this.opened;
-        this.opened = undefined;
-      }
-      if (tally.objects > objectCount && objectCount < objects.length) objects[objectCount] = value;
-      if (spans) this.addSpan(start, offset, objectCount, value);
-      this.ordinal++;
-      fields[index++] = value;
-
-      if (inner !== undefined && inner.length > 0) {
-        room -= inner.length;
-        if (room < 0) this.refuseRoom(inner.length, start);
-        if (index < fields.length) {
-          outerFields.push(fields);
-          outerIndexes.push(index);
-        }
-        fields = inner;
-        index = 0;
-      } else if (index === fields.length) {
-        const outer = outerFields.pop();
-        if (outer === undefined) break;
-        fields = outer;
-        index = outerIndexes.pop() ?? 0;
-      }
-    }
-    reader.offset = offset;
+    this.infixes?.forEach(([infix, [closure]]) => (infix.closure = closure));
     return root[0];
   }
 
-  private other(code: Code, room: number): Value {
+  /**
+   * After a long value V8 may keep optimised code for a loop but not for the function around it, so
+   * that each later call starts slowly. This one has next to nothing to be slow at.
+   */
+  private fillAll(): void {
+    while (this.fillNext()) continue;
+  }
+
+  /** Reads one code into its field, and says whether another field is waiting. */
+  private fillNext(): boolean {
+    const { reader, objects, tally, fields } = this;
+    const start = reader.offset;
+    if (start >= reader.end) reader.fail("truncated", "the data ends inside the value", reader.end);
+    const objectCount = tally.objects;
+    const value = this.value(reader.source[reader.offset++]);
+    if (tally.objects > objectCount && objectCount < objects.length) objects[objectCount] = value;
+    if (reader.spans) this.addSpan(start, reader.offset, objectCount, value);
+    this.ordinal++;
+    fields[this.index++] = value;
+
+    const { opened, index, outer } = this;
+    if (opened !== undefined) {
+      this.room -= opened.length;
+      if (this.room < 0) this.refuseRoom(opened.length, start);
+      if (index < fields.length) this.outer = { fields, index, outer };
+      this.fields = opened;
+      this.index = 0;
+      this.opened = undefined;
+    } else if (index === fields.length) {
+      if (outer === undefined) return false;
+      this.fields = outer.fields;
+      this.index = outer.index;
+      this.outer = outer.outer;
+    }
+    return true;
+  }
+
+  /** Reads what follows a code. The rare ones are apart, so that the engine can inline these. */
+  private value(code: Code): Value {
+    const { reader } = this;
+    if (code >= Code.SmallBlock) {
+      const fields = this.open((code >> 4) & 7);
+      return (code & 15) === 0 ? fields : { type: "block", tag: code & 15, fields };
+    }
+    if (code >= Code.SmallInt) return code - Code.SmallInt;
+    if (code >= Code.SmallString) return this.text(code - Code.SmallString);
+    switch (code) {
+      case Code.Int8:
+        return this.integer(reader.i8(), code);
+      case Code.Int16:
+        return this.integer(reader.i16(), code);
+      case Code.Int32:
+        return this.integer(reader.i32(), code);
+      case Code.Shared8:
+        return this.shared(reader.u8(), reader.offset - 2);
+      case Code.Shared16: {
+        const number = reader.u16();
+        if (number < 256) this.noteLong(code);
+        return this.shared(number, reader.offset - 3);
+      }
+      case Code.FloatBig:
+      case Code.FloatLittle: {
+        const float = readFloat(reader, code === Code.FloatBig);
+        this.tally.add(2, 1);
+        return float;
+      }
+      default:
+        return this.rare(code);
+    }
+  }
+
+  /** Makes a block's fields, which the codes that follow will fill. */
+  private open(size: number): Value[] {
+    if (size === 0) return [];
+    this.tally.add(size, size);
+    const isLasting = size === 2 && this.objects.length >= LARGE_GRAPH;
+    return (this.opened = isLasting ? createLastingPair(this.objects) : new Array<Value>(size));
+  }
+
+  private rare(code: Code): Value {
     const { reader } = this;
     const start = reader.offset - 1;
     switch (code) {
-      case Code.Int8:
-      case Code.Int16:
-      case Code.Int32:
       case Code.Int64:
-        return this.integer(code);
-      case Code.Shared8:
-      case Code.Shared16:
+        return this.integer(this.wideInteger(), code);
       case Code.Shared32:
       case Code.Shared64:
         return this.shared(this.number(SHARED, code), start);
       case Code.String8:
       case Code.String32:
       case Code.String64:
-        return this.text(
-          reader.take(this.number(STRINGS, code, (size) => size < Code.SmallString)),
-          reader.offset,
-        );
+        return this.text(this.number(STRINGS, code, (size) => size < Code.SmallString));
       case Code.Block32:
       case Code.Block64:
-        return this.block(code, room);
-      case Code.FloatBig:
-      case Code.FloatLittle: {
-        const float: Float = { type: "float", value: 0 };
-        float.value = readFloats(reader, 1, code === Code.FloatBig, float)[0];
-        this.tally.add(2, 1);
-        return float;
-      }
+        return this.block(code);
       case Code.CodePointer:
         return { type: "code", offset: reader.u32(), digest: reader.bytes(DIGEST_SIZE) };
       case Code.Infix: {
         const infix: Infix = { type: "infix", offset: reader.u32(), closure: 0 };
         if (reader.source[reader.offset] === Code.Infix)
           reader.fail("invalid", "an infix pointer cannot lead to another", start);
-        this.infixes.push([infix, (this.opened = new Array<Value>(1))]);
+        (this.infixes ??= []).push([infix, (this.opened = new Array<Value>(1))]);
         return infix;
       }
       case Code.Custom:
@@ -170,29 +190,24 @@ export class GraphReader {
         return block;
       }
       default:
-        if (code >= Code.SmallString) reader.take(code - Code.SmallString);
         return (
-          this.floats(code) ??
-          reader.fail("invalid", `0x${code.toString(16)} is no code`, start)
+          this.floats(code) ?? reader.fail("invalid", `0x${code.toString(16)} is no code`, start)
         );
     }
   }
 
-  private integer(code: Code): number | bigint {
+  private integer(value: number | bigint, code: Code): Value {
+    if ((value >= 0 && value < Code.SmallInt) || INTEGERS[integerStep(value)][0] !== code)
+      this.noteLong(code);
+    return value;
+  }
+
+  private wideInteger(): number | bigint {
     const { reader } = this;
-    const value =
-      code === Code.Int8
-        ? reader.i8()
-        : code === Code.Int16
-          ? reader.i16()
-          : code === Code.Int32
-            ? reader.i32()
-            : narrowInteger(reader.i64());
+    const value = narrowInteger(reader.i64());
     if (typeof value === "bigint" && BigInt.asIntN(INTEGER_BITS, value) !== value) {
       reader.fail("invalid", `${value} has more than ${INTEGER_BITS} bits`, reader.offset - 8);
     }
-    if ((value >= 0 && value < Code.SmallInt) || INTEGERS[integerStep(value)][0] !== code)
-      this.longCodes.push([this.ordinal, code]);
     return value;
   }
 
@@ -209,14 +224,19 @@ export class GraphReader {
           : size === 4
             ? reader.u32()
             : readLong(reader);
-    if (step !== stepFor(ladder, value) || isSmall?.(value))
-      this.longCodes.push([this.ordinal, code]);
+    if (step !== stepFor(ladder, value) || isSmall?.(value)) this.noteLong(code);
     return value;
   }
 
-  private text(start: number, end: number): Value {
+  private noteLong(code: Code): void {
+    (this.longCodes ??= []).push([this.ordinal, code]);
+  }
+
+  private text(length: number): Value {
     const { source } = this.reader;
-    this.tally.addString(end - start);
+    const start = this.reader.take(length);
+    const end = start + length;
+    this.tally.addString(length);
     return { type: "string", value: decodeUtf8(source, start, end) ?? source.slice(start, end) };
   }
 
@@ -231,15 +251,14 @@ export class GraphReader {
     );
   }
 
-  private block(code: Code, room: number): Value {
+  private block(code: Code): Value {
     const start = this.reader.offset - 1;
     const word = this.number(BLOCKS, code, (bits) => bits < 8 * SIZE_UNIT && bits % SIZE_UNIT < 16);
     const [size, colour, tag] = [Math.floor(word / SIZE_UNIT), (word % SIZE_UNIT) >> 8, word % 256];
     if (tag > HIGHEST_TAG)
       this.reader.fail("invalid", `a block of fields cannot have the tag ${tag}`, start);
-    if (size > room) this.refuseRoom(size, start);
-    const fields = (this.opened = new Array<Value>(size));
-    if (size > 0) this.tally.add(size, size);
+    if (size > this.room) this.refuseRoom(size, start);
+    const fields = this.open(size);
     if (tag === 0 && colour === 0) return fields;
     const block: Block = { type: "block", tag, fields };
     if (colour > 0) block.colour = colour;

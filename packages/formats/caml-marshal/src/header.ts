@@ -13,6 +13,7 @@ export interface Header {
   words64: number;
 }
 
+const SMALL_SIZE = 20;
 const MORE = 0x80;
 /** The magic and the byte that holds the header's size. */
 const COMPRESSED_START = 5;
@@ -26,6 +27,28 @@ export function isMarshaled(bytes: Uint8Array, offset = 0): boolean {
 }
 
 export function readHeader(reader: Reader): Header {
+  return readUsualHeader(reader) ?? reader.field("header", readFields);
+}
+
+/** The quick way, for a small header that is whole: with no error or span, no field needs a name. */
+function readUsualHeader(reader: Reader): Header | undefined {
+  const { view, offset } = reader;
+  if (reader.spans || reader.remaining < SMALL_SIZE) return undefined;
+  const isSmall = reader.u32() === MAGICS.small;
+  reader.offset = isSmall ? offset + SMALL_SIZE : offset;
+  if (!isSmall) return undefined;
+  const length = view.getUint32(offset + 4);
+  return {
+    kind: "small",
+    length,
+    plainLength: length,
+    objects: view.getUint32(offset + 8),
+    words32: view.getUint32(offset + 12),
+    words64: view.getUint32(offset + 16),
+  };
+}
+
+function readFields(reader: Reader): Header {
   const start = reader.offset;
   const magic = reader.u32("magic");
   if (magic === MAGICS.small) {

@@ -61,7 +61,10 @@ const files = fc
 it.each([
   ["a0 a0 23706f69 0401 a0 0403 40", 4, '[#1=(#2="poi", #2); #1]'],
   ["a0 41 0401", 1, "#1=(1, #1)"],
+  ["a0 41 05 0001", 1, "#1=(1, #1)"],
   ["80", 0, "()"],
+  ["00 3f", 0, "63"],
+  ["02 ffff8000", 0, "-32768"],
   ["00 ff", 0, "-1"],
   ["01 0001", 0, "1"],
   ["02 40000000", 0, "1073741824"],
@@ -131,6 +134,25 @@ it.each([
   ["40 40", 0, "1 bytes are left over"],
 ])("refuses %s", (data, objects, message) => {
   expect(() => decode(withHeader(data, objects))).toThrow(message);
+});
+
+it.each([
+  ["01 0001", [[0, 0x01]]],
+  ["02 00007fff", [[0, 0x02]]],
+  ["02 00008000", undefined],
+  ["02 c0000000", undefined],
+  ["02 40000000", [[0, 0x02]]],
+  ["03 0000000040000000", undefined],
+])("knows whether OCaml would write %s", (data, longCodes) => {
+  expect(decode(withHeader(data, 0)).longCodes).toEqual(longCodes);
+});
+
+it("reads the same with and without spans", () => {
+  fc.assert(
+    fc.property(files, (bytes) => {
+      expect(decode(bytes)).toEqual(decode(bytes, { spans: [] }));
+    }),
+  );
 });
 
 it("has limits", () => {
