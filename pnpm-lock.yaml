@@ -213,6 +213,19 @@ importers:
         specifier: workspace:^
         version: link:../../core/compression
 
+  packages/formats/jeff:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/java-class':
+        specifier: workspace:^
+        version: link:../java-class
+    devDependencies:
+      '@vm/compression':
+        specifier: workspace:^
+        version: link:../../core/compression
+
   packages/formats/nxt-rxe:
     dependencies:
       '@vm/asm':
@@ -491,6 +504,9 @@ importers:
       '@vm/java-class':
         specifier: workspace:^
         version: link:../../formats/java-class
+      '@vm/jeff':
+        specifier: workspace:^
+        version: link:../../formats/jeff
       '@vm/link':
         specifier: workspace:^
         version: link:../../core/link

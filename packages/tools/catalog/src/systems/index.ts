@@ -13,6 +13,7 @@ import { erlangTerm } from "./erlang-term.js";
 import { flipdots } from "./flipdots.js";
 import { isa16 } from "./isa16.js";
 import { javaClass } from "./java-class.js";
+import { jeff } from "./jeff.js";
 import { meld } from "./meld.js";
 import { niki } from "./niki.js";
 import { nxt } from "./nxt.js";
@@ -29,6 +30,7 @@ export const SYSTEMS: readonly System[] = [
   camlBytecode,
   camlMarshal,
   javaClass,
+  jeff,
   nxt,
   brb,
   cpuV5,

@@ -1,5 +1,5 @@
 import { formatDiagnostic, type Assembly } from "@vm/asm";
-import type { FileSet } from "@vm/catalog";
+import { identify, type FileSet } from "@vm/catalog";
 import { blame, usageFailure } from "../errors.js";
 import { openFolder } from "../io/folder.js";
 import { openFiles, promised, readInput } from "../io/input.js";
@@ -22,11 +22,13 @@ export const convert: Definition = (program) => {
     .addOption(outputOption())
     .addOption(systemOption())
     .action(async (paths: string[], options: Options) => {
-      const { system, adapter, inputs } = await openFiles(
-        paths.map(readInput).flatMap(expand),
-        "convert",
-        options.system,
+      const files = paths.map(readInput).flatMap(expand);
+      // A jar may hold other systems' files too, such as sounds.
+      const able = files.find(({ bytes, name }) =>
+        identify(bytes, name)?.targets.includes(options.to),
       );
+      const chosen = options.system ?? (able && identify(able.bytes, able.name));
+      const { system, adapter, inputs } = await openFiles(files, "convert", chosen);
       const { id, targets } = system;
       if (!targets.includes(options.to)) {
         throw usageFailure(`${id} converts to ${targets.join(", ")}, not to "${options.to}"`);

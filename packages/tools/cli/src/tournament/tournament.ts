@@ -34,7 +34,8 @@ export async function holdTournament(paths: string[], given: TournamentOptions):
   if (entrants.length < 2)
     throw inputFailure(paths.join(", "), "a tournament needs two players or more");
 
-  const inputs = entrants.map(({ input }) => input);
+  // A folder is made of functions, which cannot be sent to a worker.
+  const inputs = entrants.map(({ input }) => ({ ...input, folder: undefined }));
   const pairings = inputs.flatMap((_, first) =>
     inputs.flatMap((_, second): Pairing[] => (first === second ? [] : [[first, second]])),
   );
