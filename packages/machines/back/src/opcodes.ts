@@ -44,7 +44,10 @@ export const INPUTS = [
   1, 1, 1, 1, 2, 0, 1, 1, 2, 0, 0, 1, 0,
 ];
 
-/** An instruction's name. */
+/**
+ * An instruction's name.
+ * @useDeclaredType
+ */
 export type Word = (typeof WORDS)[number];
 
 export const hasOperand = (op: Op): boolean => op >= Op.Push;

@@ -170,7 +170,10 @@ const FORMS = {
   TRAP: form(5, "vector"),
 } satisfies Record<keyof typeof Opcode, Form>;
 
-/** An instruction's name. */
+/**
+ * An instruction's name.
+ * @useDeclaredType
+ */
 export type Mnemonic = keyof typeof FORMS;
 
 export const REGISTER_FIELDS: readonly RegisterField[] = ["rd", "ra", "rb"];

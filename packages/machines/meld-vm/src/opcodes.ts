@@ -130,7 +130,10 @@ const TABLE = [
   [0xf0, "return.derived"],
 ] as const satisfies readonly (readonly [number, string, ...Slot[]])[];
 
-/** The name of an instruction. */
+/**
+ * The name of an instruction.
+ * @useDeclaredType
+ */
 export type Mnemonic = (typeof TABLE)[number][1];
 
 /** One opcode and its layout. */

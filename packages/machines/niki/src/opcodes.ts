@@ -25,9 +25,15 @@ export const MOVEMENTS = [
 export const EXPRESSIONS = ["AND", "OR", "NOTA", "NOTB"] as const;
 export const REGISTERS: readonly Register[] = ["A", "B"];
 
-/** What Niki can sense. */
+/**
+ * What Niki can sense.
+ * @useDeclaredType
+ */
 export type Sensor = (typeof SENSORS)[number][0];
-/** What Niki can do. */
+/**
+ * What Niki can do.
+ * @useDeclaredType
+ */
 export type Movement = (typeof MOVEMENTS)[number][0];
 
 /** One instruction. `JMP` is not one: it is `SR A, 1` and then `CJMP`. */
@@ -35,7 +41,7 @@ export type Instruction = {
   /** The bits that the specification calls "don't care", where any is set. */
   spare?: number;
 } & (
-  | { op: "BINE"; expression: (typeof EXPRESSIONS)[number] }
+  | { op: "BINE"; expression: "AND" | "OR" | "NOTA" | "NOTB" }
   | { op: "SR"; register: Register; value: number }
   | { op: Movement | "PUSH" | "RET" }
   | { op: "LD"; register: Register; sensor: Sensor }

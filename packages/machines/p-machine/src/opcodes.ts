@@ -52,7 +52,10 @@ export const SHAPES = {
   ixa: { q: "stride" },
 } satisfies Record<string, Shape>;
 
-/** An instruction's name. */
+/**
+ * An instruction's name.
+ * @useDeclaredType
+ */
 export type Mnemonic = keyof typeof SHAPES;
 
 // prettier-ignore
@@ -62,7 +65,10 @@ const ALL_PROCEDURES = [
   "sqt", "ln", "exp",
 ] as const;
 
-/** A standard procedure's name. */
+/**
+ * A standard procedure's name.
+ * @useDeclaredType
+ */
 export type Procedure = (typeof ALL_PROCEDURES)[number];
 
 /** The instructions of each edition, by opcode. */

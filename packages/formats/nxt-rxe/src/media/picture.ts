@@ -26,7 +26,10 @@ enum Code {
 
 type Shapes = typeof SHAPES;
 
-/** A record that is a fixed list of words. */
+/**
+ * A record that is a fixed list of words.
+ * @useDeclaredType
+ */
 export type ShapeRecord = {
   [Type in keyof Shapes]: { type: Type } & Record<Shapes[Type][1][number], number>;
 }[keyof Shapes];

@@ -22,7 +22,10 @@ export const CAUSES = [
   "PROT_PRIV",
 ] as const;
 
-/** Why a trap was taken. */
+/**
+ * Why a trap was taken.
+ * @useDeclaredType
+ */
 export type Cause = (typeof CAUSES)[number];
 
 export enum Vector {

@@ -52,7 +52,9 @@ export interface MessageHost extends EciHost {
 }
 
 /** How a {@link MessageHost} behaves. */
-export interface MessageHostOptions extends Pick<EciHost, "syncCall" | "trace"> {
+export interface MessageHostOptions extends Pick<EciHost, "trace"> {
+  /** Answers SYS_SYNCCALL. With no answer the client gets 0. */
+  syncCall?: EciHost["syncCall"];
   /** How many of the client's messages may wait to be received. Default: 256. */
   capacity?: number;
 }

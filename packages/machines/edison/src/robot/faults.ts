@@ -11,7 +11,10 @@ export const ERROR_NAMES = [
   "OpOverflow",
 ] as const;
 
-/** A fault's `code`: an error of the robot, another number given to `error`, or an unused opcode. */
+/**
+ * A fault's `code`: an error of the robot, another number given to `error`, or an unused opcode.
+ * @useDeclaredType
+ */
 export type FaultCode = (typeof ERROR_NAMES)[number] | "UnknownError" | "UnknownToken";
 
 export function raise(code: FaultCode, reason: string): never {

@@ -89,6 +89,7 @@ export class VioletMachine extends BaseMachine {
     return this.#rabbit.network.isPolling ? pollOf(this.#rabbit, this.#settings.serial) : undefined;
   }
 
+  /** Runs at most `budget` instructions, and says why it stopped. */
   override run(budget = Infinity): Stop {
     // Breakpoints and traces look at `pc`, which an interrupt during a wait would still move.
     const stop = budget > 0 ? this.#wake() : undefined;
@@ -124,16 +125,19 @@ export class VioletMachine extends BaseMachine {
     if (this.#rabbit.network.isPolling) endPoll(this.#rabbit);
   }
 
+  /** The registers, by name. */
   registers(): Record<string, Scalar> {
     const { r, pc, w, cc, cmp1, cmp2 } = this.cpu;
     const numbered = Array.from(r, (value, index) => [`r${index}`, value] as const);
     return { ...Object.fromEntries(numbered), pc, w, cc, cmp1, cmp2 };
   }
 
+  /** The clock and the devices, as plain data. */
   state(): RabbitView {
     return viewOf(this.#rabbit);
   }
 
+  /** What is at an address of the running frame. */
   locate(pc: number): CodeLocation | undefined {
     const memory = this.#rabbit.running?.memory;
     if (!memory || !Number.isInteger(pc) || pc < 0 || pc >= ADDRESS_SPACE) return undefined;
@@ -148,10 +152,12 @@ export class VioletMachine extends BaseMachine {
     return { text, line, next: (pc + sizeOf(instruction)) % ADDRESS_SPACE };
   }
 
+  /** The address of each of the source's labels. */
   override labels(): ReadonlyMap<string, number> {
     return this.#sourceMap()?.labels ?? super.labels();
   }
 
+  /** The source line of each instruction. */
   override lines(): ReadonlyMap<number, number> {
     return this.#sourceMap()?.lines ?? super.lines();
   }
