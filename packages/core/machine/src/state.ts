@@ -71,7 +71,10 @@ export function list<Item>(item: StateCodec<Item>, min = 0, max = Infinity): Sta
       writer.u32(items.length);
       for (const each of items) item.write(writer, each);
     },
-    read: (reader) => reader.list("", readLength(reader, min, max), 1, () => item.read(reader)),
+    read(reader) {
+      const length = reader.checkCount(readLength(reader, min, max), 1);
+      return Array.from({ length }, (_, index) => reader.field(index, () => item.read(reader)));
+    },
   };
 }
 

@@ -206,8 +206,8 @@ describe("createMachine", () => {
     expect(machine.registers()).toEqual({ b: 4n });
     expect(machine.run()).toEqual({ status: "halted" });
     expect(events).toEqual([
-      { step: 0, pc: 0, scope: "main", line: 2, text: "a: int = const 2" },
-      { step: 1, pc: 1, scope: "main", line: 3, text: "b: int = mul a a" },
+      { step: 0, pc: 0, scope: "main", line: 2, next: 1, text: "a: int = const 2" },
+      { step: 1, pc: 1, scope: "main", line: 3, next: 2, text: "b: int = mul a a" },
       { step: 2, pc: 2, scope: "main", line: 4, text: "print b" },
     ]);
   });

@@ -51,7 +51,7 @@ export class Client extends Emitter<ChannelEvents<Resolution>> {
     }
   }
 
-  /** Shows a whole frame, by default {@link frame}. Resolves when the link has taken it. */
+  /** Shows a whole frame, by default {@link Client.frame}. Resolves when the link has taken it. */
   async draw(frame = this.frame, options?: CallOptions): Promise<void> {
     const { width, height } = this.frame;
     if (frame.width !== width || frame.height !== height) {
