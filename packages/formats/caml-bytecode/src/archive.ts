@@ -99,9 +99,9 @@ export function readArchive(
 
 export function writeArchive(writer: Writer, file: Archive): void {
   const { kind, units, descriptor } = file;
-  const records = (
-    recordsOf(file) ?? writer.fail("expected the record of each unit", "descriptor")
-  ).map((record) => [...record]);
+  const originals =
+    recordsOf(file) ?? writer.fail("expected the record of each unit", "descriptor");
+  const records = originals.map((record) => [...record]);
   if (units.length !== records.length)
     writer.expected(`the ${records.length} of the descriptor`, units.length, "units");
   writeMagic(writer, file);
@@ -126,7 +126,11 @@ export function writeArchive(writer: Writer, file: Archive): void {
 
   const end = writer.length;
   writer.patch(offsetAt, () => writer.u32(end));
-  const value = withRecords(kind, descriptor.value, records);
+  // A copy would lose any sharing of the records, so there is none unless a unit has moved.
+  const hasMoved = records.some((record, at) =>
+    record.some((field, place) => field !== originals[at][place]),
+  );
+  const value = hasMoved ? withRecords(kind, descriptor.value, records) : descriptor.value;
   writer.field("descriptor", () => writeMarshaled(writer, { ...descriptor, value }));
 }
 
