@@ -105,6 +105,13 @@ describe.each(able("asm"))("$id's language", (system) => {
     }
   });
 
+  it("refuses an empty file", () => {
+    expect(vm(["asm", "-s", system.id, "-"], { input: "" })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("empty"),
+    });
+  });
+
   it("points at a stray character with its file, line and column", async () => {
     const [input] = exampleOf(system).inputs;
     const { assemble } = await system.load();

@@ -43,6 +43,7 @@ export function formatWorld({ cells, column, row, direction, bag }: World): stri
 export function parseWorld(input: SourceInput): World {
   const source = Source.from(input);
   const diagnostics = new Diagnostics(source);
+  if (source.text.trim() === "") diagnostics.fatal({ offset: 0, length: 1 }, "the world is empty");
   const grid: Line[] = [];
   let bag = 0;
   for (const range of linesOf(source)) {

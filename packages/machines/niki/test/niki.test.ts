@@ -177,4 +177,5 @@ it("says what is wrong with a world", () => {
     '4: unknown setting "bags"; did you mean "bag"?',
   ]);
   expect(() => parseWorld("+–––+\n|   |\n+---+")).toThrow("a typographic dash");
+  expect(() => parseWorld("")).toThrow("the world is empty");
 });

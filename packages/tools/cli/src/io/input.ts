@@ -72,6 +72,10 @@ export async function openFiles(
     throw usageFailure(`${id} takes at most ${maxInputs} of the ${files.length} files at once`);
   }
   const inputs = files.map((file) => toInput(system, file));
+  // It would make an empty program, which hides a failed export or a wrong redirection.
+  const empty = inputs.find(({ bytes }) => bytes.length === 0);
+  if (empty && (command === "asm" || command === "run"))
+    throw inputFailure(empty.name, "the file is empty");
   return { system, adapter, inputs };
 }
 
