@@ -2,6 +2,7 @@ import * as asm from "@vm/asm";
 import * as back from "@vm/back";
 import * as brb from "@vm/brb";
 import * as marshal from "@vm/caml-marshal";
+import * as eci from "@vm/eci-vm";
 import * as edison from "@vm/edison";
 import * as term from "@vm/erlang-term";
 import * as java from "@vm/java-class";
@@ -148,6 +149,11 @@ checkLimits("Reading", {
         data: hex(`${"00008000".repeat(16)}${u32(n - 2 ** 19)}`),
       }),
     /melody/,
+  ],
+  "ECI's initialized data, gaps included": [
+    2 ** 25,
+    (n) => eci.assemble(`.data\n.space ${n - 1}\n.byte 1\n.bss\n.space 4`),
+    /does not fit/,
   ],
   "Bril's pointer depth": [
     255,

@@ -25,6 +25,8 @@ export interface Section {
   start?: number;
   /** The first address that it may not use. This is what bounds the size of the image. */
   end: number;
+  /** The first address at which it may only reserve space, for a file that stores none. Default: `end`. */
+  storedEnd?: number;
 }
 
 /** One way to encode a statement. */
@@ -230,15 +232,16 @@ export class Layout {
 
   /** The size of a section's image. Notes what overlaps or does not fit. */
   #measure(section: string): number {
-    const { origin = 0, end } = this.#target.sections[section];
+    const { origin = 0, end, storedEnd = end } = this.#target.sections[section];
     const items = this.#items
       .filter((item) => item.section === section && (item.forms ?? item.isFilled))
       .filter(({ address, next }) => next > address)
       .sort((a, b) => a.address - b.address);
     let last: Item | undefined;
     for (const item of items) {
-      if (item.next > end) {
-        const reason = `this does not fit: the last address is 0x${(end - 1).toString(16)}`;
+      const limit = item.forms ? storedEnd : end;
+      if (item.next > limit) {
+        const reason = `this does not fit: the last address is 0x${(limit - 1).toString(16)}`;
         this.#diagnostics.error(item.range, reason);
         return 0;
       }

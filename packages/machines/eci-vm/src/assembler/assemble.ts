@@ -1,7 +1,7 @@
 import * as kit from "@vm/asm";
 import { paddingFor } from "@vm/binary";
 import { link } from "../elf/load.js";
-import { MAX_SIZE } from "../elf/rules.js";
+import { MAX_INITIALIZED_SIZE, MAX_SIZE } from "../elf/rules.js";
 import { MAX_CODE_SIZE } from "../machine/resources.js";
 import { DATA_BASE_ADDRESS, roundToWord, type Program } from "../program.js";
 import { ERRORS, ROUTINES, SYSTEM_CALLS } from "../system-numbers.js";
@@ -51,7 +51,11 @@ export function assemble(source: kit.SourceInput): EciAssembly {
   const assembled = kit.assembleDialect(source, {
     sections: {
       text: { end: MAX_CODE_SIZE },
-      data: { origin: DATA_BASE_ADDRESS, end: DATA_BASE_ADDRESS + MAX_SIZE },
+      data: {
+        origin: DATA_BASE_ADDRESS,
+        end: DATA_BASE_ADDRESS + MAX_SIZE,
+        storedEnd: DATA_BASE_ADDRESS + MAX_INITIALIZED_SIZE,
+      },
     },
     littleEndian: true,
     constants: listConstants(),

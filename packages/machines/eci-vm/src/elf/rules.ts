@@ -21,6 +21,8 @@ export const SECTION_HEADER_SIZE = 40;
 
 /** The most data that any machine can be given, and the longest file that is written. */
 export const MAX_SIZE = 2 ** 30;
+/** A few bytes can put a value far up, and a loader then has to fill all that is below it. */
+export const MAX_INITIALIZED_SIZE = 2 ** 25;
 
 export function isCode({ type, flags, address }: SegmentHeader): boolean {
   return type === PT_LOAD && (flags & PF_X) !== 0 && address === 0;
@@ -55,5 +57,9 @@ export function checkSegments(
     if (address < free) fail("overlaps another segment");
     free = address + memorySize(segment);
     if (free > DATA_BASE_ADDRESS + MAX_SIZE) fail("ends more than 1 GiB above DATA_BASE_ADDRESS");
+    const { length } = segment.data;
+    if (length > 0 && address + length > DATA_BASE_ADDRESS + MAX_INITIALIZED_SIZE) {
+      fail("has values more than 32 MiB above DATA_BASE_ADDRESS");
+    }
   }
 }
