@@ -23,7 +23,7 @@ const RESULTS = {
   edison: [output, /obstacle[^]*backward/],
   violet: [output, /led nose +#00ff00[^]*ear 0/],
   meld: [output, /distance\(\d+\)/],
-  "p-machine": [output, /49  36  25/],
+  "p-machine": [output, /49 {2}36 {2}25/],
   back: [output, /^1 4 9 16 25 \n$/],
   niki: [device, /Balls carried: 1/],
   isa16: [(page) => region(page, "Registers"), /R25040/],
