@@ -47,7 +47,7 @@ const INPUTS: Record<string, [count: number, make: (count: number) => string | U
   ],
   "p-machine": [2000, (count) => `#start 0\n${times(count, (at) => `L${at} ujp L${at}\n`)}`],
   back: [10_000, (count) => `m [ ${times(count, (at) => `${at} ~v${at} `)} ]`],
-  niki: [700, (count) => `begin ${"if north then left;\n".repeat(count)} end.`],
+  niki: [600, (count) => `begin ${"if north then left;\n".repeat(count)} end.`],
   "robot-cpu": [1500, (count) => times(count, (at) => `l${at}: jmp l${at}\n`)],
 };
 
