@@ -47,6 +47,23 @@ it("gives each clump twenty instructions in turn", () => {
   expect(brick.registers()).toEqual({ a: 15, b: 10 });
 });
 
+it("runs nbc's conditions under any budget as it does in single steps", () => {
+  const source = `.data slong n slong left slong right ubyte holds .clump main
+    jmp inside
+    top: mov left, n
+    inside: set right, 3  cmp.lt holds, left, right  mov right, holds  brtst.eq done, holds
+    add n, n, 1  jmp top
+    done: stop none`;
+  const stepped = start(source);
+  for (let budget = 1; budget < 32; budget++) {
+    const whole = start(source);
+    expect(whole.run(budget)).toEqual(stepped.run(1));
+    expect(whole.snapshot()).toEqual(stepped.snapshot());
+  }
+  expect(stepped.registers()).toEqual({ n: 3, left: 3, right: 0, holds: 0 });
+  expect(stepped.steps).toBe(27);
+});
+
 it("waits for an hour in two steps, while a ramp ends at its limit", () => {
   const brick = start(`.clump main
     setout 0, Speed, 80, Mode, 1, TachLimit, 500, RunState, 0x10, Flags, 7

@@ -30,6 +30,10 @@ enum Op {
   Jump,
   Index,
   Replace,
+  /** `Compare`, `Copy` of its result and `BranchIfZero` on it: how nbc ends every condition. */
+  Condition,
+  /** `Copy`, `Set` and `Condition`: a variable compared with a constant. */
+  ConstantCondition,
 }
 
 /** The words of an instruction's row. */
@@ -121,6 +125,22 @@ export function rowOf(operands: Operands, context: Context): number[] | undefine
   ];
 }
 
+/**
+ * Marks the first row of each sequence that can run in one dispatch. The rows after it stay as
+ * they are, so a jump may land among them and a budget may end there.
+ */
+export function fuse(rows: Int32Array): void {
+  for (let at = rows.length - 3 * Column.Count; at >= 0; at -= Column.Count) {
+    const word = (row: number, column: Column): number => rows[at + row * Column.Count + column];
+    const startsWith = (...ops: Op[]): boolean =>
+      ops.every((op, row) => (word(row, Column.Op) as Op) === op);
+    const readsResult = (row: number): boolean => word(row, Column.Left) === word(0, Column.Target);
+    if (startsWith(Op.Compare, Op.Copy, Op.BranchIfZero) && readsResult(1) && readsResult(2))
+      rows[at] = Op.Condition;
+    else if (startsWith(Op.Copy, Op.Set, Op.Condition)) rows[at] = Op.ConstantCondition;
+  }
+}
+
 /** Runs the rows of integer instructions. */
 export class FastPath {
   /** The index of the instruction that {@link run} stopped before. */
@@ -196,6 +216,23 @@ export class FastPath {
           cells[target] = holds(rows, cells, at) ? 1 : 0;
           at += Column.Count;
           continue;
+        case Op.ConstantCondition:
+          cells[target] = cells[rows[at + Column.Left]];
+          at += Column.Count;
+          if (left < 5) continue;
+          cells[rows[at + Column.Target]] = rows[at + Column.Left];
+          at = branchOnCondition(rows, cells, at + Column.Count);
+          left -= 4;
+          continue;
+        case Op.Condition:
+          if (left < 3) {
+            cells[target] = holds(rows, cells, at) ? 1 : 0;
+            at += Column.Count;
+            continue;
+          }
+          at = branchOnCondition(rows, cells, at);
+          left -= 2;
+          continue;
         case Op.Branch:
           at = holds(rows, cells, at) ? target : at + Column.Count;
           continue;
@@ -228,10 +265,23 @@ export class FastPath {
       const shift = rows[at + Column.Shift];
       cells[target] = ((value << shift) >> shift) & rows[at + Column.Mask];
       at += Column.Count;
+      // The body of a loop or a branch mostly ends so.
+      if ((rows[at] as Op) === Op.Jump && left > 1) {
+        at = rows[at + Column.Target];
+        left--;
+      }
     }
     this.index = (at / Column.Count) | 0;
     return left;
   }
+}
+
+/** Runs the three rows of a `Condition`, and returns the row to go on from. */
+function branchOnCondition(rows: Int32Array, cells: Int32Array, at: number): number {
+  const result = holds(rows, cells, at) ? 1 : 0;
+  cells[rows[at + Column.Target]] = result;
+  cells[rows[at + Column.Count + Column.Target]] = result;
+  return result === 0 ? rows[at + 2 * Column.Count + Column.Target] : at + 3 * Column.Count;
 }
 
 function holds(rows: Int32Array, cells: Int32Array, at: number): boolean {

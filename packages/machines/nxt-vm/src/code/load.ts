@@ -5,7 +5,7 @@ import { ARITHMETIC } from "./arithmetic.js";
 import { ARRAYS } from "./arrays.js";
 import { Operands, type Action, type Compiler, type Context } from "./context.js";
 import { CONTROL } from "./control.js";
-import { FastPath, ROW_SIZE, rowOf } from "./fast.js";
+import { FastPath, fuse, ROW_SIZE, rowOf } from "./fast.js";
 import { PORTS } from "./ports.js";
 import { STRINGS } from "./strings.js";
 
@@ -47,5 +47,6 @@ export function load(
   actions.push(() => {
     throw new GuestError("instruction", "the code ends here, and the clump has not finished");
   });
+  fuse(rows);
   return { actions, fast: new FastPath(rows, context.memory) };
 }
