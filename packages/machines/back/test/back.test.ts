@@ -166,6 +166,22 @@ it("runs any program, and goes on the same from a snapshot", () => {
   fc.assert(property, { numRuns: 300 });
 });
 
+it.each([
+  "m [ 0 3 0 do 1 + loop . ]",
+  "m [ $1fffffffffffff 1 + 1 + . ]",
+  "m [ 1 + ]",
+  "m [ 1 2 3 4 + ]",
+  "a [ 1 2 ] b [ + ]",
+])("runs %s under any budget as it does in single steps", (source) => {
+  const start = () => createMachine(compile(source).program, {}, { maxStack: 3 });
+  const stepped = start();
+  for (let budget = 1; budget < 16; budget++) {
+    const whole = start();
+    expect(whole.run(budget)).toEqual(stepped.run(1));
+    expect(whole.snapshot()).toEqual(stepped.snapshot());
+  }
+});
+
 it("restores a stored snapshot", () => {
   const host = memoryHost();
   expectStoredSnapshot(

@@ -42,17 +42,30 @@ export class Thread {
    * returns how much of the budget is left. Every test here fails for NaN, which marks a large cell.
    */
   runQuickly({ ops, operands }: Code, variables: Float64Array, budget: number): number {
-    const { stack, end } = this;
+    const { stack } = this;
     const { values } = stack;
-    let { pc, rounds } = this;
-    let top = stack.depth - 1;
-    let left = budget;
+    let { rounds } = this;
+    // Without `| 0` V8 keeps these as doubles, and converts them for every instruction.
+    const end = this.end | 0;
+    const beforeLoop = (this.loopStart - 1) | 0;
+    let pc = this.pc | 0;
+    let top = (stack.depth - 1) | 0;
+    let left = budget | 0;
     loop: for (; left > 0 && pc < end; left--, pc++) {
       const op: Op = ops[pc];
       let result: number;
       switch (op) {
         case Op.Push:
           result = operands[pc];
+          // Adding a constant takes one dispatch, unless anything could stop between the two.
+          if (left > 1 && pc + 1 < end && (ops[pc + 1] as Op) === Op.Add && top >= 0) {
+            const sum = values[top] + result;
+            if (!(Math.abs(sum) <= Exact.Max) || top + 1 >= values.length) break;
+            values[top] = sum;
+            left--;
+            pc++;
+            continue;
+          }
           break;
         case Op.Fetch:
           result = variables[operands[pc] | 0];
@@ -65,6 +78,11 @@ export class Thread {
           break;
         }
         case Op.Add:
+          if (top < 1) break loop;
+          result = values[top - 1] + values[top];
+          if (!(Math.abs(result) <= Exact.Max)) break loop;
+          values[--top] = result;
+          continue;
         case Op.Subtract:
         case Op.Multiply:
         case Op.Divide:
@@ -75,7 +93,7 @@ export class Thread {
           values[--top] = result;
           continue;
         case Op.Loop:
-          if (rounds > 1) pc = this.loopStart - 1;
+          if (rounds > 1) pc = beforeLoop;
           if (rounds > 0) rounds--;
           continue;
         case Op.If:
@@ -121,7 +139,6 @@ export class Thread {
 
 /** Adding zero turns -0 into 0. A zero divisor gives NaN. */
 function calculate(op: Op, a: number, b: number): number {
-  if (op === Op.Add) return a + b;
   if (op === Op.Subtract) return a - b;
   if (op === Op.Multiply) return a * b + 0;
   return op === Op.Remainder ? (a % b) + 0 : (a - (a % b)) / b + 0;
