@@ -19,13 +19,16 @@ export function time(work: () => unknown): number {
   return performance.now() - start;
 }
 
+/** Node parses the certificates that this variable names as it starts, which can treble its time. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** Runs a program to its end, and throws unless it succeeds. */
 export function execute(
   [program, ...args]: string[],
   input: string | Uint8Array = "",
 ): { milliseconds: number; stdout: string; stderr: string } {
   const start = performance.now();
-  const result = spawnSync(program, args, { input, encoding: "utf8", maxBuffer: 2 ** 30 });
+  const result = spawnSync(program, args, { input, env, encoding: "utf8", maxBuffer: 2 ** 30 });
   const milliseconds = performance.now() - start;
   if (result.status !== 0) throw result.error ?? new Error(`${program}: ${result.stderr}`);
   return { milliseconds, stdout: result.stdout, stderr: result.stderr };

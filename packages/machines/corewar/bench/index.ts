@@ -9,7 +9,7 @@ interface Battle {
   processes: number;
 }
 
-const ROUNDS = 5;
+const ROUNDS = 11;
 const folder = bench.corpusFolder("corewar");
 const peer = bench.setting("VM_COREWAR", "the path of kurval's arena");
 
