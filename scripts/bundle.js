@@ -1,46 +1,16 @@
 // Bundles the `vm` command from source into dist/. An install from git runs this with the root's
 // dependencies alone, so the root lists every third-party package that the command uses.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
 import { buildPlayground } from "./playground.js";
+import { singleScript } from "./single-script.js";
 import { root } from "./workspace.js";
 
 const outdir = join(root, "dist");
 rmSync(outdir, { recursive: true, force: true });
-
-// One file, in which a system's code is run only when it is first used.
-await build({
-  stdin: {
-    contents: `export const command = () => import("./bin.ts");
-               export const worker = () => import("./worker.ts");`,
-    resolveDir: join(root, "packages/tools/cli/src"),
-  },
-  outfile: join(outdir, "bundle.js"),
-  tsconfig: join(root, "tsconfig.base.json"),
-  bundle: true,
-  // It has native code, and is optional.
-  external: ["serialport"],
-  format: "cjs",
-  platform: "node",
-  target: "node20",
-  minifyWhitespace: true,
-  legalComments: "eof",
-  lineLimit: 200,
-  supported: { "dynamic-import": false },
-  define: { "import.meta.url": "bundleUrl" },
-  banner: { js: '(function (require, bundleUrl) { "use strict"; const module = { exports: {} };' },
-  footer: { js: "return module.exports; })" },
-  logLevel: "warning",
-});
-// esbuild leaves the characters of regular expressions as they are, and the launcher reads ASCII.
-const escape = (/** @type {string} */ unit) =>
-  `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-writeFileSync(
-  join(outdir, "bundle.js"),
-  readFileSync(join(outdir, "bundle.js"), "utf8").replace(/[\x80-\uffff]/g, escape),
-);
+mkdirSync(outdir);
+writeFileSync(join(outdir, "bundle.js"), await singleScript());
 await buildPlayground(join(outdir, "playground"));
 
 // Node starts CommonJS sooner than it starts a module.
