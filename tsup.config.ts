@@ -1,28 +1,28 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { defineConfig } from "tsup";
-import { buildPlayground } from "./scripts/playground.js";
+import { buildCommand } from "./scripts/command.js";
+
+const name = basename(process.cwd());
+const entry = ["src/index.ts", "src/node.ts"].filter((path) => existsSync(path));
 
 // Every package builds with this one file, from its own folder.
 export default defineConfig({
-  entry: ["src/index.ts", "src/node.ts", "src/bin.ts", "src/worker.ts"].filter((entry) =>
-    existsSync(entry),
-  ),
+  entry,
   format: ["esm", "cjs"],
   target: "es2022",
   dts: {
-    entry: ["src/index.ts", "src/node.ts"].filter((entry) => existsSync(entry)),
+    entry,
     // A /node entry imports its own package by name, whose types are not built yet.
-    compilerOptions: { paths: { [`@vm/${basename(process.cwd())}`]: ["./src/index.ts"] } },
+    compilerOptions: { paths: { [`@vm/${name}`]: ["./src/index.ts"] } },
   },
   external: [/^@vm\//],
   removeNodeProtocol: false,
   // The command finds its worker by `import.meta.url`, which CommonJS lacks.
-  shims: existsSync("src/worker.ts"),
+  shims: name === "cli",
   // Splitting leaves bare imports in the catalog's chunks, which a user's bundler would warn of.
-  treeshake: basename(process.cwd()) === "catalog" && { moduleSideEffects: false },
+  treeshake: name === "catalog" && { moduleSideEffects: false },
   clean: true,
-  onSuccess:
-    basename(process.cwd()) === "cli" ? () => buildPlayground("dist/playground") : undefined,
+  onSuccess: name === "cli" ? () => buildCommand("dist") : undefined,
   silent: true,
 });

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { build } from "esbuild";
+import { writeNotices } from "./notices.js";
 import { root } from "./workspace.js";
 
 /** @typedef {{ files: string[], comment?: string, args?: string, options?: Record<string, string> }} Example */
@@ -14,9 +15,11 @@ const source = join(root, "packages/tools/playground");
  * @returns {Promise<void>}
  */
 export async function buildPlayground(outdir, hasDocs = false) {
-  await build({
+  const { metafile } = await build({
     entryPoints: { main: join(source, "src/main.tsx"), worker: join(source, "src/worker/main.ts") },
-    outdir,
+    outdir: resolve(outdir),
+    absWorkingDir: root,
+    metafile: true,
     tsconfig: join(root, "tsconfig.base.json"),
     define: { HAS_DOCS: String(hasDocs) },
     bundle: true,
@@ -27,6 +30,7 @@ export async function buildPlayground(outdir, hasDocs = false) {
     target: "es2022",
     logLevel: "warning",
   });
+  writeNotices(outdir, [metafile]);
   cpSync(join(source, "src/public"), outdir, { recursive: true });
   writeExamples(join(outdir, "examples"));
 }

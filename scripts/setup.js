@@ -8,7 +8,7 @@ import { listPackages, root } from "./workspace.js";
 const STANDARD_ERROR = 2;
 const lockfile = readFileSync(join(root, "pnpm-lock.yaml"), "utf8");
 const installedLockfile = join(root, "node_modules", ".installed-lockfile");
-const bundle = join(root, "dist", "vm.js");
+const bundle = join(root, "dist", "vm.cjs");
 
 /** @returns {boolean} */
 function isInstalled() {

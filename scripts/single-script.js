@@ -7,12 +7,13 @@ import { root } from "./workspace.js";
 /** It builds its tables as it loads, which most commands have no use for. */
 const DEFLATE = "fflate/browser";
 
-/** @type {import("esbuild").BuildOptions & { write: false }} */
+/** @type {import("esbuild").BuildOptions & { write: false, metafile: true }} */
 const COMMON = {
   tsconfig: join(root, "tsconfig.base.json"),
   absWorkingDir: root,
   outdir: "dist",
   write: false,
+  metafile: true,
   bundle: true,
   format: "esm",
   platform: "node",
@@ -22,7 +23,7 @@ const COMMON = {
 
 /**
  * The text of an expression: a table from each module's name to a function that defines it.
- * @returns {Promise<string>}
+ * @returns {Promise<{ text: string, builds: import("esbuild").Metafile[] }>}
  */
 export async function singleScript() {
   const ours = await build({
@@ -38,10 +39,11 @@ export async function singleScript() {
     toMember(DEFLATE, deflate.outputFiles[0].text),
   ]);
   // esbuild leaves the characters of regular expressions as they are, and the launcher reads ASCII.
-  return `({\n${members.join(",\n")}})`.replace(
+  const text = `({\n${members.join(",\n")}})`.replace(
     /[\x80-\uffff]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
+  return { text, builds: [ours.metafile, deflate.metafile] };
 }
 
 /**

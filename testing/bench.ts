@@ -8,7 +8,7 @@ import { join, resolve } from "node:path";
 export type Trial = () => number;
 
 /** The bundled `vm` command. */
-export const command = resolve("dist/vm.js");
+export const command = resolve("dist/vm.cjs");
 
 /** Kept so that no engine can drop work whose result is unused. */
 export let lastResult: unknown;

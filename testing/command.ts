@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { root } from "../scripts/workspace.js";
 
-export const command = join(root, "dist/vm.js");
+export const command = join(root, "dist/vm.cjs");
 
 /** Runs the bundled `vm` command, which `npm test` keeps up to date. */
 export function vm(args, options = {}) {

@@ -92,6 +92,8 @@ async function expectWorkingCommand(folder) {
 
 let everything;
 beforeAll(async () => {
+  // This leaves a code cache for the packing to leave out.
+  await run(root, process.execPath, "packages/tools/cli/dist/vm.cjs", "systems");
   await run(root, process.execPath, "scripts/pack.js", scratch.path("tarballs"));
   everything = await project(
     "everything",
@@ -196,6 +198,19 @@ it("gives one codec that needs nothing of Node", () => {
 });
 
 it("gives the command from tarballs", () => expectWorkingCommand(everything));
+
+it("ships the command with the licences of what it bundles, and no code cache", async () => {
+  const dist = join(everything, "node_modules/@vm/cli/dist");
+  expect(readFileSync(join(dist, "NOTICES.txt"), "utf8")).toMatch(/commander ===[^=]+Permission/);
+  expect(readFileSync(join(dist, "playground/NOTICES.txt"), "utf8")).toContain("preact");
+  expect(await run(root, "tar", "-tf", tarballOf("cli"))).not.toContain(".cache");
+});
+
+it("plays a tournament through the command's `main`", async () => {
+  const args = JSON.stringify(["tournament", join(root, "packages/machines/corewar/examples")]);
+  const script = `require("@vm/cli").main(${args})`;
+  expect(await run(everything, process.execPath, "-e", script)).toContain("swarm");
+});
 
 it("gives the command from git", async () => {
   await expectWorkingCommand(await project("from-git", [`git+file://${root}`]));

@@ -1,27 +1,32 @@
-import { existsSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
 import * as bench from "#testing/bench";
 
 const ROUNDS = 31;
 const SAMPLE = "packages/formats/beam-reader/examples/greeter.beam";
-/** It is there after `npm run build`. */
-const PACKAGED = "packages/tools/cli/dist/bin.js";
 
-const trial =
-  (...args: string[]): bench.Trial =>
-  () =>
-    bench.execute([process.execPath, ...args]).milliseconds;
-const commands = [["bundled", bench.command]];
-if (existsSync(PACKAGED)) commands.push(["`@vm/cli`", PACKAGED]);
+const time = (...args: string[]): number => bench.execute([process.execPath, ...args]).milliseconds;
+const copy = mkdtempSync(join(tmpdir(), "vm-start-"));
+cpSync(dirname(bench.command), copy, { recursive: true });
+
+function firstRun(): number {
+  for (const file of readdirSync(copy)) if (file.endsWith(".cache")) rmSync(join(copy, file));
+  return time(join(copy, basename(bench.command)), "identify", SAMPLE);
+}
+
 const [bare, ...times] = bench.race(ROUNDS, [
-  trial("-e", "0"),
-  ...commands.map(([, path]) => trial(path, "identify", SAMPLE)),
+  () => time("-e", "0"),
+  () => time(bench.command, "identify", SAMPLE),
+  firstRun,
 ]);
+rmSync(copy, { recursive: true });
 bench.printTable("Starting", [
-  ["command", "`node -e 0`", "`vm identify`", "times as long"],
-  ...times.map((time, at) => [
-    commands[at][0],
+  ["run", "`node -e 0`", "`vm identify`", "times as long"],
+  ...["With the code cache", "The first, which writes it"].map((name, at) => [
+    name,
     bench.milliseconds(bare),
-    bench.milliseconds(time),
-    bench.ratio(time / bare),
+    bench.milliseconds(times[at]),
+    bench.ratio(times[at] / bare),
   ]),
 ]);

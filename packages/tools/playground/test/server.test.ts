@@ -16,7 +16,7 @@ it("listens on loopback, and serves its own folder and nothing else", async () =
   expect([await statusOf("/"), await statusOf("/main.js?x"), await statusOf("/", "POST")]).toEqual([
     200, 200, 405,
   ]);
-  for (const path of ["/../vm.js", "/%2e%2e/vm.js", "/..\\vm.js", "/examples/", "/%"])
+  for (const path of ["/../vm.cjs", "/%2e%2e/vm.cjs", "/..\\vm.cjs", "/examples/", "/%"])
     expect(await statusOf(path)).toBe(404);
 });
 
