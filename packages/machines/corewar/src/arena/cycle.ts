@@ -1,6 +1,7 @@
 import { Opcode } from "../operations.js";
 import { countLive, execute, LIVE_SIZE, read16, read32, reduce } from "./execute.js";
-import { IDLE, NEAR_CYCLES, NEAR_MASK, WAITS } from "./processes.js";
+import { Head, headOf, IDLE, opcodeOf, pcOf } from "./head.js";
+import { NEAR_CYCLES, NEAR_MASK, WAITS } from "./processes.js";
 import { ADDRESS_MASK, CYCLE_DELTA, MAX_CHECKS, NBR_LIVE } from "./rules.js";
 import { CYCLE_OVER, type State } from "./state.js";
 
@@ -17,78 +18,80 @@ export function beginCycle(state: State): void {
  * Once `budget` have, it stops with the cursor on the next process that would execute.
  */
 export function takeTurns(state: State, budget: number): number {
-  const { processes, memory, cycle } = state;
-  const { near, words, opcodes, pcs, dues, carries, lastLives, readAhead } = processes;
+  const { processes, memory, view, cycle } = state;
+  const { near, words, heads, lastLives, readAhead } = processes;
   const thisSet = (cycle & NEAR_MASK) * words;
   const nextSet = ((cycle + 1) & NEAR_MASK) * words;
   const isQuiet = state.listener === undefined;
   let steps = 0;
   for (let word = state.cursor >> 5; word >= 0; word--) {
+    while (word > 0 && near[thisSet + word] === 0) word--;
     let waiting = near[thisSet + word];
-    if (waiting === 0) continue;
+    if (waiting === 0) break;
     let idle = 0;
     do {
       const slot = (word << 5) | (31 - Math.clz32(waiting));
       const bit = 1 << slot;
-      const opcode = opcodes[slot];
-      const pc = pcs[slot];
+      const head = heads[slot];
+      const opcode = opcodeOf(head);
+      const pc = pcOf(head);
       if (opcode === IDLE) {
         const wait = WAITS[memory[pc]];
         if (wait === 0) {
-          pcs[slot] = (pc + 1) & ADDRESS_MASK;
+          heads[slot] = headOf(pc + 1, IDLE, head & Head.Carry);
           idle |= bit;
         } else {
-          opcodes[slot] = memory[pc];
-          dues[slot] = cycle + wait;
+          heads[slot] = headOf(pc, memory[pc], head & Head.Carry);
           if (wait < NEAR_CYCLES) near[((cycle + wait) & NEAR_MASK) * words + word] |= bit;
           else processes.schedule(slot, cycle + wait, cycle);
         }
       } else {
-        let isPlain = true;
+        let carry = head & Head.Carry;
+        let next: number;
+        /** Those in this word that may be copies of this process, and so need no turn of their own. */
+        let rest = waiting ^ bit;
         // A crowded game is nearly all of these two.
-        if (steps < budget && isQuiet && opcode === Opcode.Zjmp && carries[slot] === 1) {
-          pcs[slot] = (pc + reduce(read16(memory, pc + 1))) & ADDRESS_MASK;
+        if (steps < budget && isQuiet && opcode === Opcode.Zjmp && carry !== 0) {
+          next = (pc + reduce(read16(view, pc + 1))) & ADDRESS_MASK;
         } else if (steps < budget && isQuiet && opcode === Opcode.Live) {
           lastLives[slot] = cycle;
-          countLive(state, read32(memory, pc + 1));
-          pcs[slot] = (pc + LIVE_SIZE) & ADDRESS_MASK;
+          countLive(state, read32(view, pc + 1));
+          next = (pc + LIVE_SIZE) & ADDRESS_MASK;
         } else {
           // A write may call a process of this very word back to read its opcode again.
           near[thisSet + word] = waiting;
           state.cursor = slot;
           if (steps === budget || !execute(state, slot, opcode)) break;
           waiting = near[thisSet + word];
-          isPlain = false;
+          next = pcOf(heads[slot]);
+          carry = heads[slot] & Head.Carry;
+          rest = 0;
         }
         steps++;
 
         // Reading the next opcode now saves the process a visit in the next cycle.
-        const next = pcs[slot];
         const wait = WAITS[memory[next]];
         if (wait > 0 && wait < NEAR_MASK) {
-          const nextOpcode = memory[next];
-          const due = cycle + 1 + wait;
+          const nextHead = headOf(next, memory[next], carry);
+          const isLive = opcode === Opcode.Live;
+          const before = steps;
           let moved = bit;
-          opcodes[slot] = nextOpcode;
-          dues[slot] = due;
+          heads[slot] = nextHead;
           // Copies of a process march in step, and all end up as the first of them has.
-          for (let rest = isPlain ? waiting ^ bit : 0; rest !== 0 && steps < budget; steps++) {
+          for (; rest !== 0 && steps < budget; steps++) {
             const other = (word << 5) | (31 - Math.clz32(rest));
-            if (pcs[other] !== pc || opcodes[other] !== opcode) break;
-            if (opcode === Opcode.Live) lastLives[other] = cycle;
-            else if (carries[other] === 0) break;
-            pcs[other] = next;
-            opcodes[other] = nextOpcode;
-            dues[other] = due;
+            if (heads[other] !== head) break;
+            heads[other] = nextHead;
+            if (isLive) lastLives[other] = cycle;
             rest ^= 1 << other;
             moved |= 1 << other;
-            state.lives += opcode === Opcode.Live ? 1 : 0;
           }
+          if (isLive) state.lives += steps - before;
           waiting ^= moved ^ bit;
-          near[(due & NEAR_MASK) * words + word] |= moved;
+          near[((cycle + 1 + wait) & NEAR_MASK) * words + word] |= moved;
           readAhead[next] = cycle + 1;
         } else {
-          opcodes[slot] = IDLE;
+          heads[slot] = headOf(next, IDLE, carry);
           idle |= bit;
         }
       }
@@ -122,6 +125,7 @@ function removeDead({ processes, cycle, cycleToDie, listener }: State): void {
     if (idleCycles >= cycleToDie)
       listener({ type: "death", process: ids[slot], idleCycles, cycleToDie });
   }
+  processes.recordDues(cycle);
   let kept = 0;
   for (let slot = 0; slot < count; slot++) {
     if (cycle - lastLives[slot] >= cycleToDie) continue;

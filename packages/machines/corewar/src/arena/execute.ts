@@ -1,5 +1,5 @@
 import { Kind, kindAt, Opcode, OPERATIONS, REGISTER_COUNT, sizeOf } from "../operations.js";
-import { IDLE } from "./processes.js";
+import { carryOf, opcodeOf, pcOf } from "./head.js";
 import { ADDRESS_MASK, IDX_MOD } from "./rules.js";
 import type { State } from "./state.js";
 
@@ -21,13 +21,27 @@ const DIRECT_SIZES = /* @__PURE__ */ Uint8Array.from(
   [{ directSize: 0 }, ...OPERATIONS],
   ({ directSize }) => directSize,
 );
+const OPERAND_COUNTS = /* @__PURE__ */ Uint8Array.from(
+  OPERATIONS,
+  ({ operands }) => operands.length,
+);
 
-export function read16(memory: Uint8Array, at: number): number {
-  return ((memory[at & ADDRESS_MASK] << 24) >> 16) | memory[(at + 1) & ADDRESS_MASK];
+export function read16(view: DataView, at: number): number {
+  const address = at & ADDRESS_MASK;
+  return address < ADDRESS_MASK ? view.getInt16(address) : readAround(view, address) >> 16;
 }
 
-export function read32(memory: Uint8Array, at: number): number {
-  return (read16(memory, at) << 16) | (read16(memory, at + 2) & 0xffff);
+export function read32(view: DataView, at: number): number {
+  const address = at & ADDRESS_MASK;
+  return address < ADDRESS_MASK - 2 ? view.getInt32(address) : readAround(view, address);
+}
+
+/** Four bytes that run over the end of memory. */
+function readAround(view: DataView, address: number): number {
+  let value = 0;
+  for (let index = 0; index < 4; index++)
+    value = (value << 8) | view.getUint8((address + index) & ADDRESS_MASK);
+  return value;
 }
 
 /** The remainder by `IDX_MOD`, with its sign. `%` can give -0, which V8 has to guard against. */
@@ -45,21 +59,22 @@ export function countLive(state: State, operand: number): boolean {
 
 /** Executes the instruction that a process has waited for. False if it forks past the limit. */
 export function execute(state: State, slot: number, opcode: Opcode): boolean {
-  const { memory, processes, listener } = state;
-  const pc = processes.pcs[slot];
+  const { memory, view, processes, listener } = state;
+  const pc = pcOf(processes.heads[slot]);
   let size = 3;
   if (opcode === Opcode.Live) {
-    const operand = read32(memory, pc + 1);
+    const operand = read32(view, pc + 1);
     const isPlayer = countLive(state, operand);
     processes.lastLives[slot] = state.cycle;
     if (listener) tell(state, slot, operand);
     if (isPlayer) listener?.({ type: "live", player: -operand });
     size = LIVE_SIZE;
   } else if (opcode === Opcode.Zjmp) {
-    const offset = read16(memory, pc + 1);
-    if (listener) tell(state, slot, offset, processes.carries[slot]);
-    if (processes.carries[slot] === 1) {
-      processes.pcs[slot] = (pc + reduce(offset)) & ADDRESS_MASK;
+    const offset = read16(view, pc + 1);
+    const carry = carryOf(processes.heads[slot]);
+    if (listener) tell(state, slot, offset, carry);
+    if (carry === 1) {
+      processes.moveTo(slot, pc + reduce(offset));
       return true;
     }
   } else if (opcode === Opcode.Fork || opcode === Opcode.Lfork) {
@@ -72,27 +87,26 @@ export function execute(state: State, slot: number, opcode: Opcode): boolean {
     size &= ~INVALID;
   }
   if (listener) tellMove(state, slot, size);
-  processes.pcs[slot] = (pc + size) & ADDRESS_MASK;
+  processes.moveTo(slot, pc + size);
   return true;
 }
 
 function fork(state: State, slot: number, opcode: Opcode): void {
   const { processes, cycle } = state;
-  const pc = processes.pcs[slot];
-  const offset = read16(state.memory, pc + 1);
+  const pc = pcOf(processes.heads[slot]);
+  const offset = read16(state.view, pc + 1);
   const child = processes.count++;
   processes.copy(slot, child);
   processes.ids[child] = ++state.created;
-  processes.pcs[child] = (pc + (opcode === Opcode.Fork ? reduce(offset) : offset)) & ADDRESS_MASK;
-  processes.opcodes[child] = IDLE;
+  processes.moveTo(child, pc + (opcode === Opcode.Fork ? reduce(offset) : offset));
   processes.schedule(child, cycle + 1, cycle);
   if (state.listener) tell(state, slot, offset);
 }
 
 /** An operand as it is stored: a register's number, or a signed value. */
-function fieldAt(memory: Uint8Array, at: number, kind: Kind, directSize: number): number {
-  if (kind === Kind.Register) return memory[at & ADDRESS_MASK];
-  return kind === Kind.Direct && directSize === 4 ? read32(memory, at) : read16(memory, at);
+function fieldAt(view: DataView, at: number, kind: Kind, directSize: number): number {
+  if (kind === Kind.Register) return view.getUint8(at & ADDRESS_MASK);
+  return kind === Kind.Direct && directSize === 4 ? read32(view, at) : read16(view, at);
 }
 
 function isBadRegister(kind: Kind, field: number): boolean {
@@ -101,22 +115,22 @@ function isBadRegister(kind: Kind, field: number): boolean {
 
 /** An operation whose coding byte is valid. A register that does not exist makes it do nothing. */
 function executeCoded(state: State, slot: number, opcode: Opcode, coding: number): void {
-  const { memory, processes, listener } = state;
+  const { view, processes, listener } = state;
   const { registers } = processes;
-  const pc = processes.pcs[slot];
+  const pc = pcOf(processes.heads[slot]);
   /** Where register 0 would be. */
   const base = slot * REGISTER_COUNT - 1;
   const directSize = DIRECT_SIZES[opcode];
-  const count = OPERATIONS[opcode - 1].operands.length;
+  const count = OPERAND_COUNTS[opcode - 1];
   const firstKind: Kind = coding >> 6;
   const secondKind: Kind = count > 1 ? (coding >> 4) & 3 : Kind.None;
   const thirdKind: Kind = count > 2 ? (coding >> 2) & 3 : Kind.None;
   // The size of a register is its kind, 1, and that of an indirect operand is one less, 2.
   const secondAt = pc + 2 + (firstKind === Kind.Direct ? directSize : (firstKind + 1) >> 1);
   const thirdAt = secondAt + (secondKind === Kind.Direct ? directSize : (secondKind + 1) >> 1);
-  const first = fieldAt(memory, pc + 2, firstKind, directSize);
-  const second = fieldAt(memory, secondAt, secondKind, directSize);
-  const third = fieldAt(memory, thirdAt, thirdKind, directSize);
+  const first = fieldAt(view, pc + 2, firstKind, directSize);
+  const second = fieldAt(view, secondAt, secondKind, directSize);
+  const third = fieldAt(view, thirdAt, thirdKind, directSize);
   if (
     isBadRegister(firstKind, first) ||
     isBadRegister(secondKind, second) ||
@@ -131,24 +145,22 @@ function executeCoded(state: State, slot: number, opcode: Opcode, coding: number
     else write(state, slot, pc + reduce(second), left);
   } else if (opcode === Opcode.Ld || opcode === Opcode.Lld) {
     const isLong = opcode === Opcode.Lld && firstKind === Kind.Indirect;
-    const value = isLong ? (state.lldSize === 2 ? read16 : read32)(memory, pc + first) : left;
+    const value = isLong ? (state.lldSize === 2 ? read16 : read32)(view, pc + first) : left;
     registers[base + second] = value;
-    processes.carries[slot] = value === 0 ? 1 : 0;
+    processes.setCarry(slot, value === 0);
     if (listener) tell(state, slot, value, second);
   } else if (opcode === Opcode.Aff) {
     listener?.({ type: "aff", byte: left & 0xff });
   } else if (opcode === Opcode.Sti) {
-    const [index, offset] = [
-      valueOf(state, pc, base, secondKind, second),
-      valueOf(state, pc, base, thirdKind, third),
-    ];
+    const index = valueOf(state, pc, base, secondKind, second);
+    const offset = valueOf(state, pc, base, thirdKind, third);
     if (listener) tell(state, slot, first, index, offset);
     write(state, slot, pc + reduce((index + offset) | 0), left);
   } else {
     const right = valueOf(state, pc, base, secondKind, second);
-    const value = compute(memory, opcode, pc, left, right);
+    const value = compute(view, opcode, pc, left, right);
     registers[base + third] = value;
-    if (opcode !== Opcode.Ldi) processes.carries[slot] = value === 0 ? 1 : 0;
+    if (opcode !== Opcode.Ldi) processes.setCarry(slot, value === 0);
     const showsRegisters = opcode === Opcode.Add || opcode === Opcode.Sub;
     if (listener)
       tell(state, slot, showsRegisters ? first : left, showsRegisters ? second : right, third);
@@ -157,16 +169,10 @@ function executeCoded(state: State, slot: number, opcode: Opcode, coding: number
 
 function valueOf(state: State, pc: number, base: number, kind: Kind, field: number): number {
   if (kind === Kind.Register) return state.processes.registers[base + field];
-  return kind === Kind.Direct ? field : read32(state.memory, pc + reduce(field));
+  return kind === Kind.Direct ? field : read32(state.view, pc + reduce(field));
 }
 
-function compute(
-  memory: Uint8Array,
-  opcode: Opcode,
-  pc: number,
-  left: number,
-  right: number,
-): number {
+function compute(view: DataView, opcode: Opcode, pc: number, left: number, right: number): number {
   switch (opcode) {
     case Opcode.Add:
       return (left + right) | 0;
@@ -179,9 +185,9 @@ function compute(
     case Opcode.Xor:
       return left ^ right;
     case Opcode.Ldi:
-      return read32(memory, pc + reduce((left + right) | 0));
+      return read32(view, pc + reduce((left + right) | 0));
     default:
-      return read32(memory, (pc + left + right) & ADDRESS_MASK);
+      return read32(view, (pc + left + right) & ADDRESS_MASK);
   }
 }
 
@@ -200,18 +206,18 @@ function write(state: State, slot: number, address: number, value: number): void
 }
 
 function tell({ processes, listener }: State, slot: number, ...values: number[]): void {
-  const op = OPERATIONS[processes.opcodes[slot] - 1].name;
+  const op = OPERATIONS[opcodeOf(processes.heads[slot]) - 1].name;
   listener?.({
     type: "operation",
     process: processes.ids[slot],
-    pc: processes.pcs[slot],
+    pc: pcOf(processes.heads[slot]),
     op,
     values,
   });
 }
 
 function tellMove({ memory, processes, listener }: State, slot: number, size: number): void {
-  const pc = processes.pcs[slot];
+  const pc = pcOf(processes.heads[slot]);
   const bytes = new Uint8Array(size).map((_, index) => memory[(pc + index) & ADDRESS_MASK]);
   listener?.({ type: "move", process: processes.ids[slot], pc, bytes });
 }

@@ -8,6 +8,7 @@ import { REGISTER_COUNT } from "../operations.js";
 import type { Arena, MachineOptions, Process } from "./contract.js";
 import { beginCycle, endCycle, takeTurns } from "./cycle.js";
 import type { ArenaEvent } from "./events.js";
+import { carryOf, pcOf } from "./head.js";
 import { ADDRESS_MASK, MAX_PLAYERS, MEMORY_SIZE } from "./rules.js";
 import { readState, SNAPSHOT_VERSION, writeState } from "./snapshot.js";
 import { CYCLE_OVER, State } from "./state.js";
@@ -249,12 +250,12 @@ class Game extends BaseMachine implements Arena {
   }
 
   #processAt(slot: number): Process {
-    const { ids, players, pcs, carries, lastLives, registers } = this.#state.processes;
+    const { ids, players, heads, lastLives, registers } = this.#state.processes;
     return {
       id: ids[slot],
       player: players[slot],
-      pc: pcs[slot],
-      carry: carries[slot] === 1,
+      pc: pcOf(heads[slot]),
+      carry: carryOf(heads[slot]) === 1,
       lastLive: lastLives[slot],
       registers: registers.subarray(slot * REGISTER_COUNT, (slot + 1) * REGISTER_COUNT),
     };
@@ -269,7 +270,7 @@ function load(state: State, code: Uint8Array, origin: number): void {
   state.owners.fill(player, origin, origin + code.length);
   processes.reserve(processes.count);
   processes.ids[slot] = processes.players[slot] = player;
-  processes.pcs[slot] = origin;
+  processes.moveTo(slot, origin);
   processes.registers[slot * REGISTER_COUNT] = -player;
   processes.schedule(slot, 1, 0);
 }

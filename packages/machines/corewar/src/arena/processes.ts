@@ -1,4 +1,5 @@
 import { Opcode, OPERATIONS, REGISTER_COUNT } from "../operations.js";
+import { Head, headOf, IDLE, opcodeOf } from "./head.js";
 import { MEMORY_SIZE } from "./rules.js";
 
 /** Every wait but a fork's is shorter than this many cycles. */
@@ -6,8 +7,6 @@ export const NEAR_CYCLES = 64;
 export const NEAR_MASK = NEAR_CYCLES - 1;
 const FAR_CYCLES = 1024;
 const NONE = -1;
-/** The opcode of a process that has yet to read one. */
-export const IDLE = 0;
 
 /** By the byte that a process reads: the cycles until it executes, or 0 if it is no opcode. */
 export const WAITS = /* @__PURE__ */ Uint16Array.from({ length: 256 }, (_, byte) =>
@@ -26,11 +25,9 @@ export class Processes {
   registers = new Int32Array();
   ids = new Int32Array();
   lastLives = new Int32Array();
-  /** The cycle in which a process that is not idle executes. */
+  /** The cycle in which a process executes. For all but a fork, it is stale until `recordDues`. */
   dues = new Int32Array();
-  pcs = new Uint16Array();
-  opcodes = new Uint8Array();
-  carries = new Uint8Array();
+  heads = new Int32Array();
   players = new Uint8Array();
   /** By address: the last cycle for which a process has read the opcode there ahead of its turn. */
   readonly readAhead = new Int32Array(MEMORY_SIZE);
@@ -52,23 +49,27 @@ export class Processes {
     this.lastLives = copyInto(new Int32Array(size), this.lastLives);
     this.dues = copyInto(new Int32Array(size), this.dues);
     this.#farNexts = copyInto(new Int32Array(size), this.#farNexts);
-    this.pcs = copyInto(new Uint16Array(size), this.pcs);
-    this.opcodes = copyInto(new Uint8Array(size), this.opcodes);
-    this.carries = copyInto(new Uint8Array(size), this.carries);
+    this.heads = copyInto(new Int32Array(size), this.heads);
     this.players = copyInto(new Uint8Array(size), this.players);
   }
 
   copy(from: number, to: number): void {
-    const { registers } = this;
-    for (let index = 0; index < REGISTER_COUNT; index++)
-      registers[to * REGISTER_COUNT + index] = registers[from * REGISTER_COUNT + index];
+    const start = from * REGISTER_COUNT;
+    this.registers.copyWithin(to * REGISTER_COUNT, start, start + REGISTER_COUNT);
     this.ids[to] = this.ids[from];
     this.lastLives[to] = this.lastLives[from];
     this.dues[to] = this.dues[from];
-    this.pcs[to] = this.pcs[from];
-    this.opcodes[to] = this.opcodes[from];
-    this.carries[to] = this.carries[from];
+    this.heads[to] = this.heads[from];
     this.players[to] = this.players[from];
+  }
+
+  /** Leaves a process at `pc`, with its opcode yet to read. */
+  moveTo(slot: number, pc: number): void {
+    this.heads[slot] = headOf(pc, IDLE, this.heads[slot] & Head.Carry);
+  }
+
+  setCarry(slot: number, carry: boolean): void {
+    this.heads[slot] = (this.heads[slot] & ~Head.Carry) | (carry ? Head.Carry : 0);
   }
 
   schedule(slot: number, due: number, now: number): void {
@@ -105,11 +106,22 @@ export class Processes {
         for (let bits = near[set + word]; bits !== 0; bits &= bits - 1) {
           const slot = (word << 5) | (31 - Math.clz32(bits & -bits));
           const hasRead = turn === cycle && slot >= cursor;
-          if (this.pcs[slot] !== address || this.opcodes[slot] !== opcode || hasRead) continue;
+          if ((this.heads[slot] & ~Head.Carry) !== headOf(address, opcode, 0) || hasRead) continue;
           near[set + word] &= ~(1 << slot);
-          this.opcodes[slot] = IDLE;
+          this.moveTo(slot, address);
           this.schedule(slot, turn, cycle);
         }
+      }
+    }
+  }
+
+  /** Brings `dues` up to date from the sets, which spares every turn a store. */
+  recordDues(cycle: number): void {
+    const { near, words, dues } = this;
+    for (let due = cycle; due < cycle + NEAR_CYCLES; due++) {
+      for (let word = 0; word < words; word++) {
+        for (let bits = near[(due & NEAR_MASK) * words + word]; bits !== 0; bits &= bits - 1)
+          dues[(word << 5) | (31 - Math.clz32(bits & -bits))] = due;
       }
     }
   }
@@ -121,7 +133,7 @@ export class Processes {
     this.readAhead.fill(cycle + 1);
     this.#farHeads.fill(NONE);
     for (let slot = 0; slot < this.count; slot++) {
-      const opcode = this.opcodes[slot];
+      const opcode = opcodeOf(this.heads[slot]);
       if (opcode === Opcode.Fork || opcode === Opcode.Lfork)
         this.#scheduleFork(slot, this.dues[slot]);
       else
@@ -135,12 +147,13 @@ export class Processes {
   }
 
   #scheduleFork(slot: number, due: number): void {
+    this.dues[slot] = due;
     this.#farNexts[slot] = this.#farHeads[due % FAR_CYCLES];
     this.#farHeads[due % FAR_CYCLES] = slot;
   }
 }
 
-function copyInto<Numbers extends Int32Array | Uint16Array | Uint8Array>(
+function copyInto<Numbers extends Int32Array | Uint8Array>(
   target: Numbers,
   source: Numbers,
 ): Numbers {

@@ -1,6 +1,6 @@
 import type { Reader, Writer } from "@vm/binary";
 import { OPERATIONS, REGISTER_COUNT } from "../operations.js";
-import { IDLE } from "./processes.js";
+import { carryOf, Head, headOf, IDLE, opcodeOf, pcOf } from "./head.js";
 import { ADDRESS_MASK, CYCLE_TO_DIE, MEMORY_SIZE } from "./rules.js";
 import { CYCLE_OVER, type State } from "./state.js";
 
@@ -25,14 +25,16 @@ export function writeState(writer: Writer, state: State): void {
     leader,
   ])
     writer.i32(value);
+  processes.recordDues(cycle);
   for (let slot = 0; slot < processes.count; slot++) {
+    const head = processes.heads[slot];
     writer.i32(processes.ids[slot]);
     writer.i32(processes.lastLives[slot]);
-    writer.u16(processes.pcs[slot]);
-    writer.u8(processes.carries[slot]);
+    writer.u16(pcOf(head));
+    writer.u8(carryOf(head));
     writer.u8(processes.players[slot]);
-    writer.u8(processes.opcodes[slot]);
-    writer.i32(processes.opcodes[slot] === IDLE ? 0 : processes.dues[slot]);
+    writer.u8(opcodeOf(head));
+    writer.i32(opcodeOf(head) === IDLE ? 0 : processes.dues[slot]);
     for (let index = 0; index < REGISTER_COUNT; index++)
       writer.i32(processes.registers[slot * REGISTER_COUNT + index]);
   }
@@ -61,10 +63,11 @@ export function readState(reader: Reader, state: State): void {
   for (let slot = 0; slot < processes.count; slot++) {
     processes.ids[slot] = reader.i32();
     processes.lastLives[slot] = within(reader.i32(), 0, state.cycle);
-    processes.pcs[slot] = within(reader.u16(), 0, ADDRESS_MASK);
-    processes.carries[slot] = within(reader.u8(), 0, 1);
+    const pc = within(reader.u16(), 0, ADDRESS_MASK);
+    const carry = within(reader.u8(), 0, 1);
     processes.players[slot] = within(reader.u8(), 1, state.playerCount);
-    const opcode = (processes.opcodes[slot] = within(reader.u8(), IDLE, OPERATIONS.length));
+    const opcode = within(reader.u8(), IDLE, OPERATIONS.length);
+    processes.heads[slot] = headOf(pc, opcode, carry * Head.Carry);
     const due = reader.i32();
     const first = state.cycle + Number(slot > state.cursor);
     if (opcode !== IDLE)

@@ -8,6 +8,7 @@ export const CYCLE_OVER = -1;
 /** A game. */
 export class State {
   readonly memory = new Uint8Array(MEMORY_SIZE);
+  readonly view = new DataView(this.memory.buffer);
   /** Who wrote each byte last, or 0. */
   readonly owners = new Uint8Array(MEMORY_SIZE);
   readonly processes = new Processes();
