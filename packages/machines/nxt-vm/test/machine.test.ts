@@ -25,6 +25,17 @@ describe("faults", () => {
     expect(fault.message).toContain(message);
   });
 
+  it("restores its own snapshot of a program that is too large for the pool", () => {
+    const source = `.data\n  ubyte[] large = {${Array(40_000).fill(7)}}\n.clump main\n  stop 0\n`;
+    const { bytes } = assemble(source);
+    const [brick, other] = [createMachine(bytes), createMachine(bytes)];
+    const stop = brick.run();
+    expect(stop).toMatchObject({ status: "fault", fault: { code: "memory" } });
+    other.restore(brick.snapshot());
+    expect(other.run()).toEqual(stop);
+    expect(other.state().poolUsed).toBe(brick.state().poolUsed);
+  });
+
   it("does not load a program in which nothing starts", () => {
     expect(start(".clump a after 1 stop none").run().fault).toEqual({
       code: "file",

@@ -5,6 +5,8 @@ import type { Item, Linked, PlainValue } from "@vm/nxt-rxe";
 import { narrow } from "./scalars.js";
 
 const ARRAY_ALIGNMENT = 4;
+/** The most elements that a file can give an array, even if they take no bytes. */
+const MAX_STORED_LENGTH = 0xffff;
 
 /** The variables of a running program, and how much of the pool they take. */
 export class Memory {
@@ -122,6 +124,7 @@ function readValue(reader: Reader, { kind, parts }: Item): PlainValue {
   if (kind === "cluster") return parts.map((part) => readValue(reader, part));
   if (kind !== "array") return narrow(stored.number.read(reader), kind);
   const length = reader.u32();
-  if (length > POOL_SIZE) reader.fail("invalid", "the array is larger than the pool");
+  // The pool is no bound, since a program that has outgrown it keeps its data when it faults.
+  if (length > MAX_STORED_LENGTH) reader.checkCount(length, 1);
   return Array.from({ length }, () => readValue(reader, parts[0]));
 }
