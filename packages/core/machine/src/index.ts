@@ -2,7 +2,7 @@ export { BaseMachine } from "./base.js";
 export * from "./contract.js";
 export { GuestError } from "./guest-error.js";
 export { memoryHost, type MemoryHost } from "./hosts.js";
-export { integerOption } from "./options.js";
+export { checkEngine, integerOption } from "./options.js";
 export type { SnapshotIdentity } from "./snapshot.js";
 export * as stored from "./state.js";
 export type { StateCodec, StateOf } from "./state.js";

@@ -1,7 +1,13 @@
-import { OptionError } from "./contract.js";
+import { OptionError, type Engine } from "./contract.js";
 
 /** Returns an option's value if it is a whole number in range, and otherwise refuses it by name. */
 export function integerOption(name: string, value: number, min: number, max: number): number {
   if (Number.isInteger(value) && value >= min && value <= max) return value;
   throw new OptionError(`${name} must be an integer from ${min} to ${max}, but is ${value}`);
+}
+
+/** Refuses an engine that does not exist. */
+export function checkEngine(engine: Engine | undefined): void {
+  if ([undefined, "compiled", "interpreter"].includes(engine)) return;
+  throw new OptionError(`engine must be "compiled" or "interpreter", but is "${String(engine)}"`);
 }

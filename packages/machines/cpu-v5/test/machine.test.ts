@@ -145,7 +145,7 @@ it.each(["interpreter", "compiled"])("notes a tick that has no handler, when %s"
 it.each([
   [{ cpu: 6 }, "cpu must be an integer from 1 to 5, but is 6"],
   [{ timerPeriod: -1 }, "timerPeriod must be an integer from 0 to 1073741824, but is -1"],
-  [{ engine: "jit" }, 'engine must be compiled or interpreter, but is "jit"'],
+  [{ engine: "jit" }, 'engine must be "compiled" or "interpreter", but is "jit"'],
   [{ registers: { R16: 0 } }, "there is no register R16"],
   [{ registers: { R1: 0.5 } }, "R1 must be an integer of 64 bits, but is 0.5"],
   [{ registers: { SP: 0x10000 } }, "SP must be an integer from 0 to 65535, but is 65536"],

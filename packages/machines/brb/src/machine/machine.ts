@@ -1,7 +1,7 @@
 import type { Reader, Writer } from "@vm/binary";
 import {
   BaseMachine,
-  OptionError,
+  checkEngine,
   type CodeLocation,
   type Engine,
   type Host,
@@ -85,11 +85,7 @@ class Runner extends BaseMachine implements BrilMachine {
   constructor(image: Image, host: Host, options: MachineOptions) {
     super(host);
     const { engine, args = [] } = options;
-    if (![undefined, "compiled", "interpreter"].includes(engine)) {
-      throw new OptionError(
-        `engine must be "compiled" or "interpreter", but is "${String(engine)}"`,
-      );
-    }
+    checkEngine(engine);
     const warmUp = WARM_UP + WARM_UP_PER_INSTRUCTION * image.steps.length;
     this.#warmUp = engine === "interpreter" ? Infinity : engine === "compiled" ? 0 : warmUp;
     this.#bytecode = packSteps(image.steps);

@@ -1,7 +1,7 @@
 import type { Reader, Writer } from "@vm/binary";
 import {
   BaseMachine,
-  OptionError,
+  checkEngine,
   type CodeLocation,
   type Engine,
   type Host,
@@ -61,9 +61,7 @@ export function createMachine(
   options: MachineOptions = {},
 ): CpuMachine {
   const { engine, onStep } = options;
-  if (engine !== undefined && !ENGINES.includes(engine)) {
-    throw new OptionError(`engine must be ${ENGINES.join(" or ")}, but is "${engine}"`);
-  }
+  checkEngine(engine);
   const loaded: Loaded = "bytes" in program ? program : { bytes: program };
   const state = reset(loaded.bytes, host, { ...options, cpu: options.cpu ?? loaded.cpu });
   const tracer = (host.trace ?? onStep) && new Tracer(state, onStep);
@@ -72,7 +70,6 @@ export function createMachine(
 
 type Loaded = Pick<Program, "bytes"> & Partial<Program>;
 
-const ENGINES: readonly Engine[] = ["compiled", "interpreter"];
 /** The most steps between two deliveries of output. */
 const SLICE = 2 ** 24;
 

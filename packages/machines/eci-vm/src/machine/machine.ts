@@ -1,6 +1,6 @@
 import type { SourceMap } from "@vm/asm";
 import type { Reader, Writer } from "@vm/binary";
-import { BaseMachine, integerOption, OptionError } from "@vm/machine";
+import { BaseMachine, checkEngine, integerOption } from "@vm/machine";
 import type { CodeLocation, Engine, Machine, SnapshotIdentity, Stop } from "@vm/machine";
 import { formatInstruction } from "../assembler/format.js";
 import { instructionAt } from "../code.js";
@@ -216,9 +216,8 @@ class Runner extends BaseMachine implements EciMachine {
   }
 }
 
-function warmUpFor(engine: string | undefined, instructions: number): number {
+function warmUpFor(engine: Engine | undefined, instructions: number): number {
+  checkEngine(engine);
   if (engine === undefined) return WARM_UP + WARM_UP_PER_INSTRUCTION * instructions;
-  if (engine === "compiled") return 0;
-  if (engine === "interpreter") return Infinity;
-  throw new OptionError(`engine must be "compiled" or "interpreter", but is "${engine}"`);
+  return engine === "compiled" ? 0 : Infinity;
 }
