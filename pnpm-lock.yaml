@@ -273,6 +273,9 @@ importers:
       '@vm/machine':
         specifier: workspace:^
         version: link:../../core/machine
+      '@vm/wasm':
+        specifier: workspace:^
+        version: link:../../core/wasm
 
   packages/machines/cpu-v5:
     dependencies:

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { Engine } from "@vm/machine";
 import * as bench from "#testing/bench";
 import { createMachine, decode, memoryHost } from "../src/index.js";
 
@@ -27,12 +28,13 @@ function measure(
     expectWinner(stdout);
     return milliseconds;
   };
-  const library = (): number => {
+  const library = (engine?: Engine) => (): number => {
     const host = memoryHost();
     const elapsed = bench.time(() =>
       createMachine(
         paths.map((path) => decode(readFileSync(path))),
         host,
+        { engine },
       ).run(),
     );
     expectWinner(host.text());
@@ -40,8 +42,9 @@ function measure(
   };
   const [theirs, ...ours] = bench.race(ROUNDS, [
     wholeProcess([program]),
-    library,
+    library(),
     wholeProcess([process.execPath, bench.command, "run"]),
+    library("interpreter"),
   ]);
   const names = players.map((path) => basename(path, ".cor")).join(", ");
   return [
@@ -64,5 +67,8 @@ if (folder && peer) {
         peer,
       ),
     );
-  bench.printTable("Corewar", [["players", "processes", "kurval", "library", "`vm run`"], ...rows]);
+  bench.printTable("Corewar", [
+    ["players", "processes", "kurval", "library", "`vm run`", "interpreter"],
+    ...rows,
+  ]);
 }

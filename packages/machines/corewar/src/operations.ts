@@ -78,6 +78,11 @@ export const OPERATIONS: readonly Operation[] = [
   operation("aff", Opcode.Aff, 2, 4, R),
 ];
 
+/** The cycles between the turn that reads a byte and the one that executes it; 0 if it is no opcode. */
+export function waitOf(byte: number): number {
+  return byte >= 1 && byte <= OPERATIONS.length ? OPERATIONS[byte - 1].cycles - 1 : 0;
+}
+
 export function sizeOf(kind: Kind, { directSize }: Operation): number {
   return kind === Kind.Direct ? directSize : kind === Kind.Indirect ? 2 : kind;
 }

@@ -148,22 +148,27 @@ it("restores a stored snapshot of version 1", () => {
 describeWith(["VM_CORPUS"], "the school's arena", () => {
   const read = (name) => readFileSync(corpusPath("corewar", name));
 
-  it.each(["battles.json", "battles-lld.json"].flatMap((name) => JSON.parse(read(name))))(
-    "plays $players as we do",
-    (battle) => {
-      const arena = createMachine(battle.players.map((name) => decode(read(name))));
-      for (const [cycle, hash] of Object.entries(battle.dumps)) {
-        arena.runToCycle(Number(cycle));
-        expect(createHash("sha256").update(arena.memory).digest("hex"), `cycle ${cycle}`).toBe(
-          hash,
-        );
-      }
-      expect(arena.run()).toEqual({ status: "halted" });
-      expect(arena.state()).toMatchObject({
-        winner: battle.winner,
-        cycle: battle.endCycle,
-        processesCreated: battle.processes,
-      });
-    },
-  );
+  const battles = ["battles.json", "battles-lld.json"].flatMap((name) => JSON.parse(read(name)));
+
+  it.each(
+    ["interpreter", "compiled"].flatMap((engine) =>
+      battles.map((battle) => ({ ...battle, engine })),
+    ),
+  )("plays $players as the $engine engine does", ({ engine, ...battle }) => {
+    const arena = createMachine(
+      battle.players.map((name) => decode(read(name))),
+      {},
+      { engine },
+    );
+    for (const [cycle, hash] of Object.entries(battle.dumps)) {
+      arena.runToCycle(Number(cycle));
+      expect(createHash("sha256").update(arena.memory).digest("hex"), `cycle ${cycle}`).toBe(hash);
+    }
+    expect(arena.run()).toEqual({ status: "halted" });
+    expect(arena.state()).toMatchObject({
+      winner: battle.winner,
+      cycle: battle.endCycle,
+      processesCreated: battle.processes,
+    });
+  });
 });

@@ -1,5 +1,5 @@
 import type { SourceMap } from "@vm/asm";
-import type { Machine, Stop } from "@vm/machine";
+import type { Engine, Machine, Stop } from "@vm/machine";
 import type { ArenaEvent } from "./events.js";
 
 /** How `createMachine` plays. */
@@ -14,6 +14,8 @@ export interface MachineOptions {
   lldSize?: 2 | 4;
   /** How many processes may be alive at once. A fork past it is a fault. Default: 1,000,000. */
   maxProcesses?: number;
+  /** By default a game is compiled once that will pay. One that makes events is interpreted. */
+  engine?: Engine;
   /** Each player's labels and lines, for a debugger. */
   sourceMaps?: readonly (SourceMap | undefined)[];
   /** Is told of all that happens. Without it, and without `verbose` and `aff`, no event is made. */
@@ -52,6 +54,6 @@ export interface Process {
   carry: boolean;
   /** The cycle of its last `live`, or 0. */
   lastLive: number;
-  /** A view of r1 to r16. */
+  /** A copy of r1 to r16. */
   registers: Int32Array;
 }

@@ -1,178 +1,126 @@
 import { Kind, kindAt, Opcode, OPERATIONS, REGISTER_COUNT, sizeOf } from "../operations.js";
-import { carryOf, opcodeOf, pcOf } from "./head.js";
-import { ADDRESS_MASK, IDX_MOD } from "./rules.js";
+import { IDLE, type ProcessRecord } from "./record.js";
+import { ADDRESS_MASK, IDX_MOD, NBR_LIVE } from "./rules.js";
 import type { State } from "./state.js";
 
 export const LIVE_SIZE = 5;
-const INVALID = 0x80;
+/** That of `zjmp` and of the forks. */
+export const JUMP_SIZE = 3;
 
-/** By opcode and coding byte: the instruction's size, plus `INVALID` if a kind is not allowed. */
-const SIZES = /* @__PURE__ */ Uint8Array.from(
-  { length: 256 * (OPERATIONS.length + 1) },
-  (_, index) => {
-    const operation = OPERATIONS[Math.max(0, (index >> 8) - 1)];
-    return operation.operands.reduce((size, allowed, at) => {
-      const kind = kindAt(index & 0xff, at);
-      return (size + sizeOf(kind, operation)) | (allowed & (1 << kind) ? 0 : INVALID);
-    }, 2);
-  },
-);
-const DIRECT_SIZES = /* @__PURE__ */ Uint8Array.from(
-  [{ directSize: 0 }, ...OPERATIONS],
-  ({ directSize }) => directSize,
-);
-const OPERAND_COUNTS = /* @__PURE__ */ Uint8Array.from(
-  OPERATIONS,
-  ({ operands }) => operands.length,
-);
-
-export function read16(view: DataView, at: number): number {
-  const address = at & ADDRESS_MASK;
-  return address < ADDRESS_MASK ? view.getInt16(address) : readAround(view, address) >> 16;
+interface Operand {
+  kind: Kind;
+  /** As it is stored: a register's number, or a signed value. */
+  field: number;
+  /** What it stands for. */
+  value: number;
 }
 
-export function read32(view: DataView, at: number): number {
-  const address = at & ADDRESS_MASK;
-  return address < ADDRESS_MASK - 2 ? view.getInt32(address) : readAround(view, address);
+export function isFork(opcode: Opcode): boolean {
+  return opcode === Opcode.Fork || opcode === Opcode.Lfork;
 }
 
-/** Four bytes that run over the end of memory. */
-function readAround(view: DataView, address: number): number {
-  let value = 0;
-  for (let index = 0; index < 4; index++)
-    value = (value << 8) | view.getUint8((address + index) & ADDRESS_MASK);
-  return value;
-}
-
-/** The remainder by `IDX_MOD`, with its sign. `%` can give -0, which V8 has to guard against. */
-export function reduce(offset: number): number {
-  return offset < 0 ? 0 - ((0 - offset) & (IDX_MOD - 1)) : offset & (IDX_MOD - 1);
-}
-
-/** Returns whether the operand names a player. */
-export function countLive(state: State, operand: number): boolean {
-  const isPlayer = operand < 0 && operand >= -state.playerCount;
-  state.lives++;
-  if (isPlayer) state.leader = -operand;
-  return isPlayer;
-}
-
-/** Executes the instruction that a process has waited for. False if it forks past the limit. */
-export function execute(state: State, slot: number, opcode: Opcode): boolean {
-  const { memory, view, processes, listener } = state;
-  const pc = pcOf(processes.heads[slot]);
-  let size = 3;
+/** Executes the instruction that a process has waited for. */
+export function execute(state: State, slot: number, opcode: Opcode): void {
+  const { memory, listener } = state;
+  const process = state.processes.at(slot);
+  const { pc } = process;
+  let size = JUMP_SIZE;
   if (opcode === Opcode.Live) {
-    const operand = read32(view, pc + 1);
-    const isPlayer = countLive(state, operand);
-    processes.lastLives[slot] = state.cycle;
-    if (listener) tell(state, slot, operand);
-    if (isPlayer) listener?.({ type: "live", player: -operand });
+    live(state, process);
     size = LIVE_SIZE;
   } else if (opcode === Opcode.Zjmp) {
-    const offset = read16(view, pc + 1);
-    const carry = carryOf(processes.heads[slot]);
-    if (listener) tell(state, slot, offset, carry);
-    if (carry === 1) {
-      processes.moveTo(slot, pc + reduce(offset));
-      return true;
+    const offset = read(state, pc + 1, 2);
+    if (listener) tell(state, process, offset, Number(process.carry));
+    if (process.carry) {
+      process.pc = pc + reduce(offset);
+      return;
     }
-  } else if (opcode === Opcode.Fork || opcode === Opcode.Lfork) {
-    if (processes.count === state.maxProcesses) return false;
+  } else if (isFork(opcode)) {
     fork(state, slot, opcode);
   } else {
-    const coding = memory[(pc + 1) & ADDRESS_MASK];
-    size = SIZES[(opcode << 8) | coding];
-    if (size < INVALID) executeCoded(state, slot, opcode, coding);
-    size &= ~INVALID;
+    size = executeCoded(state, process, opcode);
   }
-  if (listener) tellMove(state, slot, size);
-  processes.moveTo(slot, pc + size);
-  return true;
+  if (listener) {
+    const bytes = new Uint8Array(size).map((_, index) => memory[(pc + index) & ADDRESS_MASK]);
+    listener({ type: "move", process: process.id, pc, bytes });
+  }
+  process.pc = pc + size;
+}
+
+function live(state: State, process: ProcessRecord): void {
+  const operand = read(state, process.pc + 1, 4);
+  const isPlayer = operand < 0 && operand >= -state.playerCount;
+  process.lastLive = state.cycle;
+  if (state.lives < NBR_LIVE) state.lives++;
+  if (isPlayer) state.leader = -operand;
+  if (state.listener) tell(state, process, operand);
+  if (isPlayer) state.listener?.({ type: "live", player: -operand });
 }
 
 function fork(state: State, slot: number, opcode: Opcode): void {
   const { processes, cycle } = state;
-  const pc = pcOf(processes.heads[slot]);
-  const offset = read16(state.view, pc + 1);
-  const child = processes.count++;
-  processes.copy(slot, child);
-  processes.ids[child] = ++state.created;
-  processes.moveTo(child, pc + (opcode === Opcode.Fork ? reduce(offset) : offset));
-  processes.schedule(child, cycle + 1, cycle);
-  if (state.listener) tell(state, slot, offset);
+  const childSlot = processes.count++;
+  const child = processes.at(childSlot);
+  processes.copy(slot, childSlot);
+  const offset = read(state, child.pc + 1, 2);
+  child.id = ++state.created;
+  child.opcode = IDLE;
+  child.pc += opcode === Opcode.Fork ? reduce(offset) : offset;
+  processes.schedule(childSlot, cycle + 1, cycle);
+  if (state.listener) tell(state, processes.at(slot), offset);
 }
 
-/** An operand as it is stored: a register's number, or a signed value. */
-function fieldAt(view: DataView, at: number, kind: Kind, directSize: number): number {
-  if (kind === Kind.Register) return view.getUint8(at & ADDRESS_MASK);
-  return kind === Kind.Direct && directSize === 4 ? read32(view, at) : read16(view, at);
+/** Returns the instruction's size. A kind or a register that is not allowed makes it do nothing. */
+function executeCoded(state: State, process: ProcessRecord, opcode: Opcode): number {
+  const operation = OPERATIONS[opcode - 1];
+  const { pc } = process;
+  const coding = read(state, pc + 1, 1);
+  const operands: Operand[] = [];
+  let size = 2;
+  for (let index = 0; index < operation.operands.length; index++) {
+    const kind = kindAt(coding, index);
+    const field = read(state, pc + size, sizeOf(kind, operation));
+    size += sizeOf(kind, operation);
+    if (!(operation.operands[index] & (1 << kind))) continue;
+    if (kind === Kind.Direct) operands.push({ kind, field, value: field });
+    else if (kind === Kind.Indirect)
+      operands.push({ kind, field, value: read(state, pc + reduce(field), 4) });
+    else if (field >= 1 && field <= REGISTER_COUNT)
+      operands.push({ kind, field, value: process.register(field) });
+  }
+  if (operands.length === operation.operands.length) perform(state, process, opcode, operands);
+  return size;
 }
 
-function isBadRegister(kind: Kind, field: number): boolean {
-  return kind === Kind.Register && (field < 1 || field > REGISTER_COUNT);
-}
-
-/** An operation whose coding byte is valid. A register that does not exist makes it do nothing. */
-function executeCoded(state: State, slot: number, opcode: Opcode, coding: number): void {
-  const { view, processes, listener } = state;
-  const { registers } = processes;
-  const pc = pcOf(processes.heads[slot]);
-  /** Where register 0 would be. */
-  const base = slot * REGISTER_COUNT - 1;
-  const directSize = DIRECT_SIZES[opcode];
-  const count = OPERAND_COUNTS[opcode - 1];
-  const firstKind: Kind = coding >> 6;
-  const secondKind: Kind = count > 1 ? (coding >> 4) & 3 : Kind.None;
-  const thirdKind: Kind = count > 2 ? (coding >> 2) & 3 : Kind.None;
-  // The size of a register is its kind, 1, and that of an indirect operand is one less, 2.
-  const secondAt = pc + 2 + (firstKind === Kind.Direct ? directSize : (firstKind + 1) >> 1);
-  const thirdAt = secondAt + (secondKind === Kind.Direct ? directSize : (secondKind + 1) >> 1);
-  const first = fieldAt(view, pc + 2, firstKind, directSize);
-  const second = fieldAt(view, secondAt, secondKind, directSize);
-  const third = fieldAt(view, thirdAt, thirdKind, directSize);
-  if (
-    isBadRegister(firstKind, first) ||
-    isBadRegister(secondKind, second) ||
-    isBadRegister(thirdKind, third)
-  )
-    return;
-
-  const left = valueOf(state, pc, base, firstKind, first);
+function perform(state: State, process: ProcessRecord, opcode: Opcode, operands: Operand[]): void {
+  const { listener } = state;
+  const { pc } = process;
+  const [first, second, third] = operands;
   if (opcode === Opcode.St) {
-    if (listener) tell(state, slot, first, second);
-    if (secondKind === Kind.Register) registers[base + second] = left;
-    else write(state, slot, pc + reduce(second), left);
+    if (listener) tell(state, process, first.field, second.field);
+    if (second.kind === Kind.Register) process.setRegister(second.field, first.value);
+    else write(state, process, pc + reduce(second.field), first.value);
   } else if (opcode === Opcode.Ld || opcode === Opcode.Lld) {
-    const isLong = opcode === Opcode.Lld && firstKind === Kind.Indirect;
-    const value = isLong ? (state.lldSize === 2 ? read16 : read32)(view, pc + first) : left;
-    registers[base + second] = value;
-    processes.setCarry(slot, value === 0);
-    if (listener) tell(state, slot, value, second);
+    const isLong = opcode === Opcode.Lld && first.kind === Kind.Indirect;
+    const value = isLong ? read(state, pc + first.field, state.lldSize) : first.value;
+    process.setRegister(second.field, value);
+    process.carry = value === 0;
+    if (listener) tell(state, process, value, second.field);
   } else if (opcode === Opcode.Aff) {
-    listener?.({ type: "aff", byte: left & 0xff });
+    listener?.({ type: "aff", byte: first.value & 0xff });
   } else if (opcode === Opcode.Sti) {
-    const index = valueOf(state, pc, base, secondKind, second);
-    const offset = valueOf(state, pc, base, thirdKind, third);
-    if (listener) tell(state, slot, first, index, offset);
-    write(state, slot, pc + reduce((index + offset) | 0), left);
+    if (listener) tell(state, process, first.field, second.value, third.value);
+    write(state, process, pc + reduce((second.value + third.value) | 0), first.value);
   } else {
-    const right = valueOf(state, pc, base, secondKind, second);
-    const value = compute(view, opcode, pc, left, right);
-    registers[base + third] = value;
-    if (opcode !== Opcode.Ldi) processes.setCarry(slot, value === 0);
-    const showsRegisters = opcode === Opcode.Add || opcode === Opcode.Sub;
-    if (listener)
-      tell(state, slot, showsRegisters ? first : left, showsRegisters ? second : right, third);
+    const value = compute(state, opcode, pc, first.value, second.value);
+    process.setRegister(third.field, value);
+    if (opcode !== Opcode.Ldi) process.carry = value === 0;
+    const shown = opcode === Opcode.Add || opcode === Opcode.Sub ? "field" : "value";
+    if (listener) tell(state, process, first[shown], second[shown], third.field);
   }
 }
 
-function valueOf(state: State, pc: number, base: number, kind: Kind, field: number): number {
-  if (kind === Kind.Register) return state.processes.registers[base + field];
-  return kind === Kind.Direct ? field : read32(state.view, pc + reduce(field));
-}
-
-function compute(view: DataView, opcode: Opcode, pc: number, left: number, right: number): number {
+function compute(state: State, opcode: Opcode, pc: number, left: number, right: number): number {
   switch (opcode) {
     case Opcode.Add:
       return (left + right) | 0;
@@ -185,39 +133,34 @@ function compute(view: DataView, opcode: Opcode, pc: number, left: number, right
     case Opcode.Xor:
       return left ^ right;
     case Opcode.Ldi:
-      return read32(view, pc + reduce((left + right) | 0));
+      return read(state, pc + reduce((left + right) | 0), 4);
     default:
-      return read32(view, (pc + left + right) & ADDRESS_MASK);
+      return read(state, (pc + left + right) & ADDRESS_MASK, 4);
   }
 }
 
-function write(state: State, slot: number, address: number, value: number): void {
-  const { memory, owners, processes, cycle, listener } = state;
-  const player = processes.players[slot];
+/** The remainder by `IDX_MOD`, with its sign. `%` can give -0, which V8 has to guard against. */
+function reduce(offset: number): number {
+  return offset < 0 ? 0 - ((0 - offset) & (IDX_MOD - 1)) : offset & (IDX_MOD - 1);
+}
+
+/** A signed number of `size` bytes, which may run over the end of memory. */
+function read({ memory }: State, address: number, size: number): number {
+  let value = (memory[address & ADDRESS_MASK] << 24) >> 24;
+  for (let index = 1; index < size; index++)
+    value = (value << 8) | memory[(address + index) & ADDRESS_MASK];
+  return value;
+}
+
+function write(state: State, { player }: ProcessRecord, address: number, value: number): void {
   for (let index = 0; index < 4; index++) {
     const at = (address + index) & ADDRESS_MASK;
-    const byte = (value >> (24 - 8 * index)) & 0xff;
-    if (processes.readAhead[at] >= cycle && memory[at] !== byte)
-      processes.recall(at, memory[at], cycle, slot);
-    memory[at] = byte;
-    owners[at] = player;
+    state.memory[at] = value >> (24 - 8 * index);
+    state.owners[at] = player;
   }
-  listener?.({ type: "write", player, address: address & ADDRESS_MASK });
+  state.listener?.({ type: "write", player, address: address & ADDRESS_MASK });
 }
 
-function tell({ processes, listener }: State, slot: number, ...values: number[]): void {
-  const op = OPERATIONS[opcodeOf(processes.heads[slot]) - 1].name;
-  listener?.({
-    type: "operation",
-    process: processes.ids[slot],
-    pc: pcOf(processes.heads[slot]),
-    op,
-    values,
-  });
-}
-
-function tellMove({ memory, processes, listener }: State, slot: number, size: number): void {
-  const pc = pcOf(processes.heads[slot]);
-  const bytes = new Uint8Array(size).map((_, index) => memory[(pc + index) & ADDRESS_MASK]);
-  listener?.({ type: "move", process: processes.ids[slot], pc, bytes });
+function tell({ listener }: State, { id, pc, opcode }: ProcessRecord, ...values: number[]): void {
+  listener?.({ type: "operation", process: id, pc, op: OPERATIONS[opcode - 1].name, values });
 }

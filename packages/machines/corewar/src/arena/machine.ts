@@ -1,14 +1,14 @@
 import { crc32, EncodeError, type Reader, type Writer } from "@vm/binary";
-import { BaseMachine, integerOption, OptionError } from "@vm/machine";
+import { BaseMachine, checkEngine, integerOption, OptionError } from "@vm/machine";
 import type { CodeLocation, Host, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
 import { decode, encodeCode, textOf } from "../codec.js";
 import { formatInstruction, readInstruction, sizeOfItem } from "../instructions.js";
 import { MAX_CODE_SIZE, type Champion } from "../model.js";
 import { REGISTER_COUNT } from "../operations.js";
 import type { Arena, MachineOptions, Process } from "./contract.js";
-import { beginCycle, endCycle, takeTurns } from "./cycle.js";
+import { play } from "./cycle.js";
 import type { ArenaEvent } from "./events.js";
-import { carryOf, pcOf } from "./head.js";
+import { compile, type Play } from "./kernel/engine.js";
 import { ADDRESS_MASK, MAX_PLAYERS, MEMORY_SIZE } from "./rules.js";
 import { readState, SNAPSHOT_VERSION, writeState } from "./snapshot.js";
 import { CYCLE_OVER, State } from "./state.js";
@@ -18,6 +18,10 @@ const LONGEST_INSTRUCTION = 11;
 const MOST_PROCESSES = 16_000_000;
 /** A budget that stays a small integer. */
 const SLICE = 2 ** 29;
+/** A cycle that no game reaches. */
+const NEVER = 2 ** 31 - 1;
+/** The steps, made or allowed, from which compiling pays. */
+const WARM_UP = 1000;
 
 /** Loads one to four champions, player 1 first. The host gets what the school's arena prints. */
 export function createMachine(
@@ -32,9 +36,13 @@ export function createMachine(
 
 /** Throws an `EncodeError` unless an arena can load a champion. */
 export function checkChampion(champion: Champion): void {
-  const { length } = encodeCode(champion);
-  if (length > MAX_CODE_SIZE)
-    throw new EncodeError("code", `it has ${length} bytes, and an arena takes ${MAX_CODE_SIZE}`);
+  loadableCode(champion);
+}
+
+function loadableCode(champion: Champion): Uint8Array {
+  const code = encodeCode(champion);
+  if (code.length <= MAX_CODE_SIZE) return code;
+  throw new EncodeError("code", `it has ${code.length} bytes, and an arena takes ${MAX_CODE_SIZE}`);
 }
 
 class Game extends BaseMachine implements Arena {
@@ -43,7 +51,8 @@ class Game extends BaseMachine implements Arena {
   readonly #origins: number[];
   readonly #fingerprint: number;
   #state: State;
-  #lastCycle = Infinity;
+  #compiled: Play | undefined;
+  #lastCycle = NEVER;
 
   constructor(champions: readonly Champion[], host: Host, options: MachineOptions) {
     super(host);
@@ -53,8 +62,8 @@ class Game extends BaseMachine implements Arena {
     integerOption("maxProcesses", maxProcesses, champions.length, MOST_PROCESSES);
     if (![2, 4].includes(lldSize))
       throw new OptionError(`lldSize must be 2 or 4, but is ${lldSize}`);
-    champions.forEach(checkChampion);
-    const codes = champions.map(encodeCode);
+    checkEngine(options.engine);
+    const codes = champions.map(loadableCode);
     const players = champions.map(({ name, comment }, at) => ({
       name: textOf(name),
       comment: textOf(comment),
@@ -111,11 +120,11 @@ class Game extends BaseMachine implements Arena {
   }
 
   runToCycle(cycle: number, budget?: number): Stop {
-    this.#lastCycle = cycle;
+    this.#lastCycle = cycle < NEVER ? Math.max(Math.ceil(cycle), -1) : NEVER;
     try {
       return this.run(budget);
     } finally {
-      this.#lastCycle = Infinity;
+      this.#lastCycle = NEVER;
     }
   }
 
@@ -201,40 +210,49 @@ class Game extends BaseMachine implements Arena {
   }
 
   protected readState(reader: Reader): () => void {
-    const { playerCount, lldSize, maxProcesses, listener } = this.#state;
-    const state = new State(playerCount, lldSize, maxProcesses, listener);
+    const { playerCount, lldSize, processes, listener } = this.#state;
+    const state = new State(playerCount, lldSize, processes.limit, listener);
     readState(reader, state);
     return () => {
       this.#state = state;
+      this.#compiled = undefined;
       this.#transcript.clear();
     };
   }
 
   #play(budget: number): Stop | undefined {
     const state = this.#state;
+    const { processes } = state;
+    const { dump = NEVER } = this.#options;
+    if (state.cursor !== CYCLE_OVER && state.cycle > this.#lastCycle) return undefined;
+    const lastCycle = Math.min(this.#lastCycle, dump < state.cycle ? NEVER : dump);
+    const engine = this.#engineFor(budget);
     for (let left = budget; ;) {
-      if (state.cursor === CYCLE_OVER) {
-        if (state.processes.count === 0 || state.cycle === this.#options.dump)
-          return { status: "halted" };
-        if (state.cycle >= this.#lastCycle) return undefined;
-        beginCycle(state);
-      } else if (state.cycle > this.#lastCycle) {
-        return undefined;
-      }
       const slice = Math.min(left, SLICE);
-      const steps = takeTurns(state, slice);
+      const steps = engine(state, slice, lastCycle);
       this.steps += steps;
       left -= steps;
-      if (state.cursor === CYCLE_OVER) endCycle(state);
-      else if (steps < slice) return this.#overflow();
-      else if (left === 0) return undefined;
+      if (state.cursor === CYCLE_OVER)
+        return processes.count === 0 || state.cycle === dump ? { status: "halted" } : undefined;
+      if (left === 0) return undefined;
+      if (steps === slice) continue;
+      if (processes.count === processes.limit) return this.#overflow();
+      processes.reserve(processes.count + 1);
     }
   }
 
+  #engineFor(budget: number): Play {
+    const { engine } = this.#options;
+    if (budget <= 1 || engine === "interpreter" || this.#state.listener) return play;
+    if (engine === "compiled" || this.steps + budget >= WARM_UP)
+      this.#compiled ??= compile(this.#state.processes.storage) ?? play;
+    return this.#compiled ?? play;
+  }
+
   #overflow(): Stop {
-    const { cycle, maxProcesses } = this.#state;
+    const { cycle, processes } = this.#state;
     this.steps++;
-    const message = `in cycle ${cycle}, player ${this.#current()?.player ?? 0} forks past the limit of ${maxProcesses} processes`;
+    const message = `in cycle ${cycle}, player ${this.#current()?.player ?? 0} forks past the limit of ${processes.limit} processes`;
     return { status: "fault", fault: { code: "process-limit", pc: this.pc, message } };
   }
 
@@ -250,27 +268,23 @@ class Game extends BaseMachine implements Arena {
   }
 
   #processAt(slot: number): Process {
-    const { ids, players, heads, lastLives, registers } = this.#state.processes;
-    return {
-      id: ids[slot],
-      player: players[slot],
-      pc: pcOf(heads[slot]),
-      carry: carryOf(heads[slot]) === 1,
-      lastLive: lastLives[slot],
-      registers: registers.subarray(slot * REGISTER_COUNT, (slot + 1) * REGISTER_COUNT),
-    };
+    const record = this.#state.processes.at(slot);
+    const registers = new Int32Array(REGISTER_COUNT);
+    for (let at = 0; at < REGISTER_COUNT; at++) registers[at] = record.register(at + 1);
+    const { id, player, pc, carry, lastLive } = record;
+    return { id, player, pc, carry, lastLive, registers };
   }
 }
 
 function load(state: State, code: Uint8Array, origin: number): void {
   const { processes } = state;
   const slot = processes.count++;
+  const process = processes.at(slot);
   const player = ++state.created;
   state.memory.set(code, origin);
   state.owners.fill(player, origin, origin + code.length);
-  processes.reserve(processes.count);
-  processes.ids[slot] = processes.players[slot] = player;
-  processes.moveTo(slot, origin);
-  processes.registers[slot * REGISTER_COUNT] = -player;
+  process.id = process.player = player;
+  process.pc = origin;
+  process.setRegister(1, -player);
   processes.schedule(slot, 1, 0);
 }

@@ -1,162 +1,111 @@
-import { Opcode, OPERATIONS, REGISTER_COUNT } from "../operations.js";
-import { Head, headOf, IDLE, opcodeOf } from "./head.js";
-import { MEMORY_SIZE } from "./rules.js";
+import { LinearMemory } from "@vm/wasm";
+import { IDLE, ProcessRecord, RECORD_SIZE } from "./record.js";
 
-/** Every wait but a fork's is shorter than this many cycles. */
-export const NEAR_CYCLES = 64;
-export const NEAR_MASK = NEAR_CYCLES - 1;
-const FAR_CYCLES = 1024;
-const NONE = -1;
+/** Where the records start. What lies below is the compiled engine's. */
+export const RECORDS = 0x2400;
 
-/** By the byte that a process reads: the cycles until it executes, or 0 if it is no opcode. */
-export const WAITS = /* @__PURE__ */ Uint16Array.from({ length: 256 }, (_, byte) =>
-  byte >= 1 && byte <= OPERATIONS.length ? OPERATIONS[byte - 1].cycles - 1 : 0,
-);
+/** Every wait but a fork's is shorter than an epoch. */
+export const EPOCH_BITS = 6;
+export const EPOCH = 1 << EPOCH_BITS;
+/** No wait ends more than this many epochs ahead. */
+export const FAR_SETS = 16;
+export const SET_COUNT = EPOCH + FAR_SETS;
+
+const FIRST_CAPACITY = 1024;
 
 /**
- * The processes, oldest first, at 93 bytes each, and when each is due. One that is due soon has a
- * bit in that cycle's set, so reading a set from the top gives the original's order with no sorting.
+ * The processes, oldest first, and when each is due, in 94 bytes a process.
+ *
+ * A process has a bit in one set: that of its cycle if it is due within an epoch, or else that of
+ * its epoch. Reading a cycle's set from the top gives the original's order with no sorting.
  */
 export class Processes {
   count = 0;
-  /** The 32-bit words in one cycle's set. */
+  /** How many fit before the table must grow. */
+  capacity = 0;
+  /** The 32-bit words in one set. */
   words = 0;
-  near = new Int32Array();
-  registers = new Int32Array();
-  ids = new Int32Array();
-  lastLives = new Int32Array();
-  /** The cycle in which a process executes. For all but a fork, it is stale until `recordDues`. */
-  dues = new Int32Array();
-  heads = new Int32Array();
-  players = new Uint8Array();
-  /** By address: the last cycle for which a process has read the opcode there ahead of its turn. */
-  readonly readAhead = new Int32Array(MEMORY_SIZE);
-  /** A forking process waits in a list for its cycle instead. */
-  readonly #farHeads = new Int32Array(FAR_CYCLES).fill(NONE);
-  #farNexts = new Int32Array();
+  sets: Int32Array = new Int32Array();
+  readonly storage = new LinearMemory(RECORDS, () => this.#renewViews());
+  #view = new DataView(this.storage.buffer);
+  #bytes = new Uint8Array();
 
-  reserve(capacity: number): void {
-    if (capacity <= 32 * this.words) return;
-    const words = Math.max(2 * this.words, Math.ceil(capacity / 32));
-    const near = new Int32Array(NEAR_CYCLES * words);
-    for (let set = 0; set < NEAR_CYCLES; set++)
-      near.set(this.near.subarray(set * this.words, (set + 1) * this.words), set * words);
-    this.near = near;
-    this.words = words;
-    const size = 32 * words;
-    this.registers = copyInto(new Int32Array(size * REGISTER_COUNT), this.registers);
-    this.ids = copyInto(new Int32Array(size), this.ids);
-    this.lastLives = copyInto(new Int32Array(size), this.lastLives);
-    this.dues = copyInto(new Int32Array(size), this.dues);
-    this.#farNexts = copyInto(new Int32Array(size), this.#farNexts);
-    this.heads = copyInto(new Int32Array(size), this.heads);
-    this.players = copyInto(new Uint8Array(size), this.players);
+  constructor(readonly limit: number) {
+    this.reserve(FIRST_CAPACITY);
+  }
+
+  at(slot: number): ProcessRecord {
+    return new ProcessRecord(this.#view, RECORDS + slot * RECORD_SIZE);
+  }
+
+  /** Makes room for `count` processes, but never for more than the limit. */
+  reserve(count: number): void {
+    if (count <= this.capacity) return;
+    const { words } = this;
+    const sets = this.sets.slice();
+    // The sets lie after the records, so they move, and may overlap their old place.
+    this.sets.fill(0);
+    const capacity = Math.min(Math.max(count, 2 * this.capacity), this.limit);
+    this.storage.reserve(RECORDS + capacity * RECORD_SIZE + 4 * SET_COUNT * wordsFor(capacity));
+    this.capacity = capacity;
+    this.words = wordsFor(capacity);
+    this.#renewViews();
+    for (let set = 0; set < SET_COUNT && words > 0; set++)
+      this.sets.set(sets.subarray(set * words, (set + 1) * words), set * this.words);
   }
 
   copy(from: number, to: number): void {
-    const start = from * REGISTER_COUNT;
-    this.registers.copyWithin(to * REGISTER_COUNT, start, start + REGISTER_COUNT);
-    this.ids[to] = this.ids[from];
-    this.lastLives[to] = this.lastLives[from];
-    this.dues[to] = this.dues[from];
-    this.heads[to] = this.heads[from];
-    this.players[to] = this.players[from];
-  }
-
-  /** Leaves a process at `pc`, with its opcode yet to read. */
-  moveTo(slot: number, pc: number): void {
-    this.heads[slot] = headOf(pc, IDLE, this.heads[slot] & Head.Carry);
-  }
-
-  setCarry(slot: number, carry: boolean): void {
-    this.heads[slot] = (this.heads[slot] & ~Head.Carry) | (carry ? Head.Carry : 0);
+    const start = RECORDS + from * RECORD_SIZE;
+    this.#bytes.copyWithin(RECORDS + to * RECORD_SIZE, start, start + RECORD_SIZE);
   }
 
   schedule(slot: number, due: number, now: number): void {
-    if (due - now < NEAR_CYCLES) {
-      this.near[(due & NEAR_MASK) * this.words + (slot >> 5)] |= 1 << slot;
-    } else {
-      this.#scheduleFork(slot, due);
-    }
+    const set = due - now < EPOCH ? due & (EPOCH - 1) : farSetOf(due);
+    this.sets[set * this.words + (slot >> 5)] |= 1 << slot;
   }
 
-  /** Moves the forks that are due into the cycle's set, and makes room for their children. */
+  /** As an epoch begins, moves each process of its set into the set of its cycle. */
   wake(cycle: number): void {
-    let forks = 0;
-    for (
-      let slot = this.#farHeads[cycle % FAR_CYCLES];
-      slot !== NONE;
-      slot = this.#farNexts[slot]
-    ) {
-      this.schedule(slot, cycle, cycle);
-      forks++;
-    }
-    this.#farHeads[cycle % FAR_CYCLES] = NONE;
-    this.reserve(this.count + forks);
-  }
-
-  /** An opcode is about to be overwritten: those who read it ahead of their turn read it again then. */
-  recall(address: number, opcode: number, cycle: number, cursor: number): void {
-    const { near, words } = this;
-    this.readAhead[address] = 0;
-    if (WAITS[opcode] === 0 || WAITS[opcode] >= NEAR_MASK) return;
-    for (let turn = cycle; turn <= cycle + 1; turn++) {
-      const set = ((turn + WAITS[opcode]) & NEAR_MASK) * words;
-      for (let word = 0; word < words; word++) {
-        for (let bits = near[set + word]; bits !== 0; bits &= bits - 1) {
-          const slot = (word << 5) | (31 - Math.clz32(bits & -bits));
-          const hasRead = turn === cycle && slot >= cursor;
-          if ((this.heads[slot] & ~Head.Carry) !== headOf(address, opcode, 0) || hasRead) continue;
-          near[set + word] &= ~(1 << slot);
-          this.moveTo(slot, address);
-          this.schedule(slot, turn, cycle);
-        }
+    const start = farSetOf(cycle) * this.words;
+    for (let word = 0; word < wordsFor(this.count); word++) {
+      for (let bits = this.sets[start + word]; bits !== 0; bits &= bits - 1) {
+        const slot = highestSlot(word, bits & -bits);
+        this.schedule(slot, this.at(slot).due, cycle);
       }
-    }
-  }
-
-  /** Brings `dues` up to date from the sets, which spares every turn a store. */
-  recordDues(cycle: number): void {
-    const { near, words, dues } = this;
-    for (let due = cycle; due < cycle + NEAR_CYCLES; due++) {
-      for (let word = 0; word < words; word++) {
-        for (let bits = near[(due & NEAR_MASK) * words + word]; bits !== 0; bits &= bits - 1)
-          dues[(word << 5) | (31 - Math.clz32(bits & -bits))] = due;
-      }
+      this.sets[start + word] = 0;
     }
   }
 
   /** Schedules all afresh, after slots have moved. Those above `cursor` have had this cycle's turn. */
   reschedule(cycle: number, cursor: number): void {
-    this.near.fill(0);
-    // Nothing says any more who has read ahead, so the next write to each address looks.
-    this.readAhead.fill(cycle + 1);
-    this.#farHeads.fill(NONE);
+    this.sets.fill(0);
     for (let slot = 0; slot < this.count; slot++) {
-      const opcode = opcodeOf(this.heads[slot]);
-      if (opcode === Opcode.Fork || opcode === Opcode.Lfork)
-        this.#scheduleFork(slot, this.dues[slot]);
-      else
-        this.schedule(
-          slot,
-          opcode === IDLE ? cycle + Number(slot > cursor) : this.dues[slot],
-          cycle,
-        );
+      const { opcode, due } = this.at(slot);
+      this.schedule(slot, opcode === IDLE ? cycle + Number(slot > cursor) : due, cycle);
     }
-    this.wake(cycle);
   }
 
-  #scheduleFork(slot: number, due: number): void {
-    this.dues[slot] = due;
-    this.#farNexts[slot] = this.#farHeads[due % FAR_CYCLES];
-    this.#farHeads[due % FAR_CYCLES] = slot;
+  #renewViews(): void {
+    const { buffer } = this.storage;
+    this.#view = new DataView(buffer);
+    this.#bytes = new Uint8Array(buffer);
+    this.sets = new Int32Array(
+      buffer,
+      RECORDS + this.capacity * RECORD_SIZE,
+      SET_COUNT * this.words,
+    );
   }
 }
 
-function copyInto<Numbers extends Int32Array | Uint8Array>(
-  target: Numbers,
-  source: Numbers,
-): Numbers {
-  target.set(source);
-  return target;
+/** The newest process among the bits of a set's word. */
+export function highestSlot(word: number, bits: number): number {
+  return (word << 5) | (31 - Math.clz32(bits));
+}
+
+function farSetOf(cycle: number): number {
+  return EPOCH + ((cycle >> EPOCH_BITS) % FAR_SETS);
+}
+
+function wordsFor(count: number): number {
+  return Math.ceil(count / 32);
 }

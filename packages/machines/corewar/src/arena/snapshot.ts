@@ -1,6 +1,6 @@
 import type { Reader, Writer } from "@vm/binary";
-import { OPERATIONS, REGISTER_COUNT } from "../operations.js";
-import { carryOf, Head, headOf, IDLE, opcodeOf, pcOf } from "./head.js";
+import { OPERATIONS, REGISTER_COUNT, waitOf } from "../operations.js";
+import { IDLE } from "./record.js";
 import { ADDRESS_MASK, CYCLE_TO_DIE, MEMORY_SIZE } from "./rules.js";
 import { CYCLE_OVER, type State } from "./state.js";
 
@@ -25,18 +25,16 @@ export function writeState(writer: Writer, state: State): void {
     leader,
   ])
     writer.i32(value);
-  processes.recordDues(cycle);
   for (let slot = 0; slot < processes.count; slot++) {
-    const head = processes.heads[slot];
-    writer.i32(processes.ids[slot]);
-    writer.i32(processes.lastLives[slot]);
-    writer.u16(pcOf(head));
-    writer.u8(carryOf(head));
-    writer.u8(processes.players[slot]);
-    writer.u8(opcodeOf(head));
-    writer.i32(opcodeOf(head) === IDLE ? 0 : processes.dues[slot]);
-    for (let index = 0; index < REGISTER_COUNT; index++)
-      writer.i32(processes.registers[slot * REGISTER_COUNT + index]);
+    const process = processes.at(slot);
+    writer.i32(process.id);
+    writer.i32(process.lastLive);
+    writer.u16(process.pc);
+    writer.u8(Number(process.carry));
+    writer.u8(process.player);
+    writer.u8(process.opcode);
+    writer.i32(process.opcode === IDLE ? 0 : process.due);
+    for (let number = 1; number <= REGISTER_COUNT; number++) writer.i32(process.register(number));
   }
 }
 
@@ -49,7 +47,7 @@ export function readState(reader: Reader, state: State): void {
       : reader.fail("invalid", `expected ${min} to ${max}, found ${value}`);
   state.memory.set(reader.bytes(MEMORY_SIZE));
   state.owners.set(reader.bytes(MEMORY_SIZE));
-  processes.count = reader.checkCount(within(reader.i32(), 0, state.maxProcesses), PROCESS_SIZE);
+  processes.count = reader.checkCount(within(reader.i32(), 0, processes.limit), PROCESS_SIZE);
   state.cycle = within(reader.i32(), 0, LARGEST);
   state.cursor = within(reader.i32(), CYCLE_OVER, processes.count - 1);
   state.cycleToDie = within(reader.i32(), -CYCLE_TO_DIE, CYCLE_TO_DIE);
@@ -61,19 +59,22 @@ export function readState(reader: Reader, state: State): void {
 
   processes.reserve(processes.count);
   for (let slot = 0; slot < processes.count; slot++) {
-    processes.ids[slot] = reader.i32();
-    processes.lastLives[slot] = within(reader.i32(), 0, state.cycle);
-    const pc = within(reader.u16(), 0, ADDRESS_MASK);
-    const carry = within(reader.u8(), 0, 1);
-    processes.players[slot] = within(reader.u8(), 1, state.playerCount);
+    const process = processes.at(slot);
+    process.id = reader.i32();
+    process.lastLive = within(reader.i32(), 0, state.cycle);
+    process.pc = within(reader.u16(), 0, ADDRESS_MASK);
+    process.carry = within(reader.u8(), 0, 1) === 1;
+    process.player = within(reader.u8(), 1, state.playerCount);
     const opcode = within(reader.u8(), IDLE, OPERATIONS.length);
-    processes.heads[slot] = headOf(pc, opcode, carry * Head.Carry);
     const due = reader.i32();
-    const first = state.cycle + Number(slot > state.cursor);
-    if (opcode !== IDLE)
-      processes.dues[slot] = within(due, first, state.cycle + OPERATIONS[opcode - 1].cycles);
-    for (let index = 0; index < REGISTER_COUNT; index++)
-      processes.registers[slot * REGISTER_COUNT + index] = reader.i32();
+    if (opcode !== IDLE) {
+      const nextTurn = state.cycle + Number(slot > state.cursor);
+      process.due = within(due, nextTurn, nextTurn + waitOf(opcode));
+      // An opcode that is stored ahead of the turn that reads it may yet be overwritten.
+      if (due < nextTurn + waitOf(opcode)) process.opcode = opcode;
+    }
+    for (let number = 1; number <= REGISTER_COUNT; number++)
+      process.setRegister(number, reader.i32());
   }
   processes.reschedule(state.cycle, state.cursor);
 }

@@ -8,16 +8,16 @@ export const CYCLE_OVER = -1;
 /** A game. */
 export class State {
   readonly memory = new Uint8Array(MEMORY_SIZE);
-  readonly view = new DataView(this.memory.buffer);
   /** Who wrote each byte last, or 0. */
   readonly owners = new Uint8Array(MEMORY_SIZE);
-  readonly processes = new Processes();
+  readonly processes: Processes;
   cycle = 0;
   /** The slot whose turn it is. */
   cursor = CYCLE_OVER;
   cycleToDie = CYCLE_TO_DIE;
   lastCheck = 0;
   checks = 0;
+  /** Those since the last check, counted no further than makes a difference. */
   lives = 0;
   /** How many processes there have been. */
   created = 0;
@@ -27,9 +27,10 @@ export class State {
   constructor(
     readonly playerCount: number,
     readonly lldSize: number,
-    readonly maxProcesses: number,
+    maxProcesses: number,
     readonly listener: Listener | undefined,
   ) {
+    this.processes = new Processes(maxProcesses);
     this.leader = playerCount;
   }
 }

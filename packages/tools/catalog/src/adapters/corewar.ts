@@ -29,7 +29,7 @@ export const adapter: Adapter = {
   assemble: ({ bytes, name }, options) => corewar.assemble(new Source(bytes, name), options),
   disassemble: (bytes) => corewar.disassemble(bytes),
 
-  start(inputs, host, { options: { watch, ...options } }) {
+  start(inputs, host, { engine, options: { watch, ...options } }) {
     const players = inputs.map(load);
     const champions = players.map(({ champion }) => champion);
     const sourceMaps = players.map(({ sourceMap }) => sourceMap);
@@ -37,6 +37,7 @@ export const adapter: Adapter = {
     const held = corewar.memoryHost();
     const machine = corewar.createMachine(champions, watch ? { ...host, ...held } : host, {
       ...options,
+      engine,
       sourceMaps,
     });
     const live = liveArena(

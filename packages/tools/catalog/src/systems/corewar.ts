@@ -12,6 +12,7 @@ export const corewar: System = {
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "run", "tournament"],
   targets: [],
   maxInputs: 4,
+  hasCompiler: true,
   options: [
     {
       name: "originalErrors",

@@ -1,0 +1,190 @@
+// The kernel's side of ../execute.ts, without the events.
+import type { ModuleBuilder } from "@vm/wasm";
+import { Kind, Opcode, REGISTER_COUNT } from "../../operations.js";
+import { JUMP_SIZE, LIVE_SIZE } from "../execute.js";
+import { IDLE } from "../record.js";
+import { ADDRESS_MASK, IDX_MOD } from "../rules.js";
+import { add, and, below, choose, count, define, equal, i32, i8, increase } from "./language.js";
+import {
+  isZero,
+  leave,
+  less,
+  match,
+  multiply,
+  or,
+  remainder,
+  repeat,
+  rotateLeft,
+  set,
+} from "./language.js";
+import { shiftLeft, shiftRight, subtract, u8, unequal, when, xor } from "./language.js";
+import type { Fragment, Place, Procedure, Value } from "./language.js";
+import { fieldsOf, game, recordAt, Region, registerOf } from "./layout.js";
+import type { Table } from "./processes.js";
+
+/** Where an operation's description has the size of a direct operand. */
+const DIRECT_SIZE = 3;
+const OPERAND_SIZE = 16;
+
+export function wrap(address: Value): Fragment {
+  return and(address, ADDRESS_MASK);
+}
+
+function reduce(offset: Value): Fragment {
+  return remainder(offset, IDX_MOD);
+}
+
+// Each takes an address that has been wrapped, and may read on into the mirror.
+function read16(address: Place, offset = 0): Fragment {
+  return or(shiftLeft(i8(address, offset), 8), u8(address, offset + 1));
+}
+
+function read32(address: Place, offset = 0): Fragment {
+  const bytes = i32(address, offset);
+  return or(rotateLeft(and(bytes, 0xff00ff00), 8), rotateLeft(and(bytes, 0x00ff00ff), 24));
+}
+
+function operandAt(index: Value): Record<"kind" | "field" | "value", Place> {
+  const start = typeof index === "number" ? index * OPERAND_SIZE : multiply(index, OPERAND_SIZE);
+  return {
+    kind: i32(start, Region.Operands),
+    field: i32(start, Region.Operands + 4),
+    value: i32(start, Region.Operands + 8),
+  };
+}
+
+/** The part of `live` that is the same for every copy of a process. */
+export function live(record: Place, pc: Place, operand: Place): Fragment[] {
+  const process = fieldsOf(record);
+  return [
+    set(operand, read32(pc, 1)),
+    when(below(xor(operand, -1), game("playerCount")), [set(game("leader"), subtract(0, operand))]),
+    set(process.pc, wrap(add(pc, LIVE_SIZE))),
+  ];
+}
+
+export function zjmp(record: Place, pc: Place): Fragment[] {
+  const process = fieldsOf(record);
+  return [set(process.pc, wrap(add(pc, choose(process.carry, reduce(read16(pc, 1)), JUMP_SIZE))))];
+}
+
+/** The function takes the parent's record. */
+export function defineFork(builder: ModuleBuilder, { copy, schedule }: Table): Procedure {
+  return define(builder, 1, ([record, childRecord, pc, offset]) => {
+    const [parent, child] = [fieldsOf(record), fieldsOf(childRecord)];
+    return [
+      set(pc, parent.pc),
+      set(offset, read16(pc, 1)),
+      when(equal(parent.opcode, Opcode.Fork), [set(offset, reduce(offset))]),
+      set(parent.pc, wrap(add(pc, JUMP_SIZE))),
+      set(childRecord, recordAt(game("count"))),
+      copy(record, childRecord),
+      increase(game("created")),
+      set(child.id, game("created")),
+      set(child.opcode, IDLE),
+      set(child.pc, wrap(add(pc, offset))),
+      schedule(game("count"), add(game("cycle"), 1)),
+      increase(game("count")),
+    ];
+  });
+}
+
+/** The function takes the record of a process whose instruction has a coding byte. */
+export function defineCoded(builder: ModuleBuilder): Procedure {
+  const perform = definePerform(builder);
+  return define(builder, 1, ([record, pc, operation, at, index, isValid, far]) => {
+    const process = fieldsOf(record);
+    const { kind, field, value } = operandAt(index);
+    const allowed = u8(add(operation, index), Region.Operations);
+    const directSize = u8(operation, Region.Operations + DIRECT_SIZE);
+    const advance = (size: Value): Fragment => set(at, wrap(add(at, size)));
+    const register = [
+      set(field, u8(at)),
+      set(isValid, and(isValid, below(subtract(field, 1), REGISTER_COUNT))),
+      when(isValid, [set(value, registerOf(record, field))]),
+      advance(1),
+    ];
+    const direct = [
+      set(value, shiftRight(read32(at), choose(equal(directSize, 4), 0, 16))),
+      advance(directSize),
+    ];
+    const indirect = [
+      set(field, read16(at)),
+      set(far, wrap(add(pc, reduce(field)))),
+      set(value, read32(far)),
+      advance(2),
+    ];
+    return [
+      set(pc, process.pc),
+      set(operation, shiftLeft(process.opcode, 2)),
+      set(at, wrap(add(pc, 2))),
+      set(isValid, 1),
+      repeat(choose(less(index, DIRECT_SIZE), allowed, 0), [
+        set(kind, and(shiftRight(u8(pc, 1), subtract(6, shiftLeft(index, 1))), 3)),
+        set(isValid, and(isValid, shiftRight(allowed, kind))),
+        match(kind, [
+          [Kind.Register, register],
+          [Kind.Direct, direct],
+          [Kind.Indirect, indirect],
+        ]),
+        increase(index),
+      ]),
+      set(process.pc, at),
+      when(isValid, [perform(record, process.opcode, pc)]),
+    ];
+  });
+}
+
+function definePerform(builder: ModuleBuilder): Procedure {
+  const write = defineWrite(builder);
+  return define(builder, 3, ([record, opcode, pc, result, target, far]) => {
+    const [first, second, third] = [0, 1, 2].map(operandAt);
+    const sum = add(first.value, second.value);
+    const load = (offset: Value): Fragment[] => [
+      set(far, wrap(add(pc, offset))),
+      set(result, read32(far)),
+    ];
+    const store = (offset: Value): Fragment => write(record, add(pc, reduce(offset)), first.value);
+    const ld = [set(target, second.field), set(result, first.value)];
+    const lld = when(equal(first.kind, Kind.Indirect), [
+      ...load(first.field),
+      when(equal(game("lldSize"), 2), [set(result, shiftRight(result, 16))]),
+    ]);
+    const st = when(
+      equal(second.kind, Kind.Register),
+      [set(registerOf(record, second.field), first.value)],
+      [store(second.field)],
+    );
+    return [
+      set(target, third.field),
+      match(opcode, [
+        [Opcode.St, [st, leave()]],
+        [Opcode.Sti, [store(add(second.value, third.value)), leave()]],
+        [Opcode.Ld, ld],
+        [Opcode.Add, [set(result, sum)]],
+        [Opcode.Sub, [set(result, subtract(first.value, second.value))]],
+        [Opcode.And, [set(result, and(first.value, second.value))]],
+        [Opcode.Or, [set(result, or(first.value, second.value))]],
+        [Opcode.Xor, [set(result, xor(first.value, second.value))]],
+        [Opcode.Ldi, load(reduce(sum))],
+        [Opcode.Lld, [...ld, lld]],
+        [Opcode.Lldi, load(sum)],
+        [Opcode.Aff, [leave()]],
+      ]),
+      set(registerOf(record, target), result),
+      when(unequal(opcode, Opcode.Ldi), [set(fieldsOf(record).carry, isZero(result))]),
+    ];
+  });
+}
+
+function defineWrite(builder: ModuleBuilder): Procedure {
+  return define(builder, 3, ([record, address, value, index, at]) => [
+    count(index, 4, 1, [
+      set(at, wrap(add(address, index))),
+      set(value, rotateLeft(value, 8)),
+      set(u8(at, Region.Memory), value),
+      set(u8(at, Region.Owners), fieldsOf(record).player),
+    ]),
+    set(i32(Region.Mirror), i32(Region.Memory)),
+  ]);
+}

@@ -1,0 +1,99 @@
+// Where the kernel finds a game. All but the processes is copied in and out at each call, so that a
+// viewer's `memory` and `owners` stay the same arrays when WebAssembly's memory grows.
+import { EPOCH, EPOCH_BITS, FAR_SETS, RECORDS } from "../processes.js";
+import { Field, RECORD_SIZE } from "../record.js";
+import { add, and, choose, i32, less, multiply, shiftLeft, shiftRight } from "./language.js";
+import { subtract, u16, u8 } from "./language.js";
+import type { Fragment, Place, Value } from "./language.js";
+
+export enum Region {
+  Memory = 0,
+  /** The first four bytes of memory again, so that no read has to wrap. */
+  Mirror = 0x1000,
+  Owners = 0x1004,
+  /** By byte, in 16 bits: its `waitOf`. */
+  Waits = 0x2004,
+  /** By opcode, four bytes: the kinds that each of three operands may be, and the direct size. */
+  Operations = 0x2204,
+  /** For each operand of the instruction under way: its kind, its field and its value. */
+  Operands = 0x2280,
+  Scalars = 0x2300,
+}
+
+export const SCALARS = [
+  "cycle",
+  "cursor",
+  "cycleToDie",
+  "lastCheck",
+  "checks",
+  "lives",
+  "created",
+  "leader",
+] as const;
+const OTHERS = [
+  "playerCount",
+  "lldSize",
+  "count",
+  "capacity",
+  "sets",
+  "setSize",
+  "budget",
+] as const;
+
+export type Scalar = (typeof SCALARS | typeof OTHERS)[number];
+
+export function addressOf(name: Scalar): number {
+  const names: Scalar[] = [...SCALARS, ...OTHERS];
+  return Region.Scalars + 4 * names.indexOf(name);
+}
+
+/** One of a game's numbers. */
+export function game(name: Scalar): Place {
+  return i32(0, addressOf(name));
+}
+
+export function recordAt(slot: Value): Fragment {
+  return add(multiply(slot, RECORD_SIZE), RECORDS);
+}
+
+export function fieldsOf(
+  record: Value,
+): Record<"pc" | "opcode" | "carry" | "due" | "lastLive" | "id" | "player", Place> {
+  return {
+    pc: u16(record, Field.Pc),
+    opcode: u8(record, Field.Opcode),
+    carry: u8(record, Field.Carry),
+    due: i32(record, Field.Due),
+    lastLive: i32(record, Field.LastLive),
+    id: i32(record, Field.Id),
+    player: u8(record, Field.Player),
+  };
+}
+
+/** Registers are numbered from 1. */
+export function registerOf(record: Value, number: Value): Place {
+  return i32(add(record, shiftLeft(number, 2)), Field.Registers - 4);
+}
+
+/** The address of a set. */
+export function setAt(index: Value): Fragment {
+  return add(game("sets"), multiply(index, game("setSize")));
+}
+
+export function nearSetOf(cycle: Value): Fragment {
+  return and(cycle, EPOCH - 1);
+}
+
+export function farSetOf(cycle: Value): Fragment {
+  return add(and(shiftRight(cycle, EPOCH_BITS), FAR_SETS - 1), EPOCH);
+}
+
+/** The address of the set in which a process waits for a cycle. */
+export function setFor(due: Value): Fragment {
+  return setAt(choose(less(subtract(due, game("cycle")), EPOCH), nearSetOf(due), farSetOf(due)));
+}
+
+/** The offset in a set of the word that has a slot's bit. */
+export function wordOf(slot: Value): Fragment {
+  return shiftLeft(shiftRight(slot, 5), 2);
+}

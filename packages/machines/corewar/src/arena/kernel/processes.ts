@@ -1,0 +1,66 @@
+// The kernel's side of ../processes.ts.
+import type { ModuleBuilder } from "@vm/wasm";
+import { SET_COUNT } from "../processes.js";
+import { RECORD_SIZE } from "../record.js";
+import { add, choose, count, define, i32, increase, leadingZeros, less, or } from "./language.js";
+import { repeat, set, shiftLeft, shiftRight, subtract, unequal, when, xor } from "./language.js";
+import type { Fragment, Procedure, Value } from "./language.js";
+import { farSetOf, fieldsOf, game, recordAt, setAt, setFor, wordOf } from "./layout.js";
+
+export interface Table {
+  /** From one record to another. */
+  copy: Procedure;
+  /** A slot, for a cycle. */
+  schedule: Procedure;
+  wake: Procedure;
+  removeDead: Procedure;
+}
+
+/** The newest process among the bits of the word at an offset in a set. */
+export function highestSlot(word: Value, bits: Value): Fragment {
+  return add(shiftLeft(word, 3), xor(leadingZeros(bits), 31));
+}
+
+export function defineTable(builder: ModuleBuilder): Table {
+  const cycle = game("cycle");
+  /** The bytes of each set that are in use. */
+  const used = shiftLeft(shiftRight(add(game("count"), 31), 5), 2);
+
+  const copy = define(builder, 2, ([from, to, at]) => [
+    count(at, RECORD_SIZE, 4, [set(i32(add(to, at)), i32(add(from, at)))]),
+  ]);
+
+  const schedule = define(builder, 2, ([slot, due, at]) => [
+    set(at, add(setFor(due), wordOf(slot))),
+    set(i32(at), or(i32(at), shiftLeft(1, slot))),
+  ]);
+
+  const wake = define(builder, 0, ([word, at, slot]) => [
+    count(word, used, 4, [
+      set(at, add(setAt(farSetOf(cycle)), word)),
+      repeat(i32(at), [
+        set(slot, highestSlot(word, i32(at))),
+        set(i32(at), xor(i32(at), shiftLeft(1, slot))),
+        schedule(slot, fieldsOf(recordAt(slot)).due),
+      ]),
+    ]),
+  ]);
+
+  const removeDead = define(builder, 0, ([index, word, slot, record, kept]) => {
+    const { lastLive, opcode, due } = fieldsOf(record);
+    return [
+      count(index, SET_COUNT, 1, [count(word, used, 4, [set(i32(add(setAt(index), word)), 0)])]),
+      count(slot, game("count"), 1, [
+        set(record, recordAt(slot)),
+        when(less(subtract(cycle, lastLive), game("cycleToDie")), [
+          when(unequal(kept, slot), [copy(record, recordAt(kept))]),
+          schedule(kept, choose(opcode, due, add(cycle, 1))),
+          increase(kept),
+        ]),
+      ]),
+      set(game("count"), kept),
+    ];
+  });
+
+  return { copy, schedule, wake, removeDead };
+}
