@@ -1,4 +1,4 @@
-import { pushSigned, pushUnsigned, pushVector } from "./encoding.js";
+import { pushSigned, pushSigned32, pushUnsigned, pushVector } from "./encoding.js";
 import type { Access, Op, ValueType } from "./opcodes.js";
 
 /** What a branch can go to: the end of a block, or the start of a loop. */
@@ -60,7 +60,7 @@ export class Code {
   /** Pushes a 32-bit constant, given signed or unsigned. */
   i32(value: number): this {
     this.#bytes.push(Instruction.I32Const);
-    pushSigned(this.#bytes, BigInt(value | 0));
+    pushSigned32(this.#bytes, value | 0);
     return this;
   }
 

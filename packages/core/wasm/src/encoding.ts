@@ -1,3 +1,5 @@
+const ARGUMENTS_PER_CALL = 4096;
+
 /** Appends an unsigned LEB128 number of up to 32 bits. */
 export function pushUnsigned(bytes: number[], value: number): void {
   for (; value >= 0x80; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
@@ -10,6 +12,12 @@ export function pushSigned(bytes: number[], value: bigint): void {
   bytes.push(Number(value & 0x7fn));
 }
 
+/** The same for 32 bits, which need no `bigint`. */
+export function pushSigned32(bytes: number[], value: number): void {
+  for (; value < -0x40 || value >= 0x40; value >>= 7) bytes.push((value & 0x7f) | 0x80);
+  bytes.push(value & 0x7f);
+}
+
 /** Appends a count, then each item. */
 export function pushVector<T>(bytes: number[], items: readonly T[], push: (item: T) => void): void {
   pushUnsigned(bytes, items.length);
@@ -18,5 +26,7 @@ export function pushVector<T>(bytes: number[], items: readonly T[], push: (item:
 
 /** Appends a size, then the bytes. */
 export function pushSized(bytes: number[], content: readonly number[]): void {
-  pushVector(bytes, content, (byte) => bytes.push(byte));
+  pushUnsigned(bytes, content.length);
+  for (let at = 0; at < content.length; at += ARGUMENTS_PER_CALL)
+    bytes.push(...content.slice(at, at + ARGUMENTS_PER_CALL));
 }

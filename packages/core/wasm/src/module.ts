@@ -96,7 +96,7 @@ export class ModuleBuilder {
       pushFunction(out, index);
     });
     section(Section.Code, this.#functions, (out, { code }) => pushSized(out, code.encode()));
-    return Uint8Array.from(bytes);
+    return new Uint8Array(bytes);
   }
 
   /** Compiles the module, and returns its exports. The memory's buffer is replaced. */
