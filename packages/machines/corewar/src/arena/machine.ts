@@ -49,7 +49,7 @@ class Game extends BaseMachine implements Arena {
   readonly #options: MachineOptions;
   readonly #transcript: Transcript;
   readonly #origins: number[];
-  readonly #fingerprint: number;
+  readonly #firstMemory: Uint8Array;
   #state: State;
   #compiled: Play | undefined;
   #lastCycle = NEVER;
@@ -81,7 +81,7 @@ class Game extends BaseMachine implements Arena {
     this.#origins = codes.map((_, at) => at * Math.floor(MEMORY_SIZE / codes.length));
     this.#state = new State(codes.length, lldSize, maxProcesses, isHeard ? listener : undefined);
     codes.forEach((code, at) => load(this.#state, code, this.#origins[at]));
-    this.#fingerprint = crc32(Uint8Array.of(codes.length, lldSize), crc32(this.#state.memory));
+    this.#firstMemory = this.memory.slice();
     transcript.introduce();
     // A run always rests before an instruction, so that `pc` is known. Nothing is written before one.
     this.#play(0);
@@ -201,7 +201,9 @@ class Game extends BaseMachine implements Arena {
   }
 
   protected identity(): SnapshotIdentity {
-    return { system: "corewar", version: SNAPSHOT_VERSION, fingerprint: this.#fingerprint };
+    const { playerCount, lldSize } = this.#state;
+    const fingerprint = crc32(Uint8Array.of(playerCount, lldSize), crc32(this.#firstMemory));
+    return { system: "corewar", version: SNAPSHOT_VERSION, fingerprint };
   }
 
   protected writeState(writer: Writer): void {

@@ -2,7 +2,7 @@
 import type { ModuleBuilder } from "@vm/wasm";
 import { CYCLE_DELTA, MAX_CHECKS, NBR_LIVE } from "../rules.js";
 import { CYCLE_OVER } from "../state.js";
-import { add, atLeast, define, equal, i32, increase, isZero, leave, or } from "./language.js";
+import { add, atLeast, define, equal, i32, increase, isZero, leave, less, or } from "./language.js";
 import { loop, repeat, set, subtract, unequal, when } from "./language.js";
 import type { Fragment, Place, Procedure } from "./language.js";
 import { game, nearSetOf, setAt, wordOf } from "./layout.js";
@@ -47,9 +47,10 @@ function defineTakeTurns(builder: ModuleBuilder, takeWord: Procedure): Procedure
   return define(builder, 0, ([start, at]) => [
     set(start, setAt(nearSetOf(game("cycle")))),
     set(at, add(start, wordOf(game("cursor")))),
-    repeat(atLeast(at, start), [
-      when(i32(at), [takeWord(at, subtract(at, start)), when(i32(at), [leave()])]),
-      increase(at, -4),
+    loop((stopIf) => [
+      repeat(isZero(i32(at)), [increase(at, -4), stopIf(less(at, start))]),
+      takeWord(at, subtract(at, start)),
+      when(i32(at), [leave()]),
     ]),
     set(game("cursor"), CYCLE_OVER),
   ]);

@@ -26,6 +26,9 @@ import type { Table } from "./processes.js";
 const DIRECT_SIZE = 3;
 const OPERAND_SIZE = 16;
 
+/** A register has no `value` here, since that differs from process to process. */
+type Operand = Record<"kind" | "field" | "value", Place>;
+
 export function wrap(address: Value): Fragment {
   return and(address, ADDRESS_MASK);
 }
@@ -44,7 +47,7 @@ function read32(address: Place, offset = 0): Fragment {
   return or(rotateLeft(and(bytes, 0xff00ff00), 8), rotateLeft(and(bytes, 0x00ff00ff), 24));
 }
 
-function operandAt(index: Value): Record<"kind" | "field" | "value", Place> {
+function operandAt(index: Value): Operand {
   const start = typeof index === "number" ? index * OPERAND_SIZE : multiply(index, OPERAND_SIZE);
   return {
     kind: i32(start, Region.Operands),
@@ -54,21 +57,19 @@ function operandAt(index: Value): Record<"kind" | "field" | "value", Place> {
 }
 
 /** The part of `live` that is the same for every copy of a process. */
-export function live(record: Place, pc: Place, operand: Place): Fragment[] {
-  const process = fieldsOf(record);
+export function live(pc: Place, operand: Place): Fragment[] {
   return [
     set(operand, read32(pc, 1)),
     when(below(xor(operand, -1), game("playerCount")), [set(game("leader"), subtract(0, operand))]),
-    set(process.pc, wrap(add(pc, LIVE_SIZE))),
+    increase(pc, LIVE_SIZE),
   ];
 }
 
-export function zjmp(record: Place, pc: Place): Fragment[] {
-  const process = fieldsOf(record);
-  return [set(process.pc, wrap(add(pc, choose(process.carry, reduce(read16(pc, 1)), JUMP_SIZE))))];
+export function zjmp(pc: Place, carry: Value): Fragment {
+  return increase(pc, choose(carry, reduce(read16(pc, 1)), JUMP_SIZE));
 }
 
-/** The function takes the parent's record. */
+/** The function takes the parent's record, and makes the child. */
 export function defineFork(builder: ModuleBuilder, { copy, schedule }: Table): Procedure {
   return define(builder, 1, ([record, childRecord, pc, offset]) => {
     const [parent, child] = [fieldsOf(record), fieldsOf(childRecord)];
@@ -76,7 +77,6 @@ export function defineFork(builder: ModuleBuilder, { copy, schedule }: Table): P
       set(pc, parent.pc),
       set(offset, read16(pc, 1)),
       when(equal(parent.opcode, Opcode.Fork), [set(offset, reduce(offset))]),
-      set(parent.pc, wrap(add(pc, JUMP_SIZE))),
       set(childRecord, recordAt(game("count"))),
       copy(record, childRecord),
       increase(game("created")),
@@ -89,19 +89,20 @@ export function defineFork(builder: ModuleBuilder, { copy, schedule }: Table): P
   });
 }
 
-/** The function takes the record of a process whose instruction has a coding byte. */
-export function defineCoded(builder: ModuleBuilder): Procedure {
-  const perform = definePerform(builder);
-  return define(builder, 1, ([record, pc, operation, at, index, isValid, far]) => {
-    const process = fieldsOf(record);
+/**
+ * The function takes the pc and opcode of an instruction with a coding byte. It leaves the operands
+ * in their region, and sets `end` and `isValid`.
+ */
+export function defineDecode(builder: ModuleBuilder): Procedure {
+  return define(builder, 2, ([pc, opcode, at, index, isValid, far]) => {
     const { kind, field, value } = operandAt(index);
+    const operation = shiftLeft(opcode, 2);
     const allowed = u8(add(operation, index), Region.Operations);
     const directSize = u8(operation, Region.Operations + DIRECT_SIZE);
     const advance = (size: Value): Fragment => set(at, wrap(add(at, size)));
     const register = [
       set(field, u8(at)),
       set(isValid, and(isValid, below(subtract(field, 1), REGISTER_COUNT))),
-      when(isValid, [set(value, registerOf(record, field))]),
       advance(1),
     ];
     const direct = [
@@ -115,8 +116,6 @@ export function defineCoded(builder: ModuleBuilder): Procedure {
       advance(2),
     ];
     return [
-      set(pc, process.pc),
-      set(operation, shiftLeft(process.opcode, 2)),
       set(at, wrap(add(pc, 2))),
       set(isValid, 1),
       repeat(choose(less(index, DIRECT_SIZE), allowed, 0), [
@@ -129,47 +128,52 @@ export function defineCoded(builder: ModuleBuilder): Procedure {
         ]),
         increase(index),
       ]),
-      set(process.pc, at),
-      when(isValid, [perform(record, process.opcode, pc)]),
+      set(game("end"), at),
+      set(game("isValid"), isValid),
     ];
   });
 }
 
-function definePerform(builder: ModuleBuilder): Procedure {
+/** The function takes a record, and the pc and opcode of the valid instruction last decoded. */
+export function definePerform(builder: ModuleBuilder): Procedure {
   const write = defineWrite(builder);
-  return define(builder, 3, ([record, opcode, pc, result, target, far]) => {
+  return define(builder, 3, ([record, pc, opcode, left, right, result, target, far]) => {
     const [first, second, third] = [0, 1, 2].map(operandAt);
-    const sum = add(first.value, second.value);
+    const fetch = (into: Place, { kind, field, value }: Operand): Fragment =>
+      when(equal(kind, Kind.Register), [set(into, registerOf(record, field))], [set(into, value)]);
+    const sum = add(left, right);
     const load = (offset: Value): Fragment[] => [
       set(far, wrap(add(pc, offset))),
       set(result, read32(far)),
     ];
-    const store = (offset: Value): Fragment => write(record, add(pc, reduce(offset)), first.value);
-    const ld = [set(target, second.field), set(result, first.value)];
+    const store = (offset: Value): Fragment => write(record, add(pc, reduce(offset)), left);
+    const ld = [set(target, second.field), set(result, left)];
     const lld = when(equal(first.kind, Kind.Indirect), [
       ...load(first.field),
       when(equal(game("lldSize"), 2), [set(result, shiftRight(result, 16))]),
     ]);
     const st = when(
       equal(second.kind, Kind.Register),
-      [set(registerOf(record, second.field), first.value)],
+      [set(registerOf(record, second.field), left)],
       [store(second.field)],
     );
     return [
+      when(equal(opcode, Opcode.Aff), [leave()]),
+      fetch(left, first),
+      fetch(right, second),
       set(target, third.field),
       match(opcode, [
         [Opcode.St, [st, leave()]],
-        [Opcode.Sti, [store(add(second.value, third.value)), leave()]],
+        [Opcode.Sti, [fetch(result, third), store(add(right, result)), leave()]],
         [Opcode.Ld, ld],
         [Opcode.Add, [set(result, sum)]],
-        [Opcode.Sub, [set(result, subtract(first.value, second.value))]],
-        [Opcode.And, [set(result, and(first.value, second.value))]],
-        [Opcode.Or, [set(result, or(first.value, second.value))]],
-        [Opcode.Xor, [set(result, xor(first.value, second.value))]],
+        [Opcode.Sub, [set(result, subtract(left, right))]],
+        [Opcode.And, [set(result, and(left, right))]],
+        [Opcode.Or, [set(result, or(left, right))]],
+        [Opcode.Xor, [set(result, xor(left, right))]],
         [Opcode.Ldi, load(reduce(sum))],
         [Opcode.Lld, [...ld, lld]],
         [Opcode.Lldi, load(sum)],
-        [Opcode.Aff, [leave()]],
       ]),
       set(registerOf(record, target), result),
       when(unequal(opcode, Opcode.Ldi), [set(fieldsOf(record).carry, isZero(result))]),

@@ -2,7 +2,7 @@
 // viewer's `memory` and `owners` stay the same arrays when WebAssembly's memory grows.
 import { EPOCH, EPOCH_BITS, FAR_SETS, RECORDS } from "../processes.js";
 import { Field, RECORD_SIZE } from "../record.js";
-import { add, and, choose, i32, less, multiply, shiftLeft, shiftRight } from "./language.js";
+import { add, and, choose, i32, less, multiply, or, shiftLeft, shiftRight } from "./language.js";
 import { subtract, u16, u8 } from "./language.js";
 import type { Fragment, Place, Value } from "./language.js";
 
@@ -38,13 +38,16 @@ const OTHERS = [
   "sets",
   "setSize",
   "budget",
+  "end",
+  "isValid",
 ] as const;
 
 export type Scalar = (typeof SCALARS | typeof OTHERS)[number];
 
+const NAMES: readonly Scalar[] = [...SCALARS, ...OTHERS];
+
 export function addressOf(name: Scalar): number {
-  const names: Scalar[] = [...SCALARS, ...OTHERS];
-  return Region.Scalars + 4 * names.indexOf(name);
+  return Region.Scalars + 4 * NAMES.indexOf(name);
 }
 
 /** One of a game's numbers. */
@@ -68,6 +71,11 @@ export function fieldsOf(
     id: i32(record, Field.Id),
     player: u8(record, Field.Player),
   };
+}
+
+/** The first 32 bits of a record. */
+export function headOf(pc: Value, opcode: Value, carry: Value): Fragment {
+  return or(pc, or(shiftLeft(opcode, 8 * Field.Opcode), shiftLeft(carry, 8 * Field.Carry)));
 }
 
 /** Registers are numbered from 1. */

@@ -2,7 +2,18 @@
 import type { ModuleBuilder } from "@vm/wasm";
 import { SET_COUNT } from "../processes.js";
 import { RECORD_SIZE } from "../record.js";
-import { add, choose, count, define, i32, increase, leadingZeros, less, or } from "./language.js";
+import {
+  add,
+  choose,
+  count,
+  define,
+  i32,
+  i64,
+  increase,
+  leadingZeros,
+  less,
+  or,
+} from "./language.js";
 import { repeat, set, shiftLeft, shiftRight, subtract, unequal, when, xor } from "./language.js";
 import type { Fragment, Procedure, Value } from "./language.js";
 import { farSetOf, fieldsOf, game, recordAt, setAt, setFor, wordOf } from "./layout.js";
@@ -26,9 +37,12 @@ export function defineTable(builder: ModuleBuilder): Table {
   /** The bytes of each set that are in use. */
   const used = shiftLeft(shiftRight(add(game("count"), 31), 5), 2);
 
-  const copy = define(builder, 2, ([from, to, at]) => [
-    count(at, RECORD_SIZE, 4, [set(i32(add(to, at)), i32(add(from, at)))]),
-  ]);
+  const copy = define(builder, 2, ([from, to]) =>
+    Array.from({ length: Math.ceil(RECORD_SIZE / 8) }, (_, index) => {
+      const offset = Math.min(8 * index, RECORD_SIZE - 8);
+      return set(i64(to, offset), i64(from, offset));
+    }),
+  );
 
   const schedule = define(builder, 2, ([slot, due, at]) => [
     set(at, add(setFor(due), wordOf(slot))),
