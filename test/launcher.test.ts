@@ -10,14 +10,14 @@ const scratch = scratchFolder();
 /** A copy of the bundled command that has never run. */
 function install(name) {
   const folder = scratch.path(name);
-  for (const file of ["vm.cjs", "launcher.cjs", "bundle.cjs"])
-    cpSync(join(dirname(command), file), join(folder, file));
+  for (const file of ["vm.cjs", "chunks"])
+    cpSync(join(dirname(command), file), join(folder, file), { recursive: true });
   const caches = () => readdirSync(folder).filter((file) => file.endsWith(".cache"));
   // The clock is set, so that a busy machine cannot make a short run long.
-  const run = (argument, seconds = 0) => {
+  const run = (line, seconds = 0) => {
     const clock = join(folder, "clock.cjs");
     writeFileSync(clock, `process.uptime = () => ${seconds};`);
-    const args = ["--require", clock, join(folder, "vm.cjs"), argument];
+    const args = ["--require", clock, join(folder, "vm.cjs"), ...[line].flat()];
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
     return { status, stdout, stderr };
   };
@@ -33,6 +33,16 @@ it("keeps a cache for a subcommand that has succeeded quickly", () => {
   run("systems");
   expect(caches()).toEqual([expect.stringMatching(/^systems-/)]);
   expect(run("systems")).toEqual(uncached);
+});
+
+it("adds a cache for each system that a subcommand comes to use", () => {
+  const { caches, run } = install("systems");
+  const identify = (path) => run(["identify", join(dirname(command), "../packages", path)]).status;
+  expect(identify("formats/beam-reader/examples/greeter.beam")).toBe(0);
+  const before = caches();
+  expect(identify("machines/corewar/examples/swarm.s")).toBe(0);
+  expect(caches().length).toBeGreaterThan(before.length);
+  expect(caches()).toEqual(expect.arrayContaining(before));
 });
 
 it("replaces a cache that V8 refuses", () => {
@@ -57,7 +67,7 @@ it("works where a cache can be neither read nor written", () => {
 it("does not use the cache of another bundle of the same length", () => {
   const { folder, run } = install("upgraded");
   expect(run("--help").stdout).toContain("Usage:");
-  const bundle = join(folder, "bundle.cjs");
+  const bundle = join(folder, "chunks/bin.js");
   const other = readFileSync(bundle, "latin1").replace(/\w+/, (digest) =>
     "0".repeat(digest.length),
   );

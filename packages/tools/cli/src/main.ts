@@ -2,7 +2,7 @@ import { escapeControls } from "@vm/asm";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { asm } from "./commands/asm.js";
-import type { Invocation } from "./commands/command.js";
+import type { Definition, Invocation } from "./commands/command.js";
 import { convert } from "./commands/convert.js";
 import { debug } from "./commands/debug.js";
 import { decode } from "./commands/decode.js";
@@ -23,7 +23,7 @@ import { ClosedPipe, toFailure } from "./errors.js";
 import { stderr, stdout } from "./io/streams.js";
 import { Status } from "./status.js";
 
-const COMMANDS = [
+const COMMANDS: Record<string, Definition> = {
   systems,
   identify,
   inspect,
@@ -41,7 +41,7 @@ const COMMANDS = [
   send,
   flash,
   playground,
-];
+};
 
 /** Runs the `vm` command on this process's standard streams, and returns its exit status. */
 export async function main(argv: readonly string[]): Promise<number> {
@@ -51,7 +51,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   const invocation: Invocation = { guestArgs: argv.slice(split + 1), status: Status.Success };
   try {
     const parse = async (): Promise<unknown> =>
-      createProgram(invocation).parseAsync(argv.slice(0, split), { from: "user" });
+      createProgram(invocation, argv[0]).parseAsync(argv.slice(0, split), { from: "user" });
     await parse().catch((error: unknown) => report(error, invocation));
   } catch (error) {
     if (!(error instanceof ClosedPipe)) invocation.status = toFailure(error, "vm").status;
@@ -59,7 +59,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   return invocation.status;
 }
 
-function createProgram(invocation: Invocation): Command {
+function createProgram(invocation: Invocation, name: string): Command {
   const program = new Command("vm")
     .description("Read, write and run bytecode. A file named - is standard input.")
     .version(manifest.version)
@@ -68,7 +68,9 @@ function createProgram(invocation: Invocation): Command {
       writeOut: (text) => stdout.write(text),
       writeErr: (text) => stderr.write(escapeControls(text)),
     });
-  for (const define of COMMANDS) define(program, invocation);
+  // Defining them all takes as long as a short run, and only help and suggestions need that.
+  const definitions = Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS);
+  for (const define of definitions) define(program, invocation);
   return program;
 }
 
