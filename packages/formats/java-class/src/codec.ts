@@ -1,4 +1,6 @@
-import type { PathStep, Reader, Writer } from "@vm/binary";
+import type { Reader, Writer } from "@vm/binary";
+import type { Locator } from "./code/labels.js";
+import type { Targets } from "./code/targets.js";
 import type { CodeRange, ConstantPool } from "./model/index.js";
 import type { PoolWriter } from "./pool/builder.js";
 
@@ -16,6 +18,8 @@ export interface PoolInput {
 export interface Input extends PoolInput {
   hasShortCode: boolean;
   wantsInstructions: boolean;
+  /** The code whose attributes are being read, if its instructions were decoded. */
+  targets: Targets | undefined;
   /** For each index that has named an attribute, the number of that name. */
   attributeNames: (number | undefined)[];
   /** The file from its first long method's code on. */
@@ -25,15 +29,13 @@ export interface Input extends PoolInput {
   depth: number;
 }
 
-/** A class file that is being written. */
-export interface Output {
+/** A class file that is being written. It locates in the code whose tables are being written. */
+export interface Output extends Locator {
   writer: Writer;
   pool: PoolWriter;
   hasShortCode: boolean;
   /** Whether the model came with a pool, which code that is kept as bytes needs. */
   hasPool: boolean;
-  /** The offset, in the code that was last written, of the instruction that has a `pc`. */
-  locate: (pc: number, name?: PathStep) => number;
   depth: number;
 }
 
@@ -68,7 +70,12 @@ export const u32: Codec<number> = {
 
 /** An offset into the code, which follows its instruction when that moves. */
 export const pc: Codec<number> = {
-  ...u16,
+  size: 2,
+  read({ reader, targets }, name) {
+    const value = reader.u16(name);
+    targets?.notePc(value);
+    return value;
+  },
   write: ({ writer, locate }, value, name) => writer.u16(locate(value, name), name),
 };
 
@@ -129,11 +136,15 @@ export function ranged<T>(fields: Fields<T>): Codec<CodeRange & T> {
     read(input) {
       const start = input.reader.u16("start");
       const range = { start, end: start + input.reader.u16("length") };
+      input.targets?.notePc(start);
+      input.targets?.noteEnd(range.end);
       return readFields(input, undefined, range, names, codecs) as CodeRange & T;
     },
     write(output, value) {
-      const { writer, locate } = output;
-      const [start, end] = [locate(value.start, "start"), locate(value.end, "end")];
+      const { writer, locate, locateEnd } = output;
+      // An empty range may lie at the end of the code.
+      const start = (value.start === value.end ? locateEnd : locate)(value.start, "start");
+      const end = locateEnd(value.end, "end");
       if (end < start) writer.fail("the range ends before it starts", "end");
       writer.u16(start, "start");
       writer.u16(end - start, "end");

@@ -34,6 +34,7 @@ export function decode(bytes: Uint8Array, options: DecodeOptions = {}): ClassFil
     onUse: mayRepeat ? recordUses(entries) : undefined,
     hasShortCode: hasShortCode(version),
     wantsInstructions: options.instructions ?? false,
+    targets: undefined,
     attributeNames: new Array<number | undefined>(entries.length),
     copy: undefined,
     except: options.except,

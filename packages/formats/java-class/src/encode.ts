@@ -1,5 +1,6 @@
 import { Writer } from "@vm/binary";
 import { classAttributes } from "./attributes/index.js";
+import { VERBATIM } from "./code/labels.js";
 import { list, type Output } from "./codec.js";
 import { fields, methods } from "./members.js";
 import type { ClassFile } from "./model/index.js";
@@ -25,7 +26,7 @@ export function encode(file: ClassFile): Uint8Array {
         pool,
         hasShortCode: hasShortCode(file),
         hasPool: file.constantPool.length > 0,
-        locate: (pc) => pc,
+        ...VERBATIM,
         depth: 0,
       });
     });

@@ -54,6 +54,81 @@ it("moves branches and tables with their instructions", () => {
   ]);
 });
 
+describe("an offset past the code", () => {
+  const nops = (length) => Array.from({ length }, (_, pc) => ({ pc, op: "nop" }));
+  const rangesTo = (end) => {
+    const variable = { start: 0, end, name: "a", local: 0 };
+    const target = { kind: "localVariable", ranges: [{ start: 0, end, local: 0 }] };
+    return [
+      { kind: "LocalVariableTable", variables: [{ ...variable, descriptor: "I" }] },
+      { kind: "LocalVariableTypeTable", variables: [{ ...variable, signature: "I" }] },
+      { kind: "CharacterRangeTable", ranges: [{ start: 0, end, from: 1, to: 2, flags: 0 }] },
+      annotated(target),
+    ];
+  };
+  const annotated = (target) => ({
+    kind: "RuntimeVisibleTypeAnnotations",
+    annotations: [{ target, path: [], type: "LA;", elements: [] }],
+  });
+  const pointsAt = (pc) => [
+    { kind: "LineNumberTable", lines: [{ pc, line: 1 }] },
+    { kind: "StackMapTable", frames: [{ kind: "same", pc }] },
+    { kind: "StackMap", frames: [{ pc: 0, locals: [], stack: [{ kind: "uninitialized", pc }] }] },
+    {
+      kind: "LocalVariableTable",
+      variables: [{ start: pc, end: pc + 1, name: "a", descriptor: "I", local: 0 }],
+    },
+    annotated({ kind: "new", pc }),
+  ];
+  const fileOf = (code, parts) =>
+    classOf({ methods: [methodOf(code, parts)], constantPool: [null] });
+  const catching = (end, handler = 0) => [{ start: 0, end, handler, catchType: null }];
+
+  it.each([
+    ["any high number", nops(2), 9999, 2],
+    ["the last instructions were removed", nops(2), 4, 2],
+    ["the last instruction grew", [...nops(1), { pc: 1, op: "sipush", value: 0 }], 2, 4],
+  ])("ends a range with the code, though nothing moved: %s", (_, code, end, length) => {
+    const file = fileOf(code, { exceptionTable: catching(end), attributes: rangesTo(end) });
+    const body = codeOf(deeply(encode(file)), 0);
+    expect(body.exceptionTable).toEqual(catching(length));
+    expect(body.attributes).toEqual(rangesTo(length));
+    expect(body).not.toHaveProperty("decodedLength");
+  });
+
+  it.each([
+    ["nothing moved", nops(2)],
+    ["the code moved", [{ op: "nop" }, ...nops(2)]],
+  ])("is refused where an instruction is meant: %s", (_, code) => {
+    const attributes = pointsAt(2).map((attribute) => ({ attributes: [attribute] }));
+    for (const parts of [{ exceptionTable: catching(1, 2) }, ...attributes]) {
+      expect(() => encode(fileOf(code, parts))).toThrow(
+        "expected the pc of an instruction, found 2",
+      );
+    }
+  });
+
+  // Code that is given as bytes leaves its tables alone. This is nop, sipush 0.
+  it.each([...rangesTo(9), ...rangesTo(2), ...pointsAt(4), ...pointsAt(9)])(
+    "is kept in a decoded file: $kind %#",
+    (attribute) => {
+      const bytes = encode(fileOf(hex("00 110000"), { attributes: [attribute] }));
+      for (const spans of [undefined, []]) {
+        const file = decode(bytes, { instructions: true, spans });
+        expect(codeOf(file, 0)).toMatchObject({ decodedLength: 4, attributes: [attribute] });
+        expect(encode(file)).toEqual(bytes);
+      }
+    },
+  );
+
+  it("goes to the end of a decoded file's code when that is edited", () => {
+    const attributesAt = (end) => [rangesTo(end)[0], pointsAt(end)[0]];
+    const file = deeply(encode(fileOf(hex("000000"), { attributes: attributesAt(9) })));
+    codeOf(file, 0).code.pop();
+    expect(codeOf(decode(encode(file)), 0).attributes).toEqual(attributesAt(2));
+  });
+});
+
 describe("encodeInstructions", () => {
   it("takes any number as a label, and widens what needs it", () => {
     const { bytes, offsets } = encodeInstructions([

@@ -1,4 +1,5 @@
 import type { Reader } from "@vm/binary";
+import { VERBATIM, type Locator } from "../code/labels.js";
 import { readCode } from "../code/read.js";
 import { Targets } from "../code/targets.js";
 import { CodeWriter } from "../code/write.js";
@@ -8,8 +9,12 @@ import type { Attribute, AttributeOf, Code, ExceptionHandler } from "../model/in
 import { className, optional } from "../references.js";
 
 const catchType = optional(className);
+const end: Codec<number> = {
+  ...u16,
+  write: ({ writer, locateEnd }, value, name) => writer.u16(locateEnd(value, name), name),
+};
 const handler: Codec<ExceptionHandler> = {
-  ...struct<ExceptionHandler>({ start: pc, end: pc, handler: pc, catchType }),
+  ...struct<ExceptionHandler>({ start: pc, end, handler: pc, catchType }),
   read: (input) => ({
     start: input.reader.u16("start"),
     end: input.reader.u16("end"),
@@ -38,8 +43,19 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
       const code = targets ? readCode(input, targets) : takeCode(input, length);
       const exceptionTable = handlers.read(input, "exceptionTable");
       if (targets) checkHandlers(reader, exceptionTable, targets);
+      input.targets = targets;
       const own = attributes.read(input, "attributes");
-      return { kind: "Code", maxStack, maxLocals, code, exceptionTable, attributes: own };
+      input.targets = undefined;
+      const value: AttributeOf<"Code"> = {
+        kind: "Code",
+        maxStack,
+        maxLocals,
+        code,
+        exceptionTable,
+        attributes: own,
+      };
+      if (targets?.isOverrun) value.decodedLength = length;
+      return value;
     },
     write(output, value) {
       const [slots, size] = output.hasShortCode ? [u8, u16] : [u16, u32];
@@ -48,11 +64,11 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
       const { writer } = output;
       const lengthAt = writer.length;
       writer.zeros(size.size);
-      const inner = writeCode(output, value.code);
+      const [forHandlers, forAttributes] = writeCode(output, value);
       const length = writer.length - lengthAt - size.size;
       writer.patch(lengthAt, () => size.write(output, length, "code"));
-      handlers.write(inner, value.exceptionTable, "exceptionTable");
-      attributes.write(inner, value.attributes, "attributes");
+      handlers.write({ ...output, ...forHandlers }, value.exceptionTable, "exceptionTable");
+      attributes.write({ ...output, ...forAttributes }, value.attributes, "attributes");
     },
   };
 }
@@ -87,14 +103,14 @@ function checkHandlers(reader: Reader, table: ExceptionHandler[], code: Targets)
   });
 }
 
-/** Returns the output for the tables that point into this code. */
-function writeCode(output: Output, code: Code["code"]): Output {
+/** Returns how the handlers, and how the attributes, point into this code. */
+function writeCode(output: Output, { code, decodedLength }: Code): [Locator, Locator] {
   const { writer, pool } = output;
   if (Array.isArray(code)) {
-    const written = new CodeWriter(writer, pool, code);
-    return { ...output, locate: (label, name) => written.locate(label, name) };
+    const { labels, length } = new CodeWriter(writer, pool, code);
+    return [labels.forHandlers(length), labels.forAttributes(length, decodedLength)];
   }
   if (!output.hasPool) writer.fail("code that is kept as bytes needs its constantPool", "code");
   writer.bytes(code, "code");
-  return output;
+  return [VERBATIM, VERBATIM];
 }

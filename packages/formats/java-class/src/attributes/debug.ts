@@ -27,13 +27,14 @@ const anyLines = struct<AttributeOf<"LineNumberTable">>(
 export const lineNumberTable: typeof anyLines = {
   ...anyLines,
   read(input) {
-    const { reader } = input;
+    const { reader, targets } = input;
     const { view } = reader;
     const count = countRows(input, LINE_SIZE);
     if (count === undefined) return anyLines.read(input);
     const lines = new Array<Line>(count);
     for (let row = 0, at = reader.offset + 2; row < count; row++, at += LINE_SIZE) {
       lines[row] = { pc: view.getUint16(at), line: view.getUint16(at + 2) };
+      targets?.notePc(lines[row].pc);
     }
     reader.offset = reader.end;
     return { kind: "LineNumberTable", lines };
@@ -50,7 +51,7 @@ function variableTable<Row>(
   return {
     ...general,
     read(input) {
-      const { reader, pool, tags } = input;
+      const { reader, pool, tags, targets } = input;
       const { view } = reader;
       const count = countRows(input, VARIABLE_SIZE);
       if (count === undefined) return general.read(input);
@@ -63,6 +64,8 @@ function variableTable<Row>(
         const local = view.getUint16(at + 8);
         const isSound = hasTag(TEXT, tags.tagAt(name)) && hasTag(TEXT, tags.tagAt(type));
         if (!isSound) return general.read(input);
+        targets?.notePc(start);
+        targets?.noteEnd(end);
         variables[index] = makeRow(start, end, textAt(pool, name), textAt(pool, type), local);
       }
       reader.offset = reader.end;
@@ -94,8 +97,12 @@ export const localVariableTypeTable = variableTable(
 /** The end of a range, stored as the offset of its last byte. */
 const lastByte: Codec<number> = {
   size: 2,
-  read: ({ reader }, name) => reader.u16(name) + 1,
-  write: ({ writer, locate }, end, name) => writer.u16(locate(end, name) - 1, name),
+  read({ reader, targets }, name) {
+    const end = reader.u16(name) + 1;
+    targets?.noteEnd(end);
+    return end;
+  },
+  write: ({ writer, locateEnd }, end, name) => writer.u16(locateEnd(end, name) - 1, name),
 };
 
 export const characterRanges = list(

@@ -61,6 +61,7 @@ const frames: Codec<StackMapFrame[]> = {
     let base = 0;
     const read = (): StackMapFrame => {
       const frame = readFrame(input, base);
+      input.targets?.notePc(frame.pc);
       base = frame.pc + 1;
       return frame;
     };

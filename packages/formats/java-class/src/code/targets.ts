@@ -12,6 +12,9 @@ export class Targets {
   /** A bit for each offset. A plain array is much quicker to make than a typed one. */
   readonly #starts: number[] = [];
   readonly #branches: Branch[] = [];
+  #lastStart = -1;
+  /** Whether an attribute has an offset beyond the last instruction that is no range's true end. */
+  isOverrun = false;
 
   constructor(readonly length: number) {
     for (let pc = 0; pc < length; pc += WORD_BITS) this.#starts.push(0);
@@ -19,6 +22,17 @@ export class Targets {
 
   addStart(pc: number): void {
     this.#starts[pc >> WORD_SHIFT] |= 1 << (pc & (WORD_BITS - 1));
+    this.#lastStart = pc;
+  }
+
+  /** Notes an attribute's offset of an instruction. */
+  notePc(pc: number): void {
+    if (pc >= this.length) this.isOverrun = true;
+  }
+
+  /** Notes an attribute's end of a range. */
+  noteEnd(end: number): void {
+    if (end > this.#lastStart && end !== this.length) this.isOverrun = true;
   }
 
   /** Returns the branch's target. */

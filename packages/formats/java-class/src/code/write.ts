@@ -3,6 +3,7 @@ import { parameterSlots, parseMethodDescriptor } from "../descriptors.js";
 import { MAX_CODE_LENGTH } from "../limits.js";
 import type { ConstantPool, Instruction, LookupSwitch, TableSwitch } from "../model/index.js";
 import { PoolWriter } from "../pool/builder.js";
+import { Labels } from "./labels.js";
 import { ARRAY_TYPES, BY_NAME, FIRST_ARRAY_TYPE, OPCODES, SWITCH_ALIGNMENT } from "./opcodes.js";
 import { WIDE } from "./opcodes.js";
 
@@ -24,7 +25,7 @@ export function encodeInstructions(
   let rest!: Omit<EncodedCode, "bytes">;
   const bytes = Writer.encode((writer) => {
     const pool = new PoolWriter(constantPool, writer);
-    const { offsets } = new CodeWriter(writer, pool, instructions);
+    const { offsets } = new CodeWriter(writer, pool, instructions).labels;
     rest = { offsets, constantPool: pool.entries };
   });
   return { bytes, ...rest };
@@ -41,24 +42,25 @@ interface Branch {
 
 /** Writes instructions, and then knows where each went. */
 export class CodeWriter {
-  readonly offsets = new Map<number, number>();
+  readonly labels: Labels;
   readonly length: number;
   readonly #writer: Writer;
   readonly #pool: PoolWriter;
   readonly #start: number;
   readonly #branches: Branch[] = [];
-  #highestLabel = -1;
-  #hasMoved = false;
   /** The position and the offset of the instruction that is being written. */
   #index = -1;
   #offset = 0;
 
   constructor(writer: Writer, pool: PoolWriter, instructions: readonly Instruction[]) {
+    this.labels = new Labels(writer);
     this.#writer = writer;
     this.#pool = pool;
     this.#start = writer.length;
     writer.list("code", instructions, (_, instruction) => {
-      this.#place(instruction.pc);
+      this.#index++;
+      this.#offset = writer.length - this.#start;
+      this.labels.place(instruction.pc, this.#offset);
       this.#writeInstruction(instruction);
     });
     this.length = writer.length - this.#start;
@@ -67,28 +69,6 @@ export class CodeWriter {
       writer.fail(reason, "code");
     }
     for (const branch of this.#branches) this.#fillIn(branch);
-  }
-
-  /** Where a table's `pc` is now. Debug tables may point anywhere, so long as nothing has moved. */
-  locate(pc: number, name?: PathStep): number {
-    if (!this.#hasMoved) return pc;
-    if (pc > this.#highestLabel) return this.length;
-    return this.#offsetOf(pc, name);
-  }
-
-  #offsetOf(pc: number, name?: PathStep): number {
-    return this.offsets.get(pc) ?? this.#writer.expected("the pc of an instruction", pc, name);
-  }
-
-  #place(pc: number | undefined): void {
-    this.#index++;
-    this.#offset = this.#writer.length - this.#start;
-    this.#hasMoved ||= pc !== this.#offset;
-    if (pc === undefined) return;
-    if (typeof pc !== "number") this.#writer.expected("a number", pc, "pc");
-    if (this.offsets.has(pc)) this.#writer.fail(`an earlier instruction has pc ${pc} too`, "pc");
-    this.offsets.set(pc, this.#offset);
-    this.#highestLabel = Math.max(this.#highestLabel, pc);
   }
 
   #writeInstruction(instruction: Instruction): void {
@@ -187,7 +167,7 @@ export class CodeWriter {
   #fillIn({ path, from, at, size, target }: Branch): void {
     const writer = this.#writer;
     writer.path.push(...path);
-    const distance = this.#offsetOf(target) - from;
+    const distance = this.labels.offsetOf(target) - from;
     if (size === 2 && (distance < -0x8000 || distance > 0x7fff)) {
       writer.fail(`the target is ${distance} bytes away, which only goto_w and jsr_w can reach`);
     }

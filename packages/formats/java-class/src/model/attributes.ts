@@ -116,6 +116,11 @@ export interface Code {
   exceptionTable: ExceptionHandler[];
   /** Its attributes, in the file's order. */
   attributes: Attribute[];
+  /**
+   * The code's length in the file, present only if an attribute there points past the code. While
+   * the code keeps that length and no instruction moves, such offsets are written as they are.
+   */
+  decodedLength?: number;
 }
 
 /** What catches exceptions in a range of code. */
