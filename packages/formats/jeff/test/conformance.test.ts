@@ -8,6 +8,7 @@ import { beforeAll, expect, it } from "vitest";
 import { corpusPath, describeWith } from "#testing/conformance";
 import { scratchFolder } from "#testing/scratch";
 import { decode, encode, fromClassFiles, OPCODES, toClassBytes } from "../src/index.js";
+import { classOf } from "./files.js";
 
 const JUNIT = "/usr/share/java/junit.jar";
 const scratch = scratchFolder();
@@ -88,6 +89,57 @@ describeWith(["java", "javac"], "on the JVM", () => {
     expect(run(writeClasses([["Primes", toClassBytes(model)]]), "Primes").stdout).toBe(
       "in all 1041\n",
     );
+  });
+
+  it("loads a class literal as ldc does, or fails as it does", () => {
+    const names = [
+      ...["Tour$Lazy", "[LTour$Lazy;", "Literals", "java/util/List", `${"[".repeat(254)}I`],
+      ...["Missing", "[[LMissing;", "java/util/JumboEnumSet", "[Ljava/util/JumboEnumSet;"],
+      "jdk/internal/misc/Unsafe",
+    ];
+    const driver = `public class Driver {
+      public static void main(String[] args) throws Exception {
+        for (int index = 0; index < ${names.length}; index++) {
+          System.out.println(Class.forName("Literals").getMethod("get" + index).invoke(null));
+        }
+      }
+    }`;
+    // With one cell of stack, each method returns the class or else the class of the error.
+    const getClass = {
+      owner: "java/lang/Object",
+      name: "getClass",
+      descriptor: "()Ljava/lang/Class;",
+    };
+    const methods = names.map((name, index) => {
+      const code = [
+        { pc: 0, op: "ldc", constant: { kind: "Class", name } },
+        { pc: 1, op: "areturn" },
+        { pc: 2, op: "invokevirtual", constant: { kind: "Methodref", ...getClass } },
+        { op: "areturn" },
+      ];
+      const exceptionTable = [{ start: 0, end: 1, handler: 2, catchType: null }];
+      const body = {
+        kind: "Code",
+        maxStack: 1,
+        maxLocals: 0,
+        code,
+        exceptionTable,
+        attributes: [],
+      };
+      return { ...getClass, name: `get${index}`, accessFlags: 9, attributes: [body] };
+    });
+    const version = { majorVersion: 49, minorVersion: 0, constantPool: [] };
+    const bytes = java.encode({ ...classOf({ name: "Literals", methods }), ...version });
+    const others = `${compile("8", scratch.write("Driver.java", driver)).folder}:${built.folder}`;
+
+    const expected = run(`${writeClasses([["Literals", bytes]])}:${others}`, "Driver");
+    expect(expected.stdout.trim().split("\n")).toEqual([
+      ...["class Tour$Lazy", "class [LTour$Lazy;", "class Literals", "interface java.util.List"],
+      `class ${names[4]}`,
+      ...Array(2).fill("class java.lang.NoClassDefFoundError"),
+      ...Array(3).fill("class java.lang.IllegalAccessError"),
+    ]);
+    expect(run(`${throughJeff([java.decode(bytes)])}:${others}`, "Driver")).toEqual(expected);
   });
 
   it("has run every instruction that JEFF adds, apart from ret_w", () => {

@@ -56,6 +56,10 @@ describe("what JEFF cannot hold", () => {
   const ldc = (constant) => [javaClass([{ pc: 3, op: "ldc", constant }])];
   it.each([
     [ldc({ kind: "MethodType", descriptor: "()V" }), "at pc 3, JEFF has no ldc of a MethodType"],
+    [
+      ldc({ kind: "Class", name: `${"[".repeat(255)}I` }),
+      "at pc 3, JEFF has no ldc of an array class of 255",
+    ],
     [ldc({ kind: "String", value: "\ud800" }), "half of a surrogate pair"],
     [[javaClass([{ op: "invokestatic", constant: call }])], "interface's method, I.of:()V"],
     [[javaClass([{ op: "return" }], { accessFlags: 0x601 })], "no default interface methods"],

@@ -1,6 +1,7 @@
 import * as java from "@vm/java-class";
 import { ClassError } from "../errors.js";
 import { hasFlag } from "../flags.js";
+import { MAX_DIMENSIONS } from "../limits.js";
 import type { Instruction, MemberReference, SymbolicName } from "../model/index.js";
 import { isSameMember, OBJECT } from "../names.js";
 import type { OpName } from "../opcodes.js";
@@ -101,14 +102,24 @@ export class Lowering {
     }
     if (isLoadable(constant)) return [lowerConstant(constant)];
     if (constant.kind !== "Class") this.#refuse(`JEFF has no ldc of a ${constant.kind} constant`);
-    // Unlike Class.forName, this leaves the class uninitialized, as ldc does.
+    return this.#lowerClassLiteral(constant.name);
+  }
+
+  /**
+   * Making an empty array resolves the class as `ldc` does: with the same checks of access and the
+   * same errors, and without initializing it. No step needs more than one cell of the stack.
+   */
+  #lowerClassLiteral(className: string): Instruction[] {
+    if (className.startsWith("[".repeat(MAX_DIMENSIONS))) {
+      this.#refuse(`JEFF has no ldc of an array class of ${MAX_DIMENSIONS} dimensions`);
+    }
     const call = (owner: string, name: string): Instruction => ({
       op: "invokevirtual",
       member: { owner, name, descriptor: `()L${CLASS};` },
     });
     return [
       { op: "iconst_0" },
-      { op: "newarray", type: `[${descriptorOf(constant.name)}` },
+      { op: "newarray", type: `[${descriptorOf(className)}` },
       call(OBJECT, "getClass"),
       call(CLASS, "getComponentType"),
     ];
