@@ -17,6 +17,7 @@ export function encode(file: JeffFile): Uint8Array {
   const start = Writer.encode((writer) => writeStart(writer, file));
   const output = new Output(file.byteOrder, file.layout ?? {});
   try {
+    output.spelling.check();
     output.bytes(start);
     writeFile(output, file);
     return output.finish();
@@ -57,7 +58,7 @@ function writeFile(output: Output, file: JeffFile): void {
     const write = (): void => new ClassWriter(output, references).write(areas[index]);
     output.within(["classes", references.position], write);
   });
-  const pool = createDataPool(output);
+  const pool = createDataPool(symbols);
   writeAttributeSection(output, attributes, file.attributes, classes, pool.strings);
   writeSymbolicData(symbols, symbolicData, pool);
   writeDataPool(symbols, dataPool, pool);
@@ -79,7 +80,7 @@ function collect(symbols: Symbols, file: JeffFile): References[] {
     for (const name of layout.classes ?? []) symbols.class(name);
     for (const field of layout.fields ?? []) symbols.member("field", field);
     for (const method of layout.methods ?? []) symbols.member("method", method);
-    for (const text of layout.descriptors?.entries ?? []) symbols.signature("field", text);
+    for (const text of layout.descriptors?.entries ?? []) symbols.pooledType(text);
     for (const text of layout.methodDescriptors?.entries ?? []) symbols.signature("method", text);
   });
   const classes: References[] = [];

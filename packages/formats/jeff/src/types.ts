@@ -18,6 +18,8 @@ const MONO = 0x40;
 export const MULTI = 0x80;
 const REFERENCE_SIZE = 4;
 
+export const VOID: Type = { letter: "V", dimensions: 0 };
+
 /** Undefined for an array that states its size, as in the class files of 1995. */
 export function flatten(type: FieldType | null): Type | undefined {
   let dimensions = 0;
@@ -32,23 +34,27 @@ export function descriptorOf({ letter, dimensions, className }: Type): string {
   return "[".repeat(dimensions) + (className === undefined ? letter : `L${className};`);
 }
 
-export function typeCode({ letter, dimensions }: Type, spelling: Spelling): number {
+/** The choice that a type has, if it has two codes. */
+export function spellingOf({ letter, dimensions }: Type): keyof Spelling | undefined {
+  if (dimensions > 1) return "bareMultiArrays";
+  return dimensions === 0 && letter === "L" ? "bareReferences" : undefined;
+}
+
+/** A bare code is that of the summary table, which for some types lacks the flag of a reference. */
+export function typeCode({ letter, dimensions }: Type, isBare: boolean): number {
   const nibble = LETTERS.indexOf(letter);
-  if (dimensions > 1) return nibble | MULTI | (spelling.bareMultiArrays ? 0 : REF);
+  if (dimensions > 1) return nibble | MULTI | (isBare ? 0 : REF);
   if (dimensions === 1) return nibble | MONO | REF;
-  if (letter === "L") return nibble | (spelling.bareReferences ? 0 : REF);
+  if (letter === "L") return nibble | (isBare ? 0 : REF);
   return nibble | (letter === "J" || letter === "D" ? TWO_CELL : 0);
 }
 
-/** The type of a code, with 2 for any number of dimensions above 1. Notes an unusual spelling. */
-export function parseTypeCode(code: number, spelling: Spelling): Type | undefined {
+/** The type of a code, with 2 for any number of dimensions above 1. */
+export function parseTypeCode(code: number): Type | undefined {
   const letter = LETTERS.at(code & 0x0f) ?? "?";
   const type = { letter, dimensions: code & MULTI ? 2 : code & MONO ? 1 : 0 };
   if (letter === "?" || (letter === "V" && type.dimensions > 0)) return undefined;
-  if (code === typeCode(type, {})) return type;
-  if (code !== typeCode(type, { bareReferences: true, bareMultiArrays: true })) return undefined;
-  spelling[code & MULTI ? "bareMultiArrays" : "bareReferences"] = true;
-  return type;
+  return code === typeCode(type, false) || code === typeCode(type, true) ? type : undefined;
 }
 
 /** The bytes that a field of the type takes. */

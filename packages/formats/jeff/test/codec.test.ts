@@ -5,23 +5,10 @@ import { damaged, expectExactOrRefused, expectSameBytes, expectSpansCover } from
 import { hex, thrownBy, utf8 } from "#testing/bytes";
 import { ClassError, decode, DecodeError, disassemble, encode } from "../src/index.js";
 import { EncodeError, open, toClassBytes } from "../src/index.js";
-import { classOf, fieldOf, fileOf, files, fileWith, methodOf, normalize } from "./files.js";
+import { classOf, edited, fieldOf, fileOf, files, fileWith, methodOf } from "./files.js";
+import { normalize, spanOf } from "./files.js";
 
 const primes = new Uint8Array(readFileSync(new URL("../examples/primes.jeff", import.meta.url)));
-
-function spanOf(bytes, path) {
-  const spans = [];
-  decode(bytes, { spans });
-  return spans.findLast((span) => span.path === path);
-}
-
-/** A big-endian file with one field changed. */
-function edited(bytes, path, change) {
-  const { offset, length } = spanOf(bytes, path);
-  const copy = Buffer.from(bytes);
-  copy.writeUIntBE(change(copy.readUIntBE(offset, length)), offset, length);
-  return copy;
-}
 
 describe("any file", () => {
   it("keeps its model and its bytes, has a span for each byte, and reads the same in place", () => {
@@ -212,6 +199,13 @@ describe("a bad model", () => {
     fileOf([classOf({ attributes: [{ name: "a", flags: 1, data: hex("") }] })]),
     fileWith([{ op: "getfield" }]),
     fileOf([], { layout: { strings: { entries: [], uses: [0.5] } } }),
+    fileOf([], { layout: { bareReferences: "yes" } }),
+    fileOf([classOf({ layout: { classUses: ["0"] } })]),
+    fileOf([classOf({ layout: { emptyFieldTable: true } })]),
+    fileOf([], {
+      attributes: [{ name: "a", flags: 0, data: hex("") }],
+      layout: { classAttributes: ["A"] },
+    }),
     fileOf([classOf({ layout: { methods: [{ owner: "B", name: "m", descriptor: "()V" }] } })]),
   ])("gets an EncodeError: %#", (file) => {
     expect(() => encode(file)).toThrow(EncodeError);

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { AccessFlags, OPCODES } from "../src/index.js";
+import { AccessFlags, decode, OPCODES } from "../src/index.js";
 
 export const ENDIANNESSES = ["big", "little", "big-swapped", "little-swapped"];
 
@@ -25,6 +25,50 @@ export function methodOf(code, { exceptionTable = [], ...rest } = {}) {
 export function fileWith(code, rest) {
   return fileOf([classOf({ methods: [methodOf(code)] })], rest);
 }
+
+export function spanOf(bytes, path) {
+  const spans = [];
+  decode(bytes, { spans });
+  return spans.findLast((span) => span.path === path);
+}
+
+/** The number in a field of a big-endian file. */
+export function valueAt(bytes, path) {
+  const { offset, length } = spanOf(bytes, path);
+  return Buffer.from(bytes).readUIntBE(offset, length);
+}
+
+/** A big-endian file with one field changed. */
+export function edited(bytes, path, change) {
+  const { offset, length } = spanOf(bytes, path);
+  const copy = Buffer.from(bytes);
+  copy.writeUIntBE(change(valueAt(bytes, path)), offset, length);
+  return new Uint8Array(copy);
+}
+
+/** A file without external classes that says everything twice, so a writer has many choices. */
+export const repetitive = fileOf(
+  ["A", "B", "C"].map((name, index) => {
+    const attributes = [{ name: "Mark", flags: 0, data: Uint8Array.of(1) }];
+    const field = { name: "x", descriptor: "LB;" };
+    const method = { name: "m", descriptor: "(LB;)[[I" };
+    const code = [
+      { op: "getstatic", member: { owner: "A", ...field } },
+      { op: "invokestatic", member: { owner: "B", ...method } },
+      { op: "checkcast", type: "[[LC;" },
+      { op: "newconstarray", type: "[C", values: "ab" },
+    ];
+    const twice = [...code, ...code].map((instruction, pc) => ({ pc, ...instruction }));
+    const exceptionTable = [{ start: 0, end: 8, handler: 1, catchType: "C" }];
+    return classOf({
+      name,
+      superclass: index === 0 ? null : "A",
+      interfaces: ["C"],
+      fields: [{ ...fieldOf("x", "LB;", AccessFlags.static), attributes }],
+      methods: index === 2 ? [] : [methodOf(twice, { ...method, exceptionTable, attributes })],
+    });
+  }),
+);
 
 const list = (item, maxLength = 3, minLength = 0) => fc.array(item, { minLength, maxLength });
 const record = (fields) => fc.record(fields, { noNullPrototype: true });
@@ -148,6 +192,12 @@ export function normalize(file) {
       ),
     })),
   };
+}
+
+/** As {@link normalize}, and without the choices of the file's writer. */
+export function contentOf(file) {
+  const classes = file.classes.map((item) => ({ ...item, layout: undefined }));
+  return normalize({ ...file, classes, layout: undefined });
 }
 
 /** Code and handlers in which each `pc` is the position of its instruction. */

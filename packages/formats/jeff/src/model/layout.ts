@@ -17,24 +17,33 @@ export interface FileLayout extends Spelling {
   methods?: SymbolicName[];
   /** The strings of the constant data pool. */
   strings?: PoolLayout<string>;
-  /** Its descriptors of fields. */
+  /** Its descriptors of fields. Uses past the last count on through those inside methods' ones. */
   descriptors?: PoolLayout<string>;
   /** Its descriptors of methods. */
   methodDescriptors?: PoolLayout<string>;
   /** The attribute types, in order. */
   attributeTypes?: AttributeType[];
+  /** The type for each attribute of the tables, if one has a repeated type. */
+  attributeTypeUses?: number[];
   /** The attribute tables. */
   attributeTables?: PoolLayout<Attribute[]>;
+  /** The classes that use each VMClassAttributes, if those are shared or not in class order. */
+  classAttributes?: string[][];
+  /** Without external classes, the symbolic data section starts after its padding. */
+  alignedSymbols?: boolean;
 }
 
-/** Which reading a file follows where the specification allows two. */
+/**
+ * Which reading a file follows where the specification allows two. A file that has both lists the
+ * cases that have this one, counted from 0 in the file's order.
+ */
 export interface Spelling {
   /** A reference has the type 0x0A, not 0x2A. */
-  bareReferences?: boolean;
+  bareReferences?: boolean | number[];
   /** An array of several dimensions has a type such as 0x83, not 0xA3. */
-  bareMultiArrays?: boolean;
+  bareMultiArrays?: boolean | number[];
   /** A `newconstarray` of characters points past its string's length, at the text. */
-  charArraysAtText?: boolean;
+  charArraysAtText?: boolean | number[];
 }
 
 /** The choices that the format leaves to the writer of a class area. */
@@ -45,11 +54,26 @@ export interface ClassLayout {
   fields?: MemberReference[];
   /** The referenced method table, in order. */
   methods?: MethodReference[];
+  /** The entry of `classes` for each use, in the file's order, if one names a repeated entry. */
+  classUses?: number[];
+  /** The same for `fields`. */
+  fieldUses?: number[];
+  /** The same for `methods`. */
+  methodUses?: number[];
+  /** The referenced field table is there although it has no entry. */
+  emptyFieldTable?: EmptyTable;
+  /** The referenced method table is there although it has no entry. */
+  emptyMethodTable?: EmptyTable;
+  /** Only its members have attributes, and its own are an empty table rather than a null offset. */
+  emptyAttributeTable?: boolean;
   /** For each field a number, by which those of one size are ordered in memory. */
   fieldPositions?: number[];
   /** The parts of the constant data section. */
   constants?: Partial<Record<ConstantKind, PoolLayout<ConstantValue>>>;
 }
+
+/** Whether the count of an empty table has the padding that would align its entries. */
+export type EmptyTable = "padded" | "unpadded";
 
 /** An entry of the referenced method table. */
 export interface MethodReference extends MemberReference {

@@ -1,38 +1,74 @@
 import { AttributeFlags } from "../flags.js";
+import { ITEMS_PER_ATTRIBUTE } from "../limits.js";
 import type { Attribute, AttributeType, FileLayout, JeffClass, JeffFile } from "../model/index.js";
+import type { ClassArea } from "./class-area.js";
 import type { Directory } from "./directory.js";
 import type { Input, Pointer } from "./input.js";
 import { PoolReader } from "./pool.js";
+import { TableReader } from "./table.js";
 
-/** The offset of a table, and whose attributes it holds. */
-type Link = [pointer: Pointer, holder: { attributes: Attribute[] }];
+interface Holder {
+  attributes: Attribute[];
+}
+
+/** The VMClassAttributes structures of a file. */
+interface ClassLists {
+  /** The offsets of the tables of each class that has any, by its index. */
+  links: Map<number, Pointer[]>;
+  /** The indexes of the classes that use each structure, in the file's order. */
+  users: number[][];
+}
 
 /** Reads the whole section, and gives the file, its classes and their members their attributes. */
 export function readAttributeSection(
   input: Input,
   file: JeffFile,
+  areas: ClassArea[],
   strings: PoolReader<string>,
 ): FileLayout {
-  const links: Link[][] = [[[input.fileOffset("file"), file]]];
-  const lists = file.classes.map((_, index) => input.fileOffset(`classes[${index}]`));
+  const fileLink = input.fileOffset("file");
+  const lists = areas.map((_, index) => input.fileOffset(`classes[${index}]`));
   const types = readTypes(input, (pointer) => strings.use(input, pointer));
-  lists.forEach((list, index) => {
-    if (list.target === 0) return;
-    input.arrive(list, 4);
-    links.push(readLinks(input, file.classes[index], index));
-  });
+  const { links, users } = readClassLists(input, file.classes, lists);
   const count = input.u16("tableCount");
+  if (count === 0) {
+    input.fail(
+      "invalid",
+      "a file without attributes has no such section",
+      input.offset - 2,
+      "tableCount",
+    );
+  }
   const tables = new PoolReader<Attribute[]>("an attribute table");
   tables.read(input, "tables", count, 2, () => readTable(input, types));
 
-  for (const [pointer, holder] of links.flat()) {
-    if (pointer.target === 0) continue;
-    holder.attributes = tables.use(input, pointer).map((attribute) => {
-      input.charge(attribute.name.length + attribute.data.length + 1);
+  const give = (holder: Holder, link: Pointer, mayBeEmpty = false): void => {
+    if (link.target === 0) return;
+    holder.attributes = tables.use(input, link).map((attribute) => {
+      input.charge(ITEMS_PER_ATTRIBUTE + attribute.name.length + attribute.data.length);
       return { ...attribute, data: attribute.data.slice() };
     });
+    if (holder.attributes.length === 0 && !mayBeEmpty) refuseEmpty(input, link);
+  };
+  give(file, fileLink);
+  areas.forEach(({ model, layout }, index) => {
+    const own = links.get(index);
+    if (!own) return;
+    const holders = holdersOf(model);
+    // The specification asks for a null offset everywhere but in a class's own list.
+    holders.forEach((holder, position) => give(holder, own[position], holder === model));
+    if (holders.every(({ attributes }) => attributes.length === 0))
+      refuseEmpty(input, lists[index]);
+    if (own[0].target !== 0 && model.attributes.length === 0) layout.emptyAttributeTable = true;
+  });
+
+  const layout: FileLayout = { attributeTypes: types.entries, attributeTables: tables.layout };
+  const { uses } = types;
+  if (uses) layout.attributeTypeUses = uses;
+  if (users.some((group, at) => group.length > 1 || (at > 0 && group[0] < users[at - 1][0]))) {
+    layout.classAttributes = users.map((group) => group.map((index) => file.classes[index].name));
   }
-  return { attributeTypes: types, attributeTables: tables.layout };
+  return layout;
 }
 
 /** Reads just the attributes of one class and of its members. */
@@ -51,40 +87,77 @@ export function readClassAttributes(
 
   const input = entry(internalClassCount);
   const types = readTypes(input, (pointer) => directory.stringAt(input, pointer));
-  for (const [pointer, holder] of readLinks(input.follow(list), model, index)) {
-    if (pointer.target !== 0) holder.attributes = readTable(input.follow(pointer), types);
-  }
+  const links = readLinks(input.follow(list), model, index);
+  holdersOf(model).forEach((holder, position) => {
+    if (links[position].target === 0) return;
+    holder.attributes = readTable(input.follow(links[position]), types);
+  });
 }
 
-function readTypes(input: Input, stringAt: (pointer: Pointer) => string): AttributeType[] {
+function readTypes(
+  input: Input,
+  stringAt: (pointer: Pointer) => string,
+): TableReader<AttributeType> {
+  const types = new TableReader<AttributeType>("an attribute type");
   const count = input.u16("typeCount");
   input.u16("classCount");
-  return input.list("types", count, 8, () => ({
-    name: stringAt(input.fileOffset("name")),
-    flags: input.u16("flags"),
-    length: input.u16("length"),
-  }));
+  input.list("types", count, 8, () => {
+    const at = input.offset;
+    const name = stringAt(input.fileOffset("name"));
+    const flags = input.u16("flags");
+    const length = input.u16("length");
+    input.charge(name.length);
+    types.add(at, `${flags} ${length} ${name}`, { name, flags, length });
+  });
+  return types;
 }
 
-/** Reads a VMClassAttributes. */
-function readLinks(input: Input, model: JeffClass, index: number): Link[] {
-  const link = (name: string, holder: Link[1]): Link => [
-    input.fileOffset(`lists[${index}].${name}`),
-    holder,
-  ];
+/** The structures may come in any order. One that classes share is as long as the longest needs. */
+function readClassLists(input: Input, classes: JeffClass[], lists: Pointer[]): ClassLists {
+  const byOffset = new Map<number, number[]>();
+  lists.forEach(({ target }, index) => {
+    if (target === 0) return;
+    const group = byOffset.get(target) ?? [];
+    group.push(index);
+    byOffset.set(target, group);
+  });
+  const users = [...byOffset].sort(([a], [b]) => a - b).map(([, group]) => group);
+  const members = (index: number): number =>
+    classes[index].fields.length + classes[index].methods.length;
+  const links = new Map<number, Pointer[]>();
+  for (const group of users) {
+    const longest = group.reduce((best, index) => (members(index) > members(best) ? index : best));
+    input.arrive(lists[longest], 4);
+    const shared = readLinks(input, classes[longest], longest);
+    for (const index of group) links.set(index, shared);
+  }
+  return { links, users };
+}
+
+/** Reads a VMClassAttributes, which has an offset for each of {@link holdersOf} its class. */
+function readLinks(input: Input, model: JeffClass, index: number): Pointer[] {
+  const link = (name: string): Pointer => input.fileOffset(`lists[${index}].${name}`);
   return [
-    link("class", model),
-    ...model.fields.map((field, position) => link(`fields[${position}]`, field)),
-    ...model.methods.map((method, position) => link(`methods[${position}]`, method)),
+    link("class"),
+    ...model.fields.map((_, position) => link(`fields[${position}]`)),
+    ...model.methods.map((_, position) => link(`methods[${position}]`)),
   ];
 }
 
-function readTable(input: Input, types: AttributeType[]): Attribute[] {
+function holdersOf(model: JeffClass): Holder[] {
+  return [model, ...model.fields, ...model.methods];
+}
+
+function readTable(input: Input, types: TableReader<AttributeType>): Attribute[] {
   return input.list("entries", input.u16("count"), 2, () => {
-    const { name, flags, length } = types[input.index(2, types.length, "type")];
+    const { name, flags, length } = types.useAt(input.index(2, types.entries.length, "type"));
     const size = flags & AttributeFlags.constantLength ? length : input.u32("length");
     const data = input.bytes(size, "data");
-    input.charge(name.length + size + 1);
+    input.charge(ITEMS_PER_ATTRIBUTE + name.length + size);
     return { name, flags, data };
   });
+}
+
+function refuseEmpty(input: Input, { at, name }: Pointer): never {
+  input.fail("invalid", "the offset must be null, since it leads to no attribute", at, name);
 }

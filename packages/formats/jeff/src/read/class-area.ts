@@ -2,12 +2,19 @@ import { parameterSlots, parseMethodDescriptor } from "@vm/java-class";
 import { CONSTANT_KINDS } from "../constants.js";
 import { hasFlag } from "../flags.js";
 import { MAX_CLASS_AREA } from "../limits.js";
-import type { ClassLayout, JeffClass, Member, MemberReference } from "../model/index.js";
+import type {
+  ClassLayout,
+  EmptyTable,
+  JeffClass,
+  Member,
+  MemberReference,
+} from "../model/index.js";
 import type { Method, MethodReference } from "../model/index.js";
 import { CodeReader, resolveClass, type Targets } from "./code.js";
 import { emptyConstants, readConstants, readCount } from "./constants.js";
 import type { Directory } from "./directory.js";
 import type { Input, Pointer } from "./input.js";
+import { TableReader } from "./table.js";
 
 /** A class without its attributes, and how its area is laid out. */
 export interface ClassArea {
@@ -24,6 +31,7 @@ type Table =
   | "referencedClasses";
 
 interface ClassHeader extends Record<Table | "constants", Pointer> {
+  thisClass: Pointer;
   accessFlags: number;
   superclass?: Pointer;
 }
@@ -43,12 +51,13 @@ function readClassHeader(input: Input): ClassHeader {
     ...input.classOffset(name),
     name: `header.${name}`,
   });
-  offset("thisClass");
+  const thisClass = offset("thisClass");
   input.u16("package");
   const accessFlags = input.u16("accessFlags");
   input.u16("classDataSize");
   offset("classConstructor");
   const header: ClassHeader = {
+    thisClass,
     accessFlags,
     interfaces: offset("interfaces"),
     fields: offset("fields"),
@@ -68,11 +77,13 @@ function readClassHeader(input: Input): ClassHeader {
 class ClassReader {
   readonly #header: ClassHeader;
   readonly #targets: Targets = {
-    classes: new Map(),
-    field: new Map(),
-    method: new Map(),
+    classes: new TableReader("a referenced class"),
+    declared: { field: new Map(), method: new Map() },
+    referenced: { field: new TableReader("a field"), method: new TableReader("a method") },
     constants: emptyConstants(),
   };
+  /** The parts of the layout that few classes have. */
+  readonly #rare: ClassLayout = {};
   readonly #fieldPositions: number[] = [];
   /** Each method's `ofCode`. */
   readonly #code: Pointer[] = [];
@@ -86,10 +97,11 @@ class ClassReader {
 
   read(name: string): ClassArea {
     const { input } = this;
-    const { accessFlags, superclass } = this.#header;
+    const { thisClass, accessFlags, superclass } = this.#header;
     const resolve = (pointer: Pointer): string => resolveClass(input, this.#targets, pointer);
     const interfaces = this.#readTable("interfaces", 2, () => input.classOffset("class"));
     const classes = this.#readTable("referencedClasses", 2, () => this.#readClass());
+    resolve(thisClass);
     const model: JeffClass = {
       name,
       accessFlags,
@@ -100,8 +112,8 @@ class ClassReader {
       attributes: [],
     };
     this.#readNativeReferences(model.methods);
-    const fields = this.#readTable("referencedFields", 4, () => this.#readField());
-    const methods = this.#readTable("referencedMethods", 4, () => this.#readMethod());
+    const fields = this.#readReferenced("Field", () => this.#readField());
+    const methods = this.#readReferenced("Method", () => this.#readMethod());
     this.#readBodiesAndConstants(model.methods);
 
     const constants: ClassLayout["constants"] = {};
@@ -110,7 +122,13 @@ class ClassReader {
       if (layout.entries.length > 0) constants[kind] = layout;
     }
     const fieldPositions = this.#fieldPositions;
-    return { model, layout: { classes, fields, methods, fieldPositions, constants } };
+    const layout = { classes, fields, methods, fieldPositions, constants, ...this.#rare };
+    const tables = { class: this.#targets.classes, ...this.#targets.referenced };
+    for (const kind of ["class", "field", "method"] as const) {
+      const { uses } = tables[kind];
+      if (uses) layout[`${kind}Uses`] = uses;
+    }
+    return { model, layout };
   }
 
   #readTable<Entry>(table: Table, alignment: number, read: () => Entry): Entry[] {
@@ -122,31 +140,55 @@ class ClassReader {
     return input.list(table, count, alignment, read);
   }
 
+  /** Such a table may be empty: its offset need only be null if the code uses no member at all. */
+  #readReferenced<Entry>(kind: "Field" | "Method", read: () => Entry): Entry[] {
+    const { input } = this;
+    const table = `referenced${kind}s` as const;
+    if (this.#header[table].target === 0) return [];
+    input.arrive(this.#header[table], 2);
+    const count = input.u16(`${table}.count`);
+    const padding = count === 0 ? this.#paddingOfEmptyTable() : undefined;
+    if (padding) this.#rare[`empty${kind}Table`] = padding;
+    if (padding !== "unpadded") input.align(4);
+    return input.list(table, count, 4, read);
+  }
+
+  /** The offset of what follows the table tells. */
+  #paddingOfEmptyTable(): EmptyTable {
+    const { offset } = this.input;
+    const followers = [this.#header.referencedMethods, ...this.#code];
+    const isTight = offset % 4 !== 0 && followers.some(({ target }) => target === offset);
+    return isTight ? "unpadded" : "padded";
+  }
+
   #readClass(): string {
-    const name = this.directory.readClass(this.input);
-    this.#targets.classes.set(this.input.offset - 2, name);
+    const { input, directory } = this;
+    const index = input.index(2, directory.header.classCount);
+    const name = directory.className(index);
+    this.#targets.classes.add(input.offset - 2, `${index}`, { index, name });
     return name;
   }
 
-  #readMember(kind: "field" | "method"): MemberReference {
+  #readMember(kind: "field" | "method", isDeclared: boolean): MemberReference {
     const { input, directory } = this;
     const at = input.offset;
     const index = input.index(4, directory.header[`${kind}Count`], "index");
-    const owner = resolveClass(input, this.#targets, input.classOffset("class"));
-    const member = { owner, ...directory.member(`${kind}s`, index) };
-    this.#targets[kind].set(at, member);
+    const owner = this.#targets.classes.use(input, input.classOffset("class"));
+    const member = { owner: owner.name, ...directory.member(`${kind}s`, index) };
+    if (isDeclared) this.#targets.declared[kind].set(at, member);
+    else this.#targets.referenced[kind].add(at, `${owner.index} ${index}`, member);
     return member;
   }
 
-  #readField(): MemberReference {
-    const field = this.#readMember("field");
+  #readField(isDeclared = false): MemberReference {
+    const field = this.#readMember("field", isDeclared);
     this.input.typeCode();
     this.input.u8("dimension");
     return field;
   }
 
   #readMethod(): MethodReference {
-    const method = this.#readMember("method");
+    const method = this.#readMember("method", false);
     const cells = this.input.u16("argumentCells");
     this.input.charge(method.descriptor.length);
     const isStatic = cells === parameterSlots(parseMethodDescriptor(method.descriptor));
@@ -154,14 +196,14 @@ class ClassReader {
   }
 
   #readOwnField(): Member {
-    const { name, descriptor } = this.#readField();
+    const { name, descriptor } = this.#readField(true);
     const accessFlags = this.input.u16("accessFlags");
     this.#fieldPositions.push(this.input.u16("position"));
     return { name, descriptor, accessFlags, attributes: [] };
   }
 
   #readOwnMethod(): Method {
-    const { name, descriptor } = this.#readMember("method");
+    const { name, descriptor } = this.#readMember("method", true);
     this.input.u16("argumentCells");
     const accessFlags = this.input.u16("accessFlags");
     const code = this.input.classOffset("code");

@@ -6,17 +6,18 @@ import { BY_CODE, hasShortKeys, typeExpected, type Opcode, type OpName } from ".
 import { descriptorOf } from "../types.js";
 import { readCount, type Constants } from "./constants.js";
 import { hex, type Input, type Pointer } from "./input.js";
+import type { TableReader } from "./table.js";
 
 /** What a class's code may point at, by offset. */
 export interface Targets {
-  classes: Map<number, string>;
-  field: Map<number, MemberReference>;
-  method: Map<number, MemberReference>;
+  classes: TableReader<{ index: number; name: string }>;
+  declared: Record<"field" | "method", Map<number, MemberReference>>;
+  referenced: Record<"field" | "method", TableReader<MemberReference>>;
   constants: Constants;
 }
 
 export function resolveClass(input: Input, { classes }: Targets, pointer: Pointer): string {
-  return input.resolve(classes, pointer, "a referenced class");
+  return classes.use(input, pointer).name;
 }
 
 /** Reads a method's bytecode block, and later its exception table. */
@@ -114,7 +115,10 @@ export class CodeReader {
       }
       case "field":
       case "method": {
-        const member = input.resolve(targets[form], input.classOffset("member"), `a ${form}`);
+        const pointer = input.classOffset("member");
+        const member =
+          targets.declared[form].get(pointer.target) ??
+          targets.referenced[form].use(input, pointer);
         return { member: { ...member } };
       }
       case "class":
@@ -180,10 +184,9 @@ export class CodeReader {
     const pool = this.targets.constants[ELEMENT_KINDS[type]];
     if (type !== "[C") return { type, values: pool.useRun(input, pointer, length) };
 
-    if (!pool.has(pointer.target) && pool.has(pointer.target - STRING_PREFIX)) {
-      input.context.spelling.charArraysAtText = true;
-      pointer.target -= STRING_PREFIX;
-    }
+    const isAtText = !pool.has(pointer.target) && pool.has(pointer.target - STRING_PREFIX);
+    input.spelling?.note("charArraysAtText", isAtText);
+    if (isAtText) pointer.target -= STRING_PREFIX;
     const values = pool.use(input, pointer) as string;
     if (values.length !== length) {
       const reason = `expected ${length} characters, but the string has ${values.length}`;

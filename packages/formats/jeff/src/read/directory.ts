@@ -100,11 +100,17 @@ export class Directory {
     return input.descriptor(() => this.readClass(input, "class"), allowsVoid);
   }
 
-  /** Reads a VMMethodDescriptor. */
-  readMethodType(input: Input): string {
+  /** Reads a VMMethodDescriptor, and tells `onPart` each VMDescriptor in it. */
+  readMethodType(input: Input, onPart?: (offset: number, descriptor: string) => void): string {
+    const readPart = (allowsVoid: boolean): string => {
+      const { offset } = input;
+      const descriptor = this.readDescriptor(input, allowsVoid);
+      onPart?.(offset, descriptor);
+      return descriptor;
+    };
     const count = input.u16("count");
-    const parameters = input.list("parameters", count, 1, () => this.readDescriptor(input));
-    const result = input.field("result", () => this.readDescriptor(input, true));
+    const parameters = input.list("parameters", count, 1, () => readPart(false));
+    const result = input.field("result", () => readPart(true));
     return `(${parameters.join("")})${result}`;
   }
 

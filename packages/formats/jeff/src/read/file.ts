@@ -4,6 +4,7 @@ import { readAttributeSection } from "./attributes.js";
 import { readClassArea } from "./class-area.js";
 import { Directory } from "./directory.js";
 import { readHeader, startReading, type Limits } from "./header.js";
+import { SpellingReader } from "./spelling.js";
 import { readDataPool, readSymbolicData } from "./symbolic-data.js";
 
 /** A file's content, and apart from it the choices that its writer made. */
@@ -17,6 +18,8 @@ export interface Reading {
 /** Reads the six sections. Each must start where the one before ends, so none is read twice. */
 export function readFile(bytes: Uint8Array, options: Limits & SpanOptions): Reading {
   const input = startReading(bytes, options);
+  const spelling = new SpellingReader();
+  input.spelling = spelling;
   const header = input.field("header", readHeader);
   const directory = new Directory(input, header);
   input.list("header.classes", header.internalClassCount, 4, () => input.u32());
@@ -41,9 +44,15 @@ export function readFile(bytes: Uint8Array, options: Limits & SpanOptions): Read
   let attributes: FileLayout = {};
   if (header.attributeSection.target !== 0) {
     input.arrive(header.attributeSection, 4);
-    attributes = input.field("attributes", () => readAttributeSection(input, file, pool.strings));
+    attributes = input.field("attributes", () =>
+      readAttributeSection(input, file, areas, pool.strings),
+    );
   }
-  input.arrive(header.symbolicData, 2);
+  // A structure is aligned as its first element is, and this one's first table may be empty.
+  input.align(2);
+  const isAligned =
+    header.classCount === header.internalClassCount && header.symbolicData.target > input.offset;
+  input.arrive(header.symbolicData, isAligned ? 4 : 2);
   const symbols = input.field("symbols", () => readSymbolicData(input, directory, pool));
   input.arrive(header.dataPool, 4);
   input.offset = poolEnd;
@@ -56,7 +65,12 @@ export function readFile(bytes: Uint8Array, options: Limits & SpanOptions): Read
   return {
     file,
     options: header.options,
-    layout: { ...input.context.spelling, ...symbols, ...attributes },
+    layout: {
+      ...spelling.layout,
+      ...symbols,
+      ...attributes,
+      ...(isAligned && { alignedSymbols: true }),
+    },
     classLayouts: areas.map(({ layout }) => layout),
   };
 }

@@ -6,7 +6,10 @@ import { hex, Input, type Pointer } from "./input.js";
 
 /** What reading a file may cost. */
 export interface Limits {
-  /** The characters it may expand to; an array element is 8. Default: 2^22, and 32 for each byte. */
+  /**
+   * The characters it may expand to. An array element is 8, and an attribute 32 besides its name
+   * and data. Default: 2^22, and 32 for each byte.
+   */
   maxItems?: number;
 }
 
@@ -33,7 +36,7 @@ export function startReading(bytes: Uint8Array, options: Limits & SpanOptions): 
   const byteOrder = reader.field("header", readStart);
   const maxItems = options.maxItems ?? defaultMaxItems(bytes.length);
   const scratch = new DataView(new ArrayBuffer(8));
-  const context = { byteOrder, spelling: {}, maxItems, items: 0, scratch };
+  const context = { byteOrder, maxItems, items: 0, scratch };
   const input = new Input(bytes, context, options.spans);
   input.offset = reader.offset;
   return input;

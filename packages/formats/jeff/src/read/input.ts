@@ -1,14 +1,13 @@
 import { paddingFor, Reader, type PathStep, type Span } from "@vm/binary";
 import { USUAL_NAN } from "../constants.js";
 import { BYTE_MASKS, isLittleEndian } from "../flags.js";
-import type { ByteOrder, Endianness, Real, Spelling } from "../model/index.js";
-import { descriptorOf, MULTI, parseTypeCode, type Type } from "../types.js";
+import type { ByteOrder, Endianness, Real } from "../model/index.js";
+import { descriptorOf, MULTI, parseTypeCode, spellingOf, typeCode, type Type } from "../types.js";
+import type { SpellingReader } from "./spelling.js";
 
 /** What the readers of one file share. */
 export interface Context {
   byteOrder: ByteOrder;
-  /** Filled in as unusual spellings are met. */
-  spelling: Spelling;
   maxItems: number;
   /** The characters and elements that have been built so far. */
   items: number;
@@ -27,6 +26,8 @@ export interface Pointer {
 export class Input extends Reader {
   /** The start of the class area that is being read. */
   base = 0;
+  /** Only the cursor that reads the whole file, each part once, has this. */
+  spelling: SpellingReader | undefined;
 
   constructor(
     source: Uint8Array,
@@ -155,9 +156,13 @@ export class Input extends Reader {
   /** Reads a VMTYPE. */
   typeCode(allowsVoid = false): Type {
     const code = this.u8("type");
-    const type = parseTypeCode(code, this.context.spelling);
-    if (type && (allowsVoid || type.letter !== "V")) return type;
-    this.fail("invalid", `expected a type, found ${hex(code)}`, this.offset - 1, "type");
+    const type = parseTypeCode(code);
+    if (!type || (type.letter === "V" && !allowsVoid)) {
+      this.fail("invalid", `expected a type, found ${hex(code)}`, this.offset - 1, "type");
+    }
+    const kind = spellingOf(type);
+    if (kind) this.spelling?.note(kind, code !== typeCode(type, false));
+    return type;
   }
 
   /** Reads a type, with its dimension and its class where it has them. */

@@ -5,6 +5,7 @@ import type { Input, Pointer } from "./input.js";
 export class PoolReader<Value> {
   readonly layout: PoolLayout<Value> = { entries: [], uses: [] };
   readonly #indexes = new Map<number, number>();
+  readonly #included: Value[] = [];
 
   /** `what` names an entry in errors. */
   constructor(readonly what: string) {}
@@ -22,12 +23,19 @@ export class PoolReader<Value> {
     return this;
   }
 
+  /** Adds a value that is part of another structure. It is counted after the entries. */
+  include(offset: number, value: Value): void {
+    this.#indexes.set(offset, this.layout.entries.length + this.#included.push(value) - 1);
+  }
+
   has(offset: number): boolean {
     return this.#indexes.has(offset);
   }
 
   use(input: Input, pointer: Pointer): Value {
-    return this.layout.entries[this.#indexOf(input, pointer)];
+    const index = this.#indexOf(input, pointer);
+    const { entries } = this.layout;
+    return index < entries.length ? entries[index] : this.#included[index - entries.length];
   }
 
   useRun(input: Input, pointer: Pointer, length: number): Value[] {

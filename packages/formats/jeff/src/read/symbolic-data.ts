@@ -12,15 +12,18 @@ export function readDataPool(input: Input, directory: Directory): DataPool {
   const fields = input.u32("descriptorCount");
   const methods = input.u32("methodDescriptorCount");
   const part = (what: string): PoolReader<string> => new PoolReader(`${what} in the data pool`);
-  return {
-    strings: part("a string").read(input, "strings", strings, 2, () => input.string()),
-    fields: part("a descriptor").read(input, "descriptors", fields, 1, () =>
-      directory.readDescriptor(input),
-    ),
-    methods: part("a method descriptor").read(input, "methodDescriptors", methods, 2, () =>
-      directory.readMethodType(input),
-    ),
+  const pool = {
+    strings: part("a string"),
+    fields: part("a descriptor"),
+    methods: part("a method descriptor"),
   };
+  pool.strings.read(input, "strings", strings, 2, () => input.string());
+  pool.fields.read(input, "descriptors", fields, 1, () => directory.readDescriptor(input, true));
+  // A field's descriptor need only be in the pool, so it may be a part of a method's.
+  pool.methods.read(input, "methodDescriptors", methods, 2, () =>
+    directory.readMethodType(input, (offset, type) => pool.fields.include(offset, type)),
+  );
+  return pool;
 }
 
 /** Reads the whole section, which may point only at the starts of the pool's entries. */

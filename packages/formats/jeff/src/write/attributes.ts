@@ -1,9 +1,11 @@
 import { toHex } from "@vm/binary";
 import { AttributeFlags } from "../flags.js";
 import type { Attribute, AttributeType } from "../model/index.js";
+import { arrangeClassLists, type ClassList } from "./class-lists.js";
 import type { Label, Output } from "./output.js";
 import { PoolWriter } from "./pool.js";
 import type { References } from "./references.js";
+import { RecordedUses } from "./uses.js";
 
 const NEED_BYTE_ORDER =
   AttributeFlags.indexes | AttributeFlags.offsets | AttributeFlags.fileOffsets;
@@ -17,33 +19,37 @@ export function writeAttributeSection(
   strings: PoolWriter<string>,
 ): void {
   const tables = new PoolWriter(output, tableKey, output.layout.attributeTables);
-  const types = new TypeTable(output.layout.attributeTypes ?? []);
-  const use = (path: string, attributes: Attribute[]): Label | undefined => {
+  const types = new TypeTable(output);
+  const use = (path: string, attributes: Attribute[], mayBeEmpty = false): Label | undefined => {
     let table: Label | undefined;
     output.within([path], () => {
       output.list("attributes", attributes, (_, attribute) => check(output, attribute));
-      if (attributes.length > 0) table = tables.use([attributes]);
+      if (attributes.length > 0 || mayBeEmpty) table = tables.use([attributes]);
     });
     return table;
   };
 
   const fileTable = use("", fileAttributes);
-  const lists = classes.map(({ model, fields, methods, position }) => {
+  const lists = new Map<string, ClassList>();
+  for (const { model, fields, methods, position } of classes) {
+    const mayBeEmpty =
+      model.layout?.emptyAttributeTable &&
+      [...fields, ...methods].some((it) => it.model.attributes.length > 0);
     const path = `classes[${position}]`;
     const labels = [
-      use(path, model.attributes),
+      use(path, model.attributes, mayBeEmpty),
       ...fields.map((it) => use(`${path}.fields[${it.position}]`, it.model.attributes)),
       ...methods.map((it) => use(`${path}.methods[${it.position}]`, it.model.attributes)),
     ];
-    return labels.some(Boolean) ? { labels, at: undefined } : undefined;
-  });
+    if (labels.some(Boolean)) lists.set(model.name, { tables: labels });
+  }
   if (tables.entries.length === 0) return;
-  for (const { value } of tables.entries) for (const attribute of value) types.indexOf(attribute);
+  for (const { value } of tables.entries) for (const attribute of value) types.add(attribute);
 
-  const present = lists.filter((list) => list !== undefined);
+  const present = arrangeClassLists(output, lists);
   output.place(label, 4);
   output.fileOffset(fileTable);
-  for (const list of lists) output.fileOffset(list);
+  for (const { model } of classes) output.fileOffset(lists.get(model.name));
   output.u16(types.entries.length, "attributes");
   output.u16(present.length);
   for (const { name, flags, length } of types.entries) {
@@ -53,13 +59,13 @@ export function writeAttributeSection(
   }
   for (const list of present) {
     output.place(list, 4);
-    for (const table of list.labels) output.fileOffset(table);
+    for (const table of list.tables) output.fileOffset(table);
   }
   output.u16(tables.entries.length, "attributes");
   tables.write(2, (attributes) => {
     output.u16(attributes.length, "attributes");
     for (const attribute of attributes) {
-      output.u16(types.indexOf(attribute));
+      output.u16(types.use(attribute));
       if (!(attribute.flags & AttributeFlags.constantLength)) output.u32(attribute.data.length);
       output.bytes(attribute.data);
     }
@@ -82,17 +88,31 @@ function tableKey(attributes: Attribute[]): string {
 class TypeTable {
   readonly entries: AttributeType[] = [];
   readonly #indexes = new Map<string, number>();
+  readonly #uses: RecordedUses;
 
-  constructor(recorded: AttributeType[]) {
-    for (const type of recorded) this.#add(type);
+  constructor(output: Output) {
+    const { attributeTypes = [], attributeTypeUses } = output.layout;
+    for (const type of attributeTypes) this.#append(type);
+    this.#uses = new RecordedUses(output, "layout.attributeTypeUses", attributeTypeUses);
   }
 
-  indexOf({ name, flags, data }: Attribute): number {
+  /** The index for the next attribute that is written, which may be that of a repeated type. */
+  use(attribute: Attribute): number {
+    const first = this.add(attribute);
+    const recorded = this.#uses.next();
+    const isThere = recorded >= 0 && recorded < this.entries.length;
+    return isThere && typeKey(this.entries[recorded]) === typeKey(this.entries[first])
+      ? recorded
+      : first;
+  }
+
+  /** The index of the first entry for an attribute's type, which is added if there is none. */
+  add({ name, flags, data }: Attribute): number {
     const type = { name, flags, length: flags & AttributeFlags.constantLength ? data.length : 0 };
-    return this.#indexes.get(typeKey(type)) ?? this.#add(type);
+    return this.#indexes.get(typeKey(type)) ?? this.#append(type);
   }
 
-  #add(type: AttributeType): number {
+  #append(type: AttributeType): number {
     const index = this.entries.push(type) - 1;
     if (!this.#indexes.has(typeKey(type))) this.#indexes.set(typeKey(type), index);
     return index;

@@ -2,7 +2,7 @@ import { hasFlag } from "../flags.js";
 import { MAX_CLASS_AREA } from "../limits.js";
 import type { Method, SymbolicName } from "../model/index.js";
 import { CLASS_CONSTRUCTOR, DEFAULT_CONSTRUCTOR, isSameMember } from "../names.js";
-import { sizeOf, typeCode } from "../types.js";
+import { sizeOf } from "../types.js";
 import { CodeWriter } from "./code.js";
 import { ConstantsWriter } from "./constants.js";
 import type { Label, Output } from "./output.js";
@@ -48,7 +48,7 @@ export class ClassWriter {
     output.base = output.length;
     this.#writeHeader();
     this.#writeTable(tables.interfaces, references.model.interfaces, 2, (name) =>
-      output.classOffset(references.class(name)),
+      output.classOffset(references.useClass(name)),
     );
     this.#writeTable(tables.classes, references.classes, 2, (entry) => {
       output.place(entry, 2);
@@ -57,8 +57,8 @@ export class ClassWriter {
     this.#writeOwnFields();
     this.#writeOwnMethods();
     const { field, method } = references.referenced;
-    this.#writeTable(tables.referencedFields, field, 4, (entry) => this.#writeField(entry));
-    this.#writeTable(tables.referencedMethods, method, 4, (entry) => this.#writeMethod(entry));
+    this.#writeReferenced("Field", field, (entry) => this.#writeField(entry));
+    this.#writeReferenced("Method", method, (entry) => this.#writeMethod(entry));
     const bodies = this.#writeBodies();
     this.#constants.write();
     this.#checkSize(bodies);
@@ -88,7 +88,7 @@ export class ClassWriter {
     const { model } = references;
     const find = (name: SymbolicName): Label | undefined =>
       references.methods.find(({ symbol }) => isSameMember(symbol, name));
-    output.classOffset(references.self);
+    output.classOffset(references.useClass(model.name));
     output.u16(references.symbols.packageOf(model.name).index);
     output.u16(model.accessFlags, "accessFlags");
     output.u16(this.#classData.size);
@@ -96,7 +96,9 @@ export class ClassWriter {
     for (const label of Object.values(this.#tables)) output.classOffset(label);
     output.classOffset(this.#constants.label);
     if (hasFlag(model, "interface")) return;
-    output.classOffset(model.superclass === null ? undefined : references.class(model.superclass));
+    output.classOffset(
+      model.superclass === null ? undefined : references.useClass(model.superclass),
+    );
     output.u16(this.#instanceData.size);
     output.classOffset(find(DEFAULT_CONSTRUCTOR));
   }
@@ -112,6 +114,22 @@ export class ClassWriter {
     this.output.u16(entries.length);
     this.output.align(alignment);
     entries.forEach(write);
+  }
+
+  #writeReferenced(
+    kind: "Field" | "Method",
+    entries: MemberEntry[],
+    write: (entry: MemberEntry) => void,
+  ): void {
+    const { output } = this;
+    const label = this.#tables[`referenced${kind}s`];
+    const empty = this.references.model.layout?.[`empty${kind}Table`];
+    if (entries.length > 0 || empty === undefined)
+      return this.#writeTable(label, entries, 4, write);
+    output.choice(["padded", "unpadded"], empty, `layout.empty${kind}Table`);
+    output.place(label, 2);
+    output.u16(0);
+    if (empty === "padded") output.align(4);
   }
 
   #writeOwnFields(): void {
@@ -142,13 +160,13 @@ export class ClassWriter {
   #writeMember(entry: MemberEntry): void {
     this.output.place(entry, 4);
     this.output.u32(entry.symbol.index);
-    this.output.classOffset(entry.owner);
+    this.output.classOffset(this.references.useClass(entry.owner.symbol.text));
   }
 
   #writeField(entry: MemberEntry): void {
     const type = this.references.symbols.typeOf(entry.symbol.descriptor);
     this.#writeMember(entry);
-    this.output.u8(typeCode(type, this.output.layout));
+    this.output.typeCode(type);
     this.output.u8(type.dimensions);
   }
 

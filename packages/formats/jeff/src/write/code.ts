@@ -4,7 +4,6 @@ import { MAX_CLASS_AREA } from "../limits.js";
 import type { Body, ConstantArray, ConstantValue, Instruction } from "../model/index.js";
 import type { LookupSwitch, MemberReference, TableSwitch } from "../model/index.js";
 import { BY_NAME, hasShortKeys, typeExpected, type OpName } from "../opcodes.js";
-import { typeCode } from "../types.js";
 import type { ConstantsWriter } from "./constants.js";
 import type { Label, Output } from "./output.js";
 import type { References } from "./references.js";
@@ -69,7 +68,7 @@ export class CodeWriter {
       this.#jump(start, "start");
       output.classOffset(end > this.#highestLabel ? this.#end : this.#labelOf(end, "end"));
       this.#jump(handler, "handler");
-      output.classOffset(catchType === null ? undefined : this.references.class(catchType));
+      output.classOffset(catchType === null ? undefined : this.references.useClass(catchType));
     });
   }
 
@@ -123,9 +122,11 @@ export class CodeWriter {
       }
       case "field":
       case "method":
-        return output.classOffset(references.member(form, operands.member, op === "invokestatic"));
+        return output.classOffset(
+          references.useMember(form, operands.member, op === "invokestatic"),
+        );
       case "class":
-        return output.classOffset(references.class(operands.class));
+        return output.classOffset(references.useClass(operands.class));
       case "type":
         return this.#writeType(operands);
       case "multiArray":
@@ -141,9 +142,9 @@ export class CodeWriter {
     const expected = typeExpected(op, descriptor);
     if (expected) output.expected(expected, descriptor, "type");
     const type = references.symbols.typeOf(descriptor);
-    output.u8(typeCode(type, output.layout));
+    output.typeCode(type);
     if (type.dimensions > 1) output.u8(type.dimensions);
-    if (type.className !== undefined) output.classOffset(references.class(type.className));
+    if (type.className !== undefined) output.classOffset(references.useClass(type.className));
   }
 
   #writeSwitch(instruction: TableSwitch | LookupSwitch, isTable: boolean): void {
@@ -169,10 +170,11 @@ export class CodeWriter {
     const { output } = this;
     output.choice(Object.keys(ELEMENT_KINDS), type, "type");
     if (values.length === 0) output.fail("a constant array needs an element", "values");
-    output.u8(typeCode({ letter: type[1], dimensions: 1 }, output.layout));
+    output.typeCode({ letter: type[1], dimensions: 1 });
     output.u16(values.length, "values");
     const run: ConstantValue[] = type === "[C" ? [values] : values;
-    const addend = type === "[C" && output.layout.charArraysAtText ? STRING_PREFIX : 0;
+    const isAtText = type === "[C" && output.spelling.isNextUnusual("charArraysAtText");
+    const addend = isAtText ? STRING_PREFIX : 0;
     const pool = this.constants.pools[ELEMENT_KINDS[type]];
     output.field("values", () => output.classOffset(pool.use(run), addend));
   }

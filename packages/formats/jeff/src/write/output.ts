@@ -3,6 +3,8 @@ import { USUAL_NAN } from "../constants.js";
 import { BYTE_MASKS, isLittleEndian } from "../flags.js";
 import { MAX_STRING_LENGTH } from "../limits.js";
 import type { ByteOrder, Endianness, FileLayout, Real } from "../model/index.js";
+import { spellingOf, typeCode, type Type } from "../types.js";
+import { SpellingWriter } from "./spelling.js";
 
 /** A place in the file. An offset to one that is never placed is null. */
 export interface Label {
@@ -20,6 +22,7 @@ interface Link {
 export class Output extends Writer {
   /** The start of the class area that is being written. */
   base = 0;
+  readonly spelling: SpellingWriter;
   readonly #links: Link[] = [];
   readonly #scratch = new DataView(new ArrayBuffer(8));
 
@@ -28,6 +31,7 @@ export class Output extends Writer {
     readonly layout: FileLayout,
   ) {
     super({ littleEndian: isLittleEndian(byteOrder) });
+    this.spelling = new SpellingWriter(this, layout);
   }
 
   align(size: number): void {
@@ -100,6 +104,12 @@ export class Output extends Writer {
       `the text takes ${bytes.length} bytes, but a string holds ${MAX_STRING_LENGTH}`,
       name,
     );
+  }
+
+  /** Writes a VMTYPE. */
+  typeCode(type: Type): void {
+    const kind = spellingOf(type);
+    this.u8(typeCode(type, kind !== undefined && this.spelling.isNextUnusual(kind)));
   }
 
   /** Writes a VMOFFSET, which counts from the class header. */

@@ -1,6 +1,7 @@
 import type { PathStep } from "@vm/binary";
 import type { PoolLayout } from "../model/index.js";
 import type { Label, Output } from "./output.js";
+import { RecordedUses } from "./uses.js";
 
 interface Entry<Value> extends Label {
   value: Value;
@@ -14,8 +15,9 @@ export class PoolWriter<Value> {
   readonly entries: Entry<Value>[] = [];
   readonly #singles = new Map<string, Label>();
   readonly #runs = new Map<string, Label>();
-  readonly #uses: readonly number[];
-  #useCount = 0;
+  /** Values inside other structures, by the position that a recorded use has for each. */
+  readonly #included = new Map<number, Label & { key: string }>();
+  readonly #uses: RecordedUses;
 
   constructor(
     readonly output: Output,
@@ -26,17 +28,23 @@ export class PoolWriter<Value> {
     output.field("layout", () => {
       const path = [...output.path];
       for (const value of layout?.entries ?? []) this.#append(value, keyOf(value), path);
-      output.list("uses", layout?.uses ?? [], (_, use) => {
-        if (!Number.isInteger(use)) output.expected("the position of an entry", use);
-      });
     });
-    this.#uses = layout?.uses ?? [];
+    this.#uses = new RecordedUses(output, "layout.uses", layout?.uses);
+  }
+
+  /** Before any use: adds a value that the caller places, and only a recorded use can name. */
+  include(value: Value): Label {
+    const label = { key: this.keyOf(value), at: undefined };
+    this.#included.set(this.entries.length + this.#included.size, label);
+    return label;
   }
 
   /** The place of one value, or of several in a row. */
   use(values: readonly Value[]): Label {
     const keys = values.map(this.keyOf);
-    const recorded = this.#uses.at(this.#useCount++) ?? -1;
+    const recorded = this.#uses.next();
+    const included = this.#included.get(recorded);
+    if (included && included.key === keys[0]) return included;
     const isThere = (key: string, at: number): boolean =>
       this.entries.at(recorded + at)?.key === key;
     if (recorded >= 0 && keys.every(isThere)) return this.entries[recorded];
@@ -50,10 +58,10 @@ export class PoolWriter<Value> {
     return first;
   }
 
-  write(alignment: number, write: (value: Value) => void): void {
-    for (const entry of this.entries) {
+  write(alignment: number, write: (value: Value, position: number) => void): void {
+    for (const [position, entry] of this.entries.entries()) {
       this.output.place(entry, alignment);
-      this.output.within(entry.path, () => write(entry.value));
+      this.output.within(entry.path, () => write(entry.value, position));
     }
   }
 

@@ -4,6 +4,7 @@ import type { MemberReference, Method } from "../model/index.js";
 import { BY_NAME } from "../opcodes.js";
 import type { Label } from "./output.js";
 import type { Indexed, MemberKind, MemberSymbol, Symbols } from "./symbols.js";
+import { RecordedUses } from "./uses.js";
 
 /** An entry of the referenced class table. */
 export interface ClassEntry extends Label {
@@ -27,6 +28,10 @@ export interface Declaration<Model extends Member = Member> extends MemberEntry 
 /** The entries of one member, for use with a receiver and without. */
 type Pair = (MemberEntry | undefined)[];
 
+function isSameEntry(a: MemberEntry, b: MemberEntry): boolean {
+  return a.symbol === b.symbol && a.owner === b.owner && a.isStatic === b.isStatic;
+}
+
 /** The first pass over a class: it finds the entries of every table that precedes the code. */
 export class References {
   readonly self: ClassEntry;
@@ -37,6 +42,7 @@ export class References {
   readonly #classes = new Map<Indexed, ClassEntry>();
   readonly #declared = new Map<MemberSymbol, MemberEntry>();
   readonly #referenced = new Map<MemberSymbol, Map<ClassEntry, Pair>>();
+  readonly #uses: Record<"class" | MemberKind, RecordedUses>;
 
   constructor(
     readonly symbols: Symbols,
@@ -46,6 +52,9 @@ export class References {
   ) {
     const { output } = symbols;
     const { classes = [], fields = [], methods = [] } = model.layout ?? {};
+    const uses = (kind: "class" | MemberKind): RecordedUses =>
+      new RecordedUses(output, `layout.${kind}Uses`, model.layout?.[`${kind}Uses`]);
+    this.#uses = { class: uses("class"), field: uses("field"), method: uses("method") };
     output.list("layout.classes", classes, (_, name) => this.#addClass(symbols.class(name)));
     output.list("layout.fields", fields, (_, field) => this.#addMember("field", field, false));
     output.list("layout.methods", methods, (_, method) => {
@@ -53,14 +62,14 @@ export class References {
       this.#addMember("method", method, method.isStatic);
     });
 
-    this.self = this.class(model.name, "name");
+    this.self = this.#class(model.name, "name");
     if (this.self.symbol.isInternal) output.fail("an earlier class has the same name");
     this.self.symbol.isInternal = true;
     if (model.superclass !== null) {
       if (hasFlag(model, "interface")) output.expected("null", model.superclass, "superclass");
-      this.class(model.superclass, "superclass");
+      this.#class(model.superclass, "superclass");
     }
-    output.list("interfaces", model.interfaces, (_, name) => this.class(name));
+    output.list("interfaces", model.interfaces, (_, name) => this.#class(name));
     this.fields = this.#declare("field", model.fields);
     this.methods = this.#declare("method", model.methods);
     output.list("methods", model.methods, (_, method) => {
@@ -73,15 +82,31 @@ export class References {
     });
   }
 
-  class(name: string, step?: string): ClassEntry {
+  /** The entry for the area's next offset of a class, which may be a repeated one. */
+  useClass(name: string): ClassEntry {
+    return this.#uses.class.choose(
+      this.classes,
+      this.#class(name),
+      (a, b) => a.symbol === b.symbol,
+    );
+  }
+
+  /** The entry for the area's next instruction that names a member of this kind. */
+  useMember(kind: MemberKind, reference: MemberReference, isStatic: boolean): MemberEntry {
+    const first = this.#member(kind, reference, isStatic);
+    if (first === this.#declared.get(first.symbol)) return first;
+    return this.#uses[kind].choose(this.referenced[kind], first, isSameEntry);
+  }
+
+  #class(name: string, step?: string): ClassEntry {
     const symbol = this.symbols.class(name, step);
     return this.#classes.get(symbol) ?? this.#addClass(symbol);
   }
 
   /** The entry that an instruction points at. An inherited member is in a referenced table. */
-  member(kind: MemberKind, reference: MemberReference, isStatic: boolean): MemberEntry {
+  #member(kind: MemberKind, reference: MemberReference, isStatic: boolean): MemberEntry {
     const symbol = this.symbols.member(kind, reference);
-    const owner = this.class(reference.owner, "owner");
+    const owner = this.#class(reference.owner, "owner");
     const declared = owner === this.self ? this.#declared.get(symbol) : undefined;
     const known = this.#referenced.get(symbol)?.get(owner)?.[Number(isStatic)];
     return declared ?? known ?? this.#addMember(kind, reference, isStatic);
@@ -111,7 +136,7 @@ export class References {
 
   #addMember(kind: MemberKind, reference: MemberReference, isStatic: boolean): MemberEntry {
     const symbol = this.symbols.member(kind, reference);
-    const entry = { symbol, owner: this.class(reference.owner, "owner"), isStatic };
+    const entry = { symbol, owner: this.#class(reference.owner, "owner"), isStatic };
     this.referenced[kind].push(entry);
     const owners = this.#referenced.get(symbol) ?? new Map<ClassEntry, Pair>();
     const pair = owners.get(entry.owner) ?? [];
@@ -138,7 +163,7 @@ export class References {
     const { output } = this.symbols;
     output.list("code", code, (_, instruction) => this.#addInstruction(instruction));
     output.list("exceptionTable", exceptionTable, (_, { catchType }) => {
-      if (catchType !== null) this.class(catchType, "catchType");
+      if (catchType !== null) this.#class(catchType, "catchType");
     });
   }
 
@@ -148,10 +173,10 @@ export class References {
     if (form === "field" || form === "method") {
       const { member } = instruction as { member: MemberReference };
       const isStatic = instruction.op === "invokestatic";
-      symbols.output.field("member", () => this.member(form, member, isStatic));
+      symbols.output.field("member", () => this.#member(form, member, isStatic));
     } else if (form === "type" || form === "multiArray") {
       const { className } = symbols.typeOf((instruction as { type: string }).type, "type");
-      if (className !== undefined) this.class(className);
-    } else if (instruction.op === "new") this.class(instruction.class, "class");
+      if (className !== undefined) this.#class(className);
+    } else if (instruction.op === "new") this.#class(instruction.class, "class");
   }
 }

@@ -3,7 +3,7 @@ import { parameterSlots, parseFieldDescriptor, parseMethodDescriptor } from "@vm
 import { MAX_CLASSES, MAX_PACKAGES } from "../limits.js";
 import type { SymbolicName } from "../model/index.js";
 import { compareText, isSimpleName, splitName, symbolicText } from "../names.js";
-import { flatten, type Type } from "../types.js";
+import { flatten, VOID, type Type } from "../types.js";
 import type { Output } from "./output.js";
 
 /** Something that has an index in the file. */
@@ -61,7 +61,8 @@ export class Symbols {
   class(name: string, step?: PathStep): Indexed {
     const known = this.#classes.get(name);
     if (known) return known;
-    this.output.stringBytes(name, step);
+    if (typeof name !== "string") this.output.expected("text", name, step);
+    for (const part of splitName(name)) this.output.stringBytes(part, step);
     if (!name.split("/").every(isSimpleName)) this.output.expected("a class name", name, step);
     this.packageOf(name);
     const symbol = { text: name, isInternal: false, index: this.classes.length };
@@ -103,6 +104,11 @@ export class Symbols {
 
   typeOf(descriptor: string, step?: string): Type {
     return this.signature("field", descriptor, step).types[0];
+  }
+
+  /** The type of an individual descriptor of the pool, which may be `void` if no field has it. */
+  pooledType(descriptor: string): Type {
+    return descriptor === VOID.letter ? VOID : this.typeOf(descriptor);
   }
 
   /** Gives the indexes: internal names first, and each group in order. */
