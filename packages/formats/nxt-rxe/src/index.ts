@@ -8,10 +8,16 @@ export { decode } from "./decode.js";
 export { encode } from "./encode.js";
 export { CLUMP_RECORD_SIZE, POOL_SIZE } from "./limits.js";
 export { link, type Linked, type LinkedClump, type LinkedInstruction } from "./link.js";
-export { Canvas, DrawOption, SCREEN_HEIGHT, SCREEN_WIDTH, type Point } from "./media/canvas.js";
-export { drawPicture, renderPicture, type PictureOptions } from "./media/draw.js";
+export { Canvas, DrawOption, SCREEN_HEIGHT, SCREEN_WIDTH } from "./media/canvas.js";
+export {
+  drawPicture,
+  MAX_FILLED_CORNERS,
+  renderPicture,
+  type PictureOptions,
+} from "./media/draw.js";
 export { decodePicture, encodePicture } from "./media/picture.js";
 export type { Picture, PictureRecord, ShapeRecord } from "./media/picture.js";
+export type { Point } from "./media/shapes.js";
 export { decodeSound, durationOf, encodeSound, isSound, renderSound } from "./media/sound.js";
 export type { Sound } from "./media/sound.js";
 export type * from "./model.js";

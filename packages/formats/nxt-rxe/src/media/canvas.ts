@@ -1,4 +1,6 @@
+import type { Firmware } from "../validate.js";
 import { CELL_HEIGHT, CELL_WIDTH, glyphOf } from "./font.js";
+import { clipLine, pointsOfArc, pointsOfLine, runsOfPolygon, type Point } from "./shapes.js";
 
 /** The columns of the brick's screen. */
 export const SCREEN_WIDTH = 100;
@@ -15,19 +17,26 @@ export enum DrawOption {
   Or = 0x10,
   /** Flips the screen where the drawing is black. */
   Xor = 0x18,
-  /** Fills a shape. */
+  /** Fills a shape, and takes every pixel of a sprite or a character for black. */
   Fill = 0x20,
+  /** Aligns an RIC font's characters by their tops, or in a column by their right edges. */
+  FontOpposite = 0x40,
+  /** Runs an RIC font to the left, or in a column downwards. */
+  FontBackward = 0x80,
+  /** Runs an RIC font in a column, upwards. */
+  FontVertical = 0x100,
+  /** Starts a new row or column where a character of an RIC font would pass the edge. */
+  FontWrap = 0x200,
   /** Leaves a polygon open. */
   Polyline = 0x400,
 }
-
-/** A place, counted from the bottom left. */
-export type Point = readonly [x: number, y: number];
 
 /** Draws as the firmware does. Its memory is bands of 8 rows from the top, a byte for each column. */
 export class Canvas {
   /** The {@link DrawOption}s of what is drawn next. */
   options = 0;
+  /** Whose way of drawing it follows. */
+  firmware: Firmware = "standard";
 
   constructor(
     /** Its columns, at most 256. */
@@ -52,7 +61,8 @@ export class Canvas {
     const row = this.height - 1 - y;
     const index = (row >> 3) * this.width + x;
     const mask = 1 << (row & 7);
-    const bit = isBlack !== Boolean(this.options & DrawOption.Invert) ? mask : 0;
+    const isSet = isBlack || (this.options & DrawOption.Fill) !== 0;
+    const bit = isSet !== ((this.options & DrawOption.Invert) !== 0) ? mask : 0;
     const logic = this.options & DrawOption.Xor;
     if (logic === DrawOption.Xor) this.bands[index] ^= bit;
     else if (logic === DrawOption.Or) this.bands[index] |= bit;
@@ -60,21 +70,16 @@ export class Canvas {
     else this.bands[index] = (this.bands[index] & ~mask) | bit;
   }
 
-  /** Draws a point. Coordinates are cut to 8 bits before they are clipped. */
+  /** Draws a point. The standard firmware cuts coordinates to 8 bits before it clips them. */
   point(x: number, y: number): void {
-    this.put(x & 0xff, y & 0xff, true);
+    if (this.#isEnhanced) this.put(x, y, true);
+    else this.put(x & 0xff, y & 0xff, true);
   }
 
   /** Draws a line, ends included. */
-  line([startX, startY]: Point, [endX, endY]: Point): void {
-    const [width, height] = [endX - startX, endY - startY];
-    const length = Math.max(Math.abs(width), Math.abs(height));
-    // Halves round away from the start, as with Bresenham's method when it steps on a tie.
-    const part = (whole: number, step: number): number =>
-      Math.sign(whole) * Math.floor((2 * step * Math.abs(whole) + length) / (2 * length || 1));
-    for (let step = 0; step <= length; step++) {
-      this.point(startX + part(width, step), startY + part(height, step));
-    }
+  line(start: Point, end: Point): void {
+    const ends = this.#isEnhanced ? clipLine(start, end, [this.width, this.height]) : [start, end];
+    if (ends) for (const point of pointsOfLine(ends[0], ends[1])) this.point(...point);
   }
 
   /** Draws a rectangle that covers one more column and row than its size. */
@@ -91,20 +96,14 @@ export class Canvas {
     for (const column of new Set([left, right])) this.line([column, bottom + 1], [column, top - 1]);
   }
 
-  /** Draws an ellipse. Each step goes to the neighbour that is nearest to the true curve. */
-  ellipse([centreX, centreY]: Point, [radiusX, radiusY]: Point): void {
-    const error = (x: number, y: number): number =>
-      Math.abs((x * radiusY) ** 2 + (y * radiusX) ** 2 - (radiusX * radiusY) ** 2);
+  /** Draws an ellipse. */
+  ellipse([centreX, centreY]: Point, radii: Point): void {
     const reach: number[] = [];
-    for (let x = 0, y = radiusY; y >= 0;) {
+    for (const [x, y] of pointsOfArc(radii, this.#isEnhanced)) {
       reach[y] = x;
       for (const column of this.options & DrawOption.Fill ? [] : new Set([x, -x])) {
         for (const row of new Set([y, -y])) this.point(centreX + column, centreY + row);
       }
-      const diagonal = error(x + 1, y - 1);
-      if (x < radiusX && (y === 0 || error(x + 1, y) <= diagonal)) x++;
-      else if (x >= radiusX || error(x, y - 1) < diagonal) y--;
-      else [x, y] = [x + 1, y - 1];
     }
     if (this.options & DrawOption.Fill) {
       this.#fill((x, y) => Math.abs(x - centreX) <= (reach.at(Math.abs(y - centreY)) ?? -1));
@@ -113,36 +112,43 @@ export class Canvas {
 
   /** Draws a polygon. */
   polygon(points: readonly Point[]): void {
-    const edges = points.map((point, at) => [point, points[(at + 1) % points.length]] as const);
     if (this.options & DrawOption.Fill) {
-      this.#fill((x, y) =>
-        edges.reduce((isInside, [[fromX, fromY], [toX, toY]]) => {
-          const crosses = fromY > y !== toY > y;
-          return (
-            isInside !== (crosses && x < fromX + ((y - fromY) * (toX - fromX)) / (toY - fromY))
-          );
-        }, false),
-      );
-      if ((this.options & DrawOption.Xor) === DrawOption.Xor) return;
+      for (let y = 0; y < this.height; y++) {
+        for (const [from, to] of runsOfPolygon(points, y)) this.line([from, y], [to, y]);
+      }
+      return;
     }
+    const edges = points.map((point, at) => [point, points[(at + 1) % points.length]] as const);
     if (this.options & DrawOption.Polyline) edges.pop();
     for (const [from, to] of edges) this.line(from, to);
   }
 
-  /** Draws Latin-1 text on the band that holds `y`. What would touch the right edge is left out. */
+  /**
+   * Draws Latin-1 text, up to the last character that fits. The standard firmware puts it on the
+   * band that holds `y`, and keeps the last column free.
+   */
   text([x, y]: Point, text: string): void {
-    const top = (y & 0xff) | (CELL_HEIGHT - 1);
+    const top = (this.#isEnhanced ? y + CELL_HEIGHT - 1 : y | (CELL_HEIGHT - 1)) & 0xff;
+    const room = this.width - (x & 0xff) - (this.#isEnhanced ? 0 : 1);
     let left = x & 0xff;
-    for (let index = 0; (x & 0xff) + (index + 1) * CELL_WIDTH < this.width; index++) {
-      const glyph = glyphOf(text.charCodeAt(index));
-      if (!glyph) continue;
-      for (const [row, bits] of glyph.entries()) {
-        for (let column = 0; column < CELL_WIDTH; column++) {
-          this.put(left + column, top - row, ((bits << column) & 0x20) !== 0);
-        }
-      }
-      left += CELL_WIDTH;
+    for (let index = 0; (index + 1) * CELL_WIDTH <= room; index++) {
+      if (this.character([left, top], text.charCodeAt(index))) left += CELL_WIDTH;
     }
+  }
+
+  /** Draws one character from its top left corner, and says whether the font has it. */
+  character([left, top]: Point, code: number): boolean {
+    const glyph = glyphOf(code);
+    glyph?.forEach((bits, row) => {
+      for (let column = 0; column < CELL_WIDTH; column++) {
+        this.put(left + column, top - row, ((bits << column) & 0x20) !== 0);
+      }
+    });
+    return glyph !== undefined;
+  }
+
+  get #isEnhanced(): boolean {
+    return this.firmware === "enhanced";
   }
 
   #fill(isInside: (x: number, y: number) => boolean): void {

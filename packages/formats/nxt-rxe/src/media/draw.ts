@@ -1,13 +1,18 @@
 import { signExtend } from "@vm/binary";
 import type { Firmware } from "../validate.js";
-import { Canvas, SCREEN_HEIGHT, SCREEN_WIDTH, type Point } from "./canvas.js";
+import { Canvas, DrawOption, SCREEN_HEIGHT, SCREEN_WIDTH } from "./canvas.js";
 import type { Picture, PictureRecord } from "./picture.js";
+import type { Point } from "./shapes.js";
+import { typeset } from "./typeset.js";
 
 /** How a picture is drawn. */
 export interface PictureOptions {
   /** Where its bottom left corner goes. Default: that of the canvas. */
   at?: Point;
-  /** The values of its variables; for a font, the text's characters. Default: zeros. */
+  /**
+   * The values of its variables; for a font, the text's characters. The enhanced firmware takes a
+   * variable beyond these for a plain signed number. Default: zeros.
+   */
   variables?: readonly number[];
   /** The standard firmware ignores each record's options, and stops at a circle. Default: enhanced. */
   firmware?: Firmware;
@@ -21,6 +26,15 @@ const MAX_SIZE = 256;
 const FONT = 0x8001;
 /** A font's maps give each character's left, bottom, width and height in its sprite. */
 const FONT_MAPS = [2, 3, 4, 5];
+const MAX_FONT_TEXT = 256;
+/** The firmware's limit for a filled polygon. */
+export const MAX_FILLED_CORNERS = 128;
+/** The ways to combine that would leave the screen as it is. A picture's shape ignores them. */
+const IDLE_OPTIONS: number[] = [
+  DrawOption.And,
+  DrawOption.Invert | DrawOption.Or,
+  DrawOption.Invert | DrawOption.Xor,
+];
 
 /** Draws a picture on a canvas of its own: of its stated size, or else of the screen's. */
 export function renderPicture(picture: Picture, options?: PictureOptions): Canvas {
@@ -33,11 +47,18 @@ export function renderPicture(picture: Picture, options?: PictureOptions): Canva
   return canvas;
 }
 
-/** Draws a picture on a canvas. */
+/** Draws a picture on a canvas. A font is drawn with the canvas's options. */
 export function drawPicture(canvas: Canvas, picture: Picture, options: PictureOptions = {}): void {
-  const { at: [left, bottom] = [0, 0], variables = [], firmware } = options;
-  const isEnhanced = firmware !== "standard";
-  const outer = canvas.options;
+  const outer = { options: canvas.options, firmware: canvas.firmware };
+  canvas.firmware = options.firmware ?? "enhanced";
+  drawRecords(canvas, picture, options);
+  Object.assign(canvas, outer);
+}
+
+function drawRecords(canvas: Canvas, picture: Picture, options: PictureOptions): void {
+  const { at: [left, bottom] = [0, 0], variables } = options;
+  const isEnhanced = canvas.firmware === "enhanced";
+  const fontOptions = canvas.options;
   const slots = new Map<number, Stored>();
 
   const lookUp = (slot: number, input: number): number => {
@@ -46,8 +67,9 @@ export function drawPicture(canvas: Canvas, picture: Picture, options: PictureOp
   };
   const value = (word: number): number => {
     if (word >> 12 === 0) return word;
-    const variable = variables.at(word & (isEnhanced ? 0xff : 0xf)) ?? 0;
-    return lookUp((word >> 8) & 0xf, variable);
+    const variable = variables?.at(word & (isEnhanced ? 0xff : 0xf));
+    if (isEnhanced && variables && variable === undefined) return signExtend(word, 16);
+    return lookUp((word >> 8) & 0xf, variable ?? 0);
   };
   const pair = (x: number, y: number): Point => [
     signExtend(value(x), 16),
@@ -57,7 +79,10 @@ export function drawPicture(canvas: Canvas, picture: Picture, options: PictureOp
   const radii = (x: number, y: number): Point => [value(x) & 0xff, value(y) & 0xff];
 
   for (const record of picture.records) {
-    canvas.options = isEnhanced && "options" in record ? record.options : 0;
+    canvas.options = isEnhanced && "options" in record ? value(record.options) : 0;
+    const isShape = record.type !== "copy" && record.type !== "number";
+    if (isShape && IDLE_OPTIONS.includes(canvas.options & (DrawOption.Invert | DrawOption.Xor)))
+      canvas.options &= DrawOption.Polyline;
     switch (record.type) {
       case "sprite":
       case "map":
@@ -87,19 +112,24 @@ export function drawPicture(canvas: Canvas, picture: Picture, options: PictureOp
         canvas.text(place(record.x, record.y), String(value(record.value)));
         break;
       case "description": {
-        canvas.options = outer;
-        let x = left;
-        for (const code of isEnhanced && record.options === FONT ? variables : []) {
-          const [sourceX, sourceY, width, height] = FONT_MAPS.map((slot) => lookUp(slot, code));
-          copy(canvas, slots.get(1), [sourceX, sourceY], [width, height], [x, bottom]);
-          x += width;
-        }
+        if (!isEnhanced || record.options !== FONT) break;
+        canvas.options = fontOptions;
+        const text = [...(variables ?? []).slice(0, MAX_FONT_TEXT), 0];
+        const glyphs = text
+          .slice(0, text.indexOf(0))
+          .map((code) => FONT_MAPS.map((slot) => lookUp(slot, code)));
+        const sizes = glyphs.map(([, , width, height]): Point => [width, height]);
+        typeset(canvas, [left, bottom], [record.width, record.height], sizes).forEach((to, at) =>
+          copy(canvas, slots.get(1), [glyphs[at][0], glyphs[at][1]], sizes[at], to),
+        );
         break;
       }
       default:
         if (!isEnhanced || record.type === "unknown") return;
-        if (record.type === "polygon") canvas.polygon(record.points.map(([x, y]) => place(x, y)));
-        else if (record.type === "circle") {
+        if (record.type === "polygon") {
+          if (canvas.options & DrawOption.Fill && record.points.length > MAX_FILLED_CORNERS) break;
+          canvas.polygon(record.points.map(([x, y]) => place(x, y)));
+        } else if (record.type === "circle") {
           canvas.ellipse(place(record.x, record.y), radii(record.radius, record.radius));
         } else canvas.ellipse(place(record.x, record.y), radii(record.radiusX, record.radiusY));
     }
