@@ -6,6 +6,8 @@ import type { Firmware } from "@vm/nxt-rxe";
 export interface Brick extends Machine {
   /** Its Bluetooth name. */
   readonly name: string;
+  /** Whether a Bluetooth search finds it. */
+  readonly isVisible: boolean;
   /** Virtual milliseconds since the program started. */
   readonly time: number;
   /** Runs until the clock shows `time`, and then stops as `waiting`. */
@@ -16,16 +18,21 @@ export interface Brick extends Machine {
   screen(): Uint8Array;
   /** A copy of the files in its flash memory. */
   files(): Map<string, Uint8Array>;
-  /** Takes a packet of LEGO's direct commands, as over Bluetooth, and returns the reply if any. */
+  /** Takes a packet of LEGO's direct or system commands, as over Bluetooth, and returns the reply if any. */
   receive(packet: Uint8Array): Uint8Array | undefined;
-  /** Brings a device into Bluetooth range. With a slot from 0 to 3, it is connected there too. */
+  /** Pairs it with a device in Bluetooth range. With a slot from 0 to 3, connects it there too. */
   meet(peer: Peer, slot?: number): void;
+  /** Takes a master's call on slot 0, unless that is in use or Bluetooth is off. */
+  accept(caller: Peer): boolean;
+  /** Is told that the device of this name has closed its connection. */
+  hangUp(name: string): void;
   /** The clock, the motors, the sensors and the sound. */
   state(): BrickState;
 }
 
-/** Something that a brick can send packets to, such as another brick. */
-export type Peer = Pick<Brick, "name" | "receive">;
+/** What a brick can send packets to, such as another. By default it is visible and takes any call. */
+export type Peer = Pick<Brick, "name" | "receive"> &
+  Partial<Pick<Brick, "isVisible" | "accept" | "hangUp">>;
 
 /** What `state()` gives. */
 export interface BrickState extends Record<string, unknown> {
@@ -37,8 +44,8 @@ export interface BrickState extends Record<string, unknown> {
   hasDrawn: boolean;
   /** Ports A to C: the power that is applied, and the degrees turned since the start. */
   motors: { power: number; degrees: number }[];
-  /** Ports 1 to 4: how the program has set each up, and its scaled value. */
-  sensors: { type: number; mode: number; value: number }[];
+  /** Ports 1 to 4: how the program has set each up, its scaled value, and its two pins. */
+  sensors: { type: number; mode: number; value: number; pins: number }[];
   /** Whether a sound is playing. */
   isSounding: boolean;
 }
@@ -66,6 +73,8 @@ export interface Change {
   celsius?: number;
   /** Sixteenths of a turn that the rotation sensor moves by. */
   turn?: number;
+  /** The levels that a custom sensor puts on the two digital pins, in bits 0 and 1. */
+  pins?: number;
 }
 
 /** A {@link Change} at a time. */
@@ -90,6 +99,8 @@ export interface BrickHost extends Host {
    * Without it, every port has an ultrasonic sensor.
    */
   i2c?(port: number, request: Uint8Array, replyLength: number): Uint8Array | undefined;
+  /** Takes what the brick sends on its RS-485 port, and returns what comes back, if anything. */
+  rs485?(bytes: Uint8Array): Uint8Array | undefined;
   /** Takes what the program logs. */
   datalog?(message: Uint8Array): void;
 }

@@ -3,16 +3,19 @@ import { BaseMachine, GuestError, integerOption, OptionError } from "@vm/machine
 import type { CodeLocation, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
 import { decode, encode, formatInstruction, link, sizeOf, validate } from "@vm/nxt-rxe";
 import type { Executable, Item, LinkedInstruction, PlainValue } from "@vm/nxt-rxe";
+import { disconnect, INCOMING, meet } from "./bluetooth/links.js";
 import { textOf, type Action, type Context } from "./code/context.js";
 import type { FastPath } from "./code/fast.js";
 import { load } from "./code/load.js";
 import type { Brick, BrickHost, MachineOptions, BrickState, Change, Peer } from "./contract.js";
 import { Memory } from "./data/memory.js";
-import { Devices, SLOT_COUNT } from "./devices/devices.js";
+import { Devices, type Chassis } from "./devices/devices.js";
 import { INPUT } from "./devices/inputs.js";
-import { answer } from "./devices/messages.js";
 import { OUTPUT } from "./devices/motors.js";
+import { readPins } from "./devices/pins.js";
 import { checkChange } from "./devices/script.js";
+import { SLOT_COUNT } from "./devices/state.js";
+import { answer } from "./remote/answer.js";
 import { Scheduler } from "./scheduler.js";
 
 /** The number that a brick shows with "File error". */
@@ -71,7 +74,13 @@ class VirtualBrick extends BaseMachine implements Brick {
     const indexes = new Map(this.#code.map(({ address }, index) => [address, index]));
     const starts = program.clumps.map(({ start }) => indexes.get(start) ?? this.#code.length);
     const scheduler = new Scheduler(program.clumps, starts);
-    const devices = new Devices(host, { ...options, name, seed }, () => scheduler.state.time);
+    const chassis: Chassis = {
+      answer: (packet) => answer(devices, packet),
+      peer: this,
+      clock: () => scheduler.state.time,
+      abort: () => scheduler.abort(),
+    };
+    const devices = new Devices(host, { ...options, seed }, chassis);
     this.#context = { program, firmware, memory: new Memory(program), scheduler, devices, indexes };
     ({ actions: this.#actions, fast: this.#fast } = load(this.#code, this.#context));
     const problem = validate(executable, firmware).find(({ stopsLoading }) => stopsLoading);
@@ -81,6 +90,11 @@ class VirtualBrick extends BaseMachine implements Brick {
 
   get time(): number {
     return this.#context.scheduler.state.time;
+  }
+
+  get isVisible(): boolean {
+    const { isBluetoothOn, isVisible } = this.#context.devices.rest;
+    return isBluetoothOn && isVisible;
   }
 
   get pc(): number {
@@ -109,7 +123,7 @@ class VirtualBrick extends BaseMachine implements Brick {
   }
 
   files(): Map<string, Uint8Array> {
-    const { files } = this.#context.devices.flash.state;
+    const files = this.#context.devices.flash.kept();
     return new Map(files.map(({ name, data, length }) => [name, data.slice(0, length)]));
   }
 
@@ -119,11 +133,24 @@ class VirtualBrick extends BaseMachine implements Brick {
   }
 
   meet(peer: Peer, slot?: number): void {
-    const { peers, rest } = this.#context.devices;
-    if ((peers.get(peer.name) ?? peer) !== peer)
+    const { devices } = this.#context;
+    if ((devices.peers.get(peer.name) ?? peer) !== peer)
       throw new OptionError(`two devices are named ${peer.name}`);
-    if (slot !== undefined) rest.slots[integerOption("slot", slot, 0, SLOT_COUNT - 1)] = peer.name;
-    peers.set(peer.name, peer);
+    meet(devices, peer, slot === undefined ? slot : integerOption("slot", slot, 0, SLOT_COUNT - 1));
+  }
+
+  accept(caller: Peer): boolean {
+    const { rest, peers } = this.#context.devices;
+    const isFree = rest.isBluetoothOn && rest.slots[INCOMING] === undefined;
+    if (!isFree || (peers.get(caller.name) ?? caller) !== caller) return false;
+    this.meet(caller, INCOMING);
+    return true;
+  }
+
+  hangUp(name: string): void {
+    const { devices } = this.#context;
+    const slot = devices.rest.slots.indexOf(name);
+    if (slot >= 0) disconnect(devices, slot);
   }
 
   registers(): Record<string, Scalar> {
@@ -137,7 +164,8 @@ class VirtualBrick extends BaseMachine implements Brick {
   }
 
   state(): BrickState {
-    const { maps, motors, inputs, speaker, rest } = this.#context.devices.now();
+    const devices = this.#context.devices.now();
+    const { maps, motors, inputs, speaker, rest } = devices;
     const input = (field: keyof typeof INPUT, port: number): number =>
       maps.Input.get(INPUT[field], port);
     return {
@@ -152,6 +180,7 @@ class VirtualBrick extends BaseMachine implements Brick {
         type: input("type", port),
         mode: input("mode", port),
         value: input("scaled", port),
+        pins: readPins(devices, port),
       })),
       isSounding: speaker.end > this.time,
     };
@@ -265,7 +294,7 @@ class VirtualBrick extends BaseMachine implements Brick {
       JSON.stringify([this.#context.firmware, this.#speed, this.#context.devices.script]),
     );
     const fingerprint = crc32(encode(this.executable), crc32(settings ?? new Uint8Array()));
-    return { system: "nxt", version: 1, fingerprint };
+    return { system: "nxt", version: 2, fingerprint };
   }
 
   protected writeState(writer: Writer): void {
@@ -275,11 +304,11 @@ class VirtualBrick extends BaseMachine implements Brick {
     devices.write(writer);
   }
 
-  protected readState(reader: Reader): () => void {
+  protected readState(reader: Reader, version: number): () => void {
     const { scheduler, memory, devices } = this.#context;
     const queues = scheduler.codec(this.#code.length).read(reader);
     const values = memory.read(reader);
-    const restoreDevices = devices.read(reader);
+    const restoreDevices = devices.read(reader, version);
     return () => {
       scheduler.state = queues;
       memory.replaceAll(values);

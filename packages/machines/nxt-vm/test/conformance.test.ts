@@ -1,11 +1,9 @@
-import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { corpusPath, describeWith } from "#testing/conformance";
-import { scratchFolder } from "#testing/scratch";
 import { connect, createMachine, runTogether } from "../src/index.js";
+import { compiler, outputOf } from "./nbc.js";
 
-const outputOf = (brick) => Buffer.from(brick.files().get("out.txt")).toString("latin1");
 const blackCount = (brick) => brick.screen().reduce((sum, pixel) => sum + pixel, 0);
 
 describeWith(["VM_CORPUS"], "the corpus", () => {
@@ -48,24 +46,7 @@ describeWith(["VM_CORPUS"], "the corpus", () => {
 });
 
 describeWith(["nbc"], "programs from nbc", () => {
-  const scratch = scratchFolder();
-  const HEAD = `byte handle;
-    void Say(string text) { unsigned int size; string line = StrCat(text, " "); WriteString(handle, line, size); }
-    void Put(long value) { Say(NumToStr(value)); }`;
-
-  function start(body, { more = "", host, ...options } = {}) {
-    const main = `task main() { CreateFile("out.txt", 999, handle); ${body} }`;
-    const source = scratch.write("a.nxc", [HEAD, more, main].join("\n"));
-    const flags = options.firmware === "enhanced" ? ["-EF"] : [];
-    execFileSync("nbc", ["-v=128", "-sm-", ...flags, source, `-O=${scratch.path("a.rxe")}`]);
-    return createMachine(readFileSync(scratch.path("a.rxe")), host, options);
-  }
-
-  function run(body, options) {
-    const brick = start(body, options);
-    expect(brick.runUntil(60_000)).toEqual({ status: "halted" });
-    return outputOf(brick).trim();
-  }
+  const { start, run } = compiler();
 
   it("turns motors to their limits, alone and in step", () => {
     const body = `RotateMotor(OUT_A, 50, 360); Put(MotorRotationCount(OUT_A));

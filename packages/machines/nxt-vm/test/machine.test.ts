@@ -182,6 +182,31 @@ it("restores a stored snapshot", () => {
   expect(brick.registers()["label.text"]).toBe('"900 degrees"');
 });
 
+it.each([1, 2])("restores open files and a connection from a snapshot of version %i", (version) => {
+  const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url));
+  const brick = start(stored("files.rxs"), { firmware: "enhanced" });
+  brick.meet({ name: "slave", receive: () => undefined });
+  brick.restore(stored(`files.${version}.snapshot`));
+  expect(brick.run()).toEqual({ status: "halted" });
+  expect(Buffer.from(brick.files().get("out.dat")).toString()).toBe("wxyz");
+  expect(brick.registers()["search.name"]).toMatch(/^\[99,46,116,120,116,0/);
+  expect(brick.registers()["link.status"]).toBe(0);
+});
+
+it.each([
+  ["standard", 47],
+  ["enhanced", 99],
+])("has every system call of the %s firmware", (firmware, last) => {
+  const isMissing = (id) => {
+    const { fault } = start(`.data ubyte n .clump main syscall ${id}, n stop none`, {
+      firmware,
+    }).run();
+    return fault?.code === "instruction";
+  };
+  // CommBTRead is a File error on a real brick too.
+  expect([...Array(last + 2).keys()].filter(isMissing)).toEqual([0x1e, last + 1]);
+});
+
 describe("vm run --files", () => {
   const [source, flash] = [scratchFolder(), scratchFolder()];
 

@@ -1,77 +1,33 @@
-import { bytesOf } from "../code/context.js";
-import type { Peer } from "../contract.js";
-import { QUEUE_COUNT, SLOT_COUNT, type Devices } from "../devices/devices.js";
-import { INPUT, INPUT_COUNT, SensorType } from "../devices/inputs.js";
-import { collect, Command, post, Status } from "../devices/messages.js";
+import { linkStatus, peerOn, send } from "../bluetooth/links.js";
+import { CommCommand, request, start } from "../bluetooth/requests.js";
+import { checkBus, readBus, writeBus } from "../devices/i2c.js";
+import { collect, MESSAGE_READ, PacketType, post, Status } from "../devices/messages.js";
+import { countIn, load, requestSerial, SERIAL, SERIAL_IN } from "../devices/serial.js";
+import { SERIAL_OUT, SerialState, takeFrom } from "../devices/serial.js";
+import { QUEUE_COUNT, SLOT_COUNT } from "../devices/state.js";
+import { padded } from "../remote/reply.js";
 import type { Call } from "./call.js";
 
-const MAX_I2C_SIZE = 16;
 const MAX_PACKET_SIZE = 256;
 /** A slave's outboxes follow its inboxes. */
 const INBOX_COUNT = QUEUE_COUNT / 2;
-const ULTRASONIC = { address: 2, distance: 0x42, labels: ["V1.0", "LEGO", "Sonar"] };
-
-function ultrasonic(
-  distance: number,
-  [address, register]: Uint8Array,
-  length: number,
-): Uint8Array | undefined {
-  const registers = new Uint8Array(256 + MAX_I2C_SIZE);
-  ULTRASONIC.labels.forEach((label, at) => registers.set(bytesOf(label), 8 * at));
-  registers.fill(0xff, ULTRASONIC.distance, ULTRASONIC.distance + 8)[ULTRASONIC.distance] =
-    distance;
-  return address === ULTRASONIC.address ? registers.slice(register, register + length) : undefined;
-}
-
-function busStatus({ maps, rest }: Devices, port: number): Status {
-  if (port >= INPUT_COUNT) return Status.InvalidChannel;
-  const type = maps.Input.get(INPUT.type, port);
-  const isDigital = type === SensorType.LowSpeed || type === SensorType.LowSpeed9V;
-  if (!isDigital || maps.Input.get(INPUT.invalid, port)) return Status.NotReady;
-  if (rest.time < rest.buses[port].end) return Status.Pending;
-  return rest.buses[port].reply ? Status.Success : Status.BusError;
-}
+const SLAVE_SLOTS = [1, 2, 3];
+const MAX_REPLY_SIZE = 64;
+/** By their commands, the replies that vary in size. The firmware takes each for its largest. */
+const REPLY_SIZES: Partial<Record<number, number>> = {
+  0x20: 7,
+  0x82: MAX_REPLY_SIZE,
+  0x94: MAX_REPLY_SIZE,
+  0xa2: MAX_REPLY_SIZE,
+};
+/** What each command of CommHSControl asks for. */
+const SERIAL_CONTROLS = [SerialState.Enable, SerialState.Initialise, SerialState.Disable];
 
 const busWrite: Call = [
   "nnan",
-  (fields, devices) => {
-    const { host, rest, inputs } = devices;
-    const [port, request, length] = [fields.index(1), fields.bytes(2), fields.index(3)];
-    const status = busStatus(devices, port);
-    if (status === Status.InvalidChannel) return fields.answer(status);
-    if (status === Status.NotReady || status === Status.Pending)
-      return fields.answer(Status.NotReady);
-    if (Math.max(request.length, length) > MAX_I2C_SIZE) return fields.answer(Status.InvalidSize);
-    const reply = host.i2c
-      ? host.i2c(port + 1, request, length)
-      : ultrasonic(inputs.sensors[port].distance, request, length);
-    // At 9,600 bits a second, a byte takes about a millisecond.
-    rest.buses[port] = {
-      end: rest.time + request.length + length + 1,
-      reply: reply?.slice(0, length),
-    };
-    fields.answer(Status.Success);
-  },
+  (fields, devices) =>
+    fields.answer(writeBus(devices, fields.index(1), fields.bytes(2), fields.index(3))),
 ];
-
-function peerOn({ rest, peers }: Devices, slot: number): Peer | undefined {
-  const name = rest.isBluetoothOn ? rest.slots.at(slot) : undefined;
-  return name === undefined ? undefined : peers.get(name);
-}
-
-function linkStatus(devices: Devices, slot: number): Status {
-  if (slot >= SLOT_COUNT) return Status.InvalidChannel;
-  return peerOn(devices, slot) ? Status.Success : Status.NotReady;
-}
-
-function send(devices: Devices, slot: number, packet: Uint8Array): void {
-  const reply = peerOn(devices, slot)?.receive(packet);
-  if (!reply) return;
-  devices.rest.lastReply = reply;
-  const [, command, status, inbox, size] = reply;
-  if (command === Command.MessageRead && status === Status.Success)
-    post(devices, inbox, reply.slice(5, 5 + size));
-}
 
 export const COMMUNICATION: Record<string, Call> = {
   CommLSWrite: busWrite,
@@ -80,23 +36,17 @@ export const COMMUNICATION: Record<string, Call> = {
   CommLSCheckStatus: [
     "nnn",
     (fields, devices) => {
-      const status = busStatus(devices, fields.index(1));
-      fields.answer(status);
-      fields.set(
-        2,
-        status === Status.Success ? (devices.rest.buses[fields.index(1)].reply?.length ?? 0) : 0,
-      );
+      const [status, count] = checkBus(devices, fields.index(1));
+      fields.answer(status, fields.index(1), count);
     },
   ],
 
   CommLSRead: [
     "nnan",
     (fields, devices) => {
-      const status = busStatus(devices, fields.index(1));
-      const bus = status === Status.Success ? devices.rest.buses[fields.index(1)] : undefined;
+      const [status, bytes] = readBus(devices, fields.index(1), fields.index(3));
       fields.answer(status);
-      fields.set(2, bus?.reply?.subarray(0, fields.index(3)) ?? []);
-      if (bus) bus.reply = bus.reply?.slice(fields.index(3));
+      fields.set(2, bytes);
     },
   ],
 
@@ -112,20 +62,22 @@ export const COMMUNICATION: Record<string, Call> = {
       const [status, message] = collect(devices, queue, fields.number(2) !== 0);
       fields.answer(status);
       fields.set(3, message ?? "");
+      if (status !== Status.EmptyMailbox || queue >= INBOX_COUNT) return;
       // A master that finds nothing asks its slaves. What they have is there for the next read.
-      for (
-        let slot = 1;
-        status === Status.EmptyMailbox && queue < INBOX_COUNT && slot < SLOT_COUNT;
-        slot++
-      ) {
-        send(devices, slot, Uint8Array.of(0, Command.MessageRead, queue + INBOX_COUNT, queue, 1));
+      const packet = Uint8Array.of(PacketType.Direct, MESSAGE_READ, queue + INBOX_COUNT, queue, 1);
+      for (const slot of SLAVE_SLOTS.filter((each) => peerOn(devices, each))) {
+        send(devices, slot, packet);
+        fields.answer(Status.Pending);
       }
     },
   ],
 
   CommBTCheckStatus: [
     "nn",
-    (fields, devices) => fields.answer(linkStatus(devices, fields.index(1))),
+    (fields, devices) => {
+      const slot = fields.index(1);
+      fields.answer(slot < SLOT_COUNT ? linkStatus(devices, slot) : Status.InvalidPort);
+    },
   ],
 
   CommBTWrite: [
@@ -135,29 +87,32 @@ export const COMMUNICATION: Record<string, Call> = {
       const status =
         packet.length > MAX_PACKET_SIZE ? Status.InvalidSize : linkStatus(devices, slot);
       if (status === Status.Success) send(devices, slot, packet);
-      fields.answer(status);
+      fields.answer(status === Status.Success ? Status.Pending : status);
     },
   ],
 
-  CommBTRead: ["n", (fields) => fields.answer(Status.NotReady)],
-
   BTPower: [
     "nn",
-    (fields, { rest }) => {
-      rest.isBluetoothOn = fields.number(1) !== 0;
-      fields.answer(Status.Success);
-    },
+    (fields, devices) =>
+      fields.answer(start(devices, fields.number(1) ? CommCommand.On : CommCommand.Off)),
   ],
 
   BTConnection: [
     "nnan",
-    (fields, { rest, peers }) => {
-      const [connects, name, slot] = [fields.number(1) !== 0, fields.text(2), fields.index(3)];
-      if (slot >= SLOT_COUNT) return fields.answer(Status.InvalidChannel);
-      if (connects && !(rest.isBluetoothOn && peers.has(name)))
-        return fields.answer(Status.NotReady);
-      rest.slots[slot] = connects ? name : undefined;
-      fields.answer(Status.Success);
+    (fields, devices) => {
+      const slot = fields.index(3);
+      const command = fields.number(1) ? CommCommand.ConnectByName : CommCommand.Disconnect;
+      fields.answer(start(devices, command, [slot, slot], fields.bytes(2)));
+    },
+  ],
+
+  CommExecuteFunction: [
+    "nnnnnan",
+    (fields, devices) => {
+      const [command, ...parameters] = [1, 2, 3, 4].map((at) => fields.index(at) & 0xff);
+      const [accepted, ended] = request(devices, command, parameters, fields.bytes(5));
+      fields.answer(accepted);
+      fields.set(6, ended);
     },
   ],
 
@@ -165,28 +120,54 @@ export const COMMUNICATION: Record<string, Call> = {
     "nnnna",
     (fields, { rest }) => {
       const reply = rest.lastReply;
-      fields.answer(
-        Status.Success,
-        fields.number(1),
-        Math.max(0, reply.length - 1),
-        reply.at(1) ?? 0,
-      );
-      fields.set(4, reply.subarray(2));
+      const [, command, status] = reply;
+      // After the status comes the rest of the reply, and then a zero.
+      const size = Math.min(MAX_REPLY_SIZE, REPLY_SIZES[command] ?? reply.length);
+      const buffer = size > 2 ? padded(reply.subarray(3, size), size - 2) : [];
+      fields.answer(size > 2 ? status : Status.Success, fields.number(1), buffer.length);
+      if (size > 2) fields.set(3, command);
+      fields.set(4, buffer);
       if (fields.number(1)) rest.lastReply = new Uint8Array();
     },
   ],
 };
 
-/** The enhanced firmware's RS-485 port, with nothing on the other end. */
+/** The enhanced firmware's RS-485 port. A request returns the state that it puts the port in. */
 export const SERIAL_PORT: Record<string, Call> = {
-  CommHSControl: ["n", (fields) => fields.answer(Status.Success)],
-  CommHSWrite: ["na", (fields) => fields.answer(Status.Success)],
-  CommHSCheckStatus: ["nn", (fields) => fields.answer(0, 0)],
+  CommHSControl: [
+    "nnn",
+    (fields, devices) => {
+      const { Comm } = devices.maps;
+      const state = SERIAL_CONTROLS.at(fields.index(1));
+      for (const ring of [SERIAL_IN, SERIAL_OUT]) load(Comm, ring, []);
+      if (state === SerialState.Initialise) Comm.set(SERIAL.speed, fields.index(2));
+      if (state === SerialState.Initialise && fields.values.length > 3)
+        Comm.set(SERIAL.mode, fields.index(3));
+      fields.answer(state ?? Comm.get(SERIAL.state));
+      if (state) requestSerial(devices, state);
+    },
+  ],
+
+  CommHSWrite: [
+    "na",
+    (fields, devices) => {
+      const bytes = fields.bytes(1);
+      if (bytes.length > SERIAL_OUT[1]) return fields.answer(Status.InvalidSize);
+      load(devices.maps.Comm, SERIAL_OUT, bytes);
+      fields.answer(SerialState.Send);
+      requestSerial(devices, SerialState.Send);
+    },
+  ],
+
+  CommHSCheckStatus: ["nn", (fields, { maps }) => fields.answer(0, countIn(maps.Comm, SERIAL_IN))],
+
   CommHSRead: [
     "na",
-    (fields) => {
-      fields.answer(Status.Success);
-      fields.set(1, "");
+    (fields, { maps }) => {
+      // Older compilers give no length, and mean all that there is.
+      const most = fields.values.length > 2 ? fields.index(2) : Infinity;
+      if (countIn(maps.Comm, SERIAL_IN) > 0) fields.answer(Status.Success);
+      fields.set(1, takeFrom(maps.Comm, SERIAL_IN, most));
     },
   ],
 };

@@ -1,49 +1,61 @@
 import { bytesOf } from "../code/context.js";
-import { FileStatus, MAX_NAME_LENGTH, type Flash, type Opened } from "../devices/flash.js";
+import { HANDLE_COUNT } from "../devices/flash-state.js";
+import { FileStatus, nameField, type Flash, type Outcome } from "../devices/flash.js";
+import type { Storage } from "../devices/flash.js";
+import { runLoader } from "../devices/loader.js";
 import type { Call, Fields } from "./call.js";
 
-function opening(open: (flash: Flash, name: string, length: number) => Opened): Call {
+const NO_HANDLE = 0xff;
+
+function opening(open: (flash: Flash, name: string, length: number) => Outcome): Call {
   return [
     "nnan",
     (fields, { flash }) => {
-      const [status, handle, length] = open(flash, fields.text(2), fields.index(3));
-      fields.answer(status, handle);
-      fields.set(3, length);
+      const [status, index, length] = open(flash, fields.text(2), fields.index(3));
+      const handle = flash.state.handles.at(index);
+      if (handle && status === FileStatus.Success) handle.label = fields.text(2);
+      fields.answer(status, index);
+      if (length !== undefined) fields.set(3, length);
     },
   ];
 }
 
-function findNext(fields: Fields, flash: Flash, handle: number): void {
-  const name = flash.findNext(handle);
-  fields.answer(name === undefined ? FileStatus.NotFound : FileStatus.Success, handle);
-  fields.set(2, (name ?? "").padEnd(MAX_NAME_LENGTH, "\0"));
-  fields.set(3, flash.content(name ?? "")?.length ?? 0);
+const creating = (storage: Storage): Call =>
+  opening((flash, name, length) => flash.openWrite(name, length, storage));
+
+/** The name has its full size even when nothing is found. */
+function giveFound(fields: Fields, [status, handle, length, name]: Outcome): void {
+  fields.answer(status, handle);
+  fields.set(2, nameField(name ?? fields.text(2)));
+  if (length !== undefined) fields.set(3, length);
 }
 
-const openRead = opening((flash, name) => flash.openRead(name));
-const openWrite = opening((flash, name, length) => flash.openWrite(name, length));
-
 export const FILES: Record<string, Call> = {
-  FileOpenRead: openRead,
-  FileOpenReadLinear: openRead,
-  FileOpenWrite: openWrite,
-  FileOpenWriteLinear: openWrite,
-  FileOpenWriteNonLinear: openWrite,
+  FileOpenRead: opening((flash, name) => flash.openRead(name)),
+  FileOpenReadLinear: opening((flash, name) => flash.openRead(name, true)),
+  FileOpenWrite: creating("data"),
+  FileOpenWriteLinear: creating("linear"),
+  FileOpenWriteNonLinear: creating("system"),
   FileOpenAppend: opening((flash, name) => flash.openAppend(name)),
-  FileClose: ["nn", (fields, { flash }) => fields.answer(flash.close(fields.index(1)))],
   FileRename: [
     "naa",
-    (fields, { flash }) => fields.answer(flash.rename(fields.text(1), fields.text(2))),
+    (fields, { flash }) => fields.answer(flash.rename(fields.text(1), fields.text(2))[0]),
   ],
-  FileDelete: ["na", (fields, { flash }) => fields.answer(flash.delete(fields.text(1)))],
+  FileDelete: ["na", (fields, { flash }) => fields.answer(flash.delete(fields.text(1))[0])],
   FileFindFirst: [
     "nnan",
-    (fields, { flash }) => findNext(fields, flash, flash.openSearch(fields.text(2))[1]),
+    (fields, { flash }) => giveFound(fields, flash.findFirst(fields.text(2))),
   ],
-  FileFindNext: ["nnan", (fields, { flash }) => findNext(fields, flash, fields.index(1))],
-  FileResize: [
-    "nnn",
-    (fields, { flash }) => fields.answer(flash.resize(fields.index(1), fields.index(2))),
+  FileFindNext: ["nnan", (fields, { flash }) => giveFound(fields, flash.findNext(fields.index(1)))],
+  // The firmware reports success and does nothing. nbc's ResizeFile copies the file instead.
+  FileResize: ["nnn", (fields) => fields.answer(FileStatus.Success, 0)],
+
+  FileClose: [
+    "nn",
+    (fields, { flash }) => {
+      const handle = fields.index(1);
+      fields.answer(handle < HANDLE_COUNT ? flash.close(handle) : FileStatus.IllegalHandle);
+    },
   ],
 
   FileRead: [
@@ -62,10 +74,8 @@ export const FILES: Record<string, Call> = {
   FileWrite: [
     "nnan",
     (fields, { flash }) => {
-      const [status, length] = flash.write(
-        fields.index(1),
-        fields.list(2).slice(0, fields.index(3)),
-      );
+      const bytes = fields.bytes(2).subarray(0, fields.index(3));
+      const [status, length] = flash.write(fields.index(1), bytes);
       fields.answer(status);
       fields.set(3, length);
     },
@@ -74,9 +84,10 @@ export const FILES: Record<string, Call> = {
   FileResolveHandle: [
     "nnna",
     (fields, { flash }) => {
-      const found = flash.resolve(fields.text(3));
-      if (found) fields.answer(FileStatus.Success, found[0], Number(found[1]));
-      else fields.answer(FileStatus.Closed, 0xff, 0);
+      const { handles } = flash.state;
+      const index = handles.findIndex((handle) => handle?.label === fields.text(3));
+      if (index < 0) fields.answer(FileStatus.Closed, NO_HANDLE);
+      else fields.answer(FileStatus.Success, index, Number(handles[index]?.mode === "write"));
     },
   ],
 
@@ -89,9 +100,8 @@ export const FILES: Record<string, Call> = {
   FileTell: [
     "nnn",
     (fields, { flash }) => {
-      const position = flash.tell(fields.index(1));
-      fields.answer(position === undefined ? FileStatus.IllegalHandle : FileStatus.Success);
-      fields.set(2, position ?? 0);
+      const [status, handle, position = fields.index(2)] = flash.tell(fields.index(1));
+      fields.answer(status, handle, position);
     },
   ],
 
@@ -100,6 +110,21 @@ export const FILES: Record<string, Call> = {
     (fields, { flash }) => {
       fields.answer(FileStatus.Success);
       fields.set(2, flash.list(fields.text(1)).map(bytesOf));
+    },
+  ],
+
+  LoaderExecuteFunction: [
+    "nnaan",
+    (fields, devices) => {
+      const request = {
+        subject: fields.bytes(2),
+        buffer: fields.bytes(3),
+        length: fields.index(4),
+      };
+      const [status, handle, length] = runLoader(devices, fields.index(1) & 0xff, request);
+      fields.answer(status | handle);
+      fields.set(3, request.buffer);
+      fields.set(4, length ?? request.length);
     },
   ],
 };

@@ -22,7 +22,8 @@ const STANDARD_ALIASES: Partial<Record<string, string>> = {
   CommHSRead: "CommLSRead",
   CommHSCheckStatus: "CommLSCheckStatus",
 };
-const BLUETOOTH_READ = 0x1e;
+/** The enhanced firmware's table of calls. Those in the gap after LEGO's do nothing. */
+const ENHANCED_CALL_COUNT = 100;
 
 const isArrayOf = (isElement: (item: Item) => boolean) => (item: Item) =>
   item.kind === "array" && isElement(item.parts[0]);
@@ -50,12 +51,14 @@ export const syscall: Compiler = (operands, context) => {
   const fail = (reason: string): never => {
     throw new GuestError("instruction", reason);
   };
-  if (name === undefined) return fail(`there is no system call ${id}`);
-  if (firmware === "standard" && (id === BLUETOOTH_READ || id > LAST_STANDARD_CALL)) {
-    fail(`${name} needs the enhanced firmware`);
+  if (name === undefined) {
+    const isGap = firmware === "enhanced" && id < ENHANCED_CALL_COUNT;
+    return isGap ? () => undefined : fail(`there is no system call ${id}`);
   }
+  if (firmware === "standard" && id > LAST_STANDARD_CALL)
+    fail(`${name} needs the enhanced firmware`);
   const alias = firmware === "standard" ? STANDARD_ALIASES[name] : undefined;
-  const [shape, run] = CALLS[alias ?? name] ?? fail(`this brick does not have ${name}`);
+  const [shape, run] = CALLS[alias ?? name] ?? fail(`no firmware implements ${name}`);
 
   const cluster = operands.item(1);
   const { parts } = cluster;

@@ -1,71 +1,63 @@
-import { BUTTON, BUTTON_STATES, SLEEP_MINUTES, type Devices } from "../devices/devices.js";
-import { INPUT, INPUT_COUNT, isColorSensor } from "../devices/inputs.js";
-import { MODULES, type ModuleName } from "../devices/io-map.js";
+import { CLUMP_RECORD_SIZE } from "@vm/nxt-rxe";
+import { BUTTON, BUTTON_STATES, type Devices } from "../devices/devices.js";
+import { FileStatus } from "../devices/flash.js";
+import { colorReadings, INPUT, INPUT_COUNT, isColorSensor } from "../devices/inputs.js";
+import { MINUTE, SLEEP_MINUTES } from "../devices/io-map.js";
 import { Status } from "../devices/messages.js";
+import { findFirstModule, idOf, readMap, writeMap } from "../devices/modules.js";
+import { BOTH_PINS, hasCustomSensor, PinCommand, readPins } from "../devices/pins.js";
 import { BUTTONS } from "../devices/script.js";
 import { SOUND } from "../devices/speaker.js";
 import type { Call, Fields } from "./call.js";
 
-const MINUTE = 60_000;
-const MAX_MAP_TRANSFER = 64;
-const NO_MODULE = 0x90;
-const OUT_OF_BOUNDS = 0x91;
+const MAX_MAP_TRANSFER = { standard: 64, enhanced: 800 };
 const NOT_CALIBRATED = 0xc0;
 const MAX_CALIBRATIONS = 64;
 const MODULUS = 2 ** 31 - 1;
-/** Red, green and blue from 0 to 255, for each colour that the sensor tells. */
-const COLORS = [
-  [20, 20, 20],
-  [30, 60, 200],
-  [40, 180, 60],
-  [240, 220, 40],
-  [220, 40, 30],
-  [240, 240, 240],
-];
 
 /** Park and Miller's generator, which the enhanced firmware has too. */
 function nextRandom({ rest }: Devices): number {
   return (rest.seed = (rest.seed * 48271) % MODULUS);
 }
 
-/** The part of a module's map that a call names, or else the call's status. */
-function window(fields: Fields, devices: Devices, size: number): Uint8Array | number {
-  const isWanted = (name: ModuleName): boolean =>
-    Array.isArray(fields.values[1])
-      ? `${name}.mod`.toLowerCase() === fields.text(1).toLowerCase()
-      : MODULES[name][0] === fields.number(1);
-  const name = (Object.keys(MODULES) as ModuleName[]).find(isWanted);
-  if (size > MAX_MAP_TRANSFER) return Status.InvalidSize;
-  if (!name) return NO_MODULE;
-  const part = devices.mapOf(name).bytes.subarray(fields.index(2), fields.index(2) + size);
-  return part.length < size ? OUT_OF_BOUNDS : part;
+/** The id of the module that a call names. A name goes through the one search, and closes it. */
+function moduleOf(fields: Fields, devices: Devices): [FileStatus, id?: number] {
+  if (!Array.isArray(fields.values[1])) return [FileStatus.Success, fields.index(1)];
+  const [status, name] = findFirstModule(devices, fields.text(1));
+  devices.rest.moduleSearch.isOpen = false;
+  return [status, name && idOf(name)];
 }
 
-const readMap: Call[1] = (fields, devices) => {
-  const part = window(fields, devices, fields.index(3));
-  fields.answer(typeof part === "number" ? part : Status.Success);
-  fields.set(4, typeof part === "number" ? [] : part);
+const mapRead: Call[1] = (fields, devices) => {
+  if (fields.index(3) > MAX_MAP_TRANSFER[devices.firmware]) {
+    fields.set(4, []);
+    return fields.answer(Status.InvalidSize);
+  }
+  const [found, id] = moduleOf(fields, devices);
+  const [status, part] =
+    id === undefined ? [found] : readMap(devices, id, fields.index(2), fields.index(3));
+  fields.answer(status >> 8);
+  if (part) fields.set(4, part);
 };
 
-const writeMap: Call[1] = (fields, devices) => {
-  const part = window(fields, devices, fields.list(3).length);
-  fields.answer(typeof part === "number" ? part : Status.Success);
-  if (typeof part === "number") return;
-  part.set(fields.list(3));
-  devices.rest.hasDrawn ||= part.buffer === devices.canvas.bands.buffer;
-  devices.speaker.update(devices.rest.time);
+const mapWrite: Call[1] = (fields, devices) => {
+  const bytes = fields.bytes(3);
+  if (bytes.length > MAX_MAP_TRANSFER[devices.firmware]) return fields.answer(Status.InvalidSize);
+  const [found, id] = moduleOf(fields, devices);
+  fields.answer((id === undefined ? found : writeMap(devices, id, fields.index(2), bytes)) >> 8);
 };
 
 export const SYSTEM: Record<string, Call> = {
-  IOMapRead: ["nanna", readMap],
-  IOMapReadByID: ["nnnna", readMap],
-  IOMapWrite: ["nana", writeMap],
-  IOMapWriteByID: ["nnna", writeMap],
+  IOMapRead: ["nanna", mapRead],
+  IOMapReadByID: ["nnnna", mapRead],
+  IOMapWrite: ["nana", mapWrite],
+  IOMapWriteByID: ["nnna", mapWrite],
   GetStartTick: ["n", (fields) => fields.answer(0)],
   KeepAlive: ["n", (fields, { maps }) => fields.answer(maps.Ui.get(SLEEP_MINUTES) * MINUTE)],
   SetSleepTimeout: [
     "nn",
-    (fields, { maps }) => maps.Ui.set(SLEEP_MINUTES, fields.index(1) / MINUTE),
+    (fields, { maps }) =>
+      maps.Ui.set(SLEEP_MINUTES, fields.index(1) && Math.max(1, fields.index(1) / MINUTE)),
   ],
   RandomNumber: ["n", (fields, devices) => fields.answer(((nextRandom(devices) >> 8) << 16) >> 16)],
   ReadSemData: [
@@ -89,8 +81,10 @@ export const SYSTEM: Record<string, Call> = {
 
   MemoryManager: [
     "nnnn",
-    (fields, _, { memory }) =>
-      fields.answer(Status.Success, fields.number(1), memory.used, memory.used),
+    (fields, _, { memory: { used }, program }) => {
+      const dataspace = used - program.clumps.length * CLUMP_RECORD_SIZE;
+      fields.answer(Status.Success, fields.number(1), used, dataspace);
+    },
   ],
 
   SoundPlayTone: [
@@ -119,7 +113,7 @@ export const SYSTEM: Record<string, Call> = {
     "nnn",
     (fields, { maps, speaker, rest }) => {
       maps.Sound.set(SOUND.state, fields.number(1));
-      maps.Sound.set(SOUND.flags, fields.number(2));
+      maps.Sound.set(SOUND.flags, maps.Sound.get(SOUND.flags) | fields.number(2));
       fields.answer(fields.number(1));
       speaker.update(rest.time);
     },
@@ -148,15 +142,29 @@ export const SYSTEM: Record<string, Call> = {
       const port = fields.index(1);
       if (port >= INPUT_COUNT) return fields.answer(Status.InvalidChannel);
       const isReady = isColorSensor(Input.get(INPUT.type, port)) && !Input.get(INPUT.invalid, port);
-      const scaled = [...COLORS[inputs.sensors[port].color - 1], 0];
       fields.answer(Status.Success, port, Input.get(INPUT.scaled, port));
-      for (const at of [3, 4])
-        fields.set(
-          at,
-          scaled.map((value) => 4 * value),
-        );
-      fields.set(5, scaled);
+      colorReadings(inputs.sensors[port].color).forEach((values, at) => fields.set(3 + at, values));
       fields.set(6, !isReady);
+    },
+  ],
+
+  // The command's upper bits ask for a pause of up to 63 µs, which the clock is too coarse to show.
+  InputPinFunction: [
+    "nnnnn",
+    (fields, devices) => {
+      const [port, chosen] = [fields.index(2), fields.index(3) & BOTH_PINS];
+      if (!hasCustomSensor(devices, port)) return fields.answer(Status.InvalidPort & 0xff);
+      const command: PinCommand = fields.index(1) & 3;
+      const pins = devices.rest.pins[port];
+      const mix = (old: number, bits: number): number => (old & ~chosen) | (bits & chosen);
+      fields.answer(Status.Success);
+      if (command === PinCommand.Read)
+        return fields.set(4, mix(fields.index(4), readPins(devices, port)));
+      // Any bit above the pins makes them inputs.
+      const isInput = command === PinCommand.Direction && (fields.index(3) & 0xff) > BOTH_PINS;
+      pins.outputs = mix(pins.outputs, isInput ? 0 : BOTH_PINS);
+      if (command !== PinCommand.Direction)
+        pins.levels = mix(pins.levels, command === PinCommand.Set ? BOTH_PINS : 0);
     },
   ],
 
@@ -203,11 +211,10 @@ export const SYSTEM: Record<string, Call> = {
     },
   ],
 
-  // No computer has set the clock. The two times are the last fields, since nbc leaves the first out.
+  // The two times are the last fields, since nbc leaves the first out.
   DatalogGetTimes: [
     "nn",
-    (fields) => {
-      for (const back of [1, 2]) fields.set(fields.values.length - back, 0);
-    },
+    (fields, { rest }) =>
+      rest.sync.forEach((time, at) => fields.set(fields.values.length - 2 + at, time)),
   ],
 };

@@ -22,6 +22,7 @@ export enum SensorType {
   LightInactive = 6,
   SoundDb = 7,
   SoundDba = 8,
+  Custom = 9,
   LowSpeed = 10,
   LowSpeed9V = 11,
   ColorFull = 13,
@@ -72,6 +73,25 @@ const RANGES: Partial<Record<SensorType, [most: number, least: number]>> = {
   [SensorType.SoundDb]: [132, 1018],
   [SensorType.SoundDba]: [132, 1018],
 };
+
+/** Red, green and blue from 0 to 255, for each colour that the sensor tells. */
+const COLORS = [
+  [20, 20, 20],
+  [30, 60, 200],
+  [40, 180, 60],
+  [240, 220, 40],
+  [220, 40, 30],
+  [240, 240, 240],
+];
+/** Where the map has a port's colour readings. */
+const COLOR_RECORDS = { start: 132, size: 84 };
+
+/** The raw, normalised and scaled readings of a colour: red, green, blue, and with no light. */
+export function colorReadings(color: number): number[][] {
+  const scaled = [...COLORS[color - 1], 0];
+  const raw = scaled.map((value) => 4 * value);
+  return [raw, raw, scaled];
+}
 
 export const isColorSensor = (type: number): boolean =>
   type >= SensorType.ColorFull && type <= SensorType.ColorNone;
@@ -148,5 +168,10 @@ export class Inputs {
       [Mode.Angle]: count,
     }[mode];
     map.set(INPUT.scaled, type === SensorType.ColorFull ? sensor.color : scaled, port);
+    if (!isColorSensor(type)) return;
+    const start = COLOR_RECORDS.start + port * COLOR_RECORDS.size;
+    colorReadings(sensor.color)
+      .flat()
+      .forEach((value, at) => map.set([start + 2 * at, 2], value));
   }
 }

@@ -18,6 +18,19 @@ export const MODULES = {
 
 export type ModuleName = keyof typeof MODULES;
 
+/** The maps that are larger on the enhanced firmware. */
+export const ENHANCED_SIZES: Partial<Record<string, number>> = {
+  Input: 420,
+  Comm: 1900,
+  "Low Speed": 172,
+  Ui: 44,
+};
+
+export const BATTERY: Field = [4, 2];
+export const SLEEP_MINUTES: Field = [33, 1];
+export const VOLUME: Field = [36, 1];
+export const MINUTE = 60_000;
+
 /** The memory through which a module of the firmware is driven, which programs can read and write. */
 export class IoMap {
   readonly bytes: Uint8Array;

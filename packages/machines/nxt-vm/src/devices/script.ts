@@ -12,6 +12,7 @@ const RANGES: Partial<Record<string, [min: number, max: number, isWhole?: boolea
   distance: [0, 255],
   color: [1, 6, true],
   celsius: [-20, 70],
+  pins: [0, 3, true],
   turn: [-32768, 32767, true],
 };
 

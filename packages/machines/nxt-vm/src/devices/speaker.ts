@@ -31,7 +31,7 @@ enum Mode {
 }
 
 const FILE_NAME = 6;
-const MAX_VOLUME = 4;
+export const MAX_VOLUME = 4;
 
 /** The sound module. It makes no sound, but is busy for as long as a real one. */
 export class Speaker {
@@ -59,6 +59,11 @@ export class Speaker {
   playFile(name: string, loops: boolean, volume: number, time: number): void {
     this.map.bytes.set(bytesOf(name.slice(0, MAX_NAME_LENGTH)), FILE_NAME);
     this.#request(0, loops, volume, time);
+  }
+
+  stop(time: number): void {
+    this.map.set(SOUND.state, State.Stop);
+    this.update(time);
   }
 
   /** Acts on what the map asks for, and on the time. */
