@@ -75,6 +75,23 @@ it("runs nbc's conditions under any budget as it does in single steps", () => {
   expect(stepped.steps).toBe(27);
 });
 
+it("compares with a constant in one go as it does in single steps", () => {
+  const type = fc.constantFrom("ubyte", "sword", "ulong", "slong");
+  const edge = fc.constantFrom(0, 1, 2, 255, 0x7fff, 0x8000, 0xfffe, 0xffff);
+  const value = fc.oneof(edge, fc.constantFrom(-1, -2, -(2 ** 31), 2 ** 31 - 1));
+  const cases = fc.tuple(type, type, fc.constantFrom(...COMPARISONS), value, edge);
+  const property = fc.property(cases, ([own, other, compare, number, constant]) => {
+    const source = `.data ${own} n ${own} left ${other} right ubyte holds .clump main
+      mov n, ${number}  mov left, n  set right, ${constant}  cmp.${compare} holds, left, right
+      mov right, holds  brtst.eq done, holds  set n, 9  done: stop none`;
+    const [whole, stepped] = [0, 1].map(() => start(source, { firmware: "enhanced" }));
+    whole.run();
+    while (stepped.step().status !== "halted");
+    expect([whole.steps, whole.registers()]).toEqual([stepped.steps, stepped.registers()]);
+  });
+  fc.assert(property, { numRuns: 400 });
+});
+
 it("waits for an hour in two steps, while a ramp ends at its limit", () => {
   const brick = start(`.clump main
     setout 0, Speed, 80, Mode, 1, TachLimit, 500, RunState, 0x10, Flags, 7

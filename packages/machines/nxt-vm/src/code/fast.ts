@@ -32,8 +32,10 @@ enum Op {
   Replace,
   /** `Compare`, `Copy` of its result and `BranchIfZero` on it: how nbc ends every condition. */
   Condition,
-  /** `Copy`, `Set` and `Condition`: a variable compared with a constant. */
-  ConstantCondition,
+  /** `Set` and `Condition`: a variable compared with a constant, which is a test for a range. */
+  InRange,
+  /** `Copy` and `InRange`. */
+  CopyInRange,
 }
 
 /** The words of an instruction's row. */
@@ -50,6 +52,12 @@ enum Column {
   /** Flips the top bit of both sides of an unsigned comparison. */
   Bias,
   Count,
+}
+
+/** An `InRange` keeps its range, which may wrap around, in words that its `Set` does not use. */
+enum Range {
+  First = 3,
+  Span,
 }
 
 export const ROW_SIZE: number = Column.Count;
@@ -137,8 +145,28 @@ export function fuse(rows: Int32Array): void {
     const readsResult = (row: number): boolean => word(row, Column.Left) === word(0, Column.Target);
     if (startsWith(Op.Compare, Op.Copy, Op.BranchIfZero) && readsResult(1) && readsResult(2))
       rows[at] = Op.Condition;
-    else if (startsWith(Op.Copy, Op.Set, Op.Condition)) rows[at] = Op.ConstantCondition;
+    else if (startsWith(Op.Copy, Op.InRange)) rows[at] = Op.CopyInRange;
+    else if (startsWith(Op.Set, Op.Condition)) {
+      // The constant need not be stored if only the comparison sees it before it is overwritten.
+      const cell = word(0, Column.Target);
+      const isPassing = word(1, Column.Right) === cell && word(2, Column.Target) === cell;
+      const range = rangeOf(word(0, Column.Left), word(1, Column.Outcomes), word(1, Column.Bias));
+      if (!isPassing || word(1, Column.Left) === cell || !range) continue;
+      rows[at] = Op.InRange;
+      [rows[at + Range.First], rows[at + Range.Span]] = range;
+    }
   }
+}
+
+/** The first value for which a comparison with a constant holds, and how many more follow. */
+function rangeOf(constant: number, outcomes: number, bias: number): [number, number] | undefined {
+  const has = (order: Order): number => Number((outcomes & order) !== 0);
+  const least = SIGN_BIT ^ bias;
+  const below = (constant - least) >>> 0;
+  const count = has(Order.Less) * below + has(Order.Equal) + has(Order.Greater) * (~below >>> 0);
+  const start = has(Order.Greater) ? constant + 1 - has(Order.Equal) : constant;
+  const first = has(Order.Less) && !has(Order.Greater) ? least : start;
+  return count > 0 ? [first, count - 1] : undefined;
 }
 
 /** Runs the rows of integer instructions. */
@@ -216,13 +244,21 @@ export class FastPath {
           cells[target] = holds(rows, cells, at) ? 1 : 0;
           at += Column.Count;
           continue;
-        case Op.ConstantCondition:
+        case Op.CopyInRange:
           cells[target] = cells[rows[at + Column.Left]];
           at += Column.Count;
           if (left < 5) continue;
-          cells[rows[at + Column.Target]] = rows[at + Column.Left];
-          at = branchOnCondition(rows, cells, at + Column.Count);
+          at = branchOnRange(rows, cells, at);
           left -= 4;
+          continue;
+        case Op.InRange:
+          if (left < 4) {
+            cells[target] = rows[at + Column.Left];
+            at += Column.Count;
+            continue;
+          }
+          at = branchOnRange(rows, cells, at);
+          left -= 3;
           continue;
         case Op.Condition:
           if (left < 3) {
@@ -282,6 +318,15 @@ function branchOnCondition(rows: Int32Array, cells: Int32Array, at: number): num
   cells[rows[at + Column.Target]] = result;
   cells[rows[at + Column.Count + Column.Target]] = result;
   return result === 0 ? rows[at + 2 * Column.Count + Column.Target] : at + 3 * Column.Count;
+}
+
+/** Runs the four rows of an `InRange`, and returns the row to go on from. */
+function branchOnRange(rows: Int32Array, cells: Int32Array, at: number): number {
+  const distance = cells[rows[at + Column.Count + Column.Left]] - rows[at + Range.First];
+  const result = Number(distance >>> 0 <= rows[at + Range.Span] >>> 0);
+  cells[rows[at + Column.Count + Column.Target]] = result;
+  cells[rows[at + Column.Target]] = result;
+  return result === 0 ? rows[at + 3 * Column.Count + Column.Target] : at + 4 * Column.Count;
 }
 
 function holds(rows: Int32Array, cells: Int32Array, at: number): boolean {
