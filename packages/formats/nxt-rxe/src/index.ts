@@ -25,4 +25,10 @@ export { COMPARISONS, LAST_STANDARD_CALL, NONE, OPCODES, OPERAND_NAMES } from ".
 export type { Opcode, OperandKind } from "./opcodes.js";
 export { assemble, type RxeAssembly } from "./text/assemble.js";
 export { disassemble, formatInstruction, formatType } from "./text/disassemble.js";
-export { checkInstruction, validate, type Firmware, type Problem } from "./validate.js";
+export {
+  checkInstruction,
+  checkLoading,
+  validate,
+  type Firmware,
+  type Problem,
+} from "./validate.js";

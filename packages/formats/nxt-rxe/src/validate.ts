@@ -23,8 +23,21 @@ const NEWEST_MAJOR = 1;
 /** Checks a program against the firmware's load rules, and each instruction's arguments. */
 export function validate(executable: Executable, firmware: Firmware = "enhanced"): Problem[] {
   const linked = link(executable);
-  const { all, clumps, layout } = linked;
-  const { version } = executable;
+  const { clumps } = linked;
+  const problems = checkLoading(linked, executable.version);
+  const starts = new Set(clumps.flatMap(({ code }) => code.map(({ address }) => address)));
+  for (const { name, code } of clumps) {
+    for (const instruction of code) {
+      const reason = checkInstruction(instruction, linked, starts, firmware);
+      const message = `clump ${name}, word ${instruction.address}: ${reason ?? ""}`;
+      if (reason) problems.push({ code: "instruction", stopsLoading: false, message });
+    }
+  }
+  return problems;
+}
+
+/** Why the firmware would not load a program of this file version. */
+export function checkLoading({ all, clumps, layout }: Linked, version: number): Problem[] {
   const size = layout.initialSize + clumps.length * CLUMP_RECORD_SIZE;
   const rules: [isBroken: boolean, code: Problem["code"], message: string][] = [
     [
@@ -38,19 +51,9 @@ export function validate(executable: Executable, firmware: Firmware = "enhanced"
     [layout.staticSize > layout.initialSize, "file", "the static data is larger than all data"],
     [size > POOL_SIZE, "memory", `the program needs ${size} bytes, and the pool has ${POOL_SIZE}`],
   ];
-  const problems = rules
+  return rules
     .filter(([isBroken]) => isBroken)
     .map(([, code, message]): Problem => ({ code, stopsLoading: true, message }));
-
-  const starts = new Set(clumps.flatMap(({ code }) => code.map(({ address }) => address)));
-  for (const { name, code } of clumps) {
-    for (const instruction of code) {
-      const reason = checkInstruction(instruction, linked, starts, firmware);
-      const message = `clump ${name}, word ${instruction.address}: ${reason ?? ""}`;
-      if (reason) problems.push({ code: "instruction", stopsLoading: false, message });
-    }
-  }
-  return problems;
 }
 
 /** Why an instruction cannot run, if it cannot. `starts` has the address of every instruction. */

@@ -1,7 +1,7 @@
-import { crc32, encodeUtf8, type Reader, type Writer } from "@vm/binary";
+import { crc32, type Reader, type Writer } from "@vm/binary";
 import { BaseMachine, GuestError, integerOption, OptionError } from "@vm/machine";
 import type { CodeLocation, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
-import { decode, encode, formatInstruction, link, sizeOf, validate } from "@vm/nxt-rxe";
+import { checkLoading, decode, encode, formatInstruction, link, sizeOf } from "@vm/nxt-rxe";
 import type { Executable, Item, LinkedInstruction, PlainValue } from "@vm/nxt-rxe";
 import { disconnect, INCOMING, meet } from "./bluetooth/links.js";
 import { textOf, type Action, type Context } from "./code/context.js";
@@ -49,13 +49,11 @@ class VirtualBrick extends BaseMachine implements Brick {
   #timeLimit: number;
   /** When the exit button is pressed. */
   readonly #exitTime: number;
+  readonly #executable: Executable;
 
-  constructor(
-    private readonly executable: Executable,
-    host: BrickHost,
-    private readonly options: MachineOptions,
-  ) {
+  constructor(executable: Executable, host: BrickHost, options: MachineOptions) {
     super(host, options.sourceMap);
+    this.#executable = executable;
     const { firmware = "standard", name = "NXT", timeLimit = MAX_TIME } = options;
     if (!["standard", "enhanced"].includes(firmware))
       throw new OptionError(`unknown firmware ${firmware}`);
@@ -83,7 +81,7 @@ class VirtualBrick extends BaseMachine implements Brick {
     const devices = new Devices(host, { ...options, seed }, chassis);
     this.#context = { program, firmware, memory: new Memory(program), scheduler, devices, indexes };
     ({ actions: this.#actions, fast: this.#fast } = load(this.#code, this.#context));
-    const problem = validate(executable, firmware).find(({ stopsLoading }) => stopsLoading);
+    const problem = checkLoading(program, executable.version).at(0);
     this.#loadError = problem && new GuestError(problem.code, problem.message);
     this.#exitTime = devices.script.find(isExit)?.time ?? Infinity;
   }
@@ -204,7 +202,7 @@ class VirtualBrick extends BaseMachine implements Brick {
     const labels = this.#code.flatMap(({ label, address }) =>
       label ? [[label, address] as const] : [],
     );
-    return this.options.sourceMap?.labels ?? new Map([...clumps, ...labels]);
+    return super.labels().size > 0 ? super.labels() : new Map([...clumps, ...labels]);
   }
 
   protected execute(budget: number): Stop | undefined {
@@ -290,10 +288,10 @@ class VirtualBrick extends BaseMachine implements Brick {
   }
 
   protected identity(): SnapshotIdentity {
-    const settings = encodeUtf8(
+    const settings = new TextEncoder().encode(
       JSON.stringify([this.#context.firmware, this.#speed, this.#context.devices.script]),
     );
-    const fingerprint = crc32(encode(this.executable), crc32(settings ?? new Uint8Array()));
+    const fingerprint = crc32(encode(this.#executable), crc32(settings));
     return { system: "nxt", version: 2, fingerprint };
   }
 

@@ -33,11 +33,12 @@ export class Scheduler {
   state: SchedulerState;
   /** Set by whatever ends the running clump's turn. */
   hasYielded = false;
+  readonly #clumps: LinkedClump[];
+  readonly #starts: number[];
 
-  constructor(
-    private readonly clumps: LinkedClump[],
-    private readonly starts: number[],
-  ) {
+  constructor(clumps: LinkedClump[], starts: number[]) {
+    this.#clumps = clumps;
+    this.#starts = starts;
     this.state = {
       time: 0,
       inTick: 0,
@@ -56,7 +57,7 @@ export class Scheduler {
   }
 
   codec(instructionCount: number): StateCodec<SchedulerState> {
-    const { length } = this.clumps;
+    const { length } = this.#clumps;
     const [clump, count] = [stored.integer(0, length - 1), stored.integer()];
     const each = stored.record<ClumpState>({
       next: stored.integer(0, instructionCount),
@@ -111,7 +112,7 @@ export class Scheduler {
 
   /** Ends the clump, and counts down a range of its dependents. */
   finish(first: number, last: number): void {
-    const { dependents } = this.clumps[this.current];
+    const { dependents } = this.#clumps[this.current];
     if (first >= 0 && last >= dependents.length) refuse(`the clump has no dependent ${last}`);
     this.finishInto(...(first < 0 ? [] : dependents.slice(first, Math.max(first, last + 1))));
   }
@@ -187,11 +188,11 @@ export class Scheduler {
 
   #reset(clump: number): void {
     const state = this.state.clumps[clump];
-    state.next = this.starts[clump];
-    state.fireCount = this.clumps[clump].fireCount;
+    state.next = this.#starts[clump];
+    state.fireCount = this.#clumps[clump].fireCount;
   }
 
   #check(clump: number): number {
-    return clump < this.clumps.length ? clump : refuse(`there is no clump ${clump}`);
+    return clump < this.#clumps.length ? clump : refuse(`there is no clump ${clump}`);
   }
 }

@@ -8,28 +8,28 @@ export const SCREEN_WIDTH = 100;
 export const SCREEN_HEIGHT = 64;
 
 /** The options of a drawing that only the enhanced firmware heeds. */
-export enum DrawOption {
+export const DrawOption = {
   /** Draws in white. */
-  Invert = 0x04,
+  Invert: 0x04,
   /** Keeps only what is black in both the drawing and the screen. */
-  And = 0x08,
+  And: 0x08,
   /** Leaves the screen alone where the drawing is white. */
-  Or = 0x10,
+  Or: 0x10,
   /** Flips the screen where the drawing is black. */
-  Xor = 0x18,
+  Xor: 0x18,
   /** Fills a shape, and takes every pixel of a sprite or a character for black. */
-  Fill = 0x20,
+  Fill: 0x20,
   /** Aligns an RIC font's characters by their tops, or in a column by their right edges. */
-  FontOpposite = 0x40,
+  FontOpposite: 0x40,
   /** Runs an RIC font to the left, or in a column downwards. */
-  FontBackward = 0x80,
+  FontBackward: 0x80,
   /** Runs an RIC font in a column, upwards. */
-  FontVertical = 0x100,
+  FontVertical: 0x100,
   /** Starts a new row or column where a character of an RIC font would pass the edge. */
-  FontWrap = 0x200,
+  FontWrap: 0x200,
   /** Leaves a polygon open. */
-  Polyline = 0x400,
-}
+  Polyline: 0x400,
+} as const;
 
 /** Draws as the firmware does. Its memory is bands of 8 rows from the top, a byte for each column. */
 export class Canvas {

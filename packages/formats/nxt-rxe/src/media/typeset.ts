@@ -6,7 +6,7 @@ import type { Point } from "./shapes.js";
  * `cell` is the font's stated size, which is the distance between two lines.
  */
 export function typeset(canvas: Canvas, start: Point, cell: Point, sizes: Point[]): Point[] {
-  const has = (option: DrawOption): boolean => (canvas.options & option) !== 0;
+  const has = (option: number): boolean => (canvas.options & option) !== 0;
   const [along, across] = has(DrawOption.FontVertical) ? [1, 0] : [0, 1];
   const [isBackward, isOpposite] = [has(DrawOption.FontBackward), has(DrawOption.FontOpposite)];
   const screen = [canvas.width, canvas.height];

@@ -1,4 +1,3 @@
-import { Writer } from "@vm/binary";
 import { textOf } from "../code/context.js";
 import { refuse } from "../data/scalars.js";
 import type { Devices } from "../devices/devices.js";
@@ -6,6 +5,7 @@ import { FileStatus, nameField } from "../devices/flash.js";
 import { LoaderCommand } from "../devices/loader.js";
 import { PacketType, Status } from "../devices/messages.js";
 import { SLOT_COUNT } from "../devices/state.js";
+import { long } from "../remote/reply.js";
 import { Contact, disconnect, INCOMING, linkStatus, meet, remember, send } from "./links.js";
 import { BLUETOOTH_STATE, BRICK_NAME, NAME_SIZE, UiState } from "./tables.js";
 
@@ -47,6 +47,7 @@ export enum CommStatus {
 export type Verdict = [accepted: number, ended: number];
 
 const DONE: Verdict = [CommStatus.Success, CommStatus.Success];
+const REFUSED: Verdict = [CommStatus.ConnectFailed, CommStatus.ConnectFailed];
 const MAX_CHUNK = 59_995;
 const FACTORY_NAME = "NXT";
 /** These drop the master, and get no answer from a radio that is off. */
@@ -82,7 +83,7 @@ function carryOut(
   const disconnectAll = (): void => rest.slots.forEach((_, slot) => disconnect(devices, slot));
   if (command === CommCommand.Connect) {
     const isFree = second !== INCOMING && second < SLOT_COUNT && rest.slots[second] === undefined;
-    if (!isFree) return [CommStatus.ConnectFailed, CommStatus.ConnectFailed];
+    if (!isFree) return REFUSED;
   }
   if (NEED_THE_RADIO.includes(command)) {
     if (!rest.isBluetoothOn) return ended(CommStatus.Timeout);
@@ -99,7 +100,7 @@ function carryOut(
     case CommCommand.ConnectByName: {
       const name = textOf(data);
       const index = rest.contacts.findIndex((each) => each?.name.slice(0, NAME_SIZE - 1) === name);
-      if (index < 0) return [CommStatus.ConnectFailed, CommStatus.ConnectFailed];
+      if (index < 0) return REFUSED;
       return carryOut(devices, CommCommand.Connect, [index, second], data);
     }
     case CommCommand.Connect: {
@@ -194,21 +195,12 @@ function sendFile(devices: Devices, slot: number, name: string): Verdict {
   if (link !== Status.Success) return ended(link);
 
   /** The reply's status and handle. */
-  const ask = (command: LoaderCommand, ...parts: ArrayLike<number>[]): Uint8Array | undefined => {
-    const writer = new Writer();
-    for (const part of [[PacketType.System, command], ...parts])
-      writer.bytes(Uint8Array.from(part));
-    return send(devices, slot, writer.finish())?.subarray(2);
-  };
-  const opened = ask(LoaderCommand.OpenWrite, nameField(name), [
-    size,
-    size >> 8,
-    size >> 16,
-    size >> 24,
-  ]);
+  const ask = (command: LoaderCommand, body: number[]): Uint8Array | undefined =>
+    send(devices, slot, Uint8Array.from([PacketType.System, command, ...body]))?.subarray(2);
+  const opened = ask(LoaderCommand.OpenWrite, [...nameField(name), ...long(size)]);
   if (opened?.[0] !== 0) return ended(opened?.[0] ?? CommStatus.TransferTimeout);
   for (let at = 0; at < size; at += MAX_CHUNK) {
-    const written = ask(LoaderCommand.Write, [opened[1]], content.subarray(at, at + MAX_CHUNK));
+    const written = ask(LoaderCommand.Write, [opened[1], ...content.subarray(at, at + MAX_CHUNK)]);
     if (written?.[0] !== 0) return ended(CommStatus.TransferTimeout);
   }
   const closed = ask(LoaderCommand.Close, [opened[1]]);

@@ -1,3 +1,4 @@
+import { signExtend } from "@vm/binary";
 import type { PlainValue, Point } from "@vm/nxt-rxe";
 import { bytesOf, textOf, type Context } from "../code/context.js";
 import type { Devices } from "../devices/devices.js";
@@ -61,5 +62,5 @@ export class Fields {
 
 export function pointOf(value: PlainValue): Point {
   const [x, y] = value as number[];
-  return [(x << 16) >> 16, (y << 16) >> 16];
+  return [signExtend(x, 16), signExtend(y, 16)];
 }

@@ -140,9 +140,10 @@ export const SERIAL_PORT: Record<string, Call> = {
       const { Comm } = devices.maps;
       const state = SERIAL_CONTROLS.at(fields.index(1));
       for (const ring of [SERIAL_IN, SERIAL_OUT]) load(Comm, ring, []);
-      if (state === SerialState.Initialise) Comm.set(SERIAL.speed, fields.index(2));
-      if (state === SerialState.Initialise && fields.values.length > 3)
-        Comm.set(SERIAL.mode, fields.index(3));
+      if (state === SerialState.Initialise) {
+        Comm.set(SERIAL.speed, fields.index(2));
+        if (fields.values.length > 3) Comm.set(SERIAL.mode, fields.index(3));
+      }
       fields.answer(state ?? Comm.get(SERIAL.state));
       if (state) requestSerial(devices, state);
     },

@@ -1,4 +1,6 @@
+import { signExtend } from "@vm/binary";
 import { CLUMP_RECORD_SIZE } from "@vm/nxt-rxe";
+import { clamp } from "../data/scalars.js";
 import { BUTTON, BUTTON_STATES, type Devices } from "../devices/devices.js";
 import { FileStatus } from "../devices/flash.js";
 import { colorReadings, INPUT, INPUT_COUNT, isColorSensor } from "../devices/inputs.js";
@@ -59,7 +61,7 @@ export const SYSTEM: Record<string, Call> = {
     (fields, { maps }) =>
       maps.Ui.set(SLEEP_MINUTES, fields.index(1) && Math.max(1, fields.index(1) / MINUTE)),
   ],
-  RandomNumber: ["n", (fields, devices) => fields.answer(((nextRandom(devices) >> 8) << 16) >> 16)],
+  RandomNumber: ["n", (fields, devices) => fields.answer(signExtend(nextRandom(devices) >> 8, 16))],
   ReadSemData: [
     "nn",
     (fields, { rest }) => fields.answer(rest.semaphores[Number(fields.number(1) !== 0)]),
@@ -184,10 +186,7 @@ export const SYSTEM: Record<string, Call> = {
       const known = rest.calibrations.find(({ name }) => name === fields.text(1));
       const { min, max } = known ?? { min: 0, max: 1023 };
       fields.answer(known ? Status.Success : NOT_CALIBRATED);
-      fields.set(
-        2,
-        Math.max(0, Math.min(100, Math.trunc(((fields.number(2) - min) * 100) / (max - min || 1)))),
-      );
+      fields.set(2, clamp(Math.trunc(((fields.number(2) - min) * 100) / (max - min || 1)), 0, 100));
     },
   ],
 

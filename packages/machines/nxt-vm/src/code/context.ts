@@ -26,11 +26,13 @@ export type Compiler = (operands: Operands, context: Context) => Action;
 /** The arguments of one instruction, each checked for what is asked of it. */
 export class Operands {
   readonly args: number[];
+  readonly #context: Context;
 
   constructor(
     readonly instruction: LinkedInstruction,
-    private readonly context: Context,
+    context: Context,
   ) {
+    this.#context = context;
     this.args = instruction.args;
   }
 
@@ -38,7 +40,7 @@ export class Operands {
     const id = this.args[at];
     return id === NONE
       ? refuse(`argument ${at + 1} must be a variable`)
-      : this.context.program.all[id];
+      : this.#context.program.all[id];
   }
 
   array(at: number): Item {
@@ -64,7 +66,7 @@ export class Operands {
   unsigned(at: number, absent?: number): () => number {
     if (absent !== undefined && this.args[at] === NONE) return () => absent;
     const item = this.scalar(at);
-    const { integers, floats } = this.context.memory;
+    const { integers, floats } = this.#context.memory;
     const { id } = item;
     return isInteger(item) ? () => integers[id] >>> 0 : () => toInteger(floats[id], "float") >>> 0;
   }
@@ -72,13 +74,13 @@ export class Operands {
   /** Stores an integer. */
   setter(at: number): (value: number) => void {
     const item = this.scalar(at);
-    return (value) => this.context.memory.store(item, narrow(value, item.kind));
+    return (value) => this.#context.memory.store(item, narrow(value, item.kind));
   }
 
   /** Reads bytes. The result is the variable's own list. */
   getter(at: number): () => number[] {
     const { id } = this.bytes(at);
-    return () => this.context.memory.arrays[id] as number[];
+    return () => this.#context.memory.arrays[id] as number[];
   }
 
   /** Stores bytes. */
@@ -86,7 +88,7 @@ export class Operands {
     const item = this.bytes(at);
     const { kind } = item.parts[0];
     return (bytes) =>
-      this.context.memory.store(
+      this.#context.memory.store(
         item,
         bytes.map((byte) => narrow(byte, kind)),
       );

@@ -1,7 +1,6 @@
-import { signExtend } from "@vm/binary";
 import { NONE, type Item } from "@vm/nxt-rxe";
 import type { Memory } from "../data/memory.js";
-import { isInteger, isSigned, Order, WIDTHS } from "../data/scalars.js";
+import { isInteger, isSigned, narrow, Order, WIDTHS } from "../data/scalars.js";
 import { outcomesOf } from "./arithmetic.js";
 import type { Context, Operands } from "./context.js";
 import { jumpTarget } from "./control.js";
@@ -96,13 +95,9 @@ export function rowOf(operands: Operands, context: Context): number[] | undefine
 
   if (op === "jmp") return [Op.Jump, ROW_SIZE * jumpTarget(operands, context)];
   if (op === "set" && isWhole(0)) {
-    const isExtended = context.firmware === "enhanced" && all[args[0]].kind === "slong";
-    const [shift, mask] = width(all[args[0]]);
-    return [
-      Op.Set,
-      args[0],
-      isExtended ? signExtend(args[1], 16) : ((args[1] << shift) >> shift) & mask,
-    ];
+    const { kind } = all[args[0]];
+    const isExtended = context.firmware === "enhanced" && kind === "slong";
+    return [Op.Set, args[0], narrow(args[1], isExtended ? "sword" : kind)];
   }
   if (op === "index" && isWhole(0) && isWhole(2) && isInteger(all[args[1] + 1])) {
     return [Op.Index, args[0], args[1], cell(2), ...width(all[args[0]])];

@@ -21,8 +21,10 @@ export class Memory {
   readonly #sizes: Int32Array;
   readonly #strides: number[];
   readonly #isFlat: boolean[];
+  readonly #program: Linked;
 
-  constructor(private readonly program: Linked) {
+  constructor(program: Linked) {
+    this.#program = program;
     const { all, roots, values, layout, clumps } = program;
     // The last cell stands for NOT_A_DS_ID, and stays zero.
     this.integers = new Int32Array(all.length + 1);
@@ -73,15 +75,15 @@ export class Memory {
   }
 
   replaceAll(values: PlainValue[]): void {
-    this.program.roots.forEach((root, index) => this.#put(root, values[index]));
+    this.#program.roots.forEach((root, index) => this.#put(root, values[index]));
   }
 
   write(writer: Writer): void {
-    for (const root of this.program.roots) writeValue(writer, root, this.load(root));
+    for (const root of this.#program.roots) writeValue(writer, root, this.load(root));
   }
 
   read(reader: Reader): PlainValue[] {
-    return this.program.roots.map((root) => readValue(reader, root));
+    return this.#program.roots.map((root) => readValue(reader, root));
   }
 
   #put(item: Item, value: PlainValue): void {

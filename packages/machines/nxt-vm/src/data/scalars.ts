@@ -25,9 +25,13 @@ export function refuse(reason: string): never {
   throw new GuestError("argument", reason);
 }
 
+export function clamp(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(max, value));
+}
+
 /** C's cast of a float to a signed 32-bit integer, which saturates on the brick's processor. */
 export function truncate(value: number): number {
-  return Math.max(~INT_MAX, Math.min(INT_MAX, value)) | 0;
+  return clamp(value, ~INT_MAX, INT_MAX) | 0;
 }
 
 /** What the firmware makes of a number where it wants an integer. Halves go away from zero. */

@@ -53,15 +53,13 @@ export class Flash {
 
   constructor(files: Iterable<readonly [string, Uint8Array]>) {
     this.state = {
-      files: Array.from(files, ([name, data]) => {
-        return {
-          name,
-          data: Uint8Array.from(data),
-          length: data.length,
-          kind: "data",
-          isLinear: true,
-        };
-      }),
+      files: Array.from(files, ([name, data]) => ({
+        name,
+        data: Uint8Array.from(data),
+        length: data.length,
+        kind: "data",
+        isLinear: true,
+      })),
       handles: Array.from({ length: HANDLE_COUNT }, () => undefined),
     };
     this.#maxFiles = this.state.files.length + FREE_FILES;
@@ -171,7 +169,7 @@ export class Flash {
 
   /** Moves a reader from the start, the current place or the end, by `origin`. */
   seek(index: number, origin: number, distance: number): FileStatus {
-    const [handle] = this.#opened(index, "read") ?? this.#opened(index, "write") ?? [];
+    const [handle] = this.#opened(index, "read", "write") ?? [];
     if (!handle) return FileStatus.IllegalHandle;
     const position = ([0, handle.position, handle.limit].at(origin) ?? NaN) + distance;
     if (position === handle.position) return FileStatus.Success;
@@ -183,7 +181,7 @@ export class Flash {
 
   /** For a writer, this is where it started. */
   tell(index: number): Outcome {
-    const [handle] = this.#opened(index, "read") ?? this.#opened(index, "write") ?? [];
+    const [handle] = this.#opened(index, "read", "write") ?? [];
     return [handle ? FileStatus.Success : FileStatus.IllegalHandle, index, handle?.position];
   }
 
@@ -202,7 +200,7 @@ export class Flash {
 
   /** Closes a file, and frees the room that was not written. */
   crop(index: number): FileStatus {
-    const file = (this.#opened(index, "read") ?? this.#opened(index, "write"))?.[1];
+    const file = this.#opened(index, "read", "write")?.[1];
     const status = this.close(index);
     if (file && !this.#writerOf(file)) file.data = file.data.slice(0, file.length);
     return status;
@@ -283,9 +281,9 @@ export class Flash {
     return draft.length === draft.data.length && !writer?.hasOverflowed;
   }
 
-  #opened(index: number, mode: Handle["mode"]): [Handle, File] | undefined {
+  #opened(index: number, ...modes: Handle["mode"][]): [Handle, File] | undefined {
     const handle = this.state.handles.at(index);
-    const file = handle?.mode === mode ? this.#named(handle.name) : undefined;
+    const file = handle && modes.includes(handle.mode) ? this.#named(handle.name) : undefined;
     return handle && file && [handle, file];
   }
 

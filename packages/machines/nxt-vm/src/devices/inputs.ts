@@ -1,5 +1,6 @@
 import { stored } from "@vm/machine";
 import type { Change } from "../contract.js";
+import { clamp } from "../data/scalars.js";
 import type { Field, IoMap } from "./io-map.js";
 
 export const INPUT_COUNT = 4;
@@ -144,7 +145,7 @@ export class Inputs {
     const [most, least] = RANGES[type] ?? (isColorSensor(type) ? [0, FULL] : [FULL, 0]);
     const share =
       sensor.percent === undefined ? (sensor.raw - least) / (most - least) : sensor.percent / 100;
-    const normalized = Math.ceil(Math.max(0, Math.min(1, share)) * FULL - 1e-9);
+    const normalized = Math.ceil(clamp(share, 0, 1) * FULL - 1e-9);
     const raw = Math.round(least + share * (most - least));
     map.set(INPUT.raw, raw, port);
     map.set(INPUT.normalized, normalized, port);

@@ -1,3 +1,5 @@
+import { signExtend } from "@vm/binary";
+
 /** A number in a module's map: where it is, its bytes, whether it is signed. */
 export type Field = readonly [offset: number, size: 1 | 2 | 4, isSigned?: boolean];
 
@@ -46,8 +48,7 @@ export class IoMap {
     let value = 0;
     for (let at = size - 1; at >= 0; at--)
       value = (value << 8) | this.bytes[offset + port * this.stride + at];
-    const unused = 32 - 8 * size;
-    return isSigned ? (value << unused) >> unused : value >>> 0;
+    return isSigned ? signExtend(value, 8 * size) : value >>> 0;
   }
 
   set([offset, size]: Field, value: number, port = 0): void {

@@ -1,5 +1,5 @@
-import { Writer } from "@vm/binary";
 import { publish } from "../bluetooth/tables.js";
+import { long, word } from "../remote/reply.js";
 import type { Devices } from "./devices.js";
 import { matches } from "./flash-state.js";
 import { FileStatus, nameField } from "./flash.js";
@@ -47,13 +47,9 @@ export function findNextModule({ rest: { moduleSearch } }: Devices): [FileStatus
 }
 
 /** A module's name, its id, the size of its code (always 0) and that of its map. */
-export function describeModule({ maps }: Devices, name: ModuleName): Uint8Array {
-  const writer = new Writer({ littleEndian: true });
-  writer.bytes(Uint8Array.from(nameField(`${name}.mod`)));
-  writer.u32(idOf(name));
-  writer.u32(0);
-  writer.u16(maps[name].bytes.length);
-  return writer.finish();
+export function describeModule({ maps }: Devices, name: ModuleName): number[] {
+  const size = maps[name].bytes.length;
+  return [...nameField(`${name}.mod`), ...long(idOf(name)), ...long(0), ...word(size)];
 }
 
 /** A part of a module's map, with the fields that mirror something else filled in. It is no copy. */

@@ -1,4 +1,5 @@
 import { stored } from "@vm/machine";
+import { clamp } from "../data/scalars.js";
 import type { Field, IoMap } from "./io-map.js";
 
 export const OUTPUT_COUNT = 3;
@@ -124,7 +125,7 @@ export class Motors {
     if (flags & Update.Mode) motor.mode = map.get(OUTPUT.mode, port);
     if (flags & Update.Speed) {
       motor.startSpeed = motor.speed;
-      motor.speed = Math.max(-100, Math.min(100, map.get(OUTPUT.speed, port)));
+      motor.speed = clamp(map.get(OUTPUT.speed, port), -100, 100);
     }
   }
 
@@ -134,7 +135,7 @@ export class Motors {
     );
     const pair = this.#synchronised();
     if (pair.length === 2) {
-      const turn = Math.max(-100, Math.min(100, this.map.get(OUTPUT.turnRatio, pair[0])));
+      const turn = clamp(this.map.get(OUTPUT.turnRatio, pair[0]), -100, 100);
       const slower = pair[turn > 0 ? 0 : 1];
       powers[slower] = Math.trunc((powers[slower] * (50 - Math.abs(turn))) / 50) | 0;
     }
