@@ -188,6 +188,11 @@ it("gives one interpreter for a browser, and leaves it out for someone who only 
   ).not.toContain("WebAssembly");
 });
 
+it("leaves the JSON parser out of a machine that reads no JSON", () => {
+  expect(bundle(everything, 'export * from "@vm/asm";', "esm")).toContain("LBracket");
+  expect(bundle(everything, 'export * from "@vm/corewar";', "esm")).not.toContain("LBracket");
+});
+
 it("gives one codec that needs nothing of Node", () => {
   const code = bundle(
     everything,

@@ -4,6 +4,5 @@ export { GuestError } from "./guest-error.js";
 export { memoryHost, type MemoryHost } from "./hosts.js";
 export { checkEngine, integerOption } from "./options.js";
 export type { SnapshotIdentity } from "./snapshot.js";
-export * as stored from "./state.js";
-export type { StateCodec, StateOf } from "./state.js";
+export { stored, type StateCodec, type StateOf } from "./state.js";
 export { Timeline } from "./timeline.js";
