@@ -49,7 +49,9 @@ function follow(source, href) {
  * @returns {string}
  */
 function render(source) {
-  const tokens = markdown.parse(readFileSync(join(root, source), "utf8"), {});
+  // With HTML turned off, markdown-it would print a comment.
+  const text = readFileSync(join(root, source), "utf8").replace(/^<!--.*-->$/gm, "");
+  const tokens = markdown.parse(text, {});
   tokens.forEach((token, index) => {
     if (token.type === "heading_open") {
       token.attrSet(

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { cpus } from "node:os";
 import { join, resolve } from "node:path";
+
+export { printTable, ratio, reportTarget } from "./bench-results.js";
 
 // Benchmarks run from the repository's top, each as one bundle in a process of its own.
 
@@ -62,23 +63,4 @@ export function corpusFolder(name: string): string | undefined {
 
 export function milliseconds(value: number): string {
   return `${value.toFixed(value < 10 ? 1 : 0)} ms`;
-}
-
-export function ratio(value: number): string {
-  return `${value.toFixed(1)}×`;
-}
-
-/** Prints a Markdown table. The first row is its head. */
-export function printTable(title: string, [head, ...rows]: string[][]): void {
-  const widths = head.map((_, index) =>
-    Math.max(...[head, ...rows].map((row) => row[index].length)),
-  );
-  const line = (cells: string[]): string =>
-    `| ${cells.map((cell, index) => cell.padEnd(widths[index])).join(" | ")} |`;
-  const rule = widths.map((width) => "-".repeat(width));
-  console.log([title, "", ...[head, rule, ...rows].map(line), ""].join("\n"));
-}
-
-export function describeMachine(): string {
-  return `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}`;
 }

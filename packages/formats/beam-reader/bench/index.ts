@@ -49,8 +49,10 @@ const TASKS: [task: string, peer: string, call: string, read: (bytes: Uint8Array
   ["`readExports`", "`beam_lib:chunks`", "{ok, _} = beam_lib:chunks(File, [exports])", readExports],
 ];
 
+const ratios: number[] = [];
 const rows = TASKS.map(([task, peer, call, read]) => {
   const [theirs, ours] = bench.race(ROUNDS, [inErlang(call), inLibrary(read)]);
+  ratios.push(theirs / ours);
   return [
     task,
     bench.milliseconds(ours),
@@ -60,7 +62,19 @@ const rows = TASKS.map(([task, peer, call, read]) => {
   ];
 });
 const megabytes = files.reduce((sum, { length }) => sum + length, 0) / 1e6;
-bench.printTable(`BEAM, ${files.length} modules of ${megabytes.toFixed(0)} MB`, [
-  ["task", "time", "peer", "its time", "ratio"],
+bench.printTable("BEAM", [
+  [`${files.length} modules, ${megabytes.toFixed(0)} MB`, "time", "peer", "its time", "ratio"],
   ...rows,
 ]);
+bench.reportTarget({
+  what: "BEAM, without `Dbgi`",
+  peer: "`beam_disasm:file`",
+  ratios: [ratios[0]],
+  asFast: 3,
+});
+bench.reportTarget({
+  what: "BEAM, with `Dbgi`",
+  peer: "`beam_disasm:file`",
+  ratios: [ratios[1]],
+  asFast: 3,
+});

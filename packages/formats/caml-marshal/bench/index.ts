@@ -50,6 +50,7 @@ const WORKLOADS: [name: string, create: () => Uint8Array][] = [
 try {
   copyFileSync("packages/formats/caml-marshal/bench/peer.ml", source);
   bench.execute(["ocamlopt", "-O3", "-I", "+unix", "unix.cmxa", source, "-o", peer]);
+  const ratios: number[] = [];
   const rows = WORKLOADS.map(([name, create]) => {
     const bytes = create();
     writeFileSync(data, bytes);
@@ -57,6 +58,7 @@ try {
       () => Number(bench.execute([peer, data]).stdout),
       () => bench.time(readAll),
     ]);
+    ratios.push(ours / theirs);
     return [
       name,
       `${(bytes.length / 1e6).toFixed(1)} MB`,
@@ -69,6 +71,7 @@ try {
     ["input", "size", "`input_value`", "ours", "times as long"],
     ...rows,
   ]);
+  bench.reportTarget({ what: "OCaml's Marshal", peer: "`input_value`", ratios, asLong: 4 });
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -72,8 +72,10 @@ const rows = WORKLOADS.map(([name, all]) => {
     `${bench.milliseconds(ours)}, ${bench.ratio(theirs / ours)}`,
   ];
 });
+const mean = bench.geometricMean(ratios);
 bench.printTable("Erlang terms", [
   ["input", "terms", "size", "erlang_js", "`decode`"],
   ...rows,
-  ["geometric mean", "", "", "", bench.ratio(bench.geometricMean(ratios))],
+  ["geometric mean", "", "", "", bench.ratio(mean)],
 ]);
+bench.reportTarget({ what: "Erlang terms", peer: "erlang_js", ratios: [mean], asFast: 3 });

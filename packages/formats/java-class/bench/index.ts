@@ -42,13 +42,33 @@ const TASKS: [task: string, ours: Read, peer: string, theirs: Read][] = [
   ],
 ];
 
+const ratios: number[] = [];
 const rows = TASKS.map(([task, read, peer, readAsPeer]) => {
   const times = compare([read, readAsPeer]);
   const [ours, theirs] = times.map(bench.milliseconds);
+  ratios.push(times[1] / times[0]);
   return [task, ours, peer, theirs, bench.ratio(times[1] / times[0])];
 });
 const megabytes = files.reduce((sum, { length }) => sum + length, 0) / 1e6;
-bench.printTable(`java.base, ${files.length} classes of ${megabytes.toFixed(0)} MB`, [
-  ["task", "time", "java-class-tools", "its time", "ratio"],
+bench.printTable("Java", [
+  [
+    `${files.length} classes, ${megabytes.toFixed(0)} MB`,
+    "time",
+    "java-class-tools",
+    "its time",
+    "ratio",
+  ],
   ...rows,
 ]);
+bench.reportTarget({
+  what: "Java names and members",
+  peer: "java-class-tools",
+  ratios: [ratios[0]],
+  asFast: 5,
+});
+bench.reportTarget({
+  what: "Java classes",
+  peer: "java-class-tools",
+  ratios: [ratios[1]],
+  asFast: 2,
+});

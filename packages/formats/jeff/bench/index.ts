@@ -47,7 +47,7 @@ const rows = [measure("java.xml", installedClasses(["java.xml"]))];
 if (existsSync(JUNIT)) {
   rows.unshift(measure("JUnit 3", readZip(readFileSync(JUNIT), { limit: 2 ** 24 })));
 }
-bench.printTable("JEFF's size as a share of the class files; its specification claims 0.50", [
+bench.printTable("JEFF", [
   ["input", "classes", "bytes", "JEFF", "stripped", "`decode`", "`open`, one class"],
   ...rows,
 ]);

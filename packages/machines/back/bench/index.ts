@@ -33,9 +33,13 @@ const rows = LOOPS.map(([name, source, direct]) => {
     () => bench.time(run),
     () => bench.time(() => direct(COUNT)),
   ]);
+  if (name === "counting")
+    bench.reportTarget({
+      what: "Back, counting",
+      peer: "The same in TypeScript",
+      ratios: [ours / theirs],
+      asLong: 30,
+    });
   return [name, bench.milliseconds(ours), bench.milliseconds(theirs), bench.ratio(ours / theirs)];
 });
-bench.printTable("Back, 20 million rounds", [
-  ["loop", "Back", "TypeScript", "times as long"],
-  ...rows,
-]);
+bench.printTable("Back", [["loop", "Back", "TypeScript", "times as long"], ...rows]);

@@ -53,8 +53,8 @@ function library(sample: Sample, engine: Engine | "default"): bench.Trial {
   return () => Number(runChecked(sample, line).stderr);
 }
 
-/** Each sample's first trial is the peer's. */
-function compare(title: string, columns: string[], samples: Sample[], times: number[][]): void {
+/** Each sample's first trial is the peer's. It returns the mean ratio of each other. */
+function compare(title: string, columns: string[], samples: Sample[], times: number[][]): number[] {
   const ratios = times.map(([peer, ...ours]) => ours.map((value) => peer / value));
   const rows = times.map(([peer, ...ours], row) => [
     samples[row].name,
@@ -64,6 +64,7 @@ function compare(title: string, columns: string[], samples: Sample[], times: num
   const means = ratios[0].map((_, index) => bench.geometricMean(ratios.map((row) => row[index])));
   const last = ["geometric mean", "", ...means.map(bench.ratio)];
   bench.printTable(title, [["program", ...columns], ...rows, last]);
+  return means;
 }
 
 function runAll(samples: Sample[]): void {
@@ -76,14 +77,20 @@ function runAll(samples: Sample[]): void {
         wholeProcess(sample, [process.execPath, bench.command, "run", sample.source, "--"]),
       ]),
     );
-    compare("Bril, compiled", ["fastbrili", "library", "`vm run`"], samples, times);
+    const columns = ["fastbrili", "library", "`vm run`"];
+    const [mean, asCommand] = compare("Bril, compiled", columns, samples, times);
+    const [peer, each] = ["fastbrili", times.map(([theirs, ours]) => theirs / ours)];
+    bench.reportTarget({ what: "Bril, compiled", peer, ratios: [mean], asFast: 5 });
+    bench.reportTarget({ what: "Bril, compiled, each program", peer, ratios: each, asFast: 2 });
+    bench.reportTarget({ what: "Bril, `vm run`", peer, ratios: [asCommand], asFast: 3 });
   }
   const brili = bench.setting("VM_BRILI", "the command that runs brili");
   if (brili) {
     const times = samples.map((sample) =>
       bench.race(1, [wholeProcess(sample, brili.split(" ")), library(sample, "interpreter")]),
     );
-    compare("Bril, interpreted", ["brili", "library"], samples, times);
+    const ratios = compare("Bril, interpreted", ["brili", "library"], samples, times);
+    bench.reportTarget({ what: "Bril, interpreted", peer: "brili", ratios, asFast: 5 });
   }
 }
 

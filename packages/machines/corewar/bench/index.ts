@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Engine } from "@vm/machine";
 import * as bench from "#testing/bench";
+import { Processes } from "../src/arena/processes.js";
 import { createMachine, decode, memoryHost } from "../src/index.js";
 
 interface Battle {
@@ -11,6 +12,8 @@ interface Battle {
 }
 
 const ROUNDS = 11;
+const CROWD = 1_000_000;
+const [inLibrary, asCommand]: number[][] = [[], []];
 const folder = bench.corpusFolder("corewar");
 const peer = bench.setting("VM_COREWAR", "the path of kurval's arena");
 
@@ -46,6 +49,8 @@ function measure(
     wholeProcess([process.execPath, bench.command, "run"]),
     library("interpreter"),
   ]);
+  inLibrary.push(theirs / ours[0]);
+  asCommand.push(theirs / ours[1]);
   const names = players.map((path) => basename(path, ".cor")).join(", ");
   return [
     names,
@@ -71,4 +76,18 @@ if (folder && peer) {
     ["players", "processes", "kurval", "library", "`vm run`", "interpreter"],
     ...rows,
   ]);
+  bench.reportTarget({ what: "Corewar", peer: "kurval's arena", ratios: inLibrary, asFast: 4 });
+  bench.reportTarget({
+    what: "Corewar, `vm run`",
+    peer: "kurval's arena",
+    ratios: asCommand,
+    asFast: 2,
+  });
 }
+
+const table = new Processes(CROWD);
+table.reserve(CROWD);
+bench.printTable("Corewar's memory", [
+  ["room for", "bytes a process", "target"],
+  [CROWD.toLocaleString("en"), (table.storage.buffer.byteLength / CROWD).toFixed(1), "100"],
+]);

@@ -51,6 +51,7 @@ function raceChecked(lines: string[][], image: Uint8Array): number[] {
 function compareWithC(): void {
   const [direct, interpreter] = ["direct", "switch"].map(buildC);
   const read = (name: string): string => readFileSync(join(FOLDER, `${name}.asm`), "utf8");
+  const [overSwitch, underC]: number[][] = [[], []];
   const rows = WORKLOADS.flatMap(([name, inC]) =>
     PERIODS.map((period) => {
       const lines = [
@@ -62,16 +63,23 @@ function compareWithC(): void {
         lines,
         assemble(read(name) + read("timer")).bytes,
       );
+      overSwitch.push(switched / ours);
+      underC.push(ours / native);
       return [
         name === inC ? name : `${name}, ${inC} in C`,
         period === 0 ? "off" : String(period),
         bench.milliseconds(ours),
-        `${bench.milliseconds(switched)}, ${bench.ratio(switched / ours)} ours`,
-        `${bench.milliseconds(native)}, ours is ${bench.ratio(ours / native)}`,
+        `${bench.milliseconds(switched)}, ${bench.ratio(switched / ours)}`,
+        `${bench.milliseconds(native)}, ${bench.ratio(ours / native)}`,
       ];
     }),
   );
-  bench.printTable("CPU v5", [["workload", "timer", "ours", "C `switch`", "direct C"], ...rows]);
+  bench.printTable("CPU v5", [
+    ["workload", "timer period", "ours", "C `switch`", "direct C"],
+    ...rows,
+  ]);
+  bench.reportTarget({ what: "CPU v5", peer: "A C `switch`", ratios: overSwitch, asFast: 2 });
+  bench.reportTarget({ what: "CPU v5", peer: "The algorithm in C", ratios: underC, asLong: 4 });
 }
 
 function compareStarts(): void {
@@ -82,10 +90,17 @@ function compareStarts(): void {
     });
   const [interpreted, byDefault] = bench.race(2 * ROUNDS + 1, [trial("interpreter"), trial()]);
   const each = (total: number): string => `${((1000 * total) / STARTS).toFixed(1)} µs`;
-  bench.printTable("CPU v5, creating a machine and running ten instructions", [
-    ["interpreter", "default engine"],
-    [each(interpreted), `${each(byDefault)}, ${bench.ratio(byDefault / interpreted)}`],
+  const cost = byDefault / interpreted;
+  bench.printTable("Ten instructions", [
+    ["machine", "interpreter", "default engine"],
+    ["CPU v5", each(interpreted), `${each(byDefault)}, ${bench.ratio(cost)}`],
   ]);
+  bench.reportTarget({
+    what: "CPU v5, ten instructions",
+    peer: "Our interpreter",
+    ratios: [cost],
+    asLong: 2,
+  });
 }
 
 if (process.argv[2] === CHILD) {

@@ -43,6 +43,7 @@ function predecode({ source }: Workload): string {
 
 function compareWithC(): void {
   const [interpreter, direct] = ["switch", "direct"].map(compile);
+  const [overSwitch, underC]: number[][] = [[], []];
   const rows = WORKLOADS.map((workload, index) => {
     const results = new Set<string>();
     const trial =
@@ -58,24 +59,19 @@ function compareWithC(): void {
       trial([interpreter], predecode(workload)),
       trial([process.execPath, process.argv[1], CHILD, String(index)]),
     ]);
-    const times = [ours, baseline, native].map(bench.milliseconds);
+    overSwitch.push(baseline / ours);
+    underC.push(ours / native);
     return [
       workload.name,
       workload.kind,
-      ...times,
-      ...[baseline / ours, ours / native].map(bench.ratio),
+      bench.milliseconds(ours),
+      `${bench.milliseconds(baseline)}, ${bench.ratio(baseline / ours)}`,
+      `${bench.milliseconds(native)}, ${bench.ratio(ours / native)}`,
     ];
   });
-  const head = [
-    "program",
-    "kind",
-    "ours",
-    "C switch",
-    "direct C",
-    "faster than switch",
-    "slower than C",
-  ];
-  bench.printTable("ECI, compiled", [head, ...rows]);
+  bench.printTable("ECI", [["workload", "kind", "ours", "C `switch`", "direct C"], ...rows]);
+  bench.reportTarget({ what: "ECI", peer: "A C `switch`", ratios: overSwitch, asFast: 2 });
+  bench.reportTarget({ what: "ECI", peer: "The algorithm in C", ratios: underC, asLong: 4 });
 }
 
 function compareStarts(): void {
@@ -88,10 +84,17 @@ function compareStarts(): void {
       });
   const [usual, interpreted] = bench.race(2 * ROUNDS + 1, [trial(), trial("interpreter")]);
   const each = (total: number): string => `${((1000 * total) / SHORT_RUNS).toFixed(0)} µs`;
-  bench.printTable("ECI, creating a machine and running ten instructions", [
-    ["default engine", "interpreter", "ratio"],
-    [each(usual), each(interpreted), bench.ratio(usual / interpreted)],
+  const cost = usual / interpreted;
+  bench.printTable("Ten instructions", [
+    ["machine", "interpreter", "default engine"],
+    ["ECI", each(interpreted), `${each(usual)}, ${bench.ratio(cost)}`],
   ]);
+  bench.reportTarget({
+    what: "ECI, ten instructions",
+    peer: "Our interpreter",
+    ratios: [cost],
+    asLong: 2,
+  });
 }
 
 if (process.argv[2] === CHILD) {

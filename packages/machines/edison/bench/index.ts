@@ -5,12 +5,15 @@ const ROUNDS = 3;
 const HOUR = 3_600_000;
 const FIRMWARE_SIZES = [1000, 8000, 64000];
 
+const BUSY = "counts, and is never idle";
+const speeds: number[] = [];
+
 /** The body of each program's endless loop. */
 const LOOPS = {
   "polls a sensor": "movb %60 %acc; andb $4; brnz :loop",
   "pauses for 10 ms": "movw $1 %e2; bitset 1 %e1",
   "polls the clock": "movw %e8 %acc; cmpw $-1; brz :loop",
-  "counts, and is never idle": "incw @count; movb %60 %acc; brnz :loop",
+  [BUSY]: "incw @count; movb %60 %acc; brnz :loop",
 };
 
 function runHour([name, body]: [string, string]): string[] {
@@ -24,6 +27,7 @@ function runHour([name, body]: [string, string]): string[] {
         if (machine.time !== HOUR) throw new Error(`a program that ${name} has ended early`);
       }),
   ]);
+  if (name !== BUSY) speeds.push(HOUR / elapsed);
   return [name, bench.milliseconds(elapsed), bench.ratio(HOUR / elapsed)];
 }
 
@@ -36,14 +40,18 @@ function convert(size: number): string[] {
     () => bench.time(() => fromWav(pulse)),
     () => bench.time(() => fromWav(square)),
   ]);
-  return [String(size), ...times.map((time) => `${((1000 * time) / size).toFixed(1)} µs`)];
+  return [
+    size.toLocaleString("en"),
+    ...times.map((time) => `${((1000 * time) / size).toFixed(1)} µs`),
+  ];
 }
 
-bench.printTable("Edison: one virtual hour", [
-  ["a program that", "takes", "against real time"],
+bench.printTable("Edison", [
+  ["a program that", "takes", "speed"],
   ...Object.entries(LOOPS).map(runHour),
 ]);
-bench.printTable("Edison: audio, for each byte of the image", [
+bench.reportTarget({ what: "Edison, waiting", peer: "Real time", ratios: speeds, asFast: 1000 });
+bench.printTable("Edison's audio", [
   ["bytes", "to pulses", "from pulses", "from squares"],
   ...FIRMWARE_SIZES.map(convert),
 ]);

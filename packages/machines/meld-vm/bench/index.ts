@@ -57,15 +57,8 @@ function compareWithReference(corpus: string): void {
     const { steps } = finish(createMachine(bytes));
     return [name, String(steps), ...[library, command].map(bench.milliseconds), ...comparison];
   });
-  const head = [
-    "program",
-    "steps",
-    "library",
-    "vm run",
-    "reference process",
-    "library / reference",
-  ];
-  bench.printTable("Meld, from the file to the dump", [head, ...rows]);
+  const head = ["program", "steps", "library", "`vm run`", "reference", "library / reference"];
+  bench.printTable("Meld", [head, ...rows]);
 }
 
 function ringOf(program: Program, size: number): MeldMachine {
@@ -99,14 +92,14 @@ function compareRings(): void {
     return elapsed;
   });
   const times = bench.race(2 * ROUNDS + 1, trials);
-  bench.printTable("Meld, building a ring and passing a token around it", [
+  bench.printTable("Meld's ring", [
     ["nodes", "time", "memory"],
     ...RING_SIZES.map((size, at) => [
-      String(size),
+      size.toLocaleString("en"),
       bench.milliseconds(times[at]),
       `${heaps[at].toFixed(1)} MiB`,
     ]),
-    ["ratio", bench.ratio(times[1] / times[0]), bench.ratio(heaps[1] / heaps[0])],
+    ["growth", bench.ratio(times[1] / times[0]), bench.ratio(heaps[1] / heaps[0])],
   ]);
 }
 
@@ -123,13 +116,10 @@ function compareJoins(): void {
     return elapsed;
   });
   const times = bench.race(ROUNDS, trials);
-  bench.printTable(
-    "Meld, joining two predicates at one node; a scan would cost 100 times as much",
-    [
-      [...TABLE_SIZES.map((size) => `${size} facts each`), "ratio"],
-      [...times.map(bench.milliseconds), bench.ratio(times[1] / times[0])],
-    ],
-  );
+  bench.printTable("Meld's join", [
+    [...TABLE_SIZES.map((size) => `${size.toLocaleString("en")} facts each`), "growth"],
+    [...times.map(bench.milliseconds), bench.ratio(times[1] / times[0])],
+  ]);
 }
 
 if (process.argv[2] === CHILD) {

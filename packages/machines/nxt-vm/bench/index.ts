@@ -53,11 +53,17 @@ if (corpus) {
   bench.printTable("NXT", [
     ["program", "brick", "TypeScript", "times as long"],
     [
-      "heavy-sieve",
+      "`heavy-sieve`",
       bench.milliseconds(ours),
       bench.milliseconds(theirs),
       bench.ratio(ours / theirs),
     ],
     ["a wait of an hour", bench.milliseconds(waiting), "", ""],
   ]);
+  bench.reportTarget({
+    what: "NXT",
+    peer: "The same in TypeScript",
+    ratios: [ours / theirs],
+    asLong: 25,
+  });
 }

@@ -1,5 +1,5 @@
 import { assemble, createMachine, memoryHost } from "@vm/violet-vm";
-import { milliseconds, printTable, race, ratio, time } from "#testing/bench";
+import { milliseconds, printTable, race, ratio, reportTarget, time } from "#testing/bench";
 
 const HOUR = 3_600_000;
 const ROUNDS = 5;
@@ -16,22 +16,22 @@ const PROGRAMS: Record<string, string> = {
  bra @top`,
 };
 
+const speeds: number[] = [];
 const rows = Object.entries(PROGRAMS).map(([name, source]) => {
   const { bytes } = assemble(`${source}\n end`);
   const [silent, written] = race(ROUNDS, [
     () => time(() => createMachine(bytes, {}, { time: HOUR }).run()),
     () => time(() => createMachine(bytes, memoryHost(), { time: HOUR }).run()),
   ]);
+  speeds.push(HOUR / silent, HOUR / written);
   return [name, milliseconds(silent), ratio(HOUR / silent), ratio(HOUR / written)];
 });
-printTable("One virtual hour, against real time", [
-  ["a program that", "time", "speed", "with its timeline"],
-  ...rows,
-]);
+printTable("Violet", [["a program that", "takes", "speed", "writing its timeline"], ...rows]);
+reportTarget({ what: "Violet, waiting", peer: "Real time", ratios: speeds, asFast: 1000 });
 
 const busy = assemble("@top inc r1\n add r2,r1\n bra @top\n end").bytes;
 const [second] = race(ROUNDS, [() => time(() => createMachine(busy, {}, { time: 1000 }).run())]);
-printTable("A program that never waits: 20 million instructions a virtual second", [
-  ["time", "speed"],
+printTable("Violet, never waiting", [
+  ["a virtual second takes", "speed"],
   [milliseconds(second), ratio(1000 / second)],
 ]);

@@ -30,3 +30,15 @@ bench.printTable("Starting", [
     bench.ratio(times[at] / bare),
   ]),
 ]);
+bench.reportTarget({
+  what: "`vm identify`",
+  peer: "`node -e 0`",
+  ratios: [times[0] / bare],
+  asLong: 2,
+});
+bench.reportTarget({
+  what: "`vm identify`, the first time",
+  peer: "`node -e 0`",
+  ratios: [times[1] / bare],
+  asLong: 2,
+});
