@@ -20,6 +20,11 @@ it("replaces a page's table, and leaves its prose", () => {
   );
 });
 
+it("fills a place that has no table yet", () => {
+  const tables = tablesOf(parts);
+  expect(fillPage("Before.\n\n<!-- table: A -->\n\nAfter.\n", tables)).toBe(fillPage(page, tables));
+});
+
 it("refuses a run that does not match the page", () => {
   expect(() => fillPage(page, new Map())).toThrow('this run has no table "A"');
   expect(() => fillPage(page, tablesOf([...parts, { title: "B", rows: [["x"]] }]))).toThrow(

@@ -80,7 +80,7 @@ export function tablesOf(results: Result[]): Map<string, Rows> {
  */
 export function fillPage(page: string, tables: Map<string, Rows>): string {
   const unplaced = new Set(tables.keys());
-  const filled = page.replace(/^<!-- table: (.*) -->\n\n?(?:\|.*\n)*/gm, (_, title: string) => {
+  const filled = page.replace(/^<!-- table: (.*) -->\n(?:\n(?:\|.*\n)+)?/gm, (_, title: string) => {
     const rows = tables.get(title);
     if (!rows) throw new Error(`this run has no table "${title}"`);
     unplaced.delete(title);
