@@ -2,6 +2,7 @@ import { Reader } from "@vm/binary";
 import { readHeader, readVersion } from "./header.js";
 import type { ClassOutline, MemberOutline } from "./model/index.js";
 import { PoolScan } from "./pool/scan.js";
+import { cutPlainText, poolAsAscii } from "./pool/shortcuts.js";
 import { CLASS, describeMismatch, hasTag, TEXT } from "./pool/tags.js";
 import { readIndex } from "./references.js";
 
@@ -14,7 +15,9 @@ export function readOutline(bytes: Uint8Array): ClassOutline {
   const scan = new PoolScan(reader, version.majorVersion);
   const input = { reader, tags: scan, onUse: undefined };
   const texts = new Array<string | undefined>(scan.tags.length);
-  const textAt = (index: number): string => (texts[index] ??= scan.text(index));
+  const ascii = poolAsAscii(scan);
+  const textAt = (index: number): string =>
+    (texts[index] ??= cutPlainText(scan, ascii, index) ?? scan.text(index));
 
   const readClass = (name?: string): string => {
     const index = readIndex(input, CLASS, name);

@@ -1,5 +1,5 @@
 import { decodeUtf8 } from "@vm/binary";
-import type { PoolScan } from "./scan.js";
+import { TEXT_HEADER, type PoolScan } from "./scan.js";
 import { Tag } from "./tags.js";
 
 // Two shortcuts through a pool's bytes, which spare decoding and comparing each text on its own.
@@ -34,6 +34,18 @@ export function poolAsAscii({ reader, start, end }: PoolScan): string {
     words[index + 3] &= Each.LowBits;
   }
   return decodeUtf8(bytes) as string;
+}
+
+/** The text at an index, if it is ASCII and so can be cut from {@link poolAsAscii}. */
+export function cutPlainText(scan: PoolScan, ascii: string, index: number): string | undefined {
+  const { view } = scan.reader;
+  const start = scan.offsets[index] + TEXT_HEADER;
+  const end = start + view.getUint16(start - 2);
+  // The word that ends the text may start in its header, whose top bits only cost the shortcut.
+  let bits = view.getInt32(end - 4);
+  for (let at = start; at + 4 < end; at += 4) bits |= view.getInt32(at);
+  const isPlain = scan.tags[index] === Tag.Utf8 && (bits & ~Each.LowBits) === 0;
+  return isPlain ? ascii.slice(start - scan.start, end - scan.start) : undefined;
 }
 
 /** Is shown the bytes of each entry, and notices when two may be the same. */
