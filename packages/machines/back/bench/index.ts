@@ -21,6 +21,7 @@ const LOOPS: [name: string, source: string, direct: (rounds: number) => number][
   ["summing a variable", `main [ 0 ~i 0 ${COUNT} 0 do @i 1 + dup ~i + loop . ]`, sum],
 ];
 
+const ratios: number[] = [];
 const rows = LOOPS.map(([name, source, direct]) => {
   const { program } = compile(source);
   const run = (): string => {
@@ -33,13 +34,8 @@ const rows = LOOPS.map(([name, source, direct]) => {
     () => bench.time(run),
     () => bench.time(() => direct(COUNT)),
   ]);
-  if (name === "counting")
-    bench.reportTarget({
-      what: "Back, counting",
-      peer: "The same in TypeScript",
-      ratios: [ours / theirs],
-      asLong: 30,
-    });
+  ratios.push(ours / theirs);
   return [name, bench.milliseconds(ours), bench.milliseconds(theirs), bench.ratio(ours / theirs)];
 });
 bench.printTable("Back", [["loop", "Back", "TypeScript", "times as long"], ...rows]);
+bench.reportTarget({ what: "Back", peer: "The same in TypeScript", ratios, asLong: 30 });
