@@ -172,6 +172,10 @@ it.each([
   "m [ 1 + ]",
   "m [ 1 2 3 4 + ]",
   "a [ 1 2 ] b [ + ]",
+  "m [ 1 2 over ~a dup ~b @a . @b . ]",
+  "m [ $7fffffffffffffff dup ~a @a . ]",
+  "m [ 1 2 3 dup ~a ]",
+  "a [ 1 dup ] b [ ~x ]",
 ])("runs %s under any budget as it does in single steps", (source) => {
   const start = () => createMachine(compile(source).program, {}, { maxStack: 3 });
   const stepped = start();

@@ -48,6 +48,7 @@ export class Thread {
     // Without `| 0` V8 keeps these as doubles, and converts them for every instruction.
     const end = this.end | 0;
     const beforeLoop = (this.loopStart - 1) | 0;
+    const last = (values.length - 1) | 0;
     let pc = this.pc | 0;
     let top = (stack.depth - 1) | 0;
     let left = budget | 0;
@@ -60,7 +61,7 @@ export class Thread {
           // Adding a constant takes one dispatch, unless anything could stop between the two.
           if (left > 1 && pc + 1 < end && (ops[pc + 1] as Op) === Op.Add && top >= 0) {
             const sum = values[top] + result;
-            if (!(Math.abs(sum) <= Exact.Max) || top + 1 >= values.length) break;
+            if (!(Math.abs(sum) <= Exact.Max) || top >= last) break;
             values[top] = sum;
             left--;
             pc++;
@@ -75,6 +76,13 @@ export class Thread {
           const from = op === Op.Dup ? top : top - 1;
           if (from < 0) break loop;
           result = values[from];
+          // So does storing a copy.
+          if (left > 1 && pc + 1 < end && (ops[pc + 1] as Op) === Op.Bind) {
+            if (Number.isNaN(result) || top >= last) break;
+            variables[operands[++pc] | 0] = result;
+            left--;
+            continue;
+          }
           break;
         }
         case Op.Add:
@@ -127,7 +135,7 @@ export class Thread {
         default:
           break loop;
       }
-      if (!(Math.abs(result) <= Exact.Max) || top + 1 >= values.length) break;
+      if (!(Math.abs(result) <= Exact.Max) || top >= last) break;
       values[++top] = result;
     }
     this.pc = pc;
