@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Engine } from "@vm/machine";
 import * as bench from "#testing/bench";
+import { compareStarts, reportAgainstC } from "#testing/bench-compiled";
 import { assemble, createMachine } from "../src/index.js";
 
 const FOLDER = "packages/machines/cpu-v5/bench";
@@ -15,7 +15,6 @@ const WORKLOADS = [
 const PERIODS = [0, 256];
 const ROUNDS = 5;
 const CHILD = "--child";
-const STARTS = 2000;
 
 /** V8 keeps the WebAssembly that it has compiled, so each timed run needs a process of its own. */
 function runAsChild(timerPeriod: number): void {
@@ -51,8 +50,7 @@ function raceChecked(lines: string[][], image: Uint8Array): number[] {
 function compareWithC(): void {
   const [direct, interpreter] = ["direct", "switch"].map(buildC);
   const read = (name: string): string => readFileSync(join(FOLDER, `${name}.asm`), "utf8");
-  const [overSwitch, underC]: number[][] = [[], []];
-  const rows = WORKLOADS.flatMap(([name, inC]) =>
+  const timings = WORKLOADS.flatMap(([name, inC]) =>
     PERIODS.map((period) => {
       const lines = [
         [process.execPath, process.argv[1], CHILD, String(period)],
@@ -63,49 +61,17 @@ function compareWithC(): void {
         lines,
         assemble(read(name) + read("timer")).bytes,
       );
-      overSwitch.push(switched / ours);
-      underC.push(ours / native);
-      return [
-        name === inC ? name : `${name}, ${inC} in C`,
-        period === 0 ? "off" : String(period),
-        bench.milliseconds(ours),
-        `${bench.milliseconds(switched)}, ${bench.ratio(switched / ours)}`,
-        `${bench.milliseconds(native)}, ${bench.ratio(ours / native)}`,
-      ];
+      const workload = name === inC ? name : `${name}, ${inC} in C`;
+      return { labels: [workload, period === 0 ? "off" : String(period)], ours, switched, native };
     }),
   );
-  bench.printTable("CPU v5", [
-    ["workload", "timer period", "ours", "C `switch`", "direct C"],
-    ...rows,
-  ]);
-  bench.reportTarget({ what: "CPU v5", peer: "A C `switch`", ratios: overSwitch, asFast: 2 });
-  bench.reportTarget({ what: "CPU v5", peer: "The algorithm in C", ratios: underC, asLong: 4 });
-}
-
-function compareStarts(): void {
-  const { bytes } = assemble(`MOV_RI R1, 1\n${"ADD R1, R1, R1\n".repeat(8)}HALT`);
-  const trial = (engine?: Engine) => (): number =>
-    bench.time(() => {
-      for (let left = STARTS; left > 0; left--) createMachine(bytes, {}, { engine }).run();
-    });
-  const [interpreted, byDefault] = bench.race(2 * ROUNDS + 1, [trial("interpreter"), trial()]);
-  const each = (total: number): string => `${((1000 * total) / STARTS).toFixed(1)} µs`;
-  const cost = byDefault / interpreted;
-  bench.printTable("Ten instructions", [
-    ["machine", "interpreter", "default engine"],
-    ["CPU v5", each(interpreted), `${each(byDefault)}, ${bench.ratio(cost)}`],
-  ]);
-  bench.reportTarget({
-    what: "CPU v5, ten instructions",
-    peer: "Our interpreter",
-    ratios: [cost],
-    asLong: 2,
-  });
+  reportAgainstC("CPU v5", ["workload", "timer period"], timings);
 }
 
 if (process.argv[2] === CHILD) {
   runAsChild(Number(process.argv[3]));
 } else {
   compareWithC();
-  compareStarts();
+  const { bytes } = assemble(`MOV_RI R1, 1\n${"ADD R1, R1, R1\n".repeat(8)}HALT`);
+  compareStarts("CPU v5", (engine) => createMachine(bytes, {}, { engine }).run());
 }

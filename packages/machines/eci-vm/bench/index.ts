@@ -1,11 +1,10 @@
 import { dirname, join } from "node:path";
-import type { Engine } from "@vm/machine";
 import * as bench from "#testing/bench";
+import { compareStarts, reportAgainstC } from "#testing/bench-compiled";
 import { assemble, createMachine, decodeCode, encodeCode, load } from "../src/index.js";
 import { TEN_INSTRUCTIONS, WORKLOADS, type Workload } from "./programs.js";
 
 const ROUNDS = 5;
-const SHORT_RUNS = 2000;
 const CHILD = "--child";
 const FOLDER = "packages/machines/eci-vm/bench";
 
@@ -43,8 +42,7 @@ function predecode({ source }: Workload): string {
 
 function compareWithC(): void {
   const [interpreter, direct] = ["switch", "direct"].map(compile);
-  const [overSwitch, underC]: number[][] = [[], []];
-  const rows = WORKLOADS.map((workload, index) => {
+  const timings = WORKLOADS.map((workload, index) => {
     const results = new Set<string>();
     const trial =
       (line: string[], input?: string): bench.Trial =>
@@ -54,52 +52,20 @@ function compareWithC(): void {
           throw new Error(`${line[0]} is wrong on ${workload.name}`);
         return Number(elapsed);
       };
-    const [native, baseline, ours] = bench.race(ROUNDS, [
+    const [native, switched, ours] = bench.race(ROUNDS, [
       trial([direct, workload.name]),
       trial([interpreter], predecode(workload)),
       trial([process.execPath, process.argv[1], CHILD, String(index)]),
     ]);
-    overSwitch.push(baseline / ours);
-    underC.push(ours / native);
-    return [
-      workload.name,
-      workload.kind,
-      bench.milliseconds(ours),
-      `${bench.milliseconds(baseline)}, ${bench.ratio(baseline / ours)}`,
-      `${bench.milliseconds(native)}, ${bench.ratio(ours / native)}`,
-    ];
+    return { labels: [workload.name, workload.kind], ours, switched, native };
   });
-  bench.printTable("ECI", [["workload", "kind", "ours", "C `switch`", "direct C"], ...rows]);
-  bench.reportTarget({ what: "ECI", peer: "A C `switch`", ratios: overSwitch, asFast: 2 });
-  bench.reportTarget({ what: "ECI", peer: "The algorithm in C", ratios: underC, asLong: 4 });
-}
-
-function compareStarts(): void {
-  const { bytes } = assemble(TEN_INSTRUCTIONS);
-  const trial =
-    (engine?: Engine): bench.Trial =>
-    () =>
-      bench.time(() => {
-        for (let run = 0; run < SHORT_RUNS; run++) createMachine(bytes, {}, { engine }).run();
-      });
-  const [usual, interpreted] = bench.race(2 * ROUNDS + 1, [trial(), trial("interpreter")]);
-  const each = (total: number): string => `${((1000 * total) / SHORT_RUNS).toFixed(0)} µs`;
-  const cost = usual / interpreted;
-  bench.printTable("Ten instructions", [
-    ["machine", "interpreter", "default engine"],
-    ["ECI", each(interpreted), `${each(usual)}, ${bench.ratio(cost)}`],
-  ]);
-  bench.reportTarget({
-    what: "ECI, ten instructions",
-    peer: "Our interpreter",
-    ratios: [cost],
-    asLong: 2,
-  });
+  reportAgainstC("ECI", ["workload", "kind"], timings);
 }
 
 if (process.argv[2] === CHILD) {
   runAsChild(Number(process.argv[3]));
 } else {
   compareWithC();
-  compareStarts();
+  const { bytes } = assemble(TEN_INSTRUCTIONS);
+  compareStarts("ECI", (engine) => createMachine(bytes, {}, { engine }).run());
 }

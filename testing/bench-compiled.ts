@@ -1,0 +1,47 @@
+import type { Engine } from "@vm/machine";
+import * as bench from "./bench.js";
+
+// What a machine that compiles machine code to WebAssembly is held to.
+
+const BATCHES = 11;
+const STARTS = 2000;
+
+/** The milliseconds of one workload: ours, a C `switch` interpreter's, and the algorithm's in C. */
+export interface Timing {
+  labels: string[];
+  ours: number;
+  switched: number;
+  native: number;
+}
+
+/** `head` names the columns that the labels fill. */
+export function reportAgainstC(what: string, head: string[], timings: Timing[]): void {
+  const overSwitch = timings.map(({ ours, switched }) => switched / ours);
+  const underC = timings.map(({ ours, native }) => ours / native);
+  const rows = timings.map(({ labels, ours, switched, native }, at) => [
+    ...labels,
+    bench.milliseconds(ours),
+    `${bench.milliseconds(switched)}, ${bench.ratio(overSwitch[at])}`,
+    `${bench.milliseconds(native)}, ${bench.ratio(underC[at])}`,
+  ]);
+  bench.printTable(what, [[...head, "ours", "C `switch`", "direct C"], ...rows]);
+  bench.reportTarget({ what, peer: "A C `switch`", ratios: overSwitch, asFast: 2 });
+  bench.reportTarget({ what, peer: "The algorithm in C", ratios: underC, asLong: 4 });
+}
+
+/** `start` creates a machine and runs ten instructions. */
+export function compareStarts(name: string, start: (engine?: Engine) => unknown): void {
+  const trial = (engine?: Engine) => (): number =>
+    bench.time(() => {
+      for (let left = STARTS; left > 0; left--) start(engine);
+    });
+  const [interpreted, byDefault] = bench.race(BATCHES, [trial("interpreter"), trial()]);
+  const each = (total: number): string => `${((1000 * total) / STARTS).toFixed(1)} µs`;
+  const cost = byDefault / interpreted;
+  bench.printTable("Ten instructions", [
+    ["machine", "interpreter", "default engine"],
+    [name, each(interpreted), `${each(byDefault)}, ${bench.ratio(cost)}`],
+  ]);
+  const what = `${name}, ten instructions`;
+  bench.reportTarget({ what, peer: "Our interpreter", ratios: [cost], asLong: 2 });
+}
