@@ -129,6 +129,16 @@ checkLimits("Running", {
     },
     /index -?\d+ is outside/,
   ],
+  "Corners of a filled NXT polygon": [
+    128,
+    (n) => {
+      const { bytes } = rxe.assemble(`
+        .data {sbyte, {sword, sword}[], ulong} call = {0, {}, 32} {sword, sword} corner uword n = ${n}
+        .clump main arrinit call.1, corner, n syscall DrawPolygon, call stop none`);
+      finish(nxt.createMachine(bytes, {}, { firmware: "enhanced" }));
+    },
+    /at most 128 corners, not 129/,
+  ],
   "Corewar's players": [
     4,
     (n) =>

@@ -1,5 +1,5 @@
 // The expected values are worked out from the source of the enhanced firmware 1.32.
-import { encodePicture } from "@vm/nxt-rxe";
+import { Canvas, drawPicture, encodePicture } from "@vm/nxt-rxe";
 import { expect, it } from "vitest";
 import { describeWith } from "#testing/conformance";
 import { compiler } from "./nbc.js";
@@ -26,6 +26,21 @@ const font = encodePicture({
     ...[map(2, 0, 0), map(3, 0, 0), map(4, 3, 5), map(5, 4, 2)],
     { type: "description", options: 0x8001, width: 7, height: 9 },
   ],
+});
+
+it("draws only the first 256 characters in an RIC font", () => {
+  // Here "a" has no width, so only "b" shows.
+  const records = [
+    { type: "sprite", slot: 1, rows: 1, rowSize: 1, bits: Uint8Array.of(0x80) },
+    ...[map(2, 0, 0), map(3, 0, 0), map(4, 0, 1), map(5, 1, 1)],
+    { type: "description", options: 0x8001, width: 1, height: 1 },
+  ];
+  const showsLast = (length) => {
+    const [canvas, variables] = [new Canvas(), [...Array(length - 1).fill(97), 98]];
+    drawPicture(canvas, { records }, { variables, firmware: "enhanced" });
+    return canvas.pixels().includes(1);
+  };
+  expect([256, 257].map(showsLast)).toEqual([true, false]);
 });
 
 describeWith(["nbc"], "drawing on the enhanced firmware", () => {
