@@ -12,3 +12,8 @@ export function signExtend(value: number, width: number): number {
 export function paddingFor(length: number, alignment: number): number {
   return (alignment - (length % alignment)) % alignment;
 }
+
+/** The number from `min` to `max` that is nearest to a value. */
+export function clamp(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(max, value));
+}

@@ -1,4 +1,4 @@
-export { bitField, paddingFor, signExtend } from "./bits.js";
+export { bitField, clamp, paddingFor, signExtend } from "./bits.js";
 export {
   bigintFromBytes,
   bigintToBytes,

@@ -71,6 +71,7 @@ it("takes bits apart", () => {
   expect(binary.bitField(0xabcd1234, 0, 32)).toBe(0xabcd1234);
   expect([0x7f, 0x80, 0x1ff].map((value) => binary.signExtend(value, 8))).toEqual([127, -128, -1]);
   expect([0, 1, 4, 7].map((length) => binary.paddingFor(length, 4))).toEqual([0, 3, 0, 1]);
+  expect([-5, 3, 12].map((value) => binary.clamp(value, -1, 9))).toEqual([-1, 3, 9]);
 });
 
 it("finds the first difference", () => {

@@ -198,11 +198,10 @@ class VirtualBrick extends BaseMachine implements Brick {
   }
 
   override labels(): ReadonlyMap<string, number> {
-    const clumps = this.#context.program.clumps.map(({ name, start }) => [name, start] as const);
-    const labels = this.#code.flatMap(({ label, address }) =>
-      label ? [[label, address] as const] : [],
-    );
-    return super.labels().size > 0 ? super.labels() : new Map([...clumps, ...labels]);
+    if (super.labels().size > 0) return super.labels();
+    const labels = new Map(this.#context.program.clumps.map(({ name, start }) => [name, start]));
+    for (const { label, address } of this.#code) if (label) labels.set(label, address);
+    return labels;
   }
 
   protected execute(budget: number): Stop | undefined {

@@ -1,3 +1,5 @@
+import { clamp } from "@vm/binary";
+
 /** A place, counted from the bottom left. */
 export type Point = readonly [x: number, y: number];
 
@@ -22,7 +24,7 @@ export function clipLine(start: Point, end: Point, size: Point): [Point, Point] 
     ends.sort((a, b) => a[axis] - b[axis]);
     if (ends[1][axis] < 0 || ends[0][axis] >= size[axis]) return undefined;
     for (const point of ends) {
-      const shift = Math.max(0, Math.min(size[axis] - 1, point[axis])) - point[axis];
+      const shift = clamp(point[axis], 0, size[axis] - 1) - point[axis];
       point[axis] += shift;
       point[1 - axis] += Math.trunc((shift * extent[1 - axis]) / extent[axis]) || 0;
     }

@@ -1,4 +1,4 @@
-import { Reader, Writer, type SpanOptions } from "@vm/binary";
+import { clamp, Reader, Writer, type SpanOptions } from "@vm/binary";
 
 /** An RSO file. */
 export interface Sound {
@@ -29,9 +29,6 @@ const STEPS = [
   2749, 3024, 3327, 3660, 4026, 4428, 4871, 5358, 5894, 6484, 7132, 7845, 8630, 9493, 10442, 11487,
   12635, 13899, 15289, 16818, 18500, 20350, 22385, 24623, 27086, 29794, 32767,
 ];
-
-const clamp = (value: number, min: number, max: number): number =>
-  Math.min(max, Math.max(min, value));
 
 /** Whether the bytes start as an RSO file does, and are as long as it says. */
 export function isSound(bytes: Uint8Array): boolean {

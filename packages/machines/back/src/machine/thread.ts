@@ -76,7 +76,7 @@ export class Thread {
           const from = op === Op.Dup ? top : top - 1;
           if (from < 0) break loop;
           result = values[from];
-          // So does storing a copy.
+          // Storing the copy takes no dispatch of its own, unless anything could stop between the two.
           if (left > 1 && pc + 1 < end && (ops[pc + 1] as Op) === Op.Bind) {
             if (Number.isNaN(result) || top >= last) break;
             variables[operands[++pc] | 0] = result;

@@ -1,6 +1,5 @@
-import { signExtend } from "@vm/binary";
+import { clamp, signExtend } from "@vm/binary";
 import { CLUMP_RECORD_SIZE } from "@vm/nxt-rxe";
-import { clamp } from "../data/scalars.js";
 import { BUTTON, BUTTON_STATES, type Devices } from "../devices/devices.js";
 import { FileStatus } from "../devices/flash.js";
 import { colorReadings, INPUT, INPUT_COUNT, isColorSensor } from "../devices/inputs.js";

@@ -1,3 +1,4 @@
+import { clamp } from "@vm/binary";
 import { GuestError } from "@vm/machine";
 import type { Item } from "@vm/nxt-rxe";
 
@@ -23,10 +24,6 @@ export const isSigned = (kind: Kind): boolean => kind.startsWith("s");
 /** Ends the program with the firmware's "bad argument". */
 export function refuse(reason: string): never {
   throw new GuestError("argument", reason);
-}
-
-export function clamp(value: number, min: number, max: number): number {
-  return Math.max(min, Math.min(max, value));
 }
 
 /** C's cast of a float to a signed 32-bit integer, which saturates on the brick's processor. */

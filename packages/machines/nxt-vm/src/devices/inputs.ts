@@ -1,6 +1,6 @@
+import { clamp } from "@vm/binary";
 import { stored } from "@vm/machine";
 import type { Change } from "../contract.js";
-import { clamp } from "../data/scalars.js";
 import type { Field, IoMap } from "./io-map.js";
 
 export const INPUT_COUNT = 4;

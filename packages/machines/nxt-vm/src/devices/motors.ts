@@ -1,5 +1,5 @@
+import { clamp } from "@vm/binary";
 import { stored } from "@vm/machine";
-import { clamp } from "../data/scalars.js";
 import type { Field, IoMap } from "./io-map.js";
 
 export const OUTPUT_COUNT = 3;
