@@ -149,6 +149,9 @@ importers:
 
   packages/core/machine:
     dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../asm
       '@vm/binary':
         specifier: workspace:^
         version: link:../binary

@@ -4,7 +4,7 @@ import { defineConfig } from "tsup";
 import { buildCommand } from "./scripts/command.js";
 
 const name = basename(process.cwd());
-const entry = ["src/index.ts", "src/node.ts"].filter((path) => existsSync(path));
+const entry = ["src/index.ts", "src/node.ts", "src/system.ts"].filter((path) => existsSync(path));
 
 // A user's bundler drops an unused file, but not the tables that momoa builds as it loads. An extra
 // entry keeps its importer in a chunk of its own, once the modules that it imports are entries too.

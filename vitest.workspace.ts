@@ -10,6 +10,7 @@ const alias = [
   { find: "#testing", replacement: join(root, "testing") },
   ...packages.flatMap(({ name, folder }) => [
     { find: `@vm/${name}/node`, replacement: join(folder, "src/node.ts") },
+    { find: `@vm/${name}/system`, replacement: join(folder, "src/system.ts") },
     { find: `@vm/${name}`, replacement: join(folder, "src/index.ts") },
   ]),
 ];

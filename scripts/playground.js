@@ -4,7 +4,7 @@ import { build } from "esbuild";
 import { writeNotices } from "./notices.js";
 import { root } from "./workspace.js";
 
-/** @typedef {{ files: string[], comment?: string, args?: string, options?: Record<string, string> }} Example */
+/** @typedef {{ files: string[], args?: string, options?: Record<string, string> }} Example */
 
 const source = join(root, "packages/tools/playground");
 

@@ -1,5 +1,6 @@
 import type { Position, Range, Source } from "./source.js";
 import { suggest } from "./suggest.js";
+import type { SymbolIndex } from "./symbol-index.js";
 import { escapeControls } from "./text.js";
 
 /** One problem in a text. */
@@ -56,6 +57,11 @@ export class Diagnostics {
 
   constructor(source?: Source) {
     this.#source = source;
+  }
+
+  /** Where to note the text's definitions and uses of names, if anyone has asked for them. */
+  get symbols(): SymbolIndex | undefined {
+    return this.#source?.symbols;
   }
 
   /** Notes an error, and lets the work go on. */

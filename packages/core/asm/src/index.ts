@@ -1,3 +1,4 @@
+export { analyzeWith, type Analysis } from "./analysis.js";
 export {
   Diagnostics,
   formatDiagnostic,
@@ -8,9 +9,12 @@ export {
   type DiagnosticLocation,
 } from "./diagnostics.js";
 export { parseJson, parseJsonTree, type JsonContent, type JsonNode } from "./json.js";
+export { isText, sampleText } from "./sample.js";
 export { originalOr, withOriginal } from "./saved.js";
 export { Source, type Position, type Range, type SourceInput } from "./source.js";
+export { SourceMapBuilder, type ProgramAssembly, type SourceMap } from "./source-map.js";
 export { suggest } from "./suggest.js";
+export type { SourceSymbol, SymbolIndex, SymbolKind, SymbolLocation } from "./symbol-index.js";
 export { decodeText, describeCharacter, escapeControls } from "./text.js";
 export { countOf } from "./wording.js";
 
@@ -36,6 +40,6 @@ export {
   type Section,
   type Target,
 } from "./kit/layout.js";
-export { formatListing, sourceMapOf, type SourceMap } from "./kit/listing.js";
+export { formatListing, sourceMapOf } from "./kit/listing.js";
 export type { Place } from "./kit/place.js";
 export { DEFAULT_SYNTAX, linesOf, TokenReader, type Syntax, type Token } from "./kit/tokens.js";

@@ -1,3 +1,4 @@
+import type { SymbolIndex } from "./symbol-index.js";
 import { decodeText } from "./text.js";
 
 /** A stretch of a {@link Source}'s text. */
@@ -23,6 +24,8 @@ export type SourceInput = string | Uint8Array | Source;
 export class Source {
   /** The text, as {@link decodeText} gives it. */
   readonly text: string;
+  /** Keeps the names that an assembler finds. Only a source that is being analysed has one. */
+  symbols?: SymbolIndex;
   #lineStarts: number[] | undefined;
 
   constructor(

@@ -116,6 +116,11 @@ it("keeps sections apart, and maps addresses to lines", () => {
   const result = assemble("inc r0\nnext: jmp value\n.data\nvalue: .word 1", { littleEndian: true });
   expect(result.images).toEqual({ code: hex("20 11 0080"), data: hex("0100") });
   expect(asm.sourceMapOf(result)).toEqual({
+    file: "<input>",
+    columns: new Map([
+      [0, 1],
+      [1, 7],
+    ]),
     labels: new Map([
       ["next", 1],
       ["value", 0x8000],

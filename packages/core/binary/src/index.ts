@@ -9,6 +9,7 @@ export {
   toHex,
 } from "./bytes.js";
 export { adler32, crc32 } from "./checksums.js";
+export type * from "./description.js";
 export { DecodeError, EncodeError, type DecodeErrorCode } from "./errors.js";
 export { decodeModifiedUtf8, encodeModifiedUtf8 } from "./modified-utf8.js";
 export { formatPath, type PathStep, type Span } from "./path.js";

@@ -6,6 +6,8 @@ import { encodeLatin1, encodeUtf8 } from "./text.js";
 export interface WriterOptions {
   /** Whether numbers have their least significant byte first. Default: false. */
   littleEndian?: boolean;
+  /** How many bytes may be written. More get an `EncodeError`. Default: no limit. */
+  maxLength?: number;
 }
 
 /**
@@ -19,9 +21,12 @@ export class Writer {
   #bytes = new Uint8Array(64);
   #length = 0;
   readonly #littleEndian: boolean;
+  readonly #maxLength: number;
 
   constructor(options: WriterOptions = {}) {
     this.#littleEndian = options.littleEndian ?? false;
+    this.#maxLength = options.maxLength ?? Infinity;
+    if (this.#maxLength < this.#bytes.length) this.#bytes = new Uint8Array(this.#maxLength);
   }
 
   /** Runs an encoder. A model of the wrong shape gets an {@link EncodeError} with its path. */
@@ -54,6 +59,11 @@ export class Writer {
   /** A copy of everything written. */
   finish(): Uint8Array {
     return this.#bytes.slice(0, this.#length);
+  }
+
+  /** Everything written, not copied. A later write may change it. */
+  peek(): Uint8Array {
+    return this.#bytes.subarray(0, this.#length);
   }
 
   /** Throws an {@link EncodeError} for the current path. */
@@ -216,12 +226,16 @@ export class Writer {
   #reserve(length: number): number {
     const start = this.#length;
     this.#length += length;
-    if (this.#length > this.#bytes.length) {
-      const grown = new Uint8Array(Math.max(this.#length, 2 * this.#bytes.length));
-      grown.set(this.#bytes);
-      this.#bytes = grown;
-    }
+    if (this.#length > this.#bytes.length) this.#grow();
     return start;
+  }
+
+  #grow(): void {
+    if (this.#length > this.#maxLength) this.fail(`there is room for ${this.#maxLength} bytes`);
+    const size = Math.max(this.#length, 2 * this.#bytes.length);
+    const grown = new Uint8Array(Math.min(size, this.#maxLength));
+    grown.set(this.#bytes);
+    this.#bytes = grown;
   }
 }
 

@@ -1,56 +1,86 @@
-import type { Reader, Writer } from "@vm/binary";
-import type { CodeLocation, Host, Machine, Scalar, Stop } from "./contract.js";
-import { GuestError } from "./guest-error.js";
-import { decodeSnapshot, encodeSnapshot, type SnapshotIdentity } from "./snapshot.js";
+import type { SourceMap } from "@vm/asm";
+import { setCell, type Cell, type RegisterCell } from "./cells.js";
+import { OptionError, type Host, type Machine } from "./contract.js";
+import type { Frame, Register, Scalar, Thread, ThreadChoice, Variable } from "./inspection.js";
+import { MachineRunner } from "./runner.js";
+
+/** A frame as a system gives it. The source map has the rest. */
+export type Call = Pick<Frame, "pc"> & Partial<Frame>;
+
+const MAIN = "main";
 
 /**
- * The part of {@link Machine} that is the same for every system: budgets, breakpoints, tracing
- * and the snapshot's envelope. A system adds how to execute, and how to store its own state.
+ * The part of {@link Machine} that is the same for every system. A system adds how to execute and
+ * how to store its state, and overrides the methods below for whatever it has of threads, calls,
+ * registers, variables and memory.
  */
-export abstract class BaseMachine implements Machine {
-  readonly breakpoints = new Set<number>();
+export abstract class BaseMachine extends MachineRunner implements Machine {
   readonly unitSize: number = 1;
-  /** {@link execute} adds to it. */
-  steps = 0;
-  #end: Stop | undefined;
-  /** The step at which a breakpoint was last reported, so that the next run gets past it. */
-  #reportedAt = -1;
+  readonly isLittleEndian: boolean = true;
+  readonly #sourceMap: SourceMap | undefined;
 
-  constructor(
-    /** The guest's outside world. */
-    protected readonly host: Host,
-    /** What the program's source says of its addresses, if there is one. */
-    private readonly sourceMap?: {
-      labels: ReadonlyMap<string, number>;
-      lines: ReadonlyMap<number, number>;
-    },
-  ) {}
-
-  abstract get pc(): number;
-  abstract registers(): Record<string, Scalar>;
-  abstract state(): Record<string, unknown>;
-  abstract locate(pc: number): CodeLocation | undefined;
-
-  /**
-   * Runs exactly `budget` instructions, unless the guest stops first, and then says why it did.
-   * The budget may be zero or infinite. A budget of one is always interpreted.
-   */
-  protected abstract execute(budget: number): Stop | undefined;
-  /** Data memory from an address on: `length` bytes or more, or as many as there are. */
-  protected memoryAt?(address: number, length: number): Uint8Array | undefined;
-  /** What this machine's snapshots are of. */
-  protected abstract identity(): SnapshotIdentity;
-  /** Writes the system's part of a snapshot. Numbers are little-endian. */
-  protected abstract writeState(writer: Writer): void;
-  /** Reads and checks that part. Nothing may change until the function that it returns is called. */
-  protected abstract readState(reader: Reader, version: number): () => void;
-
-  labels(): ReadonlyMap<string, number> {
-    return this.sourceMap?.labels ?? new Map();
+  /** `sourceMap` is what the program's source says of its addresses, if there is one. */
+  constructor(host: Host, sourceMap?: SourceMap) {
+    super(host);
+    this.#sourceMap = sourceMap;
   }
 
-  lines(): ReadonlyMap<number, number> {
-    return this.sourceMap?.lines ?? new Map();
+  abstract registers(): Record<string, Scalar>;
+  abstract state(): Record<string, unknown>;
+
+  /** A thread's calls, innermost first. Default: one frame, at `pc`. */
+  protected callsOf?(thread: number): Call[];
+  /** How many calls that is, for a system that can count them much faster than it lists them. */
+  protected depthOf?(thread: number): number;
+  /** A thread's registers and flags. One of them is the counter. */
+  protected registersOf?(thread: number): RegisterCell[];
+  /** The variables that a frame can see. */
+  protected variablesOf?(frame: number, thread: number): Cell[];
+  /** Data memory from an address on: `length` bytes or more, or as many as there are. */
+  protected memoryAt?(address: number, length: number): Uint8Array | undefined;
+  /** Writes whole units to addresses that {@link memoryAt} has. */
+  protected storeAt?(address: number, bytes: Uint8Array): void;
+
+  threads(): Thread[] {
+    return [{ id: 0, name: MAIN, status: this.hasEnded ? "finished" : "ready" }];
+  }
+
+  get currentThread(): number {
+    return 0;
+  }
+
+  frames(thread?: ThreadChoice): Frame[] {
+    const places = new Map<number, Frame>();
+    return this.#callsOf(this.#idOf(thread)).map((call) => {
+      // Deep recursion has few distinct places.
+      const place = places.get(call.pc) ?? this.#placeOf(call.pc);
+      places.set(call.pc, place);
+      return { ...place, ...call };
+    });
+  }
+
+  depth(thread?: ThreadChoice): number {
+    const id = this.#idOf(thread);
+    return this.depthOf?.(id) ?? this.#callsOf(id).length;
+  }
+
+  variables(frame = 0, thread?: ThreadChoice): Variable[] {
+    return this.#variablesOf(frame, this.#idOf(thread)).map(({ name, value }) => ({ name, value }));
+  }
+
+  setVariable(name: string, value: Scalar, frame = 0, thread?: ThreadChoice): void {
+    const id = this.#idOf(thread);
+    this.change(value, (given) => setCell(this.#variablesOf(frame, id), "variable", name, given));
+  }
+
+  describeRegisters(thread?: ThreadChoice): Register[] {
+    const all = this.registersOf?.(this.#idOf(thread)) ?? [];
+    return all.map(({ name, value, width, role }) => ({ name, value, width, role }));
+  }
+
+  setRegister(name: string, value: Scalar, thread?: ThreadChoice): void {
+    const id = this.#idOf(thread);
+    this.change(value, (given) => setCell(this.registersOf?.(id) ?? [], "register", name, given));
   }
 
   readMemory(address: number, length: number): Uint8Array {
@@ -58,60 +88,65 @@ export abstract class BaseMachine implements Machine {
     return new Uint8Array(view?.subarray(0, length) ?? []);
   }
 
-  run(budget = Infinity): Stop {
-    if (!(budget >= 0) || Math.floor(budget) !== budget) {
-      throw new RangeError(`a budget must be a whole number of steps, but is ${budget}`);
+  writeMemory(address: number, bytes: Uint8Array): void {
+    const { length } = bytes;
+    if (!this.storeAt) throw new OptionError("this machine has no memory that can be written");
+    if (length % this.unitSize !== 0) {
+      throw new OptionError(`an address holds ${this.unitSize} bytes, so ${length} do not fit`);
     }
-    if (this.#end) return this.#end;
-    const isWatched = this.breakpoints.size > 0 || this.host.trace !== undefined;
-    const stop = isWatched && budget > 0 ? this.#runWatched(budget) : this.execute(budget);
-    if (stop?.status === "halted" || stop?.status === "fault") this.#end = stop;
-    return stop ?? { status: "budget" };
-  }
-
-  step(): Stop {
-    this.#reportedAt = this.steps;
-    return this.run(1);
-  }
-
-  snapshot(): Uint8Array {
-    const progress = { steps: this.steps, end: this.#end };
-    return encodeSnapshot(this.identity(), progress, (writer) => this.writeState(writer));
-  }
-
-  restore(snapshot: Uint8Array): void {
-    const read = this.readState.bind(this);
-    const { steps, end, state: apply } = decodeSnapshot(snapshot, this.identity(), read);
-    apply();
-    this.steps = steps;
-    this.#end = end;
-    this.#reportedAt = -1;
-  }
-
-  /** The stop for a `GuestError`, with the instruction and its line. Anything else is thrown on. */
-  protected faultAt(pc: number, error: unknown): Stop {
-    if (!(error instanceof GuestError)) throw error;
-    const { text, scope, line = this.lines().get(pc) } = this.locate(pc) ?? {};
-    const place = line === undefined ? `address ${pc}` : `line ${line}`;
-    const where = `${place}${scope === undefined ? "" : `, in ${scope}`}${text ? ` (${text})` : ""}`;
-    return {
-      status: "fault",
-      fault: { code: error.code, pc, message: `${where}: ${error.message}` },
-    };
-  }
-
-  #runWatched(budget: number): Stop | undefined {
-    for (let left = budget; left > 0; left--) {
-      const { pc, steps, host } = this;
-      if (this.breakpoints.has(pc) && this.#reportedAt !== steps) {
-        this.#reportedAt = steps;
-        return { status: "breakpoint", pc };
-      }
-      const location = host.trace && this.locate(pc);
-      if (location) host.trace?.({ step: steps, pc, ...location });
-      const stop = this.execute(1);
-      if (stop) return stop;
+    if (!Number.isInteger(address) || this.readMemory(address, length).length < length) {
+      throw new OptionError(`there is no memory for ${length} bytes at address ${address}`);
     }
+    if (length > 0) this.change(Uint8Array.from(bytes), (copy) => this.storeAt?.(address, copy));
+  }
+
+  labels(): ReadonlyMap<string, number> {
+    return this.#sourceMap?.labels ?? new Map();
+  }
+
+  lines(): ReadonlyMap<number, number> {
+    return this.#sourceMap?.lines ?? new Map();
+  }
+
+  /** The source's name for an address, if it has one. */
+  protected labelAt(address: number): string | undefined {
+    for (const [name, at] of this.labels()) if (at === address) return name;
     return undefined;
+  }
+
+  #idOf(thread: ThreadChoice | undefined): number {
+    const id = typeof thread === "object" ? thread.id : (thread ?? this.currentThread);
+    if (id === this.currentThread || this.threads().some((each) => each.id === id)) return id;
+    throw new OptionError(`there is no thread ${id}`);
+  }
+
+  #callsOf(thread: number): Call[] {
+    return this.callsOf?.(thread) ?? [{ pc: this.pc }];
+  }
+
+  #variablesOf(frame: number, thread: number): Cell[] {
+    const exists =
+      frame === 0 || (Number.isInteger(frame) && frame > 0 && frame < this.depth(thread));
+    if (!exists) throw new OptionError(`there is no frame ${frame}`);
+    return this.variablesOf?.(frame, thread) ?? [];
+  }
+
+  #placeOf(pc: number): Frame {
+    const { scope, line, file = this.#sourceMap?.file } = this.locate(pc) ?? {};
+    const place: Frame = { name: scope ?? this.#labelBefore(pc) ?? MAIN, pc };
+    if (line === undefined) return place;
+    const column = this.#sourceMap?.columns?.get(pc);
+    return { ...place, ...(file !== undefined && { file }), line, ...(column && { column }) };
+  }
+
+  /** Labels of data are passed over, since they may be of another address space. */
+  #labelBefore(pc: number): string | undefined {
+    const lines = this.lines();
+    let nearest: [name: string, address: number] | undefined;
+    for (const [name, address] of this.labels()) {
+      const isCode = lines.size === 0 || lines.has(address);
+      if (isCode && address <= pc && address > (nearest?.[1] ?? -1)) nearest = [name, address];
+    }
+    return nearest?.[0];
   }
 }

@@ -1,11 +1,15 @@
+import type { Frame, Register, Scalar, Thread, ThreadChoice, Variable } from "./inspection.js";
+
 /** A program in a virtual machine. Every `createMachine` returns one. */
 export interface Machine {
   /** How many instructions have run. One that faults counts. */
   readonly steps: number;
   /** The address of the next instruction. */
   readonly pc: number;
-  /** The addresses before which {@link run} stops. While there are any, the interpreter runs. */
+  /** The addresses before which {@link run} stops. */
   readonly breakpoints: Set<number>;
+  /** The memory after a change of which {@link run} stops. With any, it goes a step at a time. */
+  readonly watchpoints: Set<Watchpoint>;
   /**
    * Runs at most `budget` instructions, by default without limit, and says why it stopped.
    * After `halted` or `fault` it gives the same answer again; after the others it goes on.
@@ -13,36 +17,66 @@ export interface Machine {
   run(budget?: number): Stop;
   /** Runs one instruction, even at a breakpoint. */
   step(): Stop;
-  /** The registers or variables, by name. */
+
+  /** The threads. A machine that has none of its own has one, `main`. */
+  threads(): Thread[];
+  /** The id of the thread that runs the next instruction. */
+  readonly currentThread: number;
+  /** A thread's calls, innermost first. A machine without calls has one frame. */
+  frames(thread?: ThreadChoice): Frame[];
+  /** How many frames a thread has. */
+  depth(thread?: ThreadChoice): number;
+  /** The variables that a frame can see. Frame 0 is the innermost. */
+  variables(frame?: number, thread?: ThreadChoice): Variable[];
+  /** Changes a variable. Throws an `OptionError` for a value that it cannot hold. */
+  setVariable(name: string, value: Scalar, frame?: number, thread?: ThreadChoice): void;
+  /** The values of the registers by name, or of the variables where a system has no registers. */
   registers(): Record<string, Scalar>;
+  /** A thread's registers and flags, each with its width and role. */
+  describeRegisters(thread?: ThreadChoice): Register[];
+  /** Changes a register or a flag. Throws an `OptionError` for a value that it cannot hold. */
+  setRegister(name: string, value: Scalar, thread?: ThreadChoice): void;
+  /** A copy of up to `length` bytes of data memory, as far as there is any. No device sees it. */
+  readMemory(address: number, length: number): Uint8Array;
+  /** Writes to data memory. No device sees it. Throws an `OptionError` unless all of it fits. */
+  writeMemory(address: number, bytes: Uint8Array): void;
+  /** How many bytes one address of data memory holds. */
+  readonly unitSize: number;
+  /** Whether a number in data memory has its least significant byte first. */
+  readonly isLittleEndian: boolean;
   /** Whatever else describes the run, as plain data. */
   state(): Record<string, unknown>;
+
   /** What is at an address. Undefined if no instruction is. */
   locate(pc: number): CodeLocation | undefined;
   /** The address of each name that the program gives to one. */
   labels(): ReadonlyMap<string, number>;
-  /** The source line of each instruction, by its address, where that is known. */
-  lines(): ReadonlyMap<number, number>;
-  /** A copy of up to `length` bytes of data memory, as far as there is any. No device sees it. */
-  readMemory(address: number, length: number): Uint8Array;
-  /** How many bytes one address of data memory holds. */
-  readonly unitSize: number;
+  /** The source line of each instruction, by its address. Of several sources, the first by default. */
+  lines(file?: string): ReadonlyMap<number, number>;
+
   /** The whole state as bytes, which later releases can also restore. */
   snapshot(): Uint8Array;
   /** Returns to a snapshot of the same program. Any other bytes get a `DecodeError`. */
   restore(snapshot: Uint8Array): void;
 }
 
-/** What a register holds. */
-export type Scalar = number | bigint | boolean | string;
-
 /** Why a machine stopped. */
 export type Stop =
-  | { status: "halted"; exitCode?: number }
+  | {
+      status: "halted";
+      exitCode?: number;
+      /** A trap that the guest had no handler for, if the run ended because of it. */
+      unhandled?: Fault;
+    }
   | { status: "fault"; fault: Fault }
   | { status: "budget" }
   | { status: "waiting"; reason: "input" | "time" }
-  | { status: "breakpoint"; pc: number };
+  | {
+      status: "breakpoint";
+      pc: number;
+      /** Present if the last instruction changed this memory. */
+      watchpoint?: Watchpoint;
+    };
 
 /** A guest's error. It is a value, never an exception. */
 export interface Fault {
@@ -50,8 +84,18 @@ export interface Fault {
   code: string;
   /** The address of the instruction to blame. */
   pc: number;
+  /** That instruction's line in the source, where that is known. */
+  line?: number;
   /** What went wrong and where, for a person. */
   message: string;
+}
+
+/** A stretch of data memory to watch. */
+export interface Watchpoint {
+  /** Where it starts. */
+  readonly address: number;
+  /** How many bytes it has. */
+  readonly length: number;
 }
 
 /** One instruction, for a trace or a debugger. */
@@ -60,6 +104,8 @@ export interface CodeLocation {
   text: string;
   /** The function that it is in, where the system has functions. */
   scope?: string;
+  /** The name of its source, where a machine runs several. */
+  file?: string;
   /** Its line in the source, where that is known. */
   line?: number;
   /** The address of the instruction that follows it in the program, if one does. */
@@ -74,8 +120,19 @@ export interface TraceEvent extends CodeLocation {
   pc: number;
 }
 
-/** A guest's whole outside world. A machine does no I/O of its own. */
-export interface Host {
+/** Something that a guest does to its world. Each system lists its types and their other fields. */
+export interface MachineEvent {
+  /** What kind of thing it is. */
+  type: string;
+  /** When it happened, in virtual milliseconds, on a machine that has a clock. */
+  time?: number;
+}
+
+/**
+ * A guest's whole outside world. A machine does no I/O of its own. What a callback throws reaches
+ * the caller of `run`, and the next `run` makes that call again.
+ */
+export interface Host<Event extends MachineEvent = MachineEvent> {
   /** Takes the guest's output. Without it the output is dropped. */
   write?(bytes: Uint8Array): void;
   /**
@@ -83,14 +140,16 @@ export interface Host {
    * undefined means "not yet", and the machine stops as `waiting`. Without it there is no input.
    */
   read?(maxLength: number): Uint8Array | undefined;
-  /** Is told of each instruction before it runs. With it, the interpreter runs. */
+  /** Is told of what the guest does to its world, such as lighting a lamp. */
+  event?(event: Event): void;
+  /** Is told of each instruction once, before it runs. With it, the interpreter runs. */
   trace?(event: TraceEvent): void;
 }
 
 /** Both engines give the same output, faults and step count. */
 export type Engine = "interpreter" | "compiled";
 
-/** Thrown by `createMachine` for an option or argument that the program cannot start with. */
+/** Thrown for an option, an input or a new value that a machine cannot take. */
 export class OptionError extends Error {
   override readonly name = "OptionError";
 }

@@ -11,3 +11,9 @@ export function checkEngine(engine: Engine | undefined): void {
   if ([undefined, "compiled", "interpreter"].includes(engine)) return;
   throw new OptionError(`engine must be "compiled" or "interpreter", but is "${String(engine)}"`);
 }
+
+/** Refuses a number of steps that is negative, a fraction or no number. It may be infinite. */
+export function checkCount(what: string, count: number): void {
+  if (count >= 0 && Math.floor(count) === count) return;
+  throw new RangeError(`${what} must be a whole number of steps, but is ${count}`);
+}

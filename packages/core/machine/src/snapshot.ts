@@ -35,8 +35,9 @@ export function encodeSnapshot(
   identity: SnapshotIdentity,
   { steps, end }: Progress,
   writeState: (writer: Writer) => void,
+  maxLength: number,
 ): Uint8Array {
-  const writer = new Writer({ littleEndian: true });
+  const writer = new Writer({ littleEndian: true, maxLength });
   writer.latin1(MAGIC);
   writer.u16(ENVELOPE_VERSION);
   writeText(writer, identity.system);
@@ -45,7 +46,7 @@ export function encodeSnapshot(
   writer.u64(steps);
   writeEnd(writer, end);
   writeState(writer);
-  writer.u32(crc32(writer.finish()));
+  writer.u32(crc32(writer.peek()));
   return writer.finish();
 }
 

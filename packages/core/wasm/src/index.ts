@@ -4,6 +4,7 @@ export { LinearMemory } from "./memory.js";
 export {
   isWasmAvailable,
   ModuleBuilder,
+  tryCompiling,
   type Callable,
   type DefinedFunction,
   type Signature,

@@ -1,12 +1,9 @@
-import { isWasmAvailable } from "./module.js";
-
 const PAGE_SIZE = 65536;
-/** From this size on, growing a WebAssembly memory in place is cheaper than copying a buffer. */
-const LARGE = 2 ** 20;
 
 /**
  * Memory that an interpreter and compiled code share. It is a plain buffer until a module needs
- * it, because a WebAssembly memory is slow to make and some runtimes have none.
+ * it, because a WebAssembly memory is slow to make, takes about 10 GB of address space whatever its
+ * size, and does not exist in some runtimes.
  */
 export class LinearMemory {
   #buffer: ArrayBuffer;
@@ -27,7 +24,6 @@ export class LinearMemory {
   /** Makes room for at least `size` bytes, keeping the contents. New bytes are zero. */
   reserve(size: number): void {
     if (size <= this.#buffer.byteLength) return;
-    if (!this.#shared && size >= LARGE && isWasmAvailable()) this.share();
     if (this.#shared) {
       const missing = size - this.#buffer.byteLength;
       this.#shared.grow(Math.ceil(missing / PAGE_SIZE));
@@ -38,7 +34,7 @@ export class LinearMemory {
     }
   }
 
-  /** The same bytes as a WebAssembly memory. */
+  /** The same bytes as a WebAssembly memory. If none can be had, it throws and changes nothing. */
   share(): WebAssembly.Memory {
     if (this.#shared) return this.#shared;
     const shared = new WebAssembly.Memory({

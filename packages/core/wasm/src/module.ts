@@ -46,6 +46,19 @@ export function isWasmAvailable(): boolean {
   }
 }
 
+/**
+ * What `compile` returns, or undefined if this runtime has no WebAssembly or no address space to
+ * give it. The caller then goes on with its interpreter.
+ */
+export function tryCompiling<Compiled>(compile: () => Compiled): Compiled | undefined {
+  try {
+    return isWasmAvailable() ? compile() : undefined;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
 /** Builds a module of functions over one imported memory. */
 export class ModuleBuilder {
   readonly #imports: { signature: Signature; implementation: Callable }[] = [];
@@ -101,8 +114,8 @@ export class ModuleBuilder {
 
   /** Compiles the module, and returns its exports. The memory's buffer is replaced. */
   instantiate(memory: LinearMemory): Record<string, Callable> {
-    const module = new WebAssembly.Module(this.encode());
     const host: WebAssembly.ModuleImports = { memory: memory.share() };
+    const module = new WebAssembly.Module(this.encode());
     this.#imports.forEach(({ implementation }, index) => (host[index] = implementation));
     return new WebAssembly.Instance(module, { host }).exports as Record<string, Callable>;
   }

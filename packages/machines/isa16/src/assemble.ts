@@ -7,9 +7,9 @@ import {
   Layout,
   linesOf,
 } from "@vm/asm";
-import { Source, sourceMapOf, TokenReader } from "@vm/asm";
-import type { Assembly, Range, SourceInput, SourceMap, Syntax, Token } from "@vm/asm";
-import { formatWords, RAW } from "./codec.js";
+import { analyzeWith, Source, sourceMapOf, TokenReader } from "@vm/asm";
+import type { Analysis, ProgramAssembly, Range, SourceInput, Syntax, Token } from "@vm/asm";
+import { decode, formatWords, RAW, type Program } from "./codec.js";
 import {
   FLAGS,
   MEMORY_WORDS,
@@ -21,10 +21,7 @@ import {
 } from "./opcodes.js";
 
 /** What {@link assemble} returns. Its `bytes` are the course's lines of bits. */
-export interface Isa16Assembly extends Assembly {
-  /** The address of each label and variable, and the line of each instruction. */
-  sourceMap: SourceMap;
-}
+export type Isa16Assembly = ProgramAssembly<Program>;
 
 interface Name {
   kind: "variable" | "label";
@@ -46,6 +43,11 @@ const SHOWN: Record<OperandKind, string> = {
 /** Assembles the course's language. Throws a `SourceError` with every error. */
 export function assemble(input: SourceInput): Isa16Assembly {
   return new Assembler(Source.from(input)).run();
+}
+
+/** A source's errors, warnings and names. It never throws. */
+export function analyze(input: SourceInput): Analysis {
+  return analyzeWith(input, assemble);
 }
 
 class Assembler {
@@ -70,11 +72,14 @@ class Assembler {
     this.#checkHalt();
     for (const variable of this.#variables) {
       this.#layout.define(variable.text, variable);
+      this.source.symbols?.define(variable, variable.text, "variable");
       this.#layout.reserve(variable, () => 1);
     }
     const assembled = this.#layout.finish();
+    const file = formatWords(assembled.statements.map(({ bytes }) => (bytes[0] << 8) | bytes[1]));
     return {
-      bytes: formatWords(assembled.statements.map(({ bytes }) => (bytes[0] << 8) | bytes[1])),
+      bytes: file,
+      model: decode(file),
       warnings: assembled.warnings,
       listing: () => formatListing(assembled),
       sourceMap: sourceMapOf(assembled),
@@ -137,6 +142,7 @@ class Assembler {
     const operands: Token[] = [];
     while (!tokens.atEnd)
       operands.push(tokens.match(/\$[^\s;]*/y) ?? this.#readWord(tokens, "an operand"));
+    for (const operand of operands) this.source.symbols?.use(operand, operand.text);
     const range = tokens.since(mnemonic);
     const compute =
       text === RAW ? this.#rawWord(range, operands) : this.#instruction(range, text, operands);

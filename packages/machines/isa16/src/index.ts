@@ -1,7 +1,7 @@
 export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError } from "@vm/binary";
-export { memoryHost } from "@vm/machine";
-export { assemble, type Isa16Assembly } from "./assemble.js";
+export { memoryHost, OptionError } from "@vm/machine";
+export { analyze, assemble, type Isa16Assembly } from "./assemble.js";
 export { decode, encode, type Instruction, type Program } from "./codec.js";
 export { disassemble } from "./disassemble.js";
 export { createMachine, type Access, type Isa16Host, type MachineOptions } from "./machine.js";

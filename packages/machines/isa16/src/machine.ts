@@ -1,7 +1,8 @@
 import type { SourceMap } from "@vm/asm";
 import { crc32, type Reader, type Writer } from "@vm/binary";
-import { BaseMachine, GuestError } from "@vm/machine";
-import type { CodeLocation, Host, Machine, SnapshotIdentity, Stop } from "@vm/machine";
+import { BaseMachine, cells, checkArguments, GuestError, openProgram } from "@vm/machine";
+import type { Cell, CodeLocation, Host, Machine, RegisterCell, Runnable } from "@vm/machine";
+import type { SnapshotIdentity, Stop } from "@vm/machine";
 import { decode, formatWords, wordsOf, type Program } from "./codec.js";
 import { formatWord } from "./disassemble.js";
 import {
@@ -33,7 +34,7 @@ export interface Isa16Host extends Host {
 
 /** How a machine starts. */
 export interface MachineOptions {
-  /** Labels and lines, for faults and a debugger. */
+  /** Labels and lines, for faults and a debugger. Default: the assembly's, if it is given one. */
   sourceMap?: SourceMap;
 }
 
@@ -44,19 +45,25 @@ enum Flag {
   Overflow = 8,
 }
 
+const WORD_BITS = 16;
+const ADDRESS_BITS = 8;
 const MAX_WORD = 0xffff;
 
 /** Loads a program at address 0. Throws a `DecodeError` for bytes that are not lines of bits. */
 export function createMachine(
-  program: Uint8Array | Program,
+  input: Runnable<Program>,
   host: Isa16Host = {},
-  { sourceMap }: MachineOptions = {},
+  options: MachineOptions = {},
 ): Machine {
-  return new Cpu(wordsOf("code" in program ? program : decode(program)), host, sourceMap);
+  checkArguments(host, options, { options: ["sourceMap"], host: ["access"] });
+  const { program, sourceMap } = openProgram(input, "code");
+  const words = wordsOf("code" in program ? program : decode(program));
+  return new Cpu(words, host, options.sourceMap ?? sourceMap);
 }
 
 class Cpu extends BaseMachine {
   override readonly unitSize = 2;
+  override readonly isLittleEndian = false;
   pc = 0;
   readonly #registers = new Uint16Array(REGISTERS.length);
   readonly #memory = new Uint16Array(MEMORY_WORDS);
@@ -83,40 +90,72 @@ class Cpu extends BaseMachine {
 
   locate(pc: number): CodeLocation | undefined {
     if (!(pc in this.#memory)) return undefined;
-    const nameOf = (address: number): string | undefined =>
-      [...this.labels()].find(([, at]) => at === address)?.[0];
+    const text = formatWord(this.#memory[pc], (address) => this.labelAt(address));
     const next = pc + 1 < this.words.length ? pc + 1 : undefined;
-    return { text: formatWord(this.#memory[pc], nameOf), line: this.lines().get(pc), next };
+    return { text, line: this.lines().get(pc), next };
   }
 
-  protected override memoryAt(address: number): Uint8Array {
-    return Uint8Array.from(
-      Array.from(this.#memory.subarray(address)).flatMap((word) => [word >> 8, word]),
-    );
+  protected override registersOf(): RegisterCell[] {
+    const registers = this.#registers;
+    const numbered = REGISTERS.map((name, at) => {
+      const store = (bits: bigint): void => void (registers[at] = Number(bits));
+      return cells.bits(name, registers[at], WORD_BITS, store, at === FLAGS ? "flags" : "general");
+    });
+    return [...numbered, cells.counter("PC", this.pc, ADDRESS_BITS, (pc) => (this.pc = pc))];
+  }
+
+  /** The names that `var` declares, which are those of the words after the code. */
+  protected override variablesOf(): Cell[] {
+    const memory = this.#memory;
+    return [...this.labels()]
+      .filter(([, at]) => at >= this.words.length)
+      .map(([name, at]) =>
+        cells.bits(name, memory[at], WORD_BITS, (bits) => (memory[at] = Number(bits))),
+      );
+  }
+
+  protected override memoryAt(address: number, length: number): Uint8Array {
+    const words = this.#memory.subarray(address, address + length);
+    return Uint8Array.from(Array.from(words).flatMap((word) => [word >> 8, word]));
+  }
+
+  protected override storeAt(address: number, bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length; at += 2) {
+      this.#memory[address + at / 2] = (bytes[at] << 8) | bytes[at + 1];
+    }
   }
 
   protected execute(budget: number): Stop | undefined {
-    for (let left = budget; left > 0; left--) {
-      const { pc, host } = this;
+    const { port } = this;
+    for (let left = budget; left > 0 && !port.shouldYield; left--) {
+      const { pc } = this;
       try {
         const op = this.#step();
-        const registers = (): string =>
-          Array.from(this.#registers, (value) => `${bitsOf(value)} `).join("");
-        host.write?.(new TextEncoder().encode(`${bitsOf(pc, 8)} ${registers()}\n`));
+        if (port.wantsOutput) port.write(this.#traceLine(pc));
         if (op !== Op.Halt) continue;
-        host.write?.(formatWords(Array.from(this.#memory)));
+        port.write(formatWords(Array.from(this.#memory)));
         return { status: "halted" };
       } catch (error) {
-        return this.faultAt((this.pc = pc), error);
+        return this.faultAt(pc, error);
       }
     }
     return undefined;
   }
 
+  #traceLine(pc: number): Uint8Array {
+    const registers = Array.from(this.#registers, (value) => `${bitsOf(value)} `).join("");
+    return new TextEncoder().encode(`${bitsOf(pc, ADDRESS_BITS)} ${registers}\n`);
+  }
+
+  #tellOf(kind: Access["kind"], address: number): void {
+    const cycle = this.steps - 1;
+    if (this.host.access) this.port.tell(() => this.host.access?.({ cycle, address, kind }));
+  }
+
   #step(): Op {
-    const cycle = this.steps++;
-    const [registers, memory, { pc, host }] = [this.#registers, this.#memory, this];
-    host.access?.({ cycle, address: pc, kind: "fetch" });
+    this.steps++;
+    const [registers, memory, { pc }] = [this.#registers, this.#memory, this];
+    this.#tellOf("fetch", pc);
     const op: Op = memory[pc] >> OPCODE_SHIFT;
     const operands = OPCODES.at(op)?.[1];
     if (!operands) throw new GuestError("undefined-opcode", `there is no opcode ${bitsOf(op, 5)}`);
@@ -154,11 +193,11 @@ class Cpu extends BaseMachine {
         registers[a] = registers[b];
         break;
       case Op.Load:
-        host.access?.({ cycle, address: b, kind: "load" });
+        this.#tellOf("load", b);
         registers[a] = memory[b];
         break;
       case Op.Store:
-        host.access?.({ cycle, address: b, kind: "store" });
+        this.#tellOf("store", b);
         memory[b] = registers[a];
         break;
       case Op.ShiftRight:

@@ -84,6 +84,7 @@ it("names the line of a fault", () => {
   expect(createMachine(bytes, {}, { sourceMap }).run().fault).toEqual({
     code: "division-by-zero",
     pc: 1,
+    line: 3,
     message: "line 3 (div R1 R2): division by zero: R2 is 0",
   });
 });

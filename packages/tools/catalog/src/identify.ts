@@ -1,6 +1,5 @@
-import type { System } from "./system.js";
-import { SYSTEMS } from "./systems/index.js";
-import { isText } from "./text.js";
+import { isText } from "@vm/asm";
+import { SYSTEMS, type System } from "./systems.js";
 
 /** Many assembly languages have these endings, so they tell no system by themselves. */
 const COMMON_EXTENSIONS = [".s", ".asm", ".bin", ".txt"];

@@ -1,3 +1,4 @@
+export type { Capability, SystemOption } from "@vm/binary";
 export type * from "./adapter.js";
 export { BlamedInput, InputError } from "./errors.js";
 export { innermostSpans } from "./fields.js";
@@ -10,6 +11,5 @@ export type * from "./picture.js";
 export type * from "./protocol.js";
 export type * from "./scene.js";
 export { summarize } from "./summarize.js";
-export type * from "./system.js";
-export { findSystem, SYSTEMS } from "./systems/index.js";
+export { findSystem, SYSTEMS, type System } from "./systems.js";
 export { verify } from "./verify.js";

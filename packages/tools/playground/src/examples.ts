@@ -3,8 +3,6 @@ import type { NamedBytes } from "@vm/catalog";
 /** A system's example, as the build writes it. */
 export interface Example {
   files: NamedBytes[];
-  /** The pattern of a comment in its language. */
-  comment?: string;
   args?: string;
   options: Record<string, string>;
 }

@@ -60,6 +60,7 @@ export function readExpression(tokens: TokenReader): Expression {
     if (kind === "number") {
       terms.push(tokens.number());
     } else if (kind === "name") {
+      tokens.diagnostics.symbols?.use(token, text);
       terms.push({ symbol: tokens.next().text, offset, length });
     } else if (text.startsWith("'")) {
       terms.push(characterOf(tokens.string()) ?? tokens.fail(token, "expected one character"));

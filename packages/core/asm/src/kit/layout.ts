@@ -63,6 +63,8 @@ export interface PlacedStatement {
   address: number;
   /** Its line, from 1. */
   line: number;
+  /** Its column, from 1. */
+  column?: number;
   /** Its bytes. */
   bytes: Uint8Array;
 }
@@ -113,6 +115,7 @@ export class Layout {
   define(name: string, range: Range, expression?: Expression): void {
     const definition = { name, range, expression, address: 0 };
     this.#symbols.define(definition);
+    this.#source.symbols?.define(range, name, expression ? "constant" : "label");
     this.#add(range, { definition });
   }
 
@@ -225,8 +228,8 @@ export class Layout {
       if (writer.length !== form.size) {
         throw new TypeError(`a form of ${form.size} bytes has written ${writer.length}`);
       }
-      const { line } = this.#source.position(range.offset);
-      return form.size > 0 ? { section, address, line, bytes: writer.finish() } : undefined;
+      const position = this.#source.position(range.offset);
+      return form.size > 0 ? { section, address, ...position, bytes: writer.finish() } : undefined;
     });
   }
 

@@ -1,25 +1,23 @@
 import { toHex } from "@vm/binary";
+import type { SourceMap } from "../source-map.js";
 import type { Assembled, PlacedStatement } from "./layout.js";
 import { linesOf } from "./tokens.js";
-
-/** What a debugger needs of a source. */
-export interface SourceMap {
-  /** The address of each label. */
-  labels: ReadonlyMap<string, number>;
-  /** The line of the statement at each address. */
-  lines: ReadonlyMap<number, number>;
-}
 
 const ROW_SIZE = 8;
 const ADDRESS_DIGITS = 4;
 
 /** The labels of a source, and the lines of one section: by default the first. */
 export function sourceMapOf(
-  { labels, statements, images }: Assembled,
+  { source, labels, statements, images }: Assembled,
   section = Object.keys(images)[0],
 ): SourceMap {
   const inSection = statements.filter((statement) => statement.section === section);
-  return { labels, lines: new Map(inSection.map(({ address, line }) => [address, line])) };
+  return {
+    file: source.name,
+    labels,
+    lines: new Map(inSection.map(({ address, line }) => [address, line])),
+    columns: new Map(inSection.map(({ address, column = 1 }) => [address, column])),
+  };
 }
 
 /** The source with each line's address and bytes beside it, and then its symbols. */

@@ -81,6 +81,7 @@ export class SymbolTable {
 
   #lookUp(use: SymbolUse, report?: Diagnostics): bigint {
     const definition = this.definitions.get(use.symbol);
+    this.source.symbols?.use(use, use.symbol);
     if (!definition) {
       if (Object.hasOwn(this.constants, use.symbol)) return BigInt(this.constants[use.symbol]);
       report?.unknown(use, "name", use.symbol, this.#names());

@@ -1,10 +1,9 @@
-import { countOf, Source, type Assembly } from "@vm/asm";
+import { countOf, sampleText, Source, type Assembly } from "@vm/asm";
 import * as edison from "@vm/edison";
 import { OptionError } from "@vm/machine";
 import { isWav } from "@vm/media";
 import type { Adapter, Folder, Format, Input, NamedBytes, Options, Summary } from "../adapter.js";
 import type { Live } from "../scene.js";
-import { sampleText } from "../text.js";
 import { paceByClock } from "./pace.js";
 
 interface RunOptions extends Pick<

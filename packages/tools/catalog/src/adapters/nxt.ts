@@ -1,9 +1,9 @@
 import { countOf, Source } from "@vm/asm";
 import { encodePng, encodeWav } from "@vm/media";
 import * as rxe from "@vm/nxt-rxe";
+import { description as nxt } from "@vm/nxt-vm/system";
 import type { Adapter, Format, Input, Summary } from "../adapter.js";
 import { InputError } from "../errors.js";
-import { nxt } from "../systems/nxt.js";
 import { startBrick } from "./nxt-run.js";
 
 type Model =

@@ -1,7 +1,7 @@
 import { DecodeError, EncodeError, Writer } from "@vm/binary";
 import type { Format, ReadLimits } from "../adapter.js";
 import { InputError } from "../errors.js";
-import { findSystem } from "../systems/index.js";
+import { findSystem } from "../systems.js";
 import type { ModelFile } from "./read.js";
 
 /** Encodes a stored model, and refuses it if the result does not decode. */

@@ -2,6 +2,7 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
 import { EditorView, keymap } from "@codemirror/view";
 import type { Diagnostic } from "@vm/asm";
+import type { SourceSyntax } from "@vm/binary";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { languageOf } from "./language.js";
@@ -10,7 +11,7 @@ import { breakpointLines, debugMarks, showLineAt } from "./marks.js";
 interface Props {
   /** What it starts with. */
   text: string;
-  comment: string | undefined;
+  syntax: SourceSyntax | undefined;
   diagnostics: Diagnostic[];
   line: number | undefined;
   onEdit: (text: string) => void;
@@ -40,7 +41,7 @@ export function Editor(props: Props): JSX.Element {
         EditorView.lineWrapping,
         history(),
         keymap.of([...defaultKeymap, ...historyKeymap]),
-        languageOf(props.comment),
+        languageOf(props.syntax),
         label,
         listener,
       ],

@@ -1,6 +1,7 @@
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
+import type { SourceSyntax } from "@vm/binary";
 
 const STYLE = HighlightStyle.define([
   { tag: tags.comment, class: "token-comment" },
@@ -16,11 +17,12 @@ const RULES: [pattern: RegExp, token: string][] = [
   [/^[.\w]+:(?!\w)|^[:@~]\w+/, "labelName"],
   [/^[.#][a-z][\w-]*/i, "meta"],
   [/^[$%]?-?\d\w*(\.\d+)?/, "number"],
-  [/^(begin|end|procedure|if|then|else|while|do|loop|repeat|until)\b(?![.\w])/i, "keyword"],
 ];
 
-/** One highlighter for every assembly language: they differ mostly in their comments. */
-export function languageOf(comment = ";.*"): Extension {
+/** One highlighter for every assembly language: they differ mostly in their comments and keywords. */
+export function languageOf(
+  { comment, keywords = [] }: SourceSyntax = { comment: ";.*" },
+): Extension {
   const commentPattern = new RegExp(comment, "y");
   const language = StreamLanguage.define({
     startState: () => ({ hasMnemonic: false }),
@@ -35,9 +37,10 @@ export function languageOf(comment = ";.*"): Extension {
       const token = RULES.find(([pattern]) => stream.match(pattern))?.[1];
       const isWord = !token && Boolean(stream.match(/^[\p{L}_][\p{L}\w.#]*/u));
       if (!token && !isWord) stream.next();
-      const isMnemonic = isWord && !state.hasMnemonic;
-      state.hasMnemonic ||= isWord || token === "meta" || token === "keyword";
-      return isMnemonic ? "keyword" : (token ?? null);
+      const isKeyword =
+        isWord && (!state.hasMnemonic || keywords.includes(stream.current().toLowerCase()));
+      state.hasMnemonic ||= isWord || token === "meta";
+      return isKeyword ? "keyword" : (token ?? null);
     },
   });
   return [language, syntaxHighlighting(STYLE)];

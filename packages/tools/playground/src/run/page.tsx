@@ -13,7 +13,6 @@ import { Workbench } from "./workbench.js";
 interface Start {
   system: System;
   initial: Project;
-  comment: string | undefined;
 }
 
 async function startOf({ system: id, query, file }: Route): Promise<Start> {
@@ -24,7 +23,6 @@ async function startOf({ system: id, query, file }: Route): Promise<Start> {
   const texts = files.map(({ name, bytes }) => ({ name, text: decodeText(bytes) }));
   return {
     system,
-    comment: example.comment,
     initial: fromLink(id, query) ?? { system: id, files: texts, args, options },
   };
 }

@@ -15,13 +15,12 @@ import type { Project } from "./project.js";
 interface Props {
   system: System;
   initial: Project;
-  comment: string | undefined;
 }
 
 const TYPING_PAUSE = 300;
 const MAX_TABS = 4;
 
-export function Workbench({ system, initial, comment }: Props): JSX.Element {
+export function Workbench({ system, initial }: Props): JSX.Element {
   const [project, setProject] = useState(initial);
   const [tab, setTab] = useState(0);
   const [frame, setFrame] = useState<Frame>();
@@ -154,7 +153,8 @@ export function Workbench({ system, initial, comment }: Props): JSX.Element {
           >
             <Editor
               key={`${tab} ${file.name}`}
-              {...{ comment, diagnostics }}
+              syntax={system.syntax}
+              diagnostics={diagnostics}
               text={file.text}
               line={files.length === 1 ? frame?.next?.line : undefined}
               onEdit={(text) => setFiles(files.with(tab, { ...file, text }))}

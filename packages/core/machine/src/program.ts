@@ -1,0 +1,30 @@
+import type { ProgramAssembly, SourceMap } from "@vm/asm";
+
+/** What every `createMachine` takes: a file's bytes, its model, or what `assemble` has returned. */
+export type Runnable<Model> = Uint8Array | Model | ProgramAssembly<Model>;
+
+/** A program as bytes or as a model, and the source map that came with it. */
+export interface OpenedProgram<Model> {
+  /** An assembly gives its bytes. */
+  program: Uint8Array | Model;
+  /** Absent unless it was an assembly. */
+  sourceMap?: SourceMap;
+}
+
+/**
+ * Tells the forms of a program apart. `modelKey` is a field that the model has and an assembly
+ * does not. Anything else gets a `TypeError` that says what was expected.
+ */
+export function openProgram<Model extends object>(
+  program: Runnable<Model>,
+  modelKey: keyof Model,
+): OpenedProgram<Model> {
+  const given: unknown = program;
+  if (typeof given === "object" && given !== null) {
+    if (ArrayBuffer.isView(given) || modelKey in given) return { program: given as Model };
+    const { bytes, sourceMap } = given as Partial<ProgramAssembly<Model>>;
+    if (ArrayBuffer.isView(bytes)) return { program: bytes, sourceMap };
+  }
+  const advice = typeof given === "string" ? "; give source text to assemble() first" : "";
+  throw new TypeError(`a program must be bytes, a model or an assembly${advice}`);
+}

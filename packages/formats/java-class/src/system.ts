@@ -1,0 +1,48 @@
+import { decodeLatin1 } from "@vm/binary";
+import type { SystemDescription } from "@vm/binary";
+
+const MAGIC = "\xca\xfe\xba\xbe";
+const FIRST_MAJOR_VERSION = 45;
+const BYTE_ORDERS = ["big", "little", "big-swapped", "little-swapped"];
+
+/** What the tools know of this system before they load its code. */
+export const description: SystemDescription = {
+  id: "java-class",
+  name: "Java class",
+  description: "Java class files, from the 1995 layout to Java 25",
+  package: "@vm/java-class",
+  extensions: [".class"],
+  sourceExtensions: [],
+  capabilities: ["inspect", "pack", "verify", "disasm", "convert"],
+  targets: ["jeff"],
+  maxInputs: Infinity,
+  options: [
+    {
+      name: "integerOrder",
+      commands: ["convert"],
+      kind: "text",
+      choices: BYTE_ORDERS,
+      description: "how JEFF stores integers; swapped exchanges a long's halves (default: big)",
+    },
+    {
+      name: "floatOrder",
+      commands: ["convert"],
+      kind: "text",
+      choices: BYTE_ORDERS,
+      description: "how JEFF stores floats and doubles (default: as integers)",
+    },
+    {
+      name: "strip",
+      commands: ["convert"],
+      kind: "flag",
+      description: "leave out annotations, generic types, nesting and throws clauses",
+    },
+  ],
+  hasMagic,
+};
+
+/** A Mach-O universal binary has the same magic, but a small count in place of the version. */
+function hasMagic(bytes: Uint8Array): boolean {
+  const majorVersion = (bytes[6] << 8) | bytes[7];
+  return decodeLatin1(bytes.subarray(0, 4)) === MAGIC && majorVersion >= FIRST_MAJOR_VERSION;
+}
