@@ -1,6 +1,7 @@
 export { DecodeError, EncodeError } from "@vm/binary";
 export { AccessFlags } from "@vm/java-class";
 export { fromClassFiles, type ConvertOptions } from "./convert/from-classes.js";
+export { chooseJarEntries, type JarEntries } from "./convert/jar-entries.js";
 export { toClassBytes, toClassFile } from "./convert/to-class.js";
 export { decode, type DecodeOptions } from "./decode.js";
 export { disassemble } from "./disassemble.js";

@@ -6,8 +6,6 @@ import { BlamedInput, InputError, withInput } from "../errors.js";
 
 const NAMES_SHOWN = 3;
 const IN_ARCHIVE = "!/";
-/** A module's declaration, and the classes that a jar has for later releases of Java. */
-const NOT_FOR_JEFF = /\/module-info\.class$|!\/META-INF\/versions\//;
 
 interface Settings {
   strip?: boolean;
@@ -18,7 +16,9 @@ interface Settings {
 /** Converts class files, and the classes in archives, to one JEFF file. */
 export function convertToJeff(inputs: Input[], options: Options): Assembly {
   const { strip, integerOrder, floatOrder = integerOrder } = options as Settings;
-  const sources = inputs.filter(isWanted);
+  const { classes, leftOut } = jeff.chooseJarEntries(inputs.flatMap(entryOf));
+  const chosen = new Set(classes.map(({ input }) => input));
+  const sources = inputs.filter((input) => chosen.has(input) || !input.name.includes(IN_ARCHIVE));
   if (sources.length === 0) throw new InputError("there is no class to convert");
   const files = sources.map((input) =>
     withInput(input, () => java.decode(input.bytes, { instructions: true })),
@@ -26,7 +26,7 @@ export function convertToJeff(inputs: Input[], options: Options): Assembly {
   try {
     const byteOrder = { integers: integerOrder, floats: floatOrder };
     const bytes = jeff.encode(jeff.fromClassFiles(files, { strip, byteOrder }));
-    return { bytes, warnings: warnOfLeftOut(inputs.filter((input) => !isWanted(input))) };
+    return { bytes, warnings: warnOfLeftOut(leftOut.map(({ name }) => name)) };
   } catch (error) {
     if (!(error instanceof jeff.ClassError)) throw error;
     const source = sources[files.findLastIndex(({ name }) => name === error.className)];
@@ -35,14 +35,13 @@ export function convertToJeff(inputs: Input[], options: Options): Assembly {
   }
 }
 
-function isWanted({ name }: Input): boolean {
-  return !name.includes(IN_ARCHIVE) || (name.endsWith(".class") && !NOT_FOR_JEFF.test(name));
+/** An input with its path in its archive, or nothing if it is a file of its own. */
+function entryOf(input: Input): { name: string; input: Input }[] {
+  const at = input.name.lastIndexOf(IN_ARCHIVE);
+  return at < 0 ? [] : [{ name: input.name.slice(at + IN_ARCHIVE.length), input }];
 }
 
-function warnOfLeftOut(inputs: Input[]): Assembly["warnings"] {
-  const names = inputs
-    .map(({ name }) => name.slice(name.lastIndexOf(IN_ARCHIVE) + IN_ARCHIVE.length))
-    .filter((name) => name !== "META-INF/MANIFEST.MF");
+function warnOfLeftOut(names: string[]): Assembly["warnings"] {
   if (names.length === 0) return [];
   const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "";
   const message = `JEFF has no place for ${names.slice(0, NAMES_SHOWN).join(", ")}${more}`;
