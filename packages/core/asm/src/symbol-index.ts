@@ -25,6 +25,7 @@ interface Mention {
   range: Range;
   name: string;
   scope: string | undefined;
+  kind: SymbolKind | undefined;
 }
 
 /** Gathers the definitions and uses of a source's names. A use may come before its definition. */
@@ -43,26 +44,32 @@ export class SymbolIndex {
     this.#definitions.set(range.offset, { range, name, kind, scope });
   }
 
-  /** Notes a use. It is of the scope's own name if there is one, and otherwise of the global one. */
-  use(range: Range, name: string, scope?: string): void {
-    this.#uses.set(range.offset, { range, name, scope });
+  /**
+   * Notes a use. It is of the scope's own name if there is one, and otherwise of the global one.
+   * Give the `kind` in a language where things of two kinds may have the same name.
+   */
+  use(range: Range, name: string, scope?: string, kind?: SymbolKind): void {
+    this.#uses.set(range.offset, { range, name, scope, kind });
   }
 
   /** Each name that has a definition, with its places in the order of the text. */
   list(): SourceSymbol[] {
-    const symbols = new Map<string, SourceSymbol>();
+    const symbols: SourceSymbol[] = [];
+    const byKey = new Map<string, SourceSymbol>();
     for (const { range, name, kind, scope } of inOrder(this.#definitions)) {
-      const key = keyOf(name, scope);
-      const symbol = symbols.get(key) ?? { name, kind, definitions: [], uses: [] };
-      if (scope !== undefined) symbol.scope = scope;
+      let symbol = byKey.get(keyOf(name, scope, kind));
+      if (!symbol) {
+        symbol = { name, kind, ...(scope !== undefined && { scope }), definitions: [], uses: [] };
+        symbols.push(symbol);
+        byKey.set(keyOf(name, scope, kind), symbol).set(keyOf(name, scope, undefined), symbol);
+      }
       symbol.definitions.push(this.#locate(range));
-      symbols.set(key, symbol);
     }
-    for (const { range, name, scope } of inOrder(this.#uses)) {
-      const symbol = symbols.get(keyOf(name, scope)) ?? symbols.get(keyOf(name, undefined));
+    for (const { range, name, scope, kind } of inOrder(this.#uses)) {
+      const symbol = byKey.get(keyOf(name, scope, kind)) ?? byKey.get(keyOf(name, undefined, kind));
       symbol?.uses.push(this.#locate(range));
     }
-    return [...symbols.values()];
+    return symbols;
   }
 
   #locate({ offset, length }: Range): SymbolLocation {
@@ -70,8 +77,8 @@ export class SymbolIndex {
   }
 }
 
-function keyOf(name: string, scope: string | undefined): string {
-  return JSON.stringify([name, scope]);
+function keyOf(name: string, scope: string | undefined, kind: SymbolKind | undefined): string {
+  return JSON.stringify([name, scope, kind]);
 }
 
 function inOrder<Item extends Mention>(mentions: Map<number, Item>): Item[] {

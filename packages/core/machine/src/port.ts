@@ -84,6 +84,11 @@ export class HostPort {
     return this.recorder ? this.recorder.input(name, put) : put();
   }
 
+  /** Asks a part of the host whose state is in the machine's snapshots. A replay asks it again. */
+  consult<Answer>(name: string, question: () => Answer): Answer {
+    return this.#put(name, question);
+  }
+
   /**
    * Throws what a notice has thrown, if that has not reached the caller yet.
    * @internal

@@ -1,5 +1,5 @@
 import * as bench from "#testing/bench";
-import { compile, createMachine, memoryHost } from "../src/index.js";
+import { assemble, createMachine, memoryHost } from "../src/index.js";
 
 const ROUNDS = 9;
 const COUNT = 20_000_000;
@@ -23,7 +23,7 @@ const LOOPS: [name: string, source: string, direct: (rounds: number) => number][
 
 const ratios: number[] = [];
 const rows = LOOPS.map(([name, source, direct]) => {
-  const { program } = compile(source);
+  const { model: program } = assemble(source);
   const run = (): string => {
     const host = memoryHost();
     createMachine(program, host).run();

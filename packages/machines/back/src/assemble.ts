@@ -1,25 +1,26 @@
-import {
-  describeCharacter,
-  Diagnostics,
-  Source,
-  type Assembly,
-  type SourceInput,
-  type SourceMap,
-} from "@vm/asm";
+import { analyzeWith, describeCharacter, Diagnostics, Source, SourceMapBuilder } from "@vm/asm";
+import type { Analysis, ProgramAssembly, SourceInput, SourceMap } from "@vm/asm";
+import { checkOptions } from "@vm/machine";
 import { encode, type Instruction, type Program, type Thread } from "./codec.js";
+import { releasedKeys, type ReleasedAssembly } from "./deprecated.js";
 import { encodeName, Op, toCell, WORDS, type Word } from "./opcodes.js";
 import { parse, type Definition, type ThreadSource, type Token } from "./parse.js";
+import { indexSymbols } from "./symbols.js";
 
-/** What {@link compile} returns. Its `bytes` are the bytecode text. */
-export interface BackAssembly extends Assembly {
-  /** The program. */
-  program: Program;
-  /** Where each thread starts, and the line of each instruction. */
-  sourceMap: SourceMap;
+/** What {@link assemble} returns. Its `bytes` are the bytecode text. */
+export interface BackAssembly extends ProgramAssembly<Program>, ReleasedAssembly {
+  /** Where each thread starts, and the place of each instruction. */
+  sourceMap: BackSourceMap;
+}
+
+/** A source map that also has what the bytecode loses of a long variable name. */
+export interface BackSourceMap extends SourceMap {
+  /** The name of each variable, by its code. */
+  variables?: ReadonlyMap<bigint, string>;
 }
 
 /** How a source is compiled. */
-export interface CompileOptions {
+export interface AssembleOptions {
   /** How many words may be met in all, as definitions are inlined. Default: 1,000,000. */
   maxWords?: number;
 }
@@ -31,11 +32,14 @@ const CLOSERS: Partial<Record<Word, Word>> = { if: "then", do: "loop" };
 const isLiteral = (text: string): boolean => /^([$~@]|\d+$)/.test(text);
 
 /** Compiles Back. Throws a `SourceError` with every error. */
-export function compile(
-  input: SourceInput,
-  { maxWords = 1_000_000 }: CompileOptions = {},
-): BackAssembly {
-  return new Compiler(Source.from(input), maxWords).run();
+export function assemble(input: SourceInput, options: AssembleOptions = {}): BackAssembly {
+  checkOptions(options, ["maxWords"]);
+  return new Compiler(Source.from(input), options.maxWords ?? 1_000_000).run();
+}
+
+/** A source's errors, warnings and names. It never throws. */
+export function analyze(input: SourceInput, options?: AssembleOptions): Analysis {
+  return analyzeWith(input, (source) => assemble(source, options));
 }
 
 class Compiler {
@@ -44,19 +48,22 @@ class Compiler {
   readonly #globals = new Map<string, Definition>();
   /** The name of each variable that has been bound so far, by its code. */
   readonly #variables = new Map<bigint, string>();
-  readonly #sourceMap = { labels: new Map<string, number>(), lines: new Map<number, number>() };
+  readonly #sourceMap: SourceMapBuilder;
   #locals = new Map<string, Definition>();
   #wordCount = 0;
+  #address = 0;
 
   constructor(
     private readonly source: Source,
     private readonly maxWords: number,
   ) {
     this.#diagnostics = new Diagnostics(source);
+    this.#sourceMap = new SourceMapBuilder(source);
   }
 
   run(): BackAssembly {
     const items = parse(this.source, this.#diagnostics);
+    if (this.source.symbols) indexSymbols(items, this.source.symbols);
     this.#checkDefinitions(
       items.flatMap((item) =>
         "parts" in item ? item.parts.filter((part) => "body" in part) : item,
@@ -70,12 +77,9 @@ class Compiler {
     if (threads.length === 0)
       this.#diagnostics.warning({ offset: 0, length: 1 }, "the program has no thread");
     const warnings = this.#diagnostics.finish();
-    return {
-      bytes: encode({ threads }),
-      warnings,
-      program: { threads },
-      sourceMap: this.#sourceMap,
-    };
+    const model = { threads };
+    const sourceMap = { ...this.#sourceMap.finish(), variables: this.#variables };
+    return { bytes: encode(model), model, sourceMap, warnings, ...releasedKeys(model) };
   }
 
   /** Finds what is wrong with a definition even if it is never used. */
@@ -93,18 +97,17 @@ class Compiler {
   }
 
   #compileThread({ name, parts }: ThreadSource): Thread {
-    const { labels, lines } = this.#sourceMap;
     const code: Instruction[] = [];
     const open: [Token, Word][] = [];
     this.#locals = new Map();
-    labels.set(name.text, lines.size);
+    this.#sourceMap.label(name.text, this.#address);
     for (const part of parts) {
       if ("body" in part) this.#locals.set(part.name.text, part);
       for (const token of "body" in part ? [] : this.#inline(part)) {
         const instruction = this.#translate(token);
         if (!instruction) continue;
         this.#checkNesting(token, instruction.op, open);
-        lines.set(lines.size, this.source.position(token.offset).line);
+        this.#sourceMap.statement(this.#address++, token.offset);
         code.push(instruction);
       }
     }

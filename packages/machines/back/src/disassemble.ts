@@ -17,7 +17,7 @@ export function formatInstruction({ op, operand = 0n }: Instruction): string {
   return op === "~" || op === "@" ? op + nameOf(operand) : op;
 }
 
-/** A program as source, with every word inlined. {@link compile} turns it back. */
+/** A program as source, with every word inlined. {@link assemble} turns it back. */
 export function disassemble(program: Uint8Array | Program): string {
   const { threads } = "threads" in program ? program : decode(program);
   const texts = threads.map(({ name, code }) => {

@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { damaged, expectExactOrRefused, thrownBy, utf8 } from "#testing/bytes";
 import { corpusPath, describeWith } from "#testing/conformance";
 import { expectResumable, expectStoredSnapshot } from "#testing/machines";
-import { compile, createMachine, decode, disassemble, encode, memoryHost } from "../src/index.js";
+import { assemble, createMachine, decode, disassemble, encode, memoryHost } from "../src/index.js";
 import { encodeName, WORDS } from "../src/opcodes.js";
 
 const example = (name) => readFileSync(new URL(`../examples/${name}`, import.meta.url));
@@ -16,9 +16,9 @@ const cell = fc.oneof(
 const literal = (value) => `$${BigInt.asUintN(64, value).toString(16)}`;
 
 function run(source, { input, ...options } = {}) {
-  const { program, sourceMap } = compile(source);
+  const assembly = assemble(source);
   const host = memoryHost(input);
-  return { ...createMachine(program, host, { ...options, sourceMap }).run(), output: host.text() };
+  return { ...createMachine(assembly, host, options).run(), output: host.text() };
 }
 
 it("calculates as 64-bit integers do", () => {
@@ -76,7 +76,7 @@ it.each([
 it("waits for the rest of a number", () => {
   const chunks = [utf8("4"), undefined, utf8("2"), utf8("\n")];
   const host = { ...memoryHost(), read: () => chunks.shift() };
-  const machine = createMachine(compile("m [ , . ]").bytes, host);
+  const machine = createMachine(assemble("m [ , . ]").bytes, host);
   expect([machine.run(), machine.steps]).toEqual([{ status: "waiting", reason: "input" }, 0]);
   expect([machine.run(), host.text()]).toEqual([{ status: "halted" }, "42"]);
 });
@@ -103,7 +103,7 @@ it.each([
   ["m [ 9223372036854775808 ]", "1:5 the number does not fit 64 bits"],
   ["m [ “a” ]", "1:5 unknown word, with a curly quote (U+201C) in it"],
 ])("refuses %j", (source, expected) => {
-  const { diagnostics } = thrownBy(() => compile(source));
+  const { diagnostics } = thrownBy(() => assemble(source));
   expect(
     diagnostics.map(({ location, message }) => `${location.line}:${location.column} ${message}`),
   ).toEqual([expected]);
@@ -113,12 +113,12 @@ it("refuses two long names with one code", () => {
   // 1000 to the 22nd is a multiple of 2 to the 64th, so an earlier letter leaves no trace.
   const tail = "x".repeat(22);
   expect(encodeName(`a${tail}`)).toBe(encodeName(`b${tail}`));
-  expect(() => compile(`m [ 1 ~a${tail} 2 ~b${tail} ]`)).toThrow("have the same code");
+  expect(() => assemble(`m [ 1 ~a${tail} 2 ~b${tail} ]`)).toThrow("have the same code");
 });
 
 it("refuses inlining that explodes, even of nothing", () => {
   const words = Array.from({ length: 60 }, (_, at) => `: w${at + 1} w${at} w${at} ;`);
-  expect(() => compile(`: w0 ; ${words.join("")} m [ w60 ]`)).toThrow("past 1000000 words");
+  expect(() => assemble(`: w0 ; ${words.join("")} m [ w60 ]`)).toThrow("past 1000000 words");
 });
 
 const instruction = fc.oneof(
@@ -151,7 +151,7 @@ it("compiles the disassembly of straight code back", () => {
   fc.assert(
     fc.property(fc.array(instruction.filter(isStraight)), (code) => {
       const program = { threads: [{ name: "m", code }] };
-      expect(compile(disassemble(program)).program).toEqual(program);
+      expect(assemble(disassemble(program)).model).toEqual(program);
     }),
   );
 });
@@ -177,7 +177,7 @@ it.each([
   "m [ 1 2 3 dup ~a ]",
   "a [ 1 dup ] b [ ~x ]",
 ])("runs %s under any budget as it does in single steps", (source) => {
-  const start = () => createMachine(compile(source).program, {}, { maxStack: 3 });
+  const start = () => createMachine(assemble(source).model, {}, { maxStack: 3 });
   const stepped = start();
   for (let budget = 1; budget < 16; budget++) {
     const whole = start();
@@ -189,7 +189,7 @@ it.each([
 it("restores a stored snapshot", () => {
   const host = memoryHost();
   expectStoredSnapshot(
-    createMachine(compile(example("pipeline.back")).bytes, host),
+    createMachine(assemble(example("pipeline.back")).bytes, host),
     import.meta.url,
     "pipeline.1",
     50,
@@ -209,8 +209,8 @@ describeWith(["VM_CORPUS"], "the reference's results", () => {
   it.each([...cases, ...quirks.filter(({ name }) => KEPT.test(name))])(
     "$name",
     ({ source, bytecode, stdin, stdout, exitCode }) => {
-      expect(compile(source).bytes).toEqual(utf8(bytecode));
-      expect(compile(disassemble(utf8(bytecode))).bytes).toEqual(utf8(bytecode));
+      expect(assemble(source).bytes).toEqual(utf8(bytecode));
+      expect(assemble(disassemble(utf8(bytecode))).bytes).toEqual(utf8(bytecode));
       const host = memoryHost(stdin);
       const stop = createMachine(utf8(bytecode), host).run();
       expect([stop.status, stop.exitCode ?? 0, host.text()]).toEqual(["halted", exitCode, stdout]);
@@ -218,7 +218,7 @@ describeWith(["VM_CORPUS"], "the reference's results", () => {
   );
 
   it.each(errors)("$name", ({ source, error }) => {
-    if (error === "compile") expect(thrownBy(() => compile(source)).name).toBe("SourceError");
+    if (error === "compile") expect(thrownBy(() => assemble(source)).name).toBe("SourceError");
     else expect(run(source).status).toBe("fault");
   });
 });

@@ -1,13 +1,10 @@
 import { formatListing, sourceMapOf } from "@vm/asm";
-import type { Assembled, Assembly, Expression, Layout, Range, SourceMap, Target } from "@vm/asm";
-import { writeInstruction } from "./codec.js";
+import type { Assembled, Expression, Layout, ProgramAssembly, Range, Target } from "@vm/asm";
+import { decode, writeInstruction, type Program } from "./codec.js";
 import { MEMORY_SIZE, type Instruction } from "./opcodes.js";
 
 /** What the assembler and the compiler return. */
-export interface NikiAssembly extends Assembly {
-  /** The address of each label or procedure, and the line of each instruction. */
-  sourceMap: SourceMap;
-}
+export type NikiAssembly = ProgramAssembly<Program>;
 
 export const TARGET: Target = { sections: { code: { end: MEMORY_SIZE } } };
 
@@ -37,6 +34,7 @@ export function resultOf(assembled: Assembled): NikiAssembly {
   const { images, warnings } = assembled;
   return {
     bytes: images.code,
+    model: decode(images.code),
     warnings,
     listing: () => formatListing(assembled),
     sourceMap: sourceMapOf(assembled),

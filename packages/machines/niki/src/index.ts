@@ -1,12 +1,13 @@
 export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError } from "@vm/binary";
-export { OptionError } from "@vm/machine";
-export { assemble } from "./assemble.js";
+export { memoryHost, OptionError } from "@vm/machine";
+export { analyze, assemble, type AssembleOptions } from "./assemble.js";
 export { decode, encode, type Program } from "./codec.js";
 export { disassemble } from "./disassemble.js";
 export type { NikiAssembly } from "./emit.js";
 export { createMachine, type Niki, type MachineOptions } from "./machine.js";
 export type { Instruction, Movement, Register, Sensor } from "./opcodes.js";
 export { compile } from "./pascal/compile.js";
+export { sceneOf, type GridScene } from "./scene.js";
 export { formatWorld, parseWorld } from "./world-text.js";
 export { emptyWorld, type Cell, type Direction, type World } from "./world.js";

@@ -75,8 +75,8 @@ function listInstructions(): Record<string, StatementReader> {
   };
 }
 
-/** Assembles a source. Throws a `SourceError` with every error. */
-export function assemble(input: SourceInput): NikiAssembly {
+/** Assembles a source of instructions. Throws a `SourceError` with every error. */
+export function assembleInstructions(input: SourceInput): NikiAssembly {
   const syntax = { name: /[\p{L}_.][\p{L}\w.]*/uy };
   return resultOf(assembleDialect(input, { ...TARGET, syntax, instructions: listInstructions() }));
 }

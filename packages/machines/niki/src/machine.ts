@@ -1,7 +1,9 @@
 import type { SourceMap } from "@vm/asm";
 import { crc32, type Reader, type Writer } from "@vm/binary";
-import { BaseMachine, GuestError, integerOption, stored } from "@vm/machine";
-import type { CodeLocation, Host, Machine, SnapshotIdentity, StateCodec, Stop } from "@vm/machine";
+import { BaseMachine, cells, checkArguments, GuestError } from "@vm/machine";
+import { integerOption, openProgram, stored } from "@vm/machine";
+import type { Call, CodeLocation, Host, Machine, RegisterCell, Runnable } from "@vm/machine";
+import type { SnapshotIdentity, StateCodec, Stop } from "@vm/machine";
 import { decode, encode, instructionAt, type Program } from "./codec.js";
 import { formatInstruction } from "./disassemble.js";
 import { sizeOf, type Instruction, type Movement, type Sensor } from "./opcodes.js";
@@ -24,7 +26,7 @@ export interface MachineOptions {
   world?: World;
   /** How many return addresses the stack holds. Default: 4096. */
   maxCallDepth?: number;
-  /** Labels and lines, for faults and a debugger. */
+  /** Labels and lines, for faults and a debugger. Default: the assembly's, if it is given one. */
   sourceMap?: SourceMap;
 }
 
@@ -40,16 +42,22 @@ interface Cpu {
 
 /** The value in ER, and the fault's code. */
 const FAILURES = { MOV: [1, "wall"], TAKE: [2, "no-ball"], DROP: [3, "empty-bag"] } as const;
+const ADDRESS_BITS = 15;
+const JUMP_SIZE = 2;
+const MAX_BALLS = 2 ** 32 - 1;
 /** Left turns from straight ahead. */
 const SIDES: Partial<Record<Sensor, number>> = { front_free: 0, left_free: 1, right_free: 3 };
 
 /** Puts Niki in a world with a program. Throws a `DecodeError` if that is larger than memory. */
 export function createMachine(
-  program: Uint8Array | Program,
+  input: Runnable<Program>,
   host: Host = {},
   options: MachineOptions = {},
 ): Niki {
-  return new Processor(encode("code" in program ? program : decode(program)), host, options);
+  checkArguments(host, options, { options: ["world", "maxCallDepth", "sourceMap"] });
+  const { program, sourceMap } = openProgram(input, "code");
+  const bytes = encode("code" in program ? program : decode(program));
+  return new Processor(bytes, host, { ...options, sourceMap: options.sourceMap ?? sourceMap });
 }
 
 class Processor extends BaseMachine implements Niki {
@@ -87,19 +95,7 @@ class Processor extends BaseMachine implements Niki {
   }
 
   registers(): Record<string, number> {
-    const { pc, A, B, error, stack } = this.#cpu;
-    const { bag, direction, column, row } = this.world;
-    return {
-      SP: stack.length,
-      PC: pc,
-      BC: bag,
-      A,
-      B,
-      ER: error,
-      DIR: DIRECTIONS.indexOf(direction),
-      COL: column,
-      ROW: row,
-    };
+    return Object.fromEntries(this.registersOf().map(({ name, value }) => [name, Number(value)]));
   }
 
   state(): Record<string, unknown> {
@@ -108,14 +104,63 @@ class Processor extends BaseMachine implements Niki {
 
   locate(pc: number): CodeLocation | undefined {
     if (!(pc in this.#code)) return undefined;
-    const nameOf = (address: number): string | undefined =>
-      [...this.labels()].find(([, at]) => at === address)?.[0];
     const next = pc + sizeOf(this.#code[pc]);
     return {
-      text: formatInstruction(this.#code[pc], nameOf),
+      text: formatInstruction(this.#code[pc], (address) => this.labelAt(address)),
       line: this.lines().get(pc),
       next: next in this.#code ? next : undefined,
     };
+  }
+
+  protected override registersOf(): RegisterCell[] {
+    const { world } = this;
+    const cpu = this.#cpu;
+    const { length } = this.#code;
+    const [lastRow, lastColumn] = [world.cells.length - 1, world.cells[0].length - 1];
+    const stackPointer = cells.range(
+      "SP",
+      cpu.stack.length,
+      [0, cpu.stack.length],
+      (depth) => (cpu.stack.length = depth),
+    );
+    return [
+      { ...stackPointer, width: this.#maxCallDepth.toString(2).length },
+      cells.counter(
+        "PC",
+        cpu.pc,
+        ADDRESS_BITS,
+        (pc) => (cpu.pc = pc),
+        (pc) => pc <= length,
+      ),
+      cells.range("BC", world.bag, [0, MAX_BALLS], (bag) => (world.bag = bag)),
+      cells.range("A", cpu.A, [0, 1], (bit) => (cpu.A = bit), "flags"),
+      cells.range("B", cpu.B, [0, 1], (bit) => (cpu.B = bit), "flags"),
+      cells.range("ER", cpu.error, [0, 3], (error) => (cpu.error = error), "flags"),
+      cells.range(
+        "DIR",
+        DIRECTIONS.indexOf(world.direction),
+        [0, 3],
+        (turns) => (world.direction = DIRECTIONS[turns]),
+      ),
+      cells.range("COL", world.column, [0, lastColumn], (column) => (world.column = column)),
+      cells.range("ROW", world.row, [0, lastRow], (row) => (world.row = row)),
+    ];
+  }
+
+  protected override callsOf(): Call[] {
+    const returns = this.#cpu.stack.slice(0, this.depthOf() - 1).reverse();
+    return [{ pc: this.pc }, ...returns.map((address) => ({ pc: address - JUMP_SIZE }))];
+  }
+
+  /** A call is PUSH and then a jump. Its frame begins once the jump has been taken. */
+  protected override depthOf(): number {
+    const { pc, stack } = this.#cpu;
+    const jump = (stack.at(-1) ?? 0) - JUMP_SIZE;
+    const push = [jump - 1, jump - 2].find(
+      (at) => at in this.#code && this.#code[at].op === "PUSH",
+    );
+    const isBeforeJump = push !== undefined && pc > push && pc <= jump;
+    return stack.length + (isBeforeJump ? 0 : 1);
   }
 
   protected execute(budget: number): Stop | undefined {
@@ -181,7 +226,7 @@ class Processor extends BaseMachine implements Niki {
 
   #returnAddress(): number {
     for (let at = this.pc; at < this.#code.length; at++)
-      if (this.#code[at].op === "CJMP") return at + 2;
+      if (this.#code[at].op === "CJMP") return at + JUMP_SIZE;
     throw new GuestError(
       "address-out-of-range",
       "no jump follows, so there is nothing to return after",
@@ -225,12 +270,12 @@ class Processor extends BaseMachine implements Niki {
 
   #codec(): StateCodec<Cpu & Omit<World, "cells"> & { balls: number[] }> {
     const { integer, list } = stored;
-    const { cells } = this.world;
+    const grid = this.world.cells;
     const [address, bit, count, size] = [
       integer(0, this.#code.length),
       integer(0, 1),
       integer(),
-      cells.flat().length,
+      grid.flat().length,
     ];
     return stored.record({
       ...{
@@ -242,7 +287,7 @@ class Processor extends BaseMachine implements Niki {
         actions: count,
         stack: list(address),
       },
-      ...{ column: integer(0, cells[0].length - 1), row: integer(0, cells.length - 1) },
+      ...{ column: integer(0, grid[0].length - 1), row: integer(0, grid.length - 1) },
       ...{ direction: stored.choice(DIRECTIONS), bag: count, balls: list(count, size, size) },
     });
   }

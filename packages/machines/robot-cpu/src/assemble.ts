@@ -1,4 +1,5 @@
 import {
+  analyzeWith,
   assembleDialect,
   DEFAULT_DIRECTIVES,
   formatListing,
@@ -6,23 +7,21 @@ import {
   sourceMapOf,
 } from "@vm/asm";
 import type {
-  Assembly,
+  Analysis,
   Dialect,
   Expression,
   Layout,
+  ProgramAssembly,
   SourceInput,
-  SourceMap,
   StatementReader,
   TokenReader,
 } from "@vm/asm";
-import { writeInstruction, type Operand } from "./codec.js";
+import { decode, writeInstruction, type Image, type Operand } from "./codec.js";
 import { formatForGas } from "./gas.js";
 import { MEMORY_SIZE, opcodeOf, OPCODES, sizeOf, type Mode } from "./opcodes.js";
 
 /** What {@link assemble} returns. Its `bytes` are the memory image. */
-export interface RobotAssembly extends Assembly {
-  /** The address of each label, and the line of each statement. */
-  sourceMap: SourceMap;
+export interface RobotAssembly extends ProgramAssembly<Image> {
   /** The image as directives for the GNU assembler, as the course's `trans.py` writes it. */
   gas(): string;
 }
@@ -110,9 +109,15 @@ export function assemble(input: SourceInput): RobotAssembly {
   const assembled = assembleDialect(input, DIALECT);
   return {
     bytes: assembled.images.memory,
+    model: decode(assembled.images.memory),
     warnings: assembled.warnings,
     listing: () => formatListing(assembled),
     sourceMap: sourceMapOf(assembled),
     gas: () => formatForGas(assembled),
   };
+}
+
+/** A source's errors, warnings and names. It never throws. */
+export function analyze(input: SourceInput): Analysis {
+  return analyzeWith(input, assemble);
 }

@@ -1,7 +1,10 @@
 import type { SourceMap } from "@vm/asm";
 import { crc32, type Reader, type Writer } from "@vm/binary";
-import { BaseMachine, GuestError, stored } from "@vm/machine";
-import type { CodeLocation, Host, Machine, SnapshotIdentity, Stop } from "@vm/machine";
+import { BaseMachine, cells, checkArguments, GuestError } from "@vm/machine";
+import { openProgram, OptionError, stored } from "@vm/machine";
+import type { Call, CodeLocation, Host, Machine, RegisterCell, Runnable } from "@vm/machine";
+import type { SnapshotIdentity, Stop } from "@vm/machine";
+import { CALLS, CallStack } from "./calls.js";
 import {
   decode,
   encode,
@@ -13,32 +16,34 @@ import {
 } from "./codec.js";
 import { formatInstruction } from "./disassemble.js";
 import { MEMORY_SIZE, OPCODES, REGISTER_COUNT, registerName } from "./opcodes.js";
-
-/** What `rinit`, `rsens` and `rspeed` talk to. */
-export interface Robot {
-  /** Starts the communication. */
-  init?(): void;
-  /** The readings, which go to the registers from R0 up. */
-  sense(): ArrayLike<number>;
-  /** Sets the motors' speeds. */
-  drive(right: number, left: number): void;
-  /** Its state, for the machine's snapshots. Without this, a reverse step does not move it back. */
-  save?(): Uint8Array;
-  /** Returns to a saved state, or throws a `DecodeError` and stays as it is. */
-  restore?(state: Uint8Array): void;
-}
+import { connect, type Robot } from "./robot.js";
+import { Rover } from "./rover.js";
+import type { World } from "./world.js";
 
 /** The machine's outside world. */
 export interface RobotHost extends Host {
-  /** Without one, the three instructions do nothing. */
+  /** Without one, and without the option `world`, the three instructions do nothing. */
   robot?: Robot;
 }
 
 /** How a machine starts. */
 export interface MachineOptions {
-  /** Labels and lines, for faults and a debugger. */
+  /** The room for a {@link Rover} to drive in, where the host has no robot. Default: no robot. */
+  world?: World;
+  /** Labels and lines, for faults and a debugger. Default: the assembly's, if it is given one. */
   sourceMap?: SourceMap;
 }
+
+/** The CPU with a program. {@link createMachine} returns one. */
+export interface RobotMachine extends Machine {
+  /** The robot that it drives, if any. */
+  readonly robot: Robot | undefined;
+}
+
+const REGISTER_BITS = 32;
+const ADDRESS_BITS = 16;
+/** Version 1 has no calls. */
+const SNAPSHOT_VERSION = 2;
 
 const STATE = /* @__PURE__ */ (() =>
   stored.record({
@@ -50,28 +55,40 @@ const STATE = /* @__PURE__ */ (() =>
 
 /** Loads an image at address 0. Throws a `DecodeError` if it is larger than memory. */
 export function createMachine(
-  image: Uint8Array | Image,
+  input: Runnable<Image>,
   host: RobotHost = {},
-  { sourceMap }: MachineOptions = {},
-): Machine {
-  return new Cpu(encode("items" in image ? image : decode(image)), host, sourceMap);
+  options: MachineOptions = {},
+): RobotMachine {
+  checkArguments(host, options, { options: ["world", "sourceMap"], host: ["robot"] });
+  const { program, sourceMap } = openProgram(input, "items");
+  const image = encode("items" in program ? program : decode(program));
+  if (host.robot && options.world)
+    throw new OptionError("the host has a robot, which has a world of its own");
+  const rover = options.world && new Rover(options.world);
+  return new Cpu(image, host, rover, options.sourceMap ?? sourceMap);
 }
 
-class Cpu extends BaseMachine {
+class Cpu extends BaseMachine implements RobotMachine {
   pc = 0;
   readonly #registers = new Int32Array(REGISTER_COUNT);
   readonly #memory = new Uint8Array(MEMORY_SIZE);
   readonly #view = new DataView(this.#memory.buffer);
+  readonly #calls = new CallStack();
   /** Instructions that have run, until a store touches them. */
   readonly #decoded = new Map<number, [Instruction, size: number]>();
 
   constructor(
     private readonly image: Uint8Array,
     protected override readonly host: RobotHost,
+    private readonly rover: Rover | undefined,
     sourceMap?: SourceMap,
   ) {
     super(host, sourceMap);
     this.#memory.set(image);
+  }
+
+  get robot(): Robot | undefined {
+    return this.host.robot ?? this.rover;
   }
 
   registers(): Record<string, number> {
@@ -88,11 +105,9 @@ class Cpu extends BaseMachine {
   locate(pc: number): CodeLocation | undefined {
     const instruction = pc in this.image ? instructionAt(this.#view, pc) : undefined;
     if (!instruction) return undefined;
-    const nameOf = (address: number): string | undefined =>
-      [...this.labels()].find(([, at]) => at === address)?.[0];
     const next = pc + sizeOfItem(instruction);
     return {
-      text: formatInstruction(instruction, nameOf),
+      text: formatInstruction(instruction, (address) => this.labelAt(address)),
       line: this.lines().get(pc),
       next: next < this.image.length ? next : undefined,
     };
@@ -102,20 +117,43 @@ class Cpu extends BaseMachine {
     return this.#memory.subarray(address);
   }
 
+  protected override storeAt(address: number, bytes: Uint8Array): void {
+    this.#memory.set(bytes, address);
+    this.#decoded.clear();
+  }
+
+  protected override registersOf(): RegisterCell[] {
+    const registers = this.#registers;
+    const numbered = Array.from(registers, (value, at) =>
+      cells.bits(registerName(at), value, REGISTER_BITS, (bits) => (registers[at] = Number(bits))),
+    );
+    return [...numbered, cells.counter("PC", this.pc, ADDRESS_BITS, (pc) => (this.pc = pc))];
+  }
+
+  protected override callsOf(): Call[] {
+    return [this.pc, ...this.#calls.sites.toReversed()].map((pc) => ({ pc }));
+  }
+
   protected execute(budget: number): Stop | undefined {
     try {
       for (let left = budget; this.pc < this.image.length; left--) {
-        if (left === 0) return undefined;
-        this.steps++;
+        if (left === 0 || this.port.shouldYield) return undefined;
         const [instruction, size] = this.#decoded.get(this.pc) ?? this.#fetch();
         const next = this.#perform(instruction, this.pc + size) ?? this.pc + size;
+        this.steps++;
         if (next === this.pc) break;
         this.pc = next;
       }
       return { status: "halted" };
     } catch (error) {
-      return this.faultAt(this.pc, error);
+      const stop = this.faultAt(this.pc, error);
+      this.steps++;
+      return stop;
     }
+  }
+
+  get #link(): ReturnType<typeof connect> | undefined {
+    return this.robot && connect(this.robot, this.port);
   }
 
   #fetch(): [Instruction, number] {
@@ -137,18 +175,17 @@ class Cpu extends BaseMachine {
   /** Returns the address to jump to, if there is one. */
   #perform({ op, operands }: Instruction, next: number): number | undefined {
     const registers = this.#registers;
-    const { robot } = this.host;
     const [first, second, third] = operands;
     const target = operands.at(0)?.register ?? 0;
     switch (op) {
       case "rinit":
-        robot?.init?.();
+        this.#link?.init();
         break;
       case "rsens":
-        registers.set(Array.from(robot?.sense() ?? []).slice(0, REGISTER_COUNT));
+        registers.set(Array.from(this.#link?.sense() ?? []).slice(0, REGISTER_COUNT));
         break;
       case "rspeed":
-        robot?.drive(this.#valueOf(first), this.#valueOf(second));
+        this.#link?.drive(this.#valueOf(first), this.#valueOf(second));
         break;
       case "ld":
         registers[target] = this.#valueOf(second);
@@ -171,10 +208,14 @@ class Cpu extends BaseMachine {
       case "not":
         registers[target] = ~registers[target];
         break;
-      case "jmp":
-        return this.#addressOf(first, 1);
+      case "jmp": {
+        const address = this.#addressOf(first, 1);
+        if (first.mode === "indirect") this.#calls.noteJump(address);
+        return address;
+      }
       case "jal":
         registers[target] = next;
+        this.#calls.noteCall(this.pc);
         return second.value;
       case "jez":
         return registers[target] === 0 ? second.value : undefined;
@@ -212,7 +253,7 @@ class Cpu extends BaseMachine {
   }
 
   protected identity(): SnapshotIdentity {
-    return { system: "robot-cpu", version: 1, fingerprint: crc32(this.image) };
+    return { system: "robot-cpu", version: SNAPSHOT_VERSION, fingerprint: crc32(this.image) };
   }
 
   protected writeState(writer: Writer): void {
@@ -221,15 +262,18 @@ class Cpu extends BaseMachine {
       pc: this.pc,
       registers: [...this.#registers],
       memory,
-      robot: this.host.robot?.save?.(),
+      robot: this.robot?.save?.(),
     });
+    CALLS.write(writer, this.#calls.sites);
   }
 
-  protected readState(reader: Reader): () => void {
+  protected readState(reader: Reader, version: number): () => void {
     const { pc, registers, memory, robot } = STATE.read(reader);
+    const sites = version > 1 ? CALLS.read(reader) : [];
     if (memory.length > MEMORY_SIZE) reader.fail("invalid", "the memory is too large");
     return () => {
-      if (robot) this.host.robot?.restore?.(robot);
+      if (robot) this.robot?.restore?.(robot);
+      this.#calls.sites = sites;
       this.pc = pc;
       this.#registers.set(registers);
       this.#memory.fill(0).set(memory);

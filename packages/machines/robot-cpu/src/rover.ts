@@ -1,6 +1,6 @@
 import { Reader, Writer } from "@vm/binary";
 import { stored } from "@vm/machine";
-import type { Robot } from "./machine.js";
+import type { Robot } from "./robot.js";
 import { ARROWS, parseWorld, type World } from "./world.js";
 
 /** Where a {@link Rover} is and what it does. Lengths are in centimetres from the top left. */

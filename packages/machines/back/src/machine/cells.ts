@@ -4,6 +4,8 @@ import { GuestError } from "@vm/machine";
 /** A number if that is exact, and otherwise a `bigint` of 64 bits. */
 export type Cell = number | bigint;
 
+/** What a variable holds before it is bound. */
+export const UNBOUND = Infinity;
 const INITIAL_SIZE = 16;
 
 /** Cells as doubles. One that a double cannot hold is NaN there, and is kept beside them. */

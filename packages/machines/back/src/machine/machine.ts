@@ -1,15 +1,18 @@
-import { countOf, type SourceMap } from "@vm/asm";
+import { countOf } from "@vm/asm";
 import { crc32, narrowInteger, seededRandom, type Reader, type Writer } from "@vm/binary";
-import { BaseMachine, GuestError, integerOption } from "@vm/machine";
-import type { CodeLocation, Host, Machine, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
+import { BaseMachine, checkArguments, GuestError, integerOption, openProgram } from "@vm/machine";
+import type { Call, Cell, CodeLocation, Host, Machine, RegisterCell, Runnable } from "@vm/machine";
+import type { Scalar, SnapshotIdentity, Stop, Thread as ThreadView } from "@vm/machine";
+import type { BackSourceMap } from "../assemble.js";
 import { decode, encode, type Program } from "../codec.js";
 import { formatInstruction, nameOf } from "../disassemble.js";
 import { INPUTS, Op, toCell } from "../opcodes.js";
-import { Cells } from "./cells.js";
+import { Cells, UNBOUND } from "./cells.js";
 import { link, type Code } from "./code.js";
 import { Heap } from "./heap.js";
 import { STATE } from "./state.js";
 import { Thread } from "./thread.js";
+import { registersOf, variablesOf } from "./views.js";
 
 /** How a machine starts. */
 export interface MachineOptions {
@@ -21,14 +24,12 @@ export interface MachineOptions {
   maxMessages?: number;
   /** The bytes that `alloc` may hold, with 256 more for each block. Default: 64 MiB. */
   maxMemory?: number;
-  /** Labels and lines, for faults and a debugger. */
-  sourceMap?: SourceMap;
+  /** Labels and lines, for faults and a debugger. Default: the assembly's, if it is given one. */
+  sourceMap?: BackSourceMap;
 }
 
 const TURN = 1000;
 const LONGEST_SHUFFLED_TURN = 8;
-/** What a variable holds before it is bound. */
-const UNBOUND = Infinity;
 /** What the memory words push for an address or size that is not valid. */
 const INVALID = 1;
 const LONGEST_INPUT = 40;
@@ -36,17 +37,23 @@ const SHOWN_THREADS = 10;
 
 /** Starts every thread of a program. Throws a `DecodeError` for bytes that are no bytecode. */
 export function createMachine(
-  program: Uint8Array | Program,
+  input: Runnable<Program>,
   host: Host = {},
   options: MachineOptions = {},
 ): Machine {
-  return new BackMachine("threads" in program ? program : decode(program), host, options);
+  checkArguments(host, options, {
+    options: ["seed", "maxStack", "maxMessages", "maxMemory", "sourceMap"],
+  });
+  const { program, sourceMap } = openProgram(input, "threads");
+  const model = "threads" in program ? program : decode(program);
+  return new BackMachine(model, host, { ...options, sourceMap: options.sourceMap ?? sourceMap });
 }
 
 class BackMachine extends BaseMachine {
   readonly #code: Code;
   readonly #threads: Thread[];
   readonly #variables: Cells;
+  readonly #variableNames: string[];
   readonly #heap: Heap;
   readonly #maxMessages: number;
   readonly #seed: number | undefined;
@@ -70,10 +77,12 @@ class BackMachine extends BaseMachine {
     const { starts, variables } = this.#code;
     const limit = Math.ceil(integerOption("maxStack", maxStack, 1, 2 ** 24) / threads.length);
     this.#threads = threads.map(
-      ({ name }, id) => new Thread(name, starts[id], starts[id + 1], limit),
+      ({ name }, id) => new Thread(id, name, starts[id], starts[id + 1], limit),
     );
     this.#variables = new Cells(variables.length);
     this.#variables.values.fill(UNBOUND);
+    const names = options.sourceMap?.variables;
+    this.#variableNames = variables.map((code) => names?.get(code) ?? nameOf(code));
     this.#ready = new Set(this.#threads.filter((thread) => this.#canRun(thread)));
     this.#startTurn();
   }
@@ -82,10 +91,25 @@ class BackMachine extends BaseMachine {
     return this.#ready.values().next().value;
   }
 
+  /** The running thread, or after a deadlock the first that waits. */
+  get #shown(): Thread | undefined {
+    return this.#current ?? this.#threads.find(({ pc, end }) => pc < end);
+  }
+
   get pc(): number {
-    return (
-      (this.#current ?? this.#threads.find(({ pc, end }) => pc < end))?.pc ?? this.#code.ops.length
-    );
+    return this.#shown?.pc ?? this.#code.ops.length;
+  }
+
+  override get currentThread(): number {
+    return this.#shown?.id ?? Math.max(0, this.#threads.length - 1);
+  }
+
+  override threads(): ThreadView[] {
+    return this.#threads.map((thread) => ({
+      id: thread.id,
+      name: thread.name,
+      status: this.#statusOf(thread),
+    }));
   }
 
   registers(): Record<string, Scalar> {
@@ -98,7 +122,7 @@ class BackMachine extends BaseMachine {
   state(): Record<string, unknown> {
     const threads = this.#threads.map((thread) => ({
       name: thread.name,
-      status: this.#ready.has(thread) ? "ready" : thread.pc < thread.end ? "waiting" : "finished",
+      status: this.#statusOf(thread),
       stack: thread.stack.list(),
       messages: thread.mailbox.slice(thread.unread),
     }));
@@ -121,11 +145,30 @@ class BackMachine extends BaseMachine {
     return this.#heap.from(address);
   }
 
+  protected override storeAt(address: number, bytes: Uint8Array): void {
+    this.#heap.from(address)?.set(bytes);
+  }
+
+  /** Words are inlined, so a thread has one frame. */
+  protected override callsOf(id: number): Call[] {
+    const thread = this.#threads.at(id);
+    return thread ? [{ name: thread.name, pc: thread.pc }] : [];
+  }
+
+  protected override registersOf(id: number): RegisterCell[] {
+    const thread = this.#threads.at(id);
+    return thread ? registersOf(thread, () => this.#reschedule(thread)) : [];
+  }
+
+  protected override variablesOf(): Cell[] {
+    return variablesOf(this.#variables, this.#variableNames);
+  }
+
   protected execute(budget: number): Stop | undefined {
     for (let left = budget; ;) {
       const thread = this.#current;
       if (!thread) return this.#finish();
-      if (left === 0) return undefined;
+      if (left === 0 || this.port.shouldYield) return undefined;
       const allowed = Math.min(left, this.#turnLeft);
       let count = allowed - thread.runQuickly(this.#code, this.#variables.values, allowed);
       if (count === 0) {
@@ -143,6 +186,18 @@ class BackMachine extends BaseMachine {
       if (canRun) this.#ready.add(thread);
       this.#startTurn();
     }
+  }
+
+  #statusOf(thread: Thread): ThreadView["status"] {
+    return this.#ready.has(thread) ? "ready" : thread.pc < thread.end ? "waiting" : "finished";
+  }
+
+  /** An edit may have made a thread wait for messages, or ended its wait. */
+  #reschedule(thread: Thread): void {
+    const current = this.#current;
+    if (this.#canRun(thread)) this.#ready.add(thread);
+    else this.#ready.delete(thread);
+    if (this.#current !== current) this.#startTurn();
   }
 
   #startTurn(): void {
@@ -180,10 +235,14 @@ class BackMachine extends BaseMachine {
       return `${thread.name} waits at ${place} for ${countOf(this.#wanted(thread) - thread.messageCount, "message")}`;
     });
     if (waiting.length > parts.length) parts.push(`and ${waiting.length - parts.length} more`);
-    return {
-      status: "fault",
-      fault: { code: "deadlock", pc: waiting[0].pc, message: `deadlock: ${parts.join("; ")}` },
-    };
+    return this.faultAt(waiting[0].pc, new GuestError("deadlock", parts.join("; ")));
+  }
+
+  /** A deadlock is no one instruction's doing. */
+  protected override describeFault(error: GuestError, pc: number): string {
+    return error.code === "deadlock"
+      ? `deadlock: ${error.message}`
+      : super.describeFault(error, pc);
   }
 
   #step(thread: Thread): Stop | undefined {
@@ -215,7 +274,7 @@ class BackMachine extends BaseMachine {
         const isCharacter = a >= 0 && a <= 0x10ffff;
         const text =
           op === Op.Print ? String(a) : String.fromCodePoint(isCharacter ? Number(a) : 0xfffd);
-        this.host.write?.(new TextEncoder().encode(text));
+        this.port.write(new TextEncoder().encode(text));
         return [];
       }
       case Op.Add:
@@ -298,7 +357,7 @@ class BackMachine extends BaseMachine {
   /** Undefined if the input has not come yet. At its end the number is 0. */
   #readNumber(): bigint[] | undefined {
     while (this.#typed.length <= LONGEST_INPUT) {
-      const bytes = this.host.read ? this.host.read(1) : new Uint8Array();
+      const bytes = this.port.read(1);
       if (!bytes) return undefined;
       const isSpace = bytes[0] <= 0x20;
       if (bytes.length === 0 || (isSpace && this.#typed)) break;
@@ -318,11 +377,10 @@ class BackMachine extends BaseMachine {
   }
 
   protected writeState(writer: Writer): void {
-    const ids = new Map(this.#threads.map((thread, id) => [thread, id]));
     const variables = this.#code.variables.map((_, slot) => this.#variables.get(slot));
     STATE.write(writer, {
       ...{
-        ready: Array.from(this.#ready, (thread) => ids.get(thread) ?? 0),
+        ready: Array.from(this.#ready, ({ id }) => id),
         turnLeft: this.#turnLeft,
         typed: this.#typed,
       },

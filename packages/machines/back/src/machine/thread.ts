@@ -9,6 +9,7 @@ enum Exact {
 
 /** A running thread. */
 export class Thread {
+  pc: number;
   readonly stack: Stack;
   /** Its messages, of which those before {@link unread} have been taken. */
   mailbox: Cell[] = [];
@@ -18,11 +19,13 @@ export class Thread {
   rounds = 0;
 
   constructor(
+    readonly id: number,
     readonly name: string,
-    public pc: number,
+    readonly start: number,
     readonly end: number,
     stackLimit: number,
   ) {
+    this.pc = start;
     this.stack = new Stack(stackLimit);
   }
 

@@ -25,7 +25,12 @@ const END = ".end";
 export function compile(input: SourceInput): NikiAssembly {
   const source = Source.from(input);
   const diagnostics = new Diagnostics(source);
-  const layout = new Layout(source, diagnostics, TARGET);
+  // The layout's labels are the compiler's own, so its copy of the source keeps no symbols.
+  const layout = new Layout(
+    new Source(source.text, source.name, source.firstLine),
+    diagnostics,
+    TARGET,
+  );
   const program = parse(source, diagnostics);
   if (program) new Generator(layout, diagnostics).writeProgram(program);
   const assembled = layout.finish();
@@ -71,6 +76,12 @@ class Generator {
     for (const procedure of procedures) {
       const label = prefix + procedure.name.text.toLowerCase();
       this.layout.define(label, procedure.name);
+      this.diagnostics.symbols?.define(
+        procedure.name,
+        procedure.name.text.toLowerCase(),
+        "function",
+        scopeOf(label),
+      );
       this.#writeBlock(procedure, `${label}.`, scope, () =>
         this.#emit(procedure.end, { op: "RET" }),
       );
@@ -108,6 +119,7 @@ class Generator {
     const label = scopes.find(({ labels }) => labels.has(name))?.labels.get(name);
     const op = this.#movements.get(name);
     if (label !== undefined) {
+      this.diagnostics.symbols?.use(token, name, scopeOf(label));
       this.#emit(token, { op: "PUSH" });
       this.#jump(token, label);
     } else if (op) {
@@ -177,4 +189,9 @@ class Generator {
 /** Whether one register is enough for it. */
 function isSimple(condition: Condition): boolean {
   return condition.kind === "not" ? isSimple(condition.operand) : !("operands" in condition);
+}
+
+/** The procedure that a label such as `outer.inner` is declared in, if any. */
+function scopeOf(label: string): string | undefined {
+  return label.includes(".") ? label.slice(0, label.lastIndexOf(".")) : undefined;
 }

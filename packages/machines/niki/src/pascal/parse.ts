@@ -38,8 +38,10 @@ class Parser {
       this.#expect(";");
     }
     const block = this.#readBlock();
-    this.#expect(".");
-    if (!tokens.atEnd) this.#expected('nothing after "end."');
+    tokens.diagnostics.recover(() => {
+      this.#expect(".");
+      if (!tokens.atEnd) this.#expected('nothing after "end."');
+    });
     return block;
   }
 

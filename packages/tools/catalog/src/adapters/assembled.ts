@@ -1,17 +1,16 @@
-import { Source, type Assembly, type Diagnostic, type SourceMap } from "@vm/asm";
+import { Source, type Diagnostic, type ProgramAssembly } from "@vm/asm";
 import type { Host } from "@vm/machine";
 import type { Adapter, Format, Input } from "../adapter.js";
 
 /** What a library has whose source assembles to its binary form. */
 interface Library<Model> extends Pick<Format<Model>, "decode" | "encode" | "summarize"> {
-  assemble(source: Source): Assembly & { sourceMap: SourceMap };
+  assemble(source: Source): ProgramAssembly<Model>;
   disassemble(bytes: Uint8Array): string;
 }
 
 /** A program that is ready for a machine. */
-export interface Loaded {
-  bytes: Uint8Array;
-  sourceMap?: SourceMap;
+export interface Loaded<Model> {
+  program: Uint8Array | ProgramAssembly<Model>;
   warnings?: Diagnostic[];
 }
 
@@ -21,9 +20,13 @@ export const sourceOf = ({ bytes, name }: { bytes: Uint8Array; name: string }): 
 /** Everything of an adapter but its run, and a way to load either form for that. */
 export function adapt<Model>(
   library: Library<Model>,
-): [parts: Adapter, load: (input: Input) => Loaded] {
-  const load = (input: Input): Loaded =>
-    input.isSource ? library.assemble(sourceOf(input)) : { bytes: input.bytes };
+): [parts: Adapter, load: (input: Input) => Loaded<Model>] {
+  const load = (input: Input): Loaded<Model> => {
+    const assembly = input.isSource ? library.assemble(sourceOf(input)) : undefined;
+    return { program: assembly ?? input.bytes, warnings: assembly?.warnings };
+  };
+  const bytesOf = (input: Input): Uint8Array =>
+    (input.isSource ? library.assemble(sourceOf(input)) : input).bytes;
   const format: Format<Model> = {
     modelVersion: 1,
     decode: (bytes, options) => library.decode(bytes, options),
@@ -33,8 +36,8 @@ export function adapt<Model>(
   const parts: Adapter = {
     format,
     language: {
-      summarize: (input) => format.summarize(format.decode(load(input).bytes, {})),
-      reformat: (input) => library.disassemble(load(input).bytes),
+      summarize: (input) => format.summarize(format.decode(bytesOf(input), {})),
+      reformat: (input) => library.disassemble(bytesOf(input)),
     },
     assemble: (input) => library.assemble(sourceOf(input)),
     disassemble: (bytes) => library.disassemble(bytes),

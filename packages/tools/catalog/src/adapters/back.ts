@@ -25,7 +25,7 @@ const [parts, load] = adapt<back.Program>({
 export const adapter: Adapter = {
   ...parts,
   start([input], host, { options }) {
-    const { bytes, sourceMap, warnings } = load(input);
-    return { machine: back.createMachine(bytes, host, { ...options, sourceMap }), warnings };
+    const { program, warnings } = load(input);
+    return { machine: back.createMachine(program, host, options), warnings };
   },
 };

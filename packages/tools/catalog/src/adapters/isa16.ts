@@ -17,14 +17,14 @@ const [parts, load] = adapt<isa16.Program>({
 export const adapter: Adapter = {
   ...parts,
   start([input], host, { options }) {
-    const { bytes, sourceMap, warnings } = load(input);
+    const { program, warnings } = load(input);
     const plot = options.plot as Sink | undefined;
     const accesses: isa16.Access[] = [];
     const access = (each: isa16.Access): void => {
       if (accesses.length < MAX_PLOTTED) accesses.push(each);
     };
     return {
-      machine: isa16.createMachine(bytes, plot ? { ...host, access } : host, { sourceMap }),
+      machine: isa16.createMachine(program, plot ? { ...host, access } : host),
       warnings,
       finish() {
         plot?.write(new TextEncoder().encode(isa16.plotAccesses(accesses)));

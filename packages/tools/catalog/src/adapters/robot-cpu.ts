@@ -1,7 +1,6 @@
 import { countOf } from "@vm/asm";
 import * as cpu from "@vm/robot-cpu";
 import type { Adapter, NamedBytes } from "../adapter.js";
-import type { Scene } from "../scene.js";
 import { adapt, print, sourceOf, tally } from "./assembled.js";
 import { paceByChanges } from "./pace.js";
 
@@ -26,9 +25,9 @@ export const adapter: Adapter = {
   },
 
   start([input], host, { options: { world, watch } }) {
-    const { bytes, sourceMap, warnings } = load(input);
+    const { program, warnings } = load(input);
     const robot = new cpu.Rover(cpu.parseWorld(world ? sourceOf(world as NamedBytes) : undefined));
-    const machine = cpu.createMachine(bytes, { ...host, robot }, { sourceMap });
+    const machine = cpu.createMachine(program, { ...host, robot });
     const draw = (): string[] => {
       const { time, distance, collisions } = robot.state;
       return [
@@ -37,21 +36,11 @@ export const adapter: Adapter = {
       ];
     };
     const pace = paceByChanges(machine, () => robot.state.time, FRAME_TIME);
-    const scene = (): Scene => {
-      const { x, y, ...rest } = robot.state;
-      return {
-        ...rest,
-        kind: "room",
-        walls: robot.world.walls,
-        x: x / cpu.CELL_SIZE,
-        y: y / cpu.CELL_SIZE,
-      };
-    };
     return {
       machine,
       warnings,
       animation: watch ? { ...pace, draw } : undefined,
-      live: { ...pace, scene },
+      live: { ...pace, scene: () => cpu.sceneOf(machine) },
       finish() {
         if (!watch && robot.state.time > 0) print(host, ...draw());
         const cells = Object.entries(machine.registers()).map(
