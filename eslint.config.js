@@ -91,6 +91,11 @@ export default defineConfig(
       "@typescript-eslint/no-unsafe-enum-comparison": "off",
     },
   },
+  {
+    // A deprecated name lives in one file of its package, and our other code may only export it.
+    files: ["packages/*/*/src/{deprecated,index}.ts"],
+    rules: { "@typescript-eslint/no-deprecated": "off" },
+  },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   packages.flatMap(layerRules),
 );

@@ -138,6 +138,18 @@ importers:
         specifier: ^0.1.1
         version: 0.1.1
 
+  packages/core/debug:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../binary
+      '@vm/machine':
+        specifier: workspace:^
+        version: link:../machine
+
   packages/core/link:
     dependencies:
       '@vm/binary':
@@ -564,6 +576,9 @@ importers:
       '@vm/compression':
         specifier: workspace:^
         version: link:../../core/compression
+      '@vm/debug':
+        specifier: workspace:^
+        version: link:../../core/debug
       '@vm/link':
         specifier: workspace:^
         version: link:../../core/link

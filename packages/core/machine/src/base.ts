@@ -16,7 +16,9 @@ const MAIN = "main";
  */
 export abstract class BaseMachine extends MachineRunner implements Machine {
   readonly unitSize: number = 1;
+  readonly wordSize: number = 1;
   readonly isLittleEndian: boolean = true;
+  readonly hasLocals: boolean = false;
   readonly #sourceMap: SourceMap | undefined;
 
   /** `sourceMap` is what the program's source says of its addresses, if there is one. */

@@ -28,6 +28,8 @@ export interface Machine {
   depth(thread?: ThreadChoice): number;
   /** The variables that a frame can see. Frame 0 is the innermost. */
   variables(frame?: number, thread?: ThreadChoice): Variable[];
+  /** Whether each frame has variables of its own. If not, all see the same ones. */
+  readonly hasLocals: boolean;
   /** Changes a variable. Throws an `OptionError` for a value that it cannot hold. */
   setVariable(name: string, value: Scalar, frame?: number, thread?: ThreadChoice): void;
   /** The values of the registers by name, or of the variables where a system has no registers. */
@@ -42,6 +44,8 @@ export interface Machine {
   writeMemory(address: number, bytes: Uint8Array): void;
   /** How many bytes one address of data memory holds. */
   readonly unitSize: number;
+  /** How many bytes its programs usually keep a number in. */
+  readonly wordSize: number;
   /** Whether a number in data memory has its least significant byte first. */
   readonly isLittleEndian: boolean;
   /** Whatever else describes the run, as plain data. */
@@ -144,6 +148,14 @@ export interface Host<Event extends MachineEvent = MachineEvent> {
   event?(event: Event): void;
   /** Is told of each instruction once, before it runs. With it, the interpreter runs. */
   trace?(event: TraceEvent): void;
+}
+
+/** Runs a machine at a speed that a person can follow. */
+export interface Pace {
+  /** The milliseconds between two frames. */
+  interval: number;
+  /** Runs the machine to the next frame, but at most `budget` steps. `budget` means "go on". */
+  advance(budget: number): Stop;
 }
 
 /** Both engines give the same output, faults and step count. */

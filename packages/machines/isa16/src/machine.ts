@@ -63,6 +63,7 @@ export function createMachine(
 
 class Cpu extends BaseMachine {
   override readonly unitSize = 2;
+  override readonly wordSize = 2;
   override readonly isLittleEndian = false;
   pc = 0;
   readonly #registers = new Uint16Array(REGISTERS.length);

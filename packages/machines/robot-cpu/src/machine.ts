@@ -69,6 +69,7 @@ export function createMachine(
 }
 
 class Cpu extends BaseMachine implements RobotMachine {
+  override readonly wordSize = 4;
   pc = 0;
   readonly #registers = new Int32Array(REGISTER_COUNT);
   readonly #memory = new Uint8Array(MEMORY_SIZE);

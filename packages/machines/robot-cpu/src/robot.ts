@@ -22,7 +22,12 @@ export function connect(robot: Robot, port: HostPort): Required<Omit<Robot, "sav
   const call = <Answer>(name: string, question: () => Answer): Answer =>
     robot.save && robot.restore ? port.consult(name, question) : port.ask(name, question);
   return {
-    init: () => call("robot.init", () => void robot.init?.()),
+    // Neither is an answer, so whatever they return is dropped.
+    init() {
+      call("robot.init", () => {
+        robot.init?.();
+      });
+    },
     drive(right, left) {
       call("robot.drive", () => {
         robot.drive(right, left);

@@ -1,4 +1,6 @@
-import type { Stop } from "@vm/machine";
+import type { Pace } from "@vm/machine";
+
+export type { Pace };
 
 /** A line of a drawing in characters: plain, or in stretches that each have a look. */
 export type Line = string | Stretch[];
@@ -11,14 +13,6 @@ export interface Stretch {
   colour?: "red" | "green" | "yellow" | "blue" | "magenta" | "cyan" | "grey";
   /** Whether the colour is behind the characters. */
   isInverse?: boolean;
-}
-
-/** Runs a machine at a speed that a person can follow. */
-export interface Pace {
-  /** The milliseconds between two frames. */
-  interval: number;
-  /** Runs the machine to the next frame, but at most `budget` steps. `budget` means "go on". */
-  advance(budget: number): Stop;
 }
 
 /** A run that is shown in characters as it goes. */

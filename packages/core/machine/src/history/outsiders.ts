@@ -10,18 +10,19 @@ export function standInFor<H extends Host>(host: H, recorder: () => Recorder | u
     const value: unknown = Reflect.get(host, name);
     return [name, typeof value === "function" ? value.bind(host) : value];
   });
-  const overrides: Host = {
-    read(maxLength) {
-      const ask = (): Uint8Array | undefined =>
-        host.read ? host.read(maxLength) : new Uint8Array();
-      const current = recorder();
-      return current ? current.input("host.read", ask) : ask();
-    },
-    write(bytes) {
-      if (!recorder()?.isReplaying) host.write?.(bytes);
-    },
+  const read = (maxLength: number): Uint8Array | undefined => {
+    const ask = (): Uint8Array | undefined => host.read?.(maxLength);
+    const current = recorder();
+    return current ? current.input("host.read", ask) : ask();
   };
-  const standIn = { ...Object.fromEntries(members), ...overrides };
+  const write = (bytes: Uint8Array): void => {
+    if (!recorder()?.isReplaying) host.write?.(bytes);
+  };
+  const standIn = {
+    ...Object.fromEntries(members),
+    ...(host.read && { read }),
+    ...(host.write && { write }),
+  };
   return Object.setPrototypeOf(standIn, Reflect.getPrototypeOf(host)) as H;
 }
 

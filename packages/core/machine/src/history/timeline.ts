@@ -73,6 +73,14 @@ export class Timeline<M extends Machine = Machine, H extends Host = Host> {
     if (steps < this.machine.steps) this.#player.seek(steps);
   }
 
+  /** Goes to a step, in either direction, or as near to it as the history reaches. */
+  seek(step: number): void {
+    checkCount("a step", step);
+    this.#refuseReentry();
+    if (step < this.machine.steps) this.back(this.machine.steps - step);
+    else this.#player.replayTo(step, true);
+  }
+
   /** Goes back to the last breakpoint or watchpoint. If there was none, to the start, with false. */
   backToBreakpoint(): boolean {
     for (let window = FIRST_WINDOW; this.machine.steps > this.firstStep; window *= 2) {
@@ -98,13 +106,22 @@ export class Timeline<M extends Machine = Machine, H extends Host = Host> {
     return found && { ...found, pc: machine.pc };
   }
 
-  /** Goes back to the last step within `count` at which `test` holds. If none, all, with false. */
-  findStep(count: number, test: () => boolean): boolean {
+  /**
+   * Goes back to just before the last of `count` instructions for which `test` holds, or else all
+   * `count` steps, with false. It is given what `sample` returned before the instruction and after.
+   */
+  findStep<Sample>(
+    count: number,
+    sample: () => Sample,
+    test: (before: Sample, after: Sample) => boolean,
+  ): boolean {
+    let latest: { sample: Sample } | undefined;
     return this.#search(count, () => {
       const { steps } = this.machine;
-      const holds = test();
+      const before = latest ?? { sample: sample() };
       this.#player.replayTo(steps + 1, true);
-      return holds ? steps : undefined;
+      latest = { sample: sample() };
+      return test(before.sample, latest.sample) ? steps : undefined;
     });
   }
 

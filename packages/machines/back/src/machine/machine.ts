@@ -50,6 +50,7 @@ export function createMachine(
 }
 
 class BackMachine extends BaseMachine {
+  override readonly wordSize = 8;
   readonly #code: Code;
   readonly #threads: Thread[];
   readonly #variables: Cells;

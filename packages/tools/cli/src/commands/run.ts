@@ -59,6 +59,7 @@ function outcomeOf(stop: Stop, steps: number): [status: number, message?: string
     case "halted": {
       // A process's status has eight bits, so a code of 256 would pass for success.
       const { exitCode = Status.Success } = stop;
+      if (stop.unhandled) return [exitCode, `halted: ${stop.unhandled.message}`];
       if (exitCode >= 0 && exitCode <= MAX_STATUS) return [exitCode];
       return [exitCode & MAX_STATUS || MAX_STATUS, `exited with code ${exitCode}`];
     }

@@ -1,2 +1,3 @@
+export { Session, Timeline } from "@vm/debug";
 export { converse } from "./converse.js";
-export { Session } from "./session.js";
+export { Screen } from "./screen.js";

@@ -10,6 +10,7 @@ export function formatReport(system: string, machine: Machine, stop: Stop): stri
     steps: machine.steps,
     exitCode: stop.status === "halted" ? stop.exitCode : undefined,
     fault: stop.status === "fault" ? stop.fault : undefined,
+    unhandled: stop.status === "halted" ? stop.unhandled : undefined,
     registers: machine.registers(),
     state: machine.state(),
   };

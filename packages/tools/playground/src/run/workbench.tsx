@@ -6,7 +6,7 @@ import { Panel, Problem, Tabs } from "../parts/panel.js";
 import { useRemote } from "../remote.js";
 import { go } from "../route.js";
 import { DeviceView } from "../views/device.js";
-import type { Frame, Loaded } from "../worker/runner.js";
+import type { Frame, Loaded, Move } from "../worker/runner.js";
 import { Editor } from "./editor.js";
 import { toLink } from "./link.js";
 import { Console, Memory, Registers, Settings } from "./panels.js";
@@ -41,9 +41,9 @@ export function Workbench({ system, initial }: Props): JSX.Element {
       history.replaceState(null, "", toLink(project));
   }
   /** An edit that is still waiting for a pause in the typing takes effect first. */
-  const command = (name: "run" | "pause" | "step" | "back") => (): void => {
+  const command = (name: "run" | "pause" | Move) => (): void => {
     if (current.current !== project) load();
-    attempt(runner[name]());
+    attempt(name === "run" || name === "pause" ? runner[name]() : runner.move(name));
   };
 
   useEffect(() => {
@@ -114,8 +114,17 @@ export function Workbench({ system, initial }: Props): JSX.Element {
         <button disabled={isOver} onClick={command("step")}>
           Step
         </button>
+        <button disabled={isOver} onClick={command("stepOver")}>
+          Next line
+        </button>
+        <button disabled={isOver || !frame.isInCall} onClick={command("stepOut")}>
+          Step out
+        </button>
         <button disabled={!frame?.steps} onClick={command("back")}>
           Step back
+        </button>
+        <button disabled={!frame?.steps} onClick={command("backContinue")}>
+          Run back
         </button>
         <button onClick={load}>Restart</button>
         {frame?.scene && (
@@ -156,9 +165,11 @@ export function Workbench({ system, initial }: Props): JSX.Element {
               syntax={system.syntax}
               diagnostics={diagnostics}
               text={file.text}
-              line={files.length === 1 ? frame?.next?.line : undefined}
+              line={
+                (frame?.next?.file ?? files[0].name) === file.name ? frame?.next?.line : undefined
+              }
               onEdit={(text) => setFiles(files.with(tab, { ...file, text }))}
-              onBreakpoints={(lines) => attempt(runner.setBreakpoints(lines))}
+              onBreakpoints={(lines) => attempt(runner.setBreakpoints(lines, file.name))}
             />
           </Panel>
           <Problem text={loaded.problem} />

@@ -4,12 +4,13 @@ import {
   findSystem,
   type Adapter,
   type Input,
-  type Options,
   type Run,
+  type RunSettings,
   type Scene,
   type System,
 } from "@vm/catalog";
-import { Timeline, type Stop } from "@vm/machine";
+import { DebugError, Session, Timeline, type Pause } from "@vm/debug";
+import type { CodeLocation, Host, Stop } from "@vm/machine";
 import { messageOf } from "../parts/format.js";
 import { optionsOf, type Project } from "../run/project.js";
 
@@ -19,7 +20,9 @@ export interface Frame {
   status: Stop["status"] | "running";
   message: string;
   steps: number;
-  next?: { text: string; line?: number };
+  next?: CodeLocation;
+  /** Whether the running function has a caller to step out to. */
+  isInCall: boolean;
   registers: [name: string, value: string][];
   memory: { address: number; unitSize: number; bytes: Uint8Array };
   scene?: Scene;
@@ -32,49 +35,50 @@ export interface Loaded {
   problem?: string;
 }
 
-/** A run returns to the worker's messages this often, in milliseconds. */
-const SLICE_TIME = 25;
-const FRAMES_PER_MARK = 40;
-const MAX_PACED_STEPS = 1_000_000;
+/** The session's moves that the page has a button for, besides Run. */
+export type Move = "step" | "stepOver" | "stepOut" | "back" | "backContinue";
+
 const MAX_OUTPUT = 50_000;
 const MAX_REGISTERS = 120;
 const MEMORY_BYTES = 64;
 
-/** One program, from its start to wherever the user has taken it. */
-interface Session {
-  run: Run;
-  timeline: Timeline;
-  stop: Stop;
+/** What the guest has written, and what the user has typed for it. */
+interface Streams {
   output: string;
   input: number[];
   hasInputEnded: boolean;
+}
+
+/** One program, from its start to wherever the user has taken it. */
+interface Bench {
+  run: Run;
+  session: Session;
+  streams: Streams;
+  pause: Pause;
+  /** The move that is under way, or that has stopped to wait for input. */
+  move?: () => Promise<Pause>;
   isFinished: boolean;
 }
 
 export class Runner {
-  #session: Session | undefined;
-  #timer: ReturnType<typeof setTimeout> | undefined;
-  #lines: number[] = [];
+  #bench: Bench | undefined;
+  /** The lines with a breakpoint, in the file that the editor shows. */
+  #marked: { file?: string; lines: number[] } = { lines: [] };
   #address = 0;
   #isPaced = true;
-  #wasRunning = false;
 
   constructor(private readonly show: (frame: Frame | undefined) => void) {}
 
   async load(project: Project): Promise<Loaded> {
     const [adapter, inputs, system] = await open(project);
-    this.#halt();
-    this.#session = undefined;
+    this.#bench?.session.interrupt();
+    this.#bench = undefined;
     try {
-      const session = start(
-        adapter,
-        inputs,
-        project.args.split(/\s+/).filter(Boolean),
-        optionsOf(system, project),
-      );
-      this.#session = session;
-      this.setBreakpoints(this.#lines);
-      return { diagnostics: session.run.warnings ?? [] };
+      const args = project.args.split(/\s+/).filter(Boolean);
+      const settings = { args, options: optionsOf(system, project) };
+      this.#bench = start(adapter, inputs, settings, () => this.#report());
+      this.setBreakpoints(this.#marked.lines, this.#marked.file);
+      return { diagnostics: this.#bench.run.warnings ?? [] };
     } catch (error) {
       const cause = error instanceof BlamedInput ? error.cause : error;
       return {
@@ -97,20 +101,23 @@ export class Runner {
     return result.bytes;
   }
 
-  /** A line stops at its first instruction, each time that one follows another line's. */
-  setBreakpoints(lines: number[]): void {
-    this.#lines = lines;
-    const machine = this.#session?.run.machine;
-    machine?.breakpoints.clear();
-    let previous: number | undefined;
-    for (const [address, line] of [...(machine?.lines() ?? [])].sort(([a], [b]) => a - b)) {
-      if (line !== previous && lines.includes(line)) machine?.breakpoints.add(address);
-      previous = line;
+  setBreakpoints(lines: number[], file?: string): void {
+    this.#marked = { lines, file };
+    const breakpoints = this.#bench?.session.breakpoints;
+    breakpoints?.clear();
+    for (const line of lines) {
+      try {
+        breakpoints?.add({ line, file });
+      } catch (error) {
+        // A mark after the last instruction stays in the editor, where code may yet be typed.
+        if (!(error instanceof DebugError)) throw error;
+      }
     }
   }
 
   setPaced(isPaced: boolean): void {
     this.#isPaced = isPaced;
+    if (this.#bench?.session.isMoving) this.run();
   }
 
   watch(address: number): void {
@@ -119,93 +126,77 @@ export class Runner {
   }
 
   run(): void {
-    const session = this.#session;
-    if (!session || this.#timer !== undefined) return;
-    let budget = 1000;
-    let frames = 0;
-    const slice = (): void => {
-      const started = performance.now();
-      const pace = this.#isPaced ? session.run.live : undefined;
-      const { steps } = session.run.machine;
-      let stop = pace?.advance(MAX_PACED_STEPS) ?? session.timeline.forward(budget);
-      // The breakpoint that a run starts on does not stop it.
-      if (frames === 0 && stop.status === "breakpoint" && session.run.machine.steps === steps)
-        stop = { status: "budget" };
-      if (++frames % FRAMES_PER_MARK === 0 && pace) session.timeline.mark();
-      const elapsed = performance.now() - started;
-      budget = Math.ceil(budget * Math.max(0.25, Math.min(4, SLICE_TIME / elapsed)));
-      this.#timer =
-        stop.status === "budget"
-          ? setTimeout(slice, pace ? pace.interval - elapsed : 0)
-          : undefined;
-      this.#wasRunning = true;
-      this.#settle(session, stop);
-    };
-    slice();
+    this.#begin(({ session, run }) => session.continue(this.#isPaced ? run.live : undefined));
+  }
+
+  move(name: Move): void {
+    this.#begin(({ session }) => session[name]());
   }
 
   pause(): void {
-    this.#halt();
-    this.#report();
-  }
-
-  step(): void {
-    this.#halt();
-    if (this.#session) this.#settle(this.#session, this.#session.timeline.forward(1));
-  }
-
-  back(): void {
-    this.#halt();
-    this.#session?.timeline.back(1);
-    if (this.#session) this.#settle(this.#session, { status: "budget" });
+    if (!this.#bench) return;
+    this.#bench.session.interrupt();
+    this.#bench.move = undefined;
+    this.#settle(this.#bench, { reason: "interrupted" });
   }
 
   /** Gives the guest a line, or with no text ends its input. */
   type(text?: string): void {
-    const session = this.#session;
-    if (!session) return;
-    if (text === undefined) session.hasInputEnded = true;
-    else session.input.push(...new TextEncoder().encode(`${text}\n`));
-    if (session.stop.status === "waiting" && this.#wasRunning) this.run();
+    if (!this.#bench) return;
+    const { streams, session, move } = this.#bench;
+    if (text === undefined) streams.hasInputEnded = true;
+    else for (const byte of new TextEncoder().encode(`${text}\n`)) streams.input.push(byte);
+    if (move && !session.isMoving) this.#begin(move);
   }
 
   touch(control: string, value: number): void {
-    this.#session?.run.live?.touch?.(control, value);
-    this.#session?.timeline.mark();
+    this.#bench?.run.live?.touch?.(control, value);
     this.#report();
   }
 
-  #halt(): void {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
-    this.#wasRunning = false;
+  /** It does not wait for the move, since the request to pause has to get through. */
+  #begin(start: (bench: Bench) => Promise<Pause>): void {
+    const bench = this.#bench;
+    if (!bench) return;
+    bench.move = () => start(bench);
+    bench.move().then(
+      (pause) => pause.reason === "interrupted" || this.#settle(bench, pause),
+      (error: unknown) => {
+        bench.streams.output += `${messageOf(error)}\n`;
+        this.#settle(bench, { reason: "interrupted" });
+      },
+    );
   }
 
-  #settle(session: Session, stop: Stop): void {
-    const { run } = session;
-    session.stop = stop;
+  #settle(bench: Bench, pause: Pause): void {
+    const { run, streams } = bench;
+    const stop = pause.reason === "stopped" ? pause.stop : undefined;
+    bench.pause = pause;
+    if (stop?.status !== "waiting") bench.move = undefined;
     // Where there is a scene, the ending would only draw it again in characters.
-    if ((stop.status === "halted" || stop.status === "fault") && !session.isFinished && !run.live) {
-      session.isFinished = true;
-      for (const remark of run.finish?.(stop) ?? []) session.output += `${remark}\n`;
+    if (stop && stop.status !== "waiting" && !bench.isFinished && !run.live) {
+      bench.isFinished = true;
+      for (const remark of run.finish?.(stop) ?? []) streams.output += `${remark}\n`;
     }
     this.#report();
   }
 
   #report(): void {
-    if (!this.#session) return this.show(undefined);
-    const { run, stop, output } = this.#session;
+    if (!this.#bench) return this.show(undefined);
+    const { run, session, pause, streams } = this.#bench;
     const { machine } = run;
-    const isRunning = this.#timer !== undefined;
+    const isRunning = session.isMoving;
+    const stop = pause.reason === "stopped" ? pause.stop : undefined;
     const registers = Object.entries(machine.registers()).slice(0, MAX_REGISTERS);
     this.show({
-      status: isRunning ? "running" : stop.status,
-      message: isRunning ? "Running" : describe(stop, machine.steps),
+      status: isRunning ? "running" : (stop?.status ?? "budget"),
+      message: isRunning ? "Running" : describe(pause, machine.steps),
       steps: machine.steps,
       next:
-        isRunning || stop.status === "halted"
+        isRunning || stop?.status === "halted"
           ? undefined
-          : machine.locate(stop.status === "fault" ? stop.fault.pc : machine.pc),
+          : machine.locate(stop?.status === "fault" ? stop.fault.pc : machine.pc),
+      isInCall: !isRunning && machine.depth() > 1,
       registers: registers.map(([name, value]) => [name, String(value).slice(0, 200)]),
       memory: {
         address: this.#address,
@@ -213,7 +204,7 @@ export class Runner {
         bytes: machine.readMemory(this.#address, MEMORY_BYTES),
       },
       scene: run.live?.scene(),
-      output: output.slice(-MAX_OUTPUT),
+      output: streams.output.slice(-MAX_OUTPUT),
     });
   }
 }
@@ -229,43 +220,46 @@ async function open({ system: id, files }: Project): Promise<[Adapter, Input[], 
   return [await system.load(), inputs, system];
 }
 
-function start(adapter: Adapter, inputs: Input[], args: string[], options: Options): Session {
-  const decoder = new TextDecoder();
-  const streams = { output: "", input: [] as number[], hasInputEnded: false };
+function start(
+  adapter: Adapter,
+  inputs: Input[],
+  settings: RunSettings,
+  onProgress: () => void,
+): Bench {
+  const streams: Streams = { output: "", input: [], hasInputEnded: false };
   let run: Run | undefined;
-  const timeline = new Timeline(
-    (host) => {
-      run = adapter.start?.(inputs, host, { args, options });
-      if (!run) throw new Error("This system has no machine.");
-      return run.machine;
-    },
-    {
-      read: (length) =>
-        streams.input.length > 0 || streams.hasInputEnded
-          ? Uint8Array.from(streams.input.splice(0, length))
-          : undefined,
-      write(bytes) {
-        streams.output += decoder.decode(bytes, { stream: true });
-        if (streams.output.length > 2 * MAX_OUTPUT)
-          streams.output = streams.output.slice(-MAX_OUTPUT);
-      },
-    },
-  );
-  return Object.assign(streams, {
-    run: run as Run,
-    timeline,
-    stop: { status: "budget" } as const,
-    isFinished: false,
-  });
+  const timeline = new Timeline((host) => {
+    run = adapter.start?.(inputs, host, settings);
+    if (!run) throw new Error("This system has no machine.");
+    return run.machine;
+  }, hostOver(streams));
+  const session = new Session(timeline, { onProgress });
+  return { run: run as Run, session, streams, pause: { reason: "step" }, isFinished: false };
 }
 
-function describe(stop: Stop, steps: number): string {
+function hostOver(streams: Streams): Host {
+  const decoder = new TextDecoder();
+  return {
+    read: (length) =>
+      streams.input.length > 0 || streams.hasInputEnded
+        ? Uint8Array.from(streams.input.splice(0, length))
+        : undefined,
+    write(bytes) {
+      streams.output += decoder.decode(bytes, { stream: true });
+      if (streams.output.length > 2 * MAX_OUTPUT)
+        streams.output = streams.output.slice(-MAX_OUTPUT);
+    },
+  };
+}
+
+function describe(pause: Pause, steps: number): string {
+  if (pause.reason === "breakpoint") return "At a breakpoint";
+  if (pause.reason === "start" && pause.isCut) return "Earlier steps are no longer kept";
+  if (pause.reason !== "stopped") return steps === 0 ? "Ready" : "Paused";
+  const { stop } = pause;
   switch (stop.status) {
-    case "budget":
-      return steps === 0 ? "Ready" : "Paused";
-    case "breakpoint":
-      return "At a breakpoint";
     case "halted":
+      if (stop.unhandled) return `Finished: ${stop.unhandled.message}`;
       return stop.exitCode ? `Finished with code ${stop.exitCode}` : "Finished";
     case "waiting":
       return stop.reason === "input" ? "Waiting for input" : "The time is up";
