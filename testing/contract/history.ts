@@ -1,7 +1,7 @@
 import { Timeline } from "@vm/machine";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { accepts } from "./inspection.js";
+import { accepts, patternFor } from "./inspection.js";
 import { assemblyOf, listeningHost, outcomeOf, start, stateOf } from "./subject.js";
 
 function startTimeline(subject) {
@@ -34,7 +34,7 @@ function editsOf(subject) {
   };
   const writeMemory = (machine) => {
     if (machine.readMemory(subject.memory, 4).length < 4) return false;
-    machine.writeMemory(subject.memory, Uint8Array.of(0, 3, 0, 0));
+    machine.writeMemory(subject.memory, patternFor(machine));
     return true;
   };
   const others = [

@@ -107,10 +107,10 @@ function describeMemory(subject) {
   it("lets memory be written", () => {
     const [machine, copy] = [1, 2].map(() => start(subject).machine);
     runUntilTrue(subject, machine, () => machine.readMemory(address, 4).length);
-    const bytes = Uint8Array.of(0, 1, 0, 2);
+    const bytes = patternFor(machine);
     machine.writeMemory(address, bytes);
     copy.restore(machine.snapshot());
-    expect(copy.readMemory(address, 4)).toEqual(bytes);
+    expect(copy.readMemory(address, bytes.length)).toEqual(bytes);
   });
 }
 
@@ -134,4 +134,9 @@ export function accepts(machine, name, value) {
 function runUntilTrue(subject, machine, test) {
   const steps = eachStep(subject, machine);
   while (!steps.next().done && !test());
+}
+
+/** Four bytes, or one whole address if that holds more. */
+export function patternFor({ unitSize }) {
+  return Uint8Array.of(0, 1, 0, 2, 0, 0, 0, 0).subarray(0, Math.max(4, unitSize));
 }

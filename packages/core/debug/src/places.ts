@@ -60,8 +60,12 @@ function addressesOfLine(machine: Machine, wanted: number, file: string | undefi
   }
   const scopeAt = (index: number): string | undefined =>
     machine.locate(statements[index][0])?.scope;
+  const startsScope = (index: number): boolean => {
+    const scopes = [scopeAt(index - 1), scopeAt(index)];
+    return !scopes.includes(undefined) && scopes[0] !== scopes[1];
+  };
   const startsStretch = (index: number): boolean =>
-    index === 0 || statements[index - 1][1] !== line || scopeAt(index - 1) !== scopeAt(index);
+    index === 0 || statements[index - 1][1] !== line || startsScope(index);
   return statements.flatMap(([address, each], index) =>
     each === line && startsStretch(index) ? address : [],
   );

@@ -110,13 +110,12 @@ export class Watches {
   #follow({ thread, frame }: Focus): () => Focus | undefined {
     const machine = this.#machine;
     const height = machine.depth(thread) - frame;
-    const scopeOf = (pc: number): string | undefined => machine.locate(pc)?.scope;
-    const name = scopeOf(machine.frames(thread)[frame].pc);
+    const { name } = machine.frames(thread)[frame];
     return () => {
       const index = machine.depth(thread) - height;
-      // Only the innermost frame's variables change, so only there can another function mislead.
-      const isOther =
-        index === 0 && thread === machine.currentThread && scopeOf(machine.pc) !== name;
+      // Only the running frame's variables change, so only there can another function mislead.
+      const isRunning = index === 0 && thread === machine.currentThread;
+      const isOther = isRunning && (machine.locate(machine.pc)?.scope ?? name) !== name;
       return index < 0 || isOther ? undefined : { thread, frame: index };
     };
   }

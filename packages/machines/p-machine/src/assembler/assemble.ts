@@ -1,10 +1,11 @@
-import { Diagnostics, Layout, Source, sourceMapOf, suggest } from "@vm/asm";
-import type { Assembly, SourceInput, SourceMap } from "@vm/asm";
+import { analyzeWith, Diagnostics, Layout, Source, sourceMapOf, suggest } from "@vm/asm";
+import type { Analysis, ProgramAssembly, SourceInput } from "@vm/asm";
 import { EncodeError } from "@vm/binary";
-import { integerOption } from "@vm/machine";
+import { checkOptions, integerOption } from "@vm/machine";
+import { releasedKeys, type ReleasedAssembly } from "../deprecated.js";
 import { directoryRange, ITEM_SIZES, SECTIONS } from "../directory.js";
 import { encode } from "../encode.js";
-import type { Executable } from "../model.js";
+import { VARIANT_KEYS, type Executable } from "../model.js";
 import { MNEMONICS, PROCEDURES, type Mnemonic } from "../opcodes.js";
 import { variantOf } from "../variant.js";
 import { createDirectives, type Directive } from "./directives.js";
@@ -15,11 +16,7 @@ import type { AssembleOptions, Program } from "./program.js";
 import { LABEL, Scanner } from "./scanner.js";
 
 /** What {@link assemble} returns. `createMachine` takes it as it is. */
-export interface PMachineAssembly extends Assembly {
-  /** The file's model. */
-  executable: Executable;
-  /** The labels, and the line of each instruction. */
-  sourceMap: SourceMap;
+export interface PMachineAssembly extends ProgramAssembly<Executable>, ReleasedAssembly {
   /** The directory, the pools, and each instruction's fields beside its source line. */
   listing(): string;
 }
@@ -49,6 +46,7 @@ export function hasEntrySequence(file: Executable): boolean {
 
 /** Assembles P-Code text. Throws one `SourceError` with all of its errors. */
 export function assemble(input: SourceInput, options: AssembleOptions = {}): PMachineAssembly {
+  checkOptions(options, [...VARIANT_KEYS, "start", "stackSize"]);
   const source = Source.from(input);
   const diagnostics = new Diagnostics(source);
   const program = createProgram(new Scanner(source, diagnostics), options);
@@ -69,10 +67,16 @@ export function assemble(input: SourceInput, options: AssembleOptions = {}): PMa
   return {
     bytes,
     warnings: diagnostics.finish(),
-    executable: file,
+    model: file,
+    ...releasedKeys(file),
     sourceMap: sourceMapOf(assembled),
     listing: () => formatListing(file, assembled),
   };
+}
+
+/** A source's errors, warnings and labels. It never throws. */
+export function analyze(input: SourceInput, options?: AssembleOptions): Analysis {
+  return analyzeWith(input, (source) => assemble(source, options));
 }
 
 function createProgram(scanner: Scanner, options: AssembleOptions): Program {

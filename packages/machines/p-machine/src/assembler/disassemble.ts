@@ -1,17 +1,23 @@
 import { Constants, poolOf } from "../constants.js";
 import { decode } from "../decode.js";
 import { POOLS } from "../directory.js";
+import { encode } from "../encode.js";
 import { formatFields, formatPool, formatRaw, formatText, labelTargets } from "../format.js";
 import { VARIANT_KEYS, VARIANTS } from "../model.js";
 import type { Executable, Instruction, Pool, Variant } from "../model.js";
+import { variantOf } from "../variant.js";
 import { DEFAULT_STACK_SIZE, defaultStart, hasEntrySequence } from "./assemble.js";
 import { poolDirective, variantDirective } from "./directives.js";
 
 const COLUMN_WIDTH = 10;
 
 /** A file as text that `assemble` turns into the same bytes. */
-export function disassemble(bytes: Uint8Array, options: Partial<Variant> = {}): string {
-  const file = decode(bytes, options);
+export function disassemble(
+  program: Uint8Array | Executable,
+  options: Partial<Variant> = {},
+): string {
+  const isModel = "instructions" in program;
+  const file = isModel ? decode(encode(program), variantOf(program)) : decode(program, options);
   const constants = new Constants(file);
   const isStartUsual = file.start === defaultStart(file) && hasEntrySequence(file);
   const labels = labelTargets(file);

@@ -1,6 +1,6 @@
 import { describeCharacter } from "@vm/asm";
 import { decodeLatin1 } from "@vm/binary";
-import type { Host } from "@vm/machine";
+import type { HostPort } from "@vm/machine";
 import { MAX_INTEGER, MIN_INTEGER } from "../constants.js";
 import { fail } from "./faults.js";
 
@@ -27,7 +27,7 @@ export class Input {
   /** Whether the host has said that no more will come. */
   hasEnded = false;
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly port: HostPort) {}
 
   /** Reads one byte. A line's end is one line feed, however it was written. */
   character(): number {
@@ -98,7 +98,7 @@ export class Input {
 
   #peek(index: number): number | undefined {
     while (index >= this.unread.length && !this.hasEnded) {
-      const bytes = this.host.read ? this.host.read(CHUNK_SIZE) : new Uint8Array();
+      const bytes = this.port.read(CHUNK_SIZE);
       if (!bytes) throw new InputPending();
       this.hasEnded = bytes.length === 0;
       this.unread = Uint8Array.from([...this.unread, ...bytes]);

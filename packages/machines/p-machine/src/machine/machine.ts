@@ -1,28 +1,31 @@
 import type { SourceMap } from "@vm/asm";
 import { crc32, type Reader, type Writer } from "@vm/binary";
-import { BaseMachine, GuestError, integerOption } from "@vm/machine";
-import type { CodeLocation, Fault, Host, Machine, SnapshotIdentity, Stop } from "@vm/machine";
+import { BaseMachine, checkArguments, GuestError, integerOption, openProgram } from "@vm/machine";
+import type { Call, Cell, CodeLocation, Host, Machine, RegisterCell, Runnable } from "@vm/machine";
+import type { SnapshotIdentity, Stop } from "@vm/machine";
 import { bytesOf, Constants } from "../constants.js";
 import { decode } from "../decode.js";
+import { openReleased, type ReleasedProgram } from "../deprecated.js";
 import { encode } from "../encode.js";
 import { formatFields, formatRaw, labelTargets } from "../format.js";
-import type { Executable, Variant } from "../model.js";
+import { VARIANT_KEYS, type Executable, type Variant } from "../model.js";
 import { variantOf } from "../variant.js";
 import { fail } from "./faults.js";
 import { InputPending } from "./input.js";
 import { createOperations, type Operation } from "./operations.js";
 import { Mark, MARK_SIZE, Processor, type Behaviour } from "./processor.js";
 import { readState, STATE_VERSION, writeState } from "./snapshot.js";
-import { Kind } from "./store.js";
+import { CELL_BYTES, readCells, registersOf, variablesOf, writeCells } from "./views.js";
 
 /** How a machine runs. The parts of a {@link Variant} say how to read a program given as bytes. */
 export interface MachineOptions extends Partial<Variant>, Partial<Behaviour> {
   /** How many cells the stack has, up to {@link MAX_STACK_SIZE}. Default: what the file says. */
   stackSize?: number;
+  /** The index of the first instruction to run. Default: what the file says. */
+  start?: number;
+  /** Labels and lines, for faults and a debugger. Default: the assembly's, if it is given one. */
+  sourceMap?: SourceMap;
 }
-
-/** A file, its model, or what `assemble` returns, which lets faults and traces give source lines. */
-export type Loadable = Uint8Array | Executable | { executable: Executable; sourceMap: SourceMap };
 
 /** A procedure's part of the stack. Cells are text: `7`, `2.5`, `'x'`, `@5`, or `?` if unset. */
 export interface Frame {
@@ -50,41 +53,51 @@ export interface PMachine extends Machine {
 
 /** The most cells that a stack may have. */
 export const MAX_STACK_SIZE = 2 ** 22;
-const CELL_BYTES = 8;
 const CALLS_SHOWN = 3;
 
 /** Loads a program. Throws a `DecodeError` for a bad file, and an `OptionError` for a bad option. */
 export function createMachine(
-  program: Loadable,
+  input: Runnable<Executable> | ReleasedProgram,
   host: Host = {},
   options: MachineOptions = {},
 ): PMachine {
-  if (program instanceof Uint8Array)
-    return new Interpreter(decode(program, options), host, options);
-  const { executable, sourceMap } =
-    "executable" in program ? program : { executable: program, sourceMap: undefined };
-  // This checks the model, and keeps later edits of it out of the run.
-  const file = decode(encode(executable), variantOf(executable));
-  return new Interpreter(file, host, options, sourceMap);
+  const behaviour = ["addressOnTop", "absoluteXjp", "strict"] as const;
+  checkArguments(host, options, {
+    options: [...VARIANT_KEYS, ...behaviour, "stackSize", "start", "sourceMap"],
+  });
+  const { program, sourceMap } =
+    openReleased(input) ?? openProgram(input as Runnable<Executable>, "instructions");
+  // Bytes do not say their edition. Encoding checks a model, and keeps later edits of it out of the run.
+  const variant = "model" in input ? variantOf(input.model) : options;
+  const file =
+    "instructions" in program
+      ? decode(encode(program), variantOf(program))
+      : decode(program, variant);
+  if (options.start !== undefined)
+    file.start = integerOption("start", options.start, 0, file.instructions.length - 1);
+  return new Interpreter(file, host, options, options.sourceMap ?? sourceMap);
 }
 
 class Interpreter extends BaseMachine implements PMachine {
   override readonly unitSize = CELL_BYTES;
+  override readonly wordSize = CELL_BYTES;
+  override readonly hasLocals = true;
   readonly #file: Executable;
   readonly #cpu: Processor;
   readonly #operations: Operation[];
-  readonly #sourceMap: SourceMap;
   /** The first label of each instruction that has any. */
   readonly #names: Map<number, string>;
   #fingerprint: number | undefined;
 
   constructor(file: Executable, host: Host, options: MachineOptions, sourceMap?: SourceMap) {
-    super(host);
+    const labels =
+      sourceMap?.labels ?? new Map(Array.from(labelTargets(file), ([at, label]) => [label, at]));
+    super(host, sourceMap ?? { labels, lines: new Map() });
     const { addressOnTop = false, absoluteXjp = false, strict = false, stackSize } = options;
     const name = stackSize === undefined ? "the program's stack size" : "stackSize";
     const size = integerOption(name, stackSize ?? file.stackSize, 1, MAX_STACK_SIZE);
     this.#file = file;
-    this.#cpu = new Processor(new Constants(file), size, host, {
+    this.#cpu = new Processor(new Constants(file), size, this.port, {
       addressOnTop,
       absoluteXjp,
       strict,
@@ -94,9 +107,6 @@ class Interpreter extends BaseMachine implements PMachine {
     this.#operations = file.instructions.map(({ op }) =>
       typeof op === "string" ? operations[op] : () => refuseOpcode(op),
     );
-    const labels =
-      sourceMap?.labels ?? Array.from(labelTargets(file), ([at, label]) => [label, at] as const);
-    this.#sourceMap = { labels: new Map(labels), lines: sourceMap?.lines ?? new Map() };
     this.#names = new Map(Array.from(labels, ([label, at]) => [at, label] as const).reverse());
   }
 
@@ -150,17 +160,29 @@ class Interpreter extends BaseMachine implements PMachine {
     return {
       text: fields?.filter(Boolean).join(" ") ?? formatRaw(this.#file, instruction) + remark,
       scope: call && this.#calledAt(call.site),
-      line: this.#sourceMap.lines.get(pc),
+      line: this.lines().get(pc),
       next: pc + 1 < instructions.length ? pc + 1 : undefined,
     };
   }
 
-  override labels(): ReadonlyMap<string, number> {
-    return this.#sourceMap.labels;
+  protected override callsOf(): Call[] {
+    const sites = this.#cpu.calls.map(({ site }) => site).reverse();
+    return [this.pc, ...sites].map((pc, frame) => ({
+      pc,
+      name: frame < sites.length ? this.#calledAt(sites[frame]) : "start",
+    }));
   }
 
-  override lines(): ReadonlyMap<number, number> {
-    return this.#sourceMap.lines;
+  protected override depthOf(): number {
+    return this.#cpu.calls.length + 1;
+  }
+
+  protected override registersOf(): RegisterCell[] {
+    return registersOf(this.#cpu);
+  }
+
+  protected override variablesOf(frame: number): Cell[] {
+    return variablesOf(this.#cpu, frame);
   }
 
   protected execute(budget: number): Stop | undefined {
@@ -172,18 +194,19 @@ class Interpreter extends BaseMachine implements PMachine {
       for (let left = budget; left > 0; left--) {
         ({ pc, sp } = cpu);
         this.steps++;
-        if (pc < 0 || pc >= instructions.length) return { status: "fault", fault: this.#strayed() };
-        const { p, q } = instructions[pc];
+        if (pc < 0 || pc >= instructions.length) return this.#stray();
+        const { op, p, q } = instructions[pc];
         cpu.pc = pc + 1;
         operations[pc](cpu, p, q);
         if (cpu.isHalted) return { status: "halted" };
+        if (op === "csp" && this.port.shouldYield) break;
       }
       return undefined;
     } catch (error) {
       // No instruction changes a cell before it fails, so its operands can still be looked at.
       cpu.pc = pc;
       cpu.sp = sp;
-      if (error instanceof GuestError) return { status: "fault", fault: this.#blame(error, pc) };
+      if (error instanceof GuestError) return this.faultAt(pc, error);
       this.steps--;
       if (error instanceof InputPending) return { status: "waiting", reason: "input" };
       throw error;
@@ -191,16 +214,19 @@ class Interpreter extends BaseMachine implements PMachine {
   }
 
   protected override memoryAt(address: number, length: number): Uint8Array {
-    const { kinds, values, sets, size } = this.#cpu.store;
-    const count = Math.max(0, Math.min(size - address, Math.ceil(length / CELL_BYTES)));
-    const view = new DataView(new ArrayBuffer(count * CELL_BYTES));
-    for (let index = 0; index < count; index++) {
-      const [cell, offset] = [address + index, index * CELL_BYTES];
-      if (kinds[cell] === Kind.Real) view.setFloat64(offset, values[cell], true);
-      else if (kinds[cell] === Kind.Set) view.setBigUint64(offset, sets[cell], true);
-      else view.setBigInt64(offset, BigInt(values[cell]), true);
-    }
-    return new Uint8Array(view.buffer);
+    return readCells(this.#cpu.store, address, length);
+  }
+
+  protected override storeAt(address: number, bytes: Uint8Array): void {
+    writeCells(this.#cpu.store, address, bytes);
+  }
+
+  /** Such as `line 9, "dvi": division by zero… (in L2, called from line 20)`. */
+  protected override describeFault({ message }: GuestError, pc: number): string {
+    const text = this.locate(pc)?.text;
+    if (text === undefined) return message;
+    const chain = this.#backtrace();
+    return `${this.#placeOf(pc)}, "${text}": ${message}${chain && ` (${chain})`}`;
   }
 
   protected identity(): SnapshotIdentity {
@@ -231,27 +257,19 @@ class Interpreter extends BaseMachine implements PMachine {
   }
 
   #placeOf(pc: number): string {
-    const line = this.#sourceMap.lines.get(pc);
+    const line = this.lines().get(pc);
     return line === undefined ? `instruction ${pc}` : `line ${line}`;
   }
 
   /** Jumps are checked, so the pc leaves the program only at its start or past its end. */
-  #strayed(): Fault {
+  #stray(): Stop {
     const { start, instructions } = this.#file;
     const last = instructions.length - 1;
-    const code = "pc-out-of-range";
-    if (this.pc !== start) {
-      return this.#blame({ code, message: "the program goes on past its end; it needs stp" }, last);
-    }
-    const message = `the program starts at instruction ${start}, but they are 0 to ${last}`;
-    return { code, pc: start, message };
-  }
-
-  /** Such as `line 9, "dvi": division by zero… (in L2, called from line 20)`. */
-  #blame({ code, message }: Omit<Fault, "pc">, pc: number): Fault {
-    const chain = this.#backtrace();
-    const place = `${this.#placeOf(pc)}, "${this.locate(pc)?.text ?? ""}"`;
-    return { code, pc, message: `${place}: ${message}${chain && ` (${chain})`}` };
+    const [pc, reason] =
+      this.pc === start
+        ? [start, `the program starts at instruction ${start}, but they are 0 to ${last}`]
+        : [last, "the program goes on past its end; it needs stp"];
+    return this.faultAt(pc, new GuestError("pc-out-of-range", reason));
   }
 
   /** The innermost calls. Those of a recursion are counted, and not listed. */

@@ -113,7 +113,7 @@ function print(cpu: Processor, text: string | Uint8Array, widthCell?: number): v
   const padding = width && Math.max(0, width - Array.from(new TextDecoder().decode(bytes)).length);
   const field = new Uint8Array(padding + bytes.length).fill(SPACE);
   field.set(bytes, padding);
-  cpu.host.write?.(field);
+  cpu.port.write(field);
 }
 
 function calculate(

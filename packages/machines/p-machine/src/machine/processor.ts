@@ -1,5 +1,5 @@
 import { countOf } from "@vm/asm";
-import type { Host } from "@vm/machine";
+import type { HostPort } from "@vm/machine";
 import type { Constants } from "../constants.js";
 import { fail } from "./faults.js";
 import { Input } from "./input.js";
@@ -62,13 +62,13 @@ export class Processor {
     /** The program and its constants. */
     readonly constants: Constants,
     stackSize: number,
-    /** Takes the output. */
-    readonly host: Host,
+    /** The way to the host. */
+    readonly port: HostPort,
     /** What the options ask for. */
     readonly behaviour: Behaviour,
   ) {
     this.store = new Store(stackSize, constants);
-    this.input = new Input(host);
+    this.input = new Input(port);
     this.pc = constants.file.start;
   }
 

@@ -1,5 +1,5 @@
 import { countOf, Source, type Diagnostic } from "@vm/asm";
-import { integerOption, type TraceEvent } from "@vm/machine";
+import type { TraceEvent } from "@vm/machine";
 import * as pcode from "@vm/p-machine";
 import type { Adapter, Format, Input, Options, Summary } from "../adapter.js";
 import { abridge } from "./wording.js";
@@ -20,11 +20,8 @@ const format: Format<pcode.Executable> = {
 export const adapter: Adapter = {
   format,
   language: {
-    summarize: (input) => summarize("source", assemble(input, {}).executable),
-    reformat(input) {
-      const { bytes, executable } = assemble(input, {});
-      return pcode.disassemble(bytes, executable);
-    },
+    summarize: (input) => summarize("source", assemble(input, {}).model),
+    reformat: (input) => pcode.disassemble(assemble(input, {}).model),
   },
   assemble,
   disassemble: (bytes, _, options) => pcode.disassemble(bytes, settingsOf(options)),
@@ -32,7 +29,7 @@ export const adapter: Adapter = {
   start([input], host, { options }) {
     const settings = settingsOf(options);
     const assembly = input.isSource ? assemble(input, options) : undefined;
-    const file = assembly?.executable ?? load(input.bytes, settings);
+    const file = assembly?.model ?? pcode.decode(input.bytes, settings);
     const trace = (event: TraceEvent): void =>
       host.trace?.({ ...event, text: formatStep(machine, event) });
     const guestHost = host.trace ? { ...host, trace } : host;
@@ -41,12 +38,12 @@ export const adapter: Adapter = {
 
     const isOpen = settings.edition === undefined;
     const warnings: Diagnostic[] =
-      isOpen && looksLater(file) ? [{ severity: "warning", message: LATER_EDITION }] : [];
+      isOpen && pcode.suggestEdition(file) ? [{ severity: "warning", message: LATER_EDITION }] : [];
     return {
       machine,
       warnings,
       finish(stop) {
-        const isSuspect = stop.status === "fault" && mayBeRenumbered(file, stop.fault.pc);
+        const isSuspect = stop.status === "fault" && pcode.suggestEdition(file, stop.fault);
         return isOpen && isSuspect && warnings.length === 0 ? [LATER_EDITION] : [];
       },
     };
@@ -60,29 +57,6 @@ function settingsOf(options: Options): Settings {
 
 function assemble({ bytes, name }: Input, options: Options): pcode.PMachineAssembly {
   return pcode.assemble(new Source(bytes, name), settingsOf(options));
-}
-
-function load(bytes: Uint8Array, settings: Settings): pcode.Executable {
-  const file = pcode.decode(bytes, settings);
-  if (settings.start === undefined) return file;
-  return {
-    ...file,
-    start: integerOption("start", settings.start, 0, file.instructions.length - 1),
-  };
-}
-
-/** Read as classic, the later edition's `sti` is an `ixa` with a type, and its `ixa` is undefined. */
-function looksLater({ edition, instructions }: pcode.Executable): boolean {
-  const laterIxa = pcode.MNEMONICS.later.indexOf("ixa");
-  const isOdd = ({ op, p }: pcode.Instruction): boolean =>
-    op === laterIxa || (op === "ixa" && p > 0);
-  return edition === "classic" && instructions.some(isOdd);
-}
-
-/** Read as classic, the later edition's `csp wln` is `csp sqt`. */
-function mayBeRenumbered({ instructions }: pcode.Executable, pc: number): boolean {
-  const instruction = instructions.at(pc);
-  return instruction?.op === "csp" && instruction.q >= pcode.PROCEDURES.later.indexOf("wrt");
 }
 
 /** An instruction with its line, and with the registers and operands that it finds. */
@@ -102,7 +76,7 @@ function summarize(form: string, file: pcode.Executable): Summary {
     ["byte order", `${file.byteOrder}-endian`],
     ["directory", `${file.directoryIntegers}-byte integers, ${file.directoryOrder}`],
   ];
-  if (looksLater(file)) fields.push(["edition", "probably the later one"]);
+  if (pcode.suggestEdition(file)) fields.push(["edition", "probably the later one"]);
   const tables = POOLS.map((title) => ({
     title,
     rows: pcode.formatPool(file, title).map(([q, literal]) => [String(q), abridge(literal)]),
