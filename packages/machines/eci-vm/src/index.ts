@@ -1,4 +1,4 @@
-export { assemble, type EciAssembly } from "./assembler/assemble.js";
+export { analyze, assemble, type EciAssembly } from "./assembler/assemble.js";
 export { disassemble } from "./assembler/disassemble.js";
 export { decodeCode, encodeCode, type Instruction } from "./code.js";
 export { decode, encode } from "./elf/codec.js";
@@ -13,6 +13,8 @@ export type {
   SegmentHeader,
   SegmentPart,
 } from "./elf/model.js";
+export { InputLineError, lineHost, type LineHostOptions } from "./lines/host.js";
+export { parseMessages } from "./lines/parse.js";
 export type { FaultCode } from "./machine/faults.js";
 export {
   messageHost,
@@ -23,10 +25,11 @@ export {
   type SentMessage,
   type SyncCall,
 } from "./machine/host.js";
-export { createMachine, type EciMachine, type MachineOptions } from "./machine/machine.js";
+export { createMachine } from "./machine/create.js";
+export type { EciMachine, MachineOptions } from "./machine/machine.js";
 export type { HeaderField, MessageHeader } from "./machine/messages.js";
 export type { Resources } from "./machine/resources.js";
 export { DATA_BASE_ADDRESS, type Program } from "./program.js";
 export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError } from "@vm/binary";
-export { OptionError } from "@vm/machine";
+export { memoryHost, OptionError } from "@vm/machine";

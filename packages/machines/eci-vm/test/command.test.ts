@@ -1,7 +1,8 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { expectSameBytes } from "#testing/bytes";
-import { vm } from "#testing/command";
+import { command, vm } from "#testing/command";
 import { scratchFolder } from "#testing/scratch";
 import { assemble } from "../src/index.js";
 import { example } from "./running.js";
@@ -61,3 +62,26 @@ it("does not claim the ELF file of another machine", () => {
     stderr: expect.stringContaining("EM_NONE"),
   });
 });
+
+it("names the flag to use for a line that standard input cannot give", () => {
+  const { status, stderr } = vm(["run", path("echo")], { input: "a\0b\0c\n" });
+  expect([status, stderr]).toEqual([1, expect.stringContaining("; for UTF-16 use --messages")]);
+});
+
+it
+  .runIf(process.platform === "linux")
+  .each([[[]], [["--engine=compiled"]], [["--engine=interpreter"]]])(
+  "gives the same results where address space is scarce, with %j",
+  (engine) => {
+    const args = [
+      "run",
+      scratch.write("fibonacci.ecis", example("fibonacci")),
+      "--answer",
+      "1=24",
+      ...engine,
+    ];
+    const limited = ["-c", 'ulimit -v 4000000 && exec "$@"', "sh", process.execPath, command];
+    const result = spawnSync("sh", [...limited, ...args], { encoding: "utf8" });
+    expect([result.status, result.stderr, linesOf(result)[1].args[0]]).toEqual([0, "", 46368]);
+  },
+);

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { expectSameBytes } from "#testing/bytes";
 import { assemble, createMachine, encodeCode } from "../src/index.js";
 import { client, instruction } from "./programs.js";
@@ -94,4 +94,83 @@ it("by default compiles a long run and not a short one", () => {
   machine.run(1_000_000);
   expect(machine.compiledSteps).toBeGreaterThan(900_000);
   expect(machine.registers().r1).toBe(500_500);
+});
+
+it("stops at breakpoints on the interpreter's steps, with the same state", () => {
+  let hits = 0;
+  fc.assert(
+    fc.property(client, fc.array(fc.nat(), { minLength: 1, maxLength: 4 }), (source, picks) => {
+      const assembly = assemble(source);
+      const addresses = [...assembly.sourceMap.lines.keys()];
+      const [reference, compiled] = ENGINES.map((engine) => {
+        const machine = createMachine(assembly, {}, { ...SMALL, engine });
+        for (const pick of picks) machine.breakpoints.add(addresses[pick % addresses.length]);
+        return machine;
+      });
+      for (let left = 12; left > 0; left--) {
+        const stop = reference.run(500);
+        expect(compiled.run(500)).toEqual(stop);
+        expectSameBytes(compiled.snapshot(), reference.snapshot());
+        if (stop.status === "breakpoint") hits++;
+      }
+    }),
+  );
+  expect(hits).toBeGreaterThan(100);
+});
+
+it("stays compiled around breakpoints, and after a restore", () => {
+  const machine = start(`first: INC r2 | top: INC r1 | JNEC r1, -1, top | rare: INC r3 | JMP top`);
+  const snapshot = machine.snapshot();
+  for (const label of ["first", "rare"]) machine.breakpoints.add(machine.labels().get(label));
+  expect([machine.run().status, machine.run(1_000_000).status]).toEqual(["breakpoint", "budget"]);
+  const { compiledSteps } = machine;
+  expect(compiledSteps).toBeGreaterThan(900_000);
+  machine.restore(snapshot);
+  machine.setRegister("r1", -1001);
+  machine.step();
+  expect([machine.run(), machine.steps]).toEqual([
+    { status: "breakpoint", pc: machine.labels().get("rare") },
+    2001,
+  ]);
+  expect(machine.compiledSteps - compiledSteps).toBeGreaterThan(1900);
+});
+
+function withoutWasmMemory() {
+  const memory = vi.spyOn(WebAssembly, "Memory").mockImplementation(function () {
+    throw new RangeError("could not allocate memory");
+  });
+  onTestFinished(() => memory.mockRestore());
+  return memory;
+}
+
+it("asks for WebAssembly memory only to compile, and only once if there is none", () => {
+  const memory = withoutWasmMemory();
+  const machine = start("top: INC r1 | JMP top");
+  machine.run(1000);
+  expect(memory).not.toHaveBeenCalled();
+  for (let left = 5; left > 0; left--) machine.run(100_000);
+  expect([memory.mock.calls.length, machine.registers().r1]).toEqual([1, 250_500]);
+});
+
+it("stops compiling machines that keep ending soon after, until one lives long", () => {
+  const compiledIn = (steps) => {
+    const machine = start("top: INC r1 | JMP top");
+    machine.run(steps);
+    expect(machine.registers().r1).toBe(steps / 2);
+    return machine.compiledSteps;
+  };
+  compiledIn(300_000);
+  const crowd = Array.from({ length: 12 }, () => compiledIn(60_000) > 0);
+  expect(crowd).toEqual([...Array(8).fill(true), ...Array(4).fill(false)]);
+  expect(compiledIn(300_000)).toBeGreaterThan(90_000);
+  expect(compiledIn(60_000)).toBeGreaterThan(0);
+});
+
+it("grows a large heap where there is no WebAssembly memory, and asks for one only once", () => {
+  const memory = withoutWasmMemory();
+  const source = `MOVC 77, r3 | STFP r3, -4 | top: ADDI r2, 0x2000000, r2 | MOV r2, r1
+    SYSCALL SYS_HEAPSIZE | INC r4 | JLTC r4, 5, top | LDFP -4, r5 | SYSCALL SYS_EXIT`;
+  const machine = start(source, {}, { addressableDataSize: 2 ** 28 });
+  expect([machine.run().exitCode, machine.registers().r5]).toEqual([5 * 2 ** 25, 77]);
+  expect(memory).toHaveBeenCalledOnce();
 });

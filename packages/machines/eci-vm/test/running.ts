@@ -10,8 +10,7 @@ export const example = (name) => readFileSync(new URL(`../examples/${name}.ecis`
 
 /** A machine for source text, in which `|` between spaces also ends a line. */
 export function start(source, host = {}, options = {}) {
-  const { bytes, sourceMap } = assemble(String(source).replaceAll(" | ", "\n"));
-  return createMachine(bytes, host, { sourceMap, ...options });
+  return createMachine(assemble(String(source).replaceAll(" | ", "\n")), host, options);
 }
 
 /** Runs on both engines, which must agree. */

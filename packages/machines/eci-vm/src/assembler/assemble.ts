@@ -1,6 +1,8 @@
 import * as kit from "@vm/asm";
 import { paddingFor } from "@vm/binary";
+import { decode } from "../elf/codec.js";
 import { link } from "../elf/load.js";
+import type { ElfFile } from "../elf/model.js";
 import { MAX_INITIALIZED_SIZE, MAX_SIZE } from "../elf/rules.js";
 import { MAX_CODE_SIZE } from "../machine/resources.js";
 import { DATA_BASE_ADDRESS, roundToWord, type Program } from "../program.js";
@@ -8,9 +10,7 @@ import { ERRORS, ROUTINES, SYSTEM_CALLS } from "../system-numbers.js";
 import { instructionReaders } from "./instructions.js";
 
 /** An ELF file and what a debugger needs of its source. {@link assemble} returns one. */
-export interface EciAssembly extends kit.Assembly {
-  /** The labels and lines, for `createMachine`. */
-  sourceMap: kit.SourceMap;
+export interface EciAssembly extends kit.ProgramAssembly<ElfFile> {
   /** Each line with its address and bytes. */
   listing(): string;
 }
@@ -64,12 +64,23 @@ export function assemble(source: kit.SourceInput): EciAssembly {
   });
   const { images, labels, warnings } = assembled;
   entry ??= labels.get(START_LABEL);
+  const bytes = link({ code: images.text, entry, ...splitData(assembled) });
+  let model: ElfFile | undefined;
   return {
-    bytes: link({ code: images.text, entry, ...splitData(assembled) }),
+    bytes,
+    // Most callers want only the bytes, so the model is made when it is first read.
+    get model() {
+      return (model ??= decode(bytes));
+    },
     warnings,
     sourceMap: kit.sourceMapOf(assembled),
     listing: () => kit.formatListing(assembled),
   };
+}
+
+/** A source's errors, warnings and names. It never throws. */
+export function analyze(source: kit.SourceInput): kit.Analysis {
+  return kit.analyzeWith(source, assemble);
 }
 
 function listConstants(): Record<string, number> {

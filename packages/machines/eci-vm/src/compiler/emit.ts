@@ -121,6 +121,8 @@ export class RegionEmitter {
     for (const [position, placed] of body.entries()) {
       const site = { ...after, refund: body.length - position };
       const scope = this.#scopeOf(site);
+      // What follows a breakpoint is still compiled, since a later loop may be entered directly.
+      if (placed.isBreakpoint) scope.stop();
       this.#emitEffect(scope, placed);
       this.#dirty |= writesOf(placed);
       if (position === body.length - 1 && block.ending !== "stop") {

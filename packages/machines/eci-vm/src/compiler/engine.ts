@@ -1,4 +1,5 @@
-import { isWasmAvailable, ModuleBuilder, ValueType } from "@vm/wasm";
+import { Handover } from "@vm/machine";
+import { ModuleBuilder, ValueType } from "@vm/wasm";
 import { REGISTERS_AT } from "../machine/memory.js";
 import { WINDOW_STEP } from "../machine/resources.js";
 import type { State } from "../machine/state.js";
@@ -20,8 +21,6 @@ interface Entry {
 
 type Compiled = (fuel: number, window: number, record: number, selector: number) => number;
 
-/** V8 swaps in optimised code only between calls, so the first runs are short. */
-const FIRST_RUN = 2 ** 17;
 /** Handing over and back costs about as much as interpreting this many steps. */
 const SHORT_RUN = 8;
 const MAX_COOL_DOWN = 256;
@@ -30,32 +29,21 @@ const MAX_COOL_DOWN = 256;
 export class CompiledEngine {
   /** 1 at each address where {@link run} can start. */
   readonly entries: Uint8Array;
-  /** How many steps the interpreter should run before it hands over again. */
-  coolDown = 0;
+  readonly #handover = new Handover(SHORT_RUN, MAX_COOL_DOWN);
   readonly #state: State;
   readonly #entries = new Map<number, Entry>();
   readonly #sites: transfer.Site[] = [];
   readonly #exports: Record<string, Compiled>;
-  #stepCount = 0;
 
-  /** Undefined if the runtime has no WebAssembly, or no memory to give it. */
-  static create(state: State, entryPoint: number): CompiledEngine | undefined {
-    try {
-      return isWasmAvailable() ? new CompiledEngine(state, entryPoint) : undefined;
-    } catch (error) {
-      if (error instanceof RangeError) return undefined;
-      throw error;
-    }
-  }
-
-  private constructor(state: State, entryPoint: number) {
+  /** The code stops in front of each of the breakpoints. */
+  constructor(state: State, breakpoints: ReadonlySet<number>) {
     const { image, memory } = state;
     this.#state = state;
     this.entries = new Uint8Array(image.code.length + 1);
     // The limits may leave out part of a large program, so what is running now comes first.
     const isLarge = image.count > limits.MAX_TOTAL_STEPS / 4;
     const running = isLarge ? [state.pc, ...state.controlStack.slice(-8).reverse()] : [];
-    const regions = findRegions(image, [...running, entryPoint]);
+    const regions = findRegions(image, [...running, state.entry], breakpoints);
 
     const builder = new ModuleBuilder();
     const { I32 } = ValueType;
@@ -102,6 +90,14 @@ export class CompiledEngine {
     this.#exports = builder.instantiate(memory.linear) as Record<string, Compiled>;
   }
 
+  /**
+   * How many steps the interpreter should run before it hands over again. After a good run that is
+   * none, since the code may have stopped where another region starts.
+   */
+  get coolDown(): number {
+    return this.#handover.coolDown - 1;
+  }
+
   /** Runs as far as compiled code can from the state's address, and returns the steps that it ran. */
   run(): number {
     const state = this.#state;
@@ -116,7 +112,7 @@ export class CompiledEngine {
     );
     let count = 0;
     if (window >= 0 && room >= 0) {
-      const fuel = Math.min(state.fuel, FIRST_RUN + Math.floor(this.#stepCount / 4));
+      const fuel = this.#handover.allow(state.fuel);
       const record = transfer.FLOOR + transfer.RECORD_SIZE * room;
       this.#describeMemory();
       const result = this.#exports[entry.name](
@@ -130,8 +126,7 @@ export class CompiledEngine {
       count = fuel - left - this.#takeBack(record);
     }
     state.fuel -= count;
-    this.#stepCount += count;
-    this.coolDown = count < SHORT_RUN ? Math.min(MAX_COOL_DOWN, 2 * this.coolDown + 1) : 0;
+    this.#handover.count(count);
     return count;
   }
 

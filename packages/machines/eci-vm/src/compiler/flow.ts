@@ -136,7 +136,8 @@ function findLive(
     let used = checks.has(index) ? dirty[index] : 0n;
     let set = 0n;
     for (const placed of body) {
-      used |= (readsOf(placed) | (canStop(placed.step) ? dirty[index] : 0n)) & ~set;
+      const mayStop = placed.isBreakpoint || canStop(placed.step);
+      used |= (readsOf(placed) | (mayStop ? dirty[index] : 0n)) & ~set;
       set |= writesOf(placed);
     }
     const staysInside = ending === "jump" || ending === "branch" || ending === "switch";

@@ -1,5 +1,5 @@
 import type { Image } from "../machine/image.js";
-import { Action, CASE_SIZE, type Step } from "../machine/step.js";
+import { Action, switchTargets, windowChange, type Step } from "../machine/step.js";
 import * as limits from "./limits.js";
 import type { Context } from "./transfer.js";
 
@@ -7,6 +7,8 @@ import type { Context } from "./transfer.js";
 export interface Placed {
   step: Step;
   level: number;
+  /** Whether compiled code stops in front of it. */
+  isBreakpoint: boolean;
 }
 
 /** How a block ends. With `stop`, the interpreter runs the instruction that follows it. */
@@ -32,6 +34,7 @@ export interface Region {
 /** What finding regions needs of the whole program. */
 export interface Survey {
   image: Image;
+  breakpoints: ReadonlySet<number>;
   /** The addresses that something jumps to. */
   leaders: ReadonlySet<number>;
   /** The code references that a JMPR reaches without leaving compiled code, in order. */
@@ -45,14 +48,8 @@ export interface Survey {
   addReferenceRoots(): void;
 }
 
-/** Where a SWITCH goes for each value. The last is the default. */
-export function switchTargets({ next, count }: Step): number[] {
-  return Array.from({ length: count + 1 }, (_, index) => next + CASE_SIZE * index);
-}
-
-export function levelAfter({ step: { action }, level }: Placed): number {
-  if (action === Action.Enter) return level + 1;
-  return action === Action.Leave || action === Action.LeaveAndReturn ? level - 1 : level;
+export function levelAfter({ step, level }: Placed): number {
+  return level + windowChange(step);
 }
 
 export function findRegion(survey: Survey, root: number): Region {
@@ -93,7 +90,8 @@ class RegionFinder {
       const isFull = this.#region.size >= limits.MAX_REGION_STEPS;
       if (isFull) survey.cuts.add(address);
       if (isFull || (survey.cuts.has(address) && !isRoot)) return survey.addRoot(address);
-      const placed = { step: survey.image.at(address), level };
+      const isBreakpoint = survey.breakpoints.has(address);
+      const placed = { step: survey.image.at(address), level, isBreakpoint };
       if (!this.#canCompile(placed, returns)) return this.#resumeAfter(placed, returns);
       block.body.push(placed);
       this.#region.size++;

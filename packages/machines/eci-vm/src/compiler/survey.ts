@@ -5,7 +5,11 @@ import * as limits from "./limits.js";
 import { findRegion, type Region, type Survey } from "./region.js";
 
 /** The regions that the roots lead to, by their first address, as far as the limits allow. */
-export function findRegions(image: Image, firstRoots: number[]): Map<number, Region> {
+export function findRegions(
+  image: Image,
+  firstRoots: number[],
+  breakpoints: ReadonlySet<number>,
+): Map<number, Region> {
   const roots = new Set<number>();
   const addRoot = (address: number): void => {
     if (image.isStart(address)) roots.add(address);
@@ -15,6 +19,7 @@ export function findRegions(image: Image, firstRoots: number[]): Map<number, Reg
   let waiting = [...image.references];
   const survey: Survey = {
     image,
+    breakpoints,
     leaders: findLeaders(image),
     localReferences: local.slice(0, limits.MAX_TARGETS).sort((a, b) => a - b),
     inlineSize: (address) => measureFunction(image, address),

@@ -1,3 +1,5 @@
+import { GuestError } from "@vm/machine";
+
 /** What a client can do wrong. It is the `code` of a fault. */
 export type FaultCode =
   | "illegal-instruction"
@@ -14,12 +16,7 @@ export type FaultCode =
   | "register-file-overflow"
   | "register-file-underflow";
 
-/** Carries a fault out of an instruction, which must not have changed anything yet. */
-export class Trap extends Error {
-  constructor(
-    readonly code: FaultCode,
-    message: string,
-  ) {
-    super(message);
-  }
+/** The error that carries a fault out of an instruction, which must not have changed anything yet. */
+export function fault(code: FaultCode, reason: string): GuestError {
+  return new GuestError(code, reason);
 }

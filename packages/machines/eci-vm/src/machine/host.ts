@@ -18,13 +18,16 @@ export interface SentMessage extends Message {
   assignedId: number;
 }
 
-/** A SYS_SYNCCALL that waits for its answer. */
+/**
+ * A SYS_SYNCCALL that waits for its answer. What is written through it is part of that answer: the
+ * client gets all of it with the result, and none of it if the callback fails.
+ */
 export interface SyncCall {
   /** The tag, from R1. */
   tag: number;
   /** R2 to R8, unsigned. */
   args: number[];
-  /** A copy of some of the client's memory. Undefined unless all of it is mapped. */
+  /** A copy of some memory, with the writes so far. Undefined unless all of it is mapped. */
   read(address: number, length: number): Uint8Array | undefined;
   /** Writes to the client's memory. False, with nothing written, unless all of it is mapped. */
   write(address: number, bytes: Uint8Array): boolean;
@@ -35,16 +38,24 @@ export interface EciHost extends Host {
   /**
    * Gives SYS_GETMSG a message, whose absent fields are zero or empty. `index` is how many the
    * client has had. With none, the machine stops as `waiting`, and asks again when it is next run.
+   * With a promise it is `waiting` until that settles.
    */
-  getMessage?(index: number): Partial<Message> | undefined;
-  /** Takes a message from SYS_PUTMSG. False refuses it, with ERRSYSCALLMSGQUEUE. */
+  getMessage?(
+    index: number,
+  ): Partial<Message> | undefined | PromiseLike<Partial<Message> | undefined>;
+  /** Takes a message from SYS_PUTMSG, at once. False refuses it, with ERRSYSCALLMSGQUEUE. */
   putMessage?(message: SentMessage): boolean | undefined;
-  /** Answers SYS_SYNCCALL. With no answer the client gets 0. */
-  syncCall?(call: SyncCall): number | undefined;
+  /**
+   * Answers SYS_SYNCCALL. With no answer the client gets 0. With a promise the machine is `waiting`
+   * until that settles.
+   */
+  syncCall?(call: SyncCall): number | undefined | PromiseLike<number | undefined>;
 }
 
 /** A host with a queue in each direction. {@link messageHost} returns one. */
 export interface MessageHost extends EciHost {
+  /** Takes the oldest message for the client, if there is one. */
+  getMessage?(index: number): Partial<Message> | undefined;
   /** Queues a message for the client. */
   send(message: Partial<Message>): void;
   /** Takes the oldest message that the client has sent, if there is one. */

@@ -1,6 +1,6 @@
 import { readOperands, sweep } from "../code.js";
 import { hex } from "../program.js";
-import { Trap } from "./faults.js";
+import { fault } from "./faults.js";
 import { readStep, type Step } from "./step.js";
 
 /** A client's code, and the addresses in it that control may go to. */
@@ -34,18 +34,23 @@ export class Image {
     return (this.steps[address] ??= readStep(this.code, address));
   }
 
+  /** The start of the instruction that ends at an address, or 0 if none does. */
+  startBefore(address: number): number {
+    return Math.max(0, this.#starts.subarray(0, address).lastIndexOf(1));
+  }
+
   /** Returns an address if a jump may go to it. */
   checkTarget(address: number): number {
     if (this.isStart(address)) return address;
     const isInside = address >= 0 && address < this.code.length;
     const place = isInside ? "in the middle of an instruction" : "outside the code";
-    throw new Trap("bad-jump", `${address < 0 ? `-${hex(-address)}` : hex(address)} is ${place}`);
+    throw fault("bad-jump", `${address < 0 ? `-${hex(-address)}` : hex(address)} is ${place}`);
   }
 
   /** Returns a register's value if it is a code reference. */
   checkReference(value: number): number {
     if (this.references.has(value)) return value;
     const reason = `${hex(value)} is no code reference: it is not an instruction that a MOVF names`;
-    throw new Trap("bad-code-reference", reason);
+    throw fault("bad-code-reference", reason);
   }
 }

@@ -1,21 +1,29 @@
+import type { GuestError } from "@vm/machine";
 import { hex } from "../program.js";
-import { Trap } from "./faults.js";
+import { fault } from "./faults.js";
 import type { Memory } from "./memory.js";
 import { FRAME_POINTER, STACK_POINTER, WINDOW_STEP } from "./resources.js";
 import type { State } from "./state.js";
 import { Action, CASE_SIZE, Operator, type Term } from "./step.js";
 
 /**
- * Runs until the fuel is gone, or until it is down to `floor` and the address is marked in
- * `entries`. Returns the number of a SYSCALL that it stops in front of. A fault is thrown as a
- * {@link Trap}, with the state as it was before the instruction.
+ * Runs until the fuel is gone or a breakpoint is next, or until the fuel is down to `floor` and the
+ * address is marked in `entries`. Returns the number of a SYSCALL that it stops in front of.
+ * A fault is thrown as a `GuestError`, with the state as it was before the instruction.
  */
-export function interpret(state: State, floor: number, entries: Uint8Array): number | undefined {
+export function interpret(
+  state: State,
+  floor: number,
+  entries: Uint8Array,
+  breakpoints: ReadonlySet<number>,
+): number | undefined {
   const { image, memory, controlStack } = state;
   const { registers, view } = memory;
+  const hasBreakpoints = breakpoints.size > 0;
   let { pc, window, fuel } = state;
   try {
     for (; fuel > floor || (fuel > 0 && entries[pc] !== 1); fuel--) {
+      if (hasBreakpoints && breakpoints.has(pc)) break;
       const step = image.at(pc);
       const value = evaluate(step.terms, registers, window, memory);
       const register = window + step.register;
@@ -161,20 +169,17 @@ function apply(operator: Operator, left: number, right: number, memory: Memory):
 
 function distance(bits: number): number {
   if (bits >>> 5 === 0) return bits;
-  throw new Trap("bad-shift", `a shift must be by 0 to 31 bits, but is by ${bits}`);
+  throw fault("bad-shift", `a shift must be by 0 to 31 bits, but is by ${bits}`);
 }
 
 function divisor(value: number): number {
   if (value !== 0) return value;
-  throw new Trap("division-by-zero", "division by zero");
+  throw fault("division-by-zero", "division by zero");
 }
 
 function pushReturn({ controlStack, controlStackSize }: State, address: number): void {
   if (controlStack.length === controlStackSize) {
-    throw new Trap(
-      "control-stack-overflow",
-      `the control stack is full at ${controlStackSize} calls`,
-    );
+    throw fault("control-stack-overflow", `the control stack is full at ${controlStackSize} calls`);
   }
   controlStack.push(address);
 }
@@ -182,22 +187,22 @@ function pushReturn({ controlStack, controlStackSize }: State, address: number):
 function popReturn(controlStack: number[]): number {
   const address = controlStack.pop();
   if (address !== undefined) return address;
-  throw new Trap("control-stack-underflow", "there is no call to return from");
+  throw fault("control-stack-underflow", "there is no call to return from");
 }
 
 function nextWindow({ lastWindow }: State, window: number): number {
   if (window < lastWindow) return window + WINDOW_STEP;
   const count = lastWindow / WINDOW_STEP + 1;
-  throw new Trap("register-file-overflow", `the register file is full at ${count} windows`);
+  throw fault("register-file-overflow", `the register file is full at ${count} windows`);
 }
 
 function previousWindow(window: number): number {
   if (window > 0) return window - WINDOW_STEP;
-  throw new Trap("register-file-underflow", "there is no register window to go back to");
+  throw fault("register-file-underflow", "there is no register window to go back to");
 }
 
-function illegal(code: Uint8Array, pc: number): Trap {
+function illegal(code: Uint8Array, pc: number): GuestError {
   return pc < code.length
-    ? new Trap("illegal-instruction", `the byte ${hex(code[pc])} starts no whole instruction`)
-    : new Trap("end-of-code", "the code has ended without SYS_EXIT");
+    ? fault("illegal-instruction", `the byte ${hex(code[pc])} starts no whole instruction`)
+    : fault("end-of-code", "the code has ended without SYS_EXIT");
 }

@@ -1,7 +1,7 @@
 import { firstDifference } from "@vm/binary";
 import { hex } from "../program.js";
 import { ERRORS, ROUTINES } from "../system-numbers.js";
-import { Trap } from "./faults.js";
+import { fault } from "./faults.js";
 import { unmapped, type Memory } from "./memory.js";
 
 const NULL = 0;
@@ -91,10 +91,7 @@ function copyString(
 ): void {
   const bytes = memory.range(target, isTerminated ? length + 1 : length);
   if (length > 0 && source < target + bytes.length && target < source + length) {
-    throw new Trap(
-      "overlapping-strings",
-      `the strings at ${hex(source)} and ${hex(target)} overlap`,
-    );
+    throw fault("overlapping-strings", `the strings at ${hex(source)} and ${hex(target)} overlap`);
   }
   bytes.set(memory.range(source, length));
   bytes.fill(0, length);

@@ -1,15 +1,15 @@
 import type { SourceMap } from "@vm/asm";
 import type { Reader, Writer } from "@vm/binary";
-import { BaseMachine, checkEngine, integerOption } from "@vm/machine";
-import type { CodeLocation, Engine, Machine, SnapshotIdentity, Stop } from "@vm/machine";
+import { BaseMachine, cells } from "@vm/machine";
+import type { Call, Cell, CodeLocation, Engine, GuestError, Machine } from "@vm/machine";
+import type { RegisterCell, SnapshotIdentity, Stop } from "@vm/machine";
 import { formatInstruction } from "../assembler/format.js";
 import { instructionAt } from "../code.js";
-import { CompiledEngine } from "../compiler/engine.js";
-import { load } from "../elf/load.js";
-import type { ElfFile } from "../elf/model.js";
-import { MAX_SIZE } from "../elf/rules.js";
+import type { CompiledEngine } from "../compiler/engine.js";
+import { Schedule } from "../compiler/schedule.js";
 import { DATA_BASE_ADDRESS, hex, type Program } from "../program.js";
-import { Trap } from "./faults.js";
+import { Exchange } from "./exchange.js";
+import { frameAddresses, windowOf } from "./frames.js";
 import type { EciHost } from "./host.js";
 import { interpret } from "./interpret.js";
 import { MessageBuffers, type MessageHeader } from "./messages.js";
@@ -18,7 +18,7 @@ import { identify, readState, writeState } from "./snapshot.js";
 import { State } from "./state.js";
 import { serve } from "./syscalls.js";
 
-/** How {@link createMachine} runs a client. */
+/** How `createMachine` runs a client. */
 export interface MachineOptions extends Partial<Resources> {
   /**
    * By default a client is compiled once it has run long enough to repay that. `compiled` does it
@@ -27,67 +27,58 @@ export interface MachineOptions extends Partial<Resources> {
   engine?: Engine;
   /** The layout of a MessageBuffer. Default: tag 4, flags 2, id 2, length 4. */
   messageHeader?: MessageHeader;
-  /** The labels and lines that `assemble` returned, for faults, traces and debuggers. */
+  /** Labels and lines, for faults, traces and debuggers. Default: the assembly's, if it is given one. */
   sourceMap?: SourceMap;
 }
 
-/** An ECI client in its sandbox. {@link createMachine} returns one. */
+/** An ECI client in its sandbox. `createMachine` returns one. */
 export interface EciMachine extends Machine {
   /** How many of the steps ran as compiled code. */
   readonly compiledSteps: number;
+  /**
+   * Defined while the next instruction takes the outcome of a promise from the host. It resolves
+   * when that has settled, and never rejects: the next `run` throws a rejection.
+   */
+  readonly pending: Promise<void> | undefined;
   /** `r0` to `r31` of the current window, as signed numbers. */
   registers(): Record<string, number>;
 }
 
-/**
- * Loads a client from an ELF file, its model, or bare code and data. Throws a `DecodeError` for a
- * file that must be rejected, and an `OptionError` if the resources cannot hold the client.
- */
-export function createMachine(
-  client: Uint8Array | ElfFile | Program,
-  host: EciHost = {},
-  options: MachineOptions = {},
-): EciMachine {
-  return new Runner("code" in client ? copyOf(client) : load(client), host, options);
-}
-
-function copyOf({ code, entry = 0, data, bssSize = 0 }: Program): Required<Program> {
-  return {
-    code: new Uint8Array(code),
-    entry: integerOption("entry", entry, 0, 2 ** 32 - 1),
-    data: new Uint8Array(data ?? []),
-    bssSize: integerOption("bssSize", bssSize, 0, MAX_SIZE),
-  };
-}
-
 /** Keeps the fuel a small integer. */
 const SLICE = 2 ** 28;
-/** Compiling takes about as long as interpreting this many steps, plus some for each instruction. */
-const WARM_UP = 50_000;
-const WARM_UP_PER_INSTRUCTION = 200;
+const WORD_BITS = 32;
 const NO_ENTRIES = /* @__PURE__ */ new Uint8Array(0);
+const NO_BREAKPOINTS: ReadonlySet<number> = /* @__PURE__ */ new Set();
 
-class Runner extends BaseMachine implements EciMachine {
+export class Sandbox extends BaseMachine implements EciMachine {
   compiledSteps = 0;
-  declare protected readonly host: EciHost;
+  protected override readonly stopsAtBreakpoints = true;
   readonly #program: Required<Program>;
   readonly #resources: Resources;
   readonly #state: State;
   readonly #buffers: MessageBuffers;
-  readonly #sourceMap: SourceMap | undefined;
+  readonly #exchange: Exchange;
+  readonly #schedule: Schedule;
   #identity: SnapshotIdentity | undefined;
-  /** How many more steps to interpret before compiling. */
-  #warmUp: number;
-  #engine: CompiledEngine | undefined;
 
-  constructor(program: Required<Program>, host: EciHost, options: MachineOptions) {
-    super(host);
+  /** `sourceMap` is the one that came with the program. */
+  constructor(
+    program: Required<Program>,
+    host: EciHost,
+    options: MachineOptions,
+    sourceMap?: SourceMap,
+  ) {
+    super(host, options.sourceMap ?? sourceMap);
     this.#program = program;
     this.#resources = resolveResources(options);
     this.#state = new State(program, this.#resources);
     this.#buffers = new MessageBuffers(this.#state.memory, options.messageHeader);
-    this.#sourceMap = options.sourceMap;
-    this.#warmUp = warmUpFor(options.engine, this.#state.image.count);
+    this.#exchange = new Exchange(this, this.#state, this.#buffers, host, this.port);
+    this.#schedule = new Schedule(this.#state, options.engine);
+  }
+
+  get pending(): Promise<void> | undefined {
+    return this.#exchange.pending;
   }
 
   get pc(): number {
@@ -117,7 +108,7 @@ class Runner extends BaseMachine implements EciMachine {
     const { image } = this.#state;
     if (!image.isStart(pc)) return undefined;
     const { next } = image.at(pc);
-    const line = this.#sourceMap?.lines.get(pc);
+    const line = this.lines().get(pc);
     return {
       text: formatInstruction(instructionAt(image.code, pc), next, hex),
       ...(line !== undefined && { line }),
@@ -125,32 +116,69 @@ class Runner extends BaseMachine implements EciMachine {
     };
   }
 
-  override labels(): ReadonlyMap<string, number> {
-    return this.#sourceMap?.labels ?? super.labels();
+  protected override callsOf(): Call[] {
+    return frameAddresses(this.#state).map((pc) => ({ pc }));
   }
 
-  override lines(): ReadonlyMap<number, number> {
-    return this.#sourceMap?.lines ?? super.lines();
+  protected override depthOf(): number {
+    return this.#state.controlStack.length + 1;
+  }
+
+  protected override registersOf(): RegisterCell[] {
+    const state = this.#state;
+    const jump = (address: number): void => {
+      this.#exchange.beforeLeaving();
+      state.pc = address;
+    };
+    const isStart = (address: number): boolean => state.image.isStart(address);
+    return [
+      ...this.#cellsOf(state.window),
+      cells.counter("pc", state.pc, WORD_BITS, jump, isStart),
+    ];
+  }
+
+  protected override variablesOf(frame: number): Cell[] {
+    const window = windowOf(this.#state, frame);
+    return window === undefined ? [] : this.#cellsOf(window);
   }
 
   protected override memoryAt(address: number): Uint8Array | undefined {
-    return address < 2 ** 32 ? this.#state.memory.from(address) : undefined;
+    return address < 2 ** WORD_BITS ? this.#state.memory.from(address) : undefined;
+  }
+
+  protected override storeAt(address: number, bytes: Uint8Array): void {
+    this.#exchange.beforeStore(address, bytes.length);
+    this.#state.memory.range(address, bytes.length).set(bytes);
   }
 
   protected execute(budget: number): Stop | undefined {
     const end = this.steps + budget;
+    // A single step is how a run gets past a breakpoint.
+    const isSingle = budget === 1;
+    const { activeBreakpoints } = this;
+    const breakpoints =
+      isSingle || activeBreakpoints.size === 0 ? NO_BREAKPOINTS : activeBreakpoints;
     try {
       let stop: Stop | undefined;
-      while (!stop && this.steps < end) {
-        stop = this.#runSlice(Math.min(end - this.steps, SLICE), budget > 1);
+      while (!stop && this.steps < end && !breakpoints.has(this.pc) && !this.port.shouldYield) {
+        const engine = isSingle ? undefined : this.#schedule.select(breakpoints);
+        const slice = isSingle
+          ? 1
+          : Math.min(end - this.steps, SLICE, this.#schedule.stepsUntilDue);
+        stop = this.#runSlice(slice, engine, breakpoints);
       }
       return stop;
     } catch (error) {
-      if (!(error instanceof Trap)) throw error;
+      const stop = this.faultAt(this.pc, error);
       this.steps++;
-      const message = `${error.message} (${this.#describePlace()})`;
-      return { status: "fault", fault: { code: error.code, pc: this.pc, message } };
+      return stop;
     }
+  }
+
+  protected override describeFault(error: GuestError, pc: number): string {
+    const { text, line } = this.locate(pc) ?? {};
+    const parts = [`at ${hex(pc)}`, line && `line ${line}`, text && `\`${text}\``];
+    return `${error.message} (${parts.filter(Boolean).join(", ")})`;
   }
 
   protected identity(): SnapshotIdentity {
@@ -162,30 +190,32 @@ class Runner extends BaseMachine implements EciMachine {
   }
 
   protected readState(reader: Reader): () => void {
-    return readState(reader, this.#state, this.#program.entry);
+    const apply = readState(reader, this.#state);
+    return () => {
+      this.#exchange.beforeLeaving();
+      apply();
+    };
   }
 
-  /** Runs up to `slice` steps, or up to and including the next system call. */
-  #runSlice(slice: number, mayCompile: boolean): Stop | undefined {
+  /** Runs up to `slice` steps, up to a breakpoint, or up to and including the next system call. */
+  #runSlice(
+    slice: number,
+    engine: CompiledEngine | undefined,
+    breakpoints: ReadonlySet<number>,
+  ): Stop | undefined {
     const state = this.#state;
     // Jumps are checked as they are taken, so only the entry point can be wrong here.
     if (state.pc !== state.image.code.length) state.image.checkTarget(state.pc);
-    if (mayCompile && this.#warmUp === 0) {
-      this.#engine = CompiledEngine.create(state, this.#program.entry);
-      this.#warmUp = Infinity;
-    }
-
-    const engine = mayCompile ? this.#engine : undefined;
-    const fuel = (state.fuel = mayCompile ? Math.min(slice, this.#warmUp) : slice);
+    state.fuel = slice;
     let syscall: number | undefined;
     try {
-      while (syscall === undefined && state.fuel > 0) {
+      do {
         if (engine) this.compiledSteps += engine.run();
         const floor = engine ? Math.max(0, state.fuel - engine.coolDown) : 0;
-        syscall = interpret(state, floor, engine?.entries ?? NO_ENTRIES);
-      }
+        syscall = interpret(state, floor, engine?.entries ?? NO_ENTRIES, breakpoints);
+      } while (syscall === undefined && state.fuel > 0 && !breakpoints.has(state.pc));
     } finally {
-      this.#count(fuel - state.fuel);
+      this.#count(slice - state.fuel);
     }
     return syscall === undefined ? undefined : this.#systemCall(syscall);
   }
@@ -193,31 +223,32 @@ class Runner extends BaseMachine implements EciMachine {
   /** A call that waits, or whose host throws, has not run, and is made again by the next run. */
   #systemCall(number: number): Stop | undefined {
     const state = this.#state;
-    const result = serve(number, state, this.host, this.#buffers);
+    const { pc } = state;
+    const result = serve(number, state, this.#exchange);
     if (typeof result !== "number") {
       if (result.status === "halted") this.#count(1);
       return result;
     }
     state.memory.registers[state.window + 1] = result;
-    state.pc = state.image.at(state.pc).next;
+    // The host's callback may have set the counter.
+    if (state.pc === pc) state.pc = state.image.at(pc).next;
     this.#count(1);
     return undefined;
   }
 
   #count(steps: number): void {
     this.steps += steps;
-    this.#warmUp = Math.max(0, this.#warmUp - steps);
+    this.#schedule.count(steps);
   }
 
-  #describePlace(): string {
-    const { text, line } = this.locate(this.pc) ?? {};
-    const parts = [`at ${hex(this.pc)}`, line && `line ${line}`, text && `\`${text}\``];
-    return parts.filter(Boolean).join(", ");
+  /** The registers of the window that starts at an index in the register file. */
+  #cellsOf(window: number): RegisterCell[] {
+    const { registers } = this.#state.memory;
+    return Array.from(registers.subarray(window, window + WINDOW_SIZE), (value, index) =>
+      cells.bits(`r${index}`, value, WORD_BITS, (bits) => {
+        this.#exchange.beforeLeaving();
+        registers[window + index] = Number(bits);
+      }),
+    );
   }
-}
-
-function warmUpFor(engine: Engine | undefined, instructions: number): number {
-  checkEngine(engine);
-  if (engine === undefined) return WARM_UP + WARM_UP_PER_INSTRUCTION * instructions;
-  return engine === "compiled" ? 0 : Infinity;
 }

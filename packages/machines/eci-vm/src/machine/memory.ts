@@ -1,11 +1,20 @@
 import { countOf } from "@vm/asm";
-import { LinearMemory } from "@vm/wasm";
+import type { GuestError } from "@vm/machine";
+import { LinearMemory, tryCompiling } from "@vm/wasm";
 import { DATA_BASE_ADDRESS, hex } from "../program.js";
-import { Trap } from "./faults.js";
+import { fault } from "./faults.js";
 import type { Resources } from "./resources.js";
 
 /** Where the register file starts in the buffer. What lies below is the compiled engine's. */
 export const REGISTERS_AT = 4096;
+/** From this size on, growing in place is worth the address space of a WebAssembly memory. */
+const LARGE = 2 ** 26;
+
+/** Some bytes of a client's memory, and the address of the first. */
+export interface Area {
+  address: number;
+  bytes: Uint8Array;
+}
 
 /**
  * The register file and data memory, in one buffer that compiled code shares.
@@ -29,6 +38,7 @@ export class Memory {
   readonly stackBase: number;
   readonly end: number;
   readonly #ram: number;
+  #isLarge = false;
 
   constructor(resources: Resources, heapStart: number) {
     this.dataAt = REGISTERS_AT + 4 * resources.registerFileSize;
@@ -76,7 +86,7 @@ export class Memory {
     const at = this.find(address, size);
     if (at >= 0 && (address & (size - 1)) === 0) return at;
     if (address % size === 0) throw unmapped(address, size);
-    throw new Trap("unaligned-access", `the address ${hex(address)} is not a multiple of ${size}`);
+    throw fault("unaligned-access", `the address ${hex(address)} is not a multiple of ${size}`);
   }
 
   /** A view of `size` bytes. No bytes are there at any address. */
@@ -92,6 +102,15 @@ export class Memory {
     if (at < 0) return new Uint8Array(0);
     const end = at < this.stackAt ? this.dataAt + this.heapEnd : this.stackAt + this.upperSize;
     return this.bytes.subarray(at, end);
+  }
+
+  /** Views of all that is mapped: data and heap, and then stack and reserved area. */
+  areas(): Area[] {
+    const stackAddress = DATA_BASE_ADDRESS + this.stackStart;
+    return [
+      { address: DATA_BASE_ADDRESS, bytes: this.range(DATA_BASE_ADDRESS, this.heapEnd) },
+      { address: stackAddress, bytes: this.range(stackAddress, this.upperSize) },
+    ];
   }
 
   /** Copies between ranges that may overlap. False, with nothing copied, if one is not mapped. */
@@ -123,7 +142,7 @@ export class Memory {
     const newRoom = heapEnd <= room ? room : Math.max(heapEnd, Math.min(2 * room, this.#ram));
     const stackAt = this.dataAt + newRoom;
     try {
-      this.linear.reserve(stackAt + this.end - stackStart);
+      this.#reserve(stackAt + this.end - stackStart);
     } catch (error) {
       if (error instanceof RangeError) return false;
       throw error;
@@ -137,6 +156,15 @@ export class Memory {
     return true;
   }
 
+  /** A plain buffer grows by copying, which makes the host commit pages that were never used. */
+  #reserve(size: number): void {
+    if (size >= LARGE && size > this.bytes.length && !this.#isLarge) {
+      this.#isLarge = true;
+      tryCompiling(() => this.linear.share());
+    }
+    this.linear.reserve(size);
+  }
+
   #moveStack(stackAt: number, stackStart: number): void {
     const oldEnd = this.stackAt + this.upperSize;
     const newEnd = stackAt + this.end - stackStart;
@@ -148,6 +176,6 @@ export class Memory {
   }
 }
 
-export function unmapped(address: number, size: number): Trap {
-  return new Trap("unmapped-access", `no memory for ${countOf(size, "byte")} at ${hex(address)}`);
+export function unmapped(address: number, size: number): GuestError {
+  return fault("unmapped-access", `no memory for ${countOf(size, "byte")} at ${hex(address)}`);
 }

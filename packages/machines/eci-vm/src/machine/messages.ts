@@ -52,8 +52,8 @@ export class MessageBuffers {
     return { ...rest, payload: this.memory.range(address + this.#headerSize, length).slice() };
   }
 
-  /** Returns the message's address. Throws an `EncodeError` if the buffer cannot hold it. */
-  deliver({ tag = 0, flags = 0, id = 0, payload = new Uint8Array() }: Partial<Message>): number {
+  /** A message as the client will see it. Throws an `EncodeError` if the buffer cannot hold it. */
+  encode({ tag = 0, flags = 0, id = 0, payload = new Uint8Array() }: Partial<Message>): Uint8Array {
     const fields = { tag, flags, id, length: payload.length };
     const write = (writer: Writer): void => {
       writer.path.push("message");
@@ -67,7 +67,11 @@ export class MessageBuffers {
       for (const [field, size] of this.header) writer[INTEGERS[size]](fields[field], field);
       writer.bytes(payload, "payload");
     };
-    const bytes = Writer.encode(write, { littleEndian: true });
+    return Writer.encode(write, { littleEndian: true });
+  }
+
+  /** Puts what {@link encode} gave into the buffer, and returns its address. */
+  deliver(bytes: Uint8Array): number {
     const address = DATA_BASE_ADDRESS + this.memory.stackBase + BUFFER_OFFSET;
     this.memory.range(address, bytes.length).set(bytes);
     return address;

@@ -36,8 +36,8 @@ export function writeState(writer: Writer, state: State): void {
   for (const area of areasOf(memory)) writeArea(writer, area);
 }
 
-export function readState(reader: Reader, state: State, entry: number): () => void {
-  const { image, memory } = state;
+export function readState(reader: Reader, state: State): () => void {
+  const { image, memory, entry } = state;
   const checked = (name: string, isValid: (value: number) => boolean): number => {
     const value = reader.u32(name);
     if (isValid(value)) return value;
@@ -78,12 +78,9 @@ export function readState(reader: Reader, state: State, entry: number): () => vo
 }
 
 /** The register file, data and heap, and stack and reserved area. */
-function areasOf({ bytes, dataAt, heapEnd, stackAt, upperSize }: Memory): Uint8Array[] {
-  return [
-    bytes.subarray(REGISTERS_AT, dataAt),
-    bytes.subarray(dataAt, dataAt + heapEnd),
-    bytes.subarray(stackAt, stackAt + upperSize),
-  ];
+function areasOf(memory: Memory): Uint8Array[] {
+  const registers = memory.bytes.subarray(REGISTERS_AT, memory.dataAt);
+  return [registers, ...memory.areas().map(({ bytes }) => bytes)];
 }
 
 function writeArea(writer: Writer, area: Uint8Array): void {

@@ -9,6 +9,8 @@ import type { Resources } from "./resources.js";
 export class State {
   readonly image: Image;
   readonly memory: Memory;
+  /** The address at which the run starts. */
+  readonly entry: number;
   pc: number;
   /** The index in the register file of R0. */
   window = 0;
@@ -33,12 +35,17 @@ export class State {
     }
 
     this.image = new Image(code);
-    this.pc = entry;
+    this.pc = this.entry = entry;
     this.lastWindow = registerFileSize - WINDOW_SIZE;
     this.controlStackSize = registerFileSize / WINDOW_STEP;
     const memory = (this.memory = new Memory(resources, heapStart));
     memory.bytes.set(data, memory.dataAt);
     memory.registers[FRAME_POINTER] = DATA_BASE_ADDRESS + memory.stackBase;
     memory.registers[STACK_POINTER] = DATA_BASE_ADDRESS + memory.stackBase;
+  }
+
+  /** A register of the current window, unsigned, as a system call takes it. */
+  argument(register: number): number {
+    return this.memory.registers[this.window + register] >>> 0;
   }
 }

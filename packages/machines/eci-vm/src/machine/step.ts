@@ -133,6 +133,17 @@ export function isLoad(operator: Operator): boolean {
   return operator >= Operator.LoadSigned1;
 }
 
+/** Where a SWITCH goes for each value. The last is the default. */
+export function switchTargets({ next, count }: Step): number[] {
+  return Array.from({ length: count + 1 }, (_, index) => next + CASE_SIZE * index);
+}
+
+/** How many windows an instruction moves up. */
+export function windowChange({ action }: Step): number {
+  if (action === Action.Enter) return 1;
+  return action === Action.Leave || action === Action.LeaveAndReturn ? -1 : 0;
+}
+
 export function readStep(code: Uint8Array, address: number): Step {
   const opcode = opcodeAt(code, address);
   const values = opcode ? readOperands(code, address, opcode) : [];

@@ -1,7 +1,7 @@
 import { countOf, Source } from "@vm/asm";
 import * as eci from "@vm/eci-vm";
 import type { Adapter, Format, Input, Summary } from "../adapter.js";
-import { lineHost, type MessageOptions } from "./eci-messages.js";
+import { hostFor, type MessageOptions } from "./eci-messages.js";
 
 interface RunOptions extends MessageOptions, Partial<eci.Resources> {
   raw?: boolean;
@@ -20,20 +20,19 @@ const format: Format<eci.ElfFile> = {
 export const adapter: Adapter = {
   format,
   language: {
-    summarize: (input) => summarize("source", eci.decode(assemble(input).bytes)),
+    summarize: (input) => summarize("source", assemble(input).model),
     reformat: (input) => eci.disassemble(assemble(input).bytes),
   },
   assemble,
   disassemble: (bytes) => eci.disassemble(bytes),
 
   start([input], host, { engine, options }) {
-    const { raw, messageHeader, ...rest } = options as RunOptions;
+    const { raw, messageHeader, send, messages, answer, ...resources } = options as RunOptions;
     const assembly = input.isSource && !raw ? assemble(input) : undefined;
-    const client = raw ? { code: input.bytes } : (assembly ?? input).bytes;
-    const machine = eci.createMachine(client, lineHost(host, rest), {
-      ...rest,
+    const client = raw ? { code: input.bytes } : (assembly ?? input.bytes);
+    const machine = eci.createMachine(client, hostFor(host, { send, messages, answer }), {
+      ...resources,
       engine,
-      sourceMap: assembly?.sourceMap,
       messageHeader: messageHeader === undefined ? undefined : parseHeader(messageHeader),
     });
     return { machine, warnings: assembly?.warnings };
