@@ -2,6 +2,7 @@ import { dirname, join } from "node:path";
 import * as bench from "#testing/bench";
 import { compareStarts, reportAgainstC } from "#testing/bench-compiled";
 import { assemble, createMachine, decodeCode, encodeCode, load } from "../src/index.js";
+import { CHILDREN, compareBreakpoints, compareShortLives } from "./overheads.js";
 import { TEN_INSTRUCTIONS, WORKLOADS, type Workload } from "./programs.js";
 
 const ROUNDS = 5;
@@ -62,10 +63,15 @@ function compareWithC(): void {
   reportAgainstC("ECI", ["workload", "kind"], timings);
 }
 
-if (process.argv[2] === CHILD) {
-  runAsChild(Number(process.argv[3]));
+const [flag, argument] = process.argv.slice(2);
+if (flag === CHILD) {
+  runAsChild(Number(argument));
+} else if (flag in CHILDREN) {
+  CHILDREN[flag](argument);
 } else {
   compareWithC();
   const { bytes } = assemble(TEN_INSTRUCTIONS);
   compareStarts("ECI", (engine) => createMachine(bytes, {}, { engine }).run());
+  compareShortLives();
+  compareBreakpoints();
 }

@@ -5,16 +5,20 @@ export interface Workload {
   source: string;
 }
 
-const xorshift = `
-        MOVI    100000000, r2
-        MOVI    2463534242, r3
-        CLR     r1
-loop:   SLLI    r3, 13, r4
+/** Turns R3 into the next number of its sequence. */
+const XORSHIFT_ROUND = `
+        SLLI    r3, 13, r4
         XOR     r3, r4, r3
         SRLI    r3, 17, r4
         XOR     r3, r4, r3
         SLLI    r3, 5, r4
-        XOR     r3, r4, r3
+        XOR     r3, r4, r3`;
+
+const xorshift = `
+        MOVI    100000000, r2
+        MOVI    2463534242, r3
+        CLR     r1
+loop:   ${XORSHIFT_ROUND}
         MACI    r3, 2654435761, r1
         DEC     r2
         JNEC    r2, 0, loop
@@ -149,3 +153,23 @@ export const TEN_INSTRUCTIONS = `
         INC     r1
         DEC     r1
         SYSCALL SYS_EXIT`;
+
+/** 60,000 steps. It ends just after a lone machine is compiled, which is the worst case. */
+export const SHORT_LOOP = `
+        MOVI    20000, r2
+loop:   ADD     r1, r2, r1
+        DEC     r2
+        JNEC    r2, 0, loop
+        SYSCALL SYS_EXIT`;
+
+/** Neither `rare` nor `cold` is ever reached, since xorshift never gives 0. */
+export const GUARDED_LOOP = `
+        MOVI    100000000, r2
+        MOVI    2463534242, r3
+loop:   ${XORSHIFT_ROUND}
+        JNEC    r3, 0, next
+rare:   INC     r3
+next:   DEC     r2
+        JNEC    r2, 0, loop
+        SYSCALL SYS_EXIT
+cold:   RETURNL`;
