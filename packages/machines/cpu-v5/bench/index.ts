@@ -13,14 +13,20 @@ const WORKLOADS = [
   ["calls", "folded"],
 ];
 const PERIODS = [0, 256];
+/** The labels of breakpoints.asm that no run reaches, and where each is. */
+const UNREACHED = [
+  ["cold", "in cold code"],
+  ["never", "on a branch of the hot loop"],
+];
 const ROUNDS = 5;
 const CHILD = "--child";
 
 /** V8 keeps the WebAssembly that it has compiled, so each timed run needs a process of its own. */
-function runAsChild(timerPeriod: number): void {
+function runAsChild(timerPeriod: number, breakpoints: number[]): void {
   const image = readFileSync(0);
   const start = performance.now();
   const machine = createMachine(image, {}, { timerPeriod });
+  for (const address of breakpoints) machine.breakpoints.add(address);
   const { status } = machine.run();
   const elapsed = performance.now() - start;
   if (status !== "halted") throw new Error(`the workload ended as ${status}`);
@@ -47,9 +53,30 @@ function raceChecked(lines: string[][], image: Uint8Array): number[] {
   return bench.race(ROUNDS, trials);
 }
 
+function read(name: string): string {
+  return readFileSync(join(FOLDER, `${name}.asm`), "utf8");
+}
+
+function compareBreakpoints(): void {
+  const { bytes, sourceMap } = assemble(read("breakpoints") + read("timer"));
+  const line = [process.execPath, process.argv[1], CHILD, String(PERIODS.at(-1))];
+  const lines = UNREACHED.map(([label]) => [...line, String(sourceMap.labels.get(label))]);
+  const [plain, ...times] = raceChecked([line, ...lines], bytes);
+  const ratios = times.map((time) => time / plain);
+  bench.printTable("CPU v5, unreached breakpoints", [
+    ["breakpoint", "without", "with"],
+    ...UNREACHED.map(([, place], at) => [
+      place,
+      bench.milliseconds(plain),
+      `${bench.milliseconds(times[at])}, ${bench.ratio(ratios[at])}`,
+    ]),
+  ]);
+  const what = "CPU v5, unreached breakpoint";
+  bench.reportTarget({ what, peer: "No breakpoint", ratios, asLong: 2 });
+}
+
 function compareWithC(): void {
   const [direct, interpreter] = ["direct", "switch"].map(buildC);
-  const read = (name: string): string => readFileSync(join(FOLDER, `${name}.asm`), "utf8");
   const timings = WORKLOADS.flatMap(([name, inC]) =>
     PERIODS.map((period) => {
       const lines = [
@@ -69,9 +96,10 @@ function compareWithC(): void {
 }
 
 if (process.argv[2] === CHILD) {
-  runAsChild(Number(process.argv[3]));
+  runAsChild(Number(process.argv[3]), process.argv.slice(4).map(Number));
 } else {
   compareWithC();
+  compareBreakpoints();
   const { bytes } = assemble(`MOV_RI R1, 1\n${"ADD R1, R1, R1\n".repeat(8)}HALT`);
   compareStarts("CPU v5", (engine) => createMachine(bytes, {}, { engine }).run());
 }

@@ -1,16 +1,18 @@
 import {
+  analyzeWith,
   assembleDialect,
   DEFAULT_DIRECTIVES,
   formatListing,
   sourceMapOf,
-  type Assembly,
+  type Analysis,
   type Layout,
+  type ProgramAssembly,
   type SourceInput,
-  type SourceMap,
   type StatementReader,
   type Token,
   type TokenReader,
 } from "@vm/asm";
+import { checkOptions } from "@vm/machine";
 import {
   hex,
   INSTRUCTION_SIZE,
@@ -20,12 +22,15 @@ import {
   type CpuOptions,
   type Version,
 } from "./architecture.js";
+import { decode } from "./decode.js";
+import { spreadSourceMap, type SpreadSourceMap } from "./deprecated.js";
 import { writeInstruction } from "./encode.js";
+import type { Image } from "./model.js";
 import { OPERATIONS, type Operation } from "./opcodes.js";
 import { readOperands } from "./operands.js";
 
 /** A memory image, with what its source says of it. {@link assemble} returns one. */
-export interface Program extends Assembly, SourceMap {
+export interface Program extends ProgramAssembly<Image>, SpreadSourceMap {
   /** The version of the CPU that it is for. */
   cpu: number;
   /** Each line with its address and bytes. */
@@ -40,6 +45,7 @@ const DOUBLE_SIZE = 8;
  * from v3 on. Throws one `SourceError` with all of the source's errors.
  */
 export function assemble(source: SourceInput, options: CpuOptions = {}): Program {
+  checkOptions(options, ["cpu"]);
   const version = versionOf(options);
   const readers = OPERATIONS.map((operation): [string, StatementReader] => [
     operation.mnemonic,
@@ -51,13 +57,22 @@ export function assemble(source: SourceInput, options: CpuOptions = {}): Program
     instructions: Object.fromEntries(readers),
     directives: { ...DEFAULT_DIRECTIVES, ".double": readDoubles },
   });
+  const bytes = assembled.images.memory;
+  const sourceMap = sourceMapOf(assembled);
   return {
-    bytes: assembled.images.memory,
+    bytes,
+    model: decode(bytes, { cpu: options.cpu }),
     cpu: version,
     warnings: assembled.warnings,
-    ...sourceMapOf(assembled),
+    sourceMap,
+    ...spreadSourceMap(sourceMap),
     listing: () => formatListing(assembled),
   };
+}
+
+/** A source's errors, warnings and names. It never throws. */
+export function analyze(source: SourceInput, options: CpuOptions = {}): Analysis {
+  return analyzeWith(source, (input) => assemble(input, options));
 }
 
 function instructionReader(operation: Operation, version: Version): StatementReader {

@@ -31,7 +31,7 @@ export function decode(bytes: Uint8Array, options: DecodeOptions = {}): Image {
   while (reader.remaining > 0) {
     items.push(reader.field(items.length, () => readItem(reader, version, items.at(-1))));
   }
-  return vectors ? { vectors, items } : { items };
+  return { ...(options.cpu !== undefined && { cpu: version }), ...(vectors && { vectors }), items };
 }
 
 export function checkImageSize({ length }: Uint8Array): void {

@@ -1,5 +1,4 @@
 import {
-  ADDRESS_MASK,
   hex,
   INSTRUCTION_SIZE,
   USER_START,
@@ -9,8 +8,10 @@ import {
   type Version,
 } from "./architecture.js";
 import { decode } from "./decode.js";
+import { encode } from "./encode.js";
+import { directTargetOf } from "./flow.js";
 import { formatInstruction, OPERAND_MASKS } from "./format.js";
-import type { Item } from "./model.js";
+import type { Image, Item } from "./model.js";
 import { BY_OPCODE, readFields, type Fields } from "./opcodes.js";
 
 /** A line of the text, at an address. */
@@ -27,9 +28,11 @@ const INDENT = "    ";
 const TEXT_WIDTH = 36;
 
 /** An image as assembly, which {@link assemble} turns into the same bytes. */
-export function disassemble(bytes: Uint8Array, options: CpuOptions = {}): string {
-  const version = versionOf(options);
-  const { vectors, items } = decode(bytes, options);
+export function disassemble(image: Uint8Array | Image, options: CpuOptions = {}): string {
+  const isModel = "items" in image;
+  const bytes = isModel ? encode(image) : image;
+  const version = versionOf({ cpu: options.cpu ?? (isModel ? image.cpu : undefined) });
+  const { vectors, items } = decode(bytes, { cpu: version });
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const rows = vectors ? vectorRows(vectors) : [];
   let address = vectors ? USER_START : 0;
@@ -81,7 +84,7 @@ function itemRows(item: Item, address: number, view: DataView, version: Version)
     const format = (): string => `.quad ${hex(view.getBigUint64(address, true), 16)}`;
     return [{ address, format, remark: `runs as ${formatInstruction(fields, version)}` }];
   }
-  const target = targetOf(fields, address);
+  const target = directTargetOf(fields, address);
   return [{ address, target, format: (label) => formatInstruction(fields, version, label) }];
 }
 
@@ -101,10 +104,4 @@ function dataRows(bytes: Uint8Array, address: number): Row[] {
 function hasIgnoredBits({ opcode, imm32 }: Fields): boolean {
   const operands = BY_OPCODE[opcode]?.operands ?? [];
   return operands.some((operand) => (imm32 & ~(OPERAND_MASKS[operand] ?? -1)) !== 0);
-}
-
-function targetOf({ opcode, imm32 }: Fields, address: number): number | undefined {
-  const operand = BY_OPCODE[opcode]?.operands[0];
-  if (operand === "target") return imm32 & ADDRESS_MASK;
-  return operand === "distance" ? address + imm32 : undefined;
 }

@@ -2,6 +2,8 @@ import type { Mnemonic } from "./opcodes.js";
 
 /** A binary file, which is the start of memory. {@link decode} returns one. */
 export interface Image {
+  /** The version of the CPU, if `assemble` or `decode` was given one. The bytes do not hold it. */
+  cpu?: number;
   /** The handlers' addresses, if the image starts with a vector table. Those left out are zero. */
   vectors?: number[];
   /** What follows the table, or all of the image. */

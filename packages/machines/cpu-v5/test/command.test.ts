@@ -1,7 +1,8 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { expectSameBytes, hex } from "#testing/bytes";
-import { vm } from "#testing/command";
+import { command, vm } from "#testing/command";
 import { scratchFolder } from "#testing/scratch";
 
 const scratch = scratchFolder();
@@ -46,8 +47,33 @@ it("reports a fault with its record", () => {
 it("says when a program only seems to have finished", () => {
   const spin = vm(["run", scratch.write("spin.asm", "spin: JMP_ABS spin")]);
   expect(spin.stderr).toMatch("after 256 instructions, the timer interrupt went to address 0");
+  expect(spin.stderr.match(/went to address 0/g)).toHaveLength(1);
+  expect(spin.stderr).toMatch("set the vector, or give --timer-period 0");
   const early = vm(["run", "-s", "cpu-v5", scratch.write("v1.bin", hex("0101000005000000"))]);
   expect(early.stderr).toMatch("the image ends before 0x0100");
+});
+
+it("warns of a trap without a handler that the program has got over", () => {
+  const path = scratch.write("back.cpus", ".org 0\nJMP_ABS end\n.org 0x100\nTRAP 9\nend: HALT");
+  expect(vm(["run", path]).stderr).toMatch("warning: after no instructions, a trap went to");
+});
+
+it.runIf(process.platform === "linux")("gives the same results with little address space", () => {
+  const args = ["run", example("v5-kernel.asm"), "--timer-period", "200"];
+  const expected = report(...args.slice(1));
+  for (const engine of [[], ["--engine", "compiled"], ["--engine", "interpreter"]]) {
+    const path = scratch.path(`scarce-${engine.at(-1)}.json`);
+    const line = [process.execPath, command, ...args, ...engine, "--report", path];
+    const stdout = execFileSync("sh", ["-c", 'ulimit -v 4000000 && exec "$@"', "sh", ...line]);
+    const { status, steps, registers, state } = expected.report;
+    expect(String(stdout)).toBe(expected.stdout);
+    expect(JSON.parse(readFileSync(path, "utf8"))).toMatchObject({
+      status,
+      steps,
+      registers,
+      state,
+    });
+  }
 });
 
 it("refuses a version that does not exist", () => {

@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { expectSameBytes, thrownBy } from "#testing/bytes";
+import { accepts } from "#testing/contract/inspection";
 import { command } from "#testing/command";
 import { assemble, createMachine, DecodeError, memoryHost } from "../src/index.js";
 import { budgets, programs } from "./programs.js";
@@ -46,6 +47,38 @@ describe("the two engines", () => {
       }),
     );
     expect(compiledSteps).toBeGreaterThan(steps / 2);
+  });
+
+  it("stop at the same breakpoints, and take the same edits", () => {
+    const slot = fc.nat(70).map((index) => 8 * index);
+    const move = fc.record({
+      budget: fc.nat(600),
+      slots: fc.array(slot, { maxLength: 2 }),
+      register: fc.option(fc.tuple(fc.nat(), fc.constantFrom(0, 1, 8, 0x130))),
+      copy: fc.option(fc.tuple(slot, slot), { freq: 2 }),
+    });
+    fc.assert(
+      fc.property(programs, fc.array(move, { minLength: 6 }), ({ image, options }, moves) => {
+        const runs = ENGINES.map((engine) => start(image, options, engine));
+        const addressOf = (offset) => image.length - 8 - (offset % image.length);
+        for (const { budget, slots, register, copy } of moves) {
+          const [expected, actual] = runs.map((each) => {
+            const { machine } = each;
+            machine.breakpoints.clear();
+            for (const offset of slots) machine.breakpoints.add(addressOf(offset));
+            const all = machine.describeRegisters();
+            if (register) accepts(machine, all[register[0] % all.length].name, register[1]);
+            if (copy)
+              machine.writeMemory(addressOf(copy[0]), machine.readMemory(addressOf(copy[1]), 8));
+            return { ...observe(each, budget), frames: machine.frames() };
+          });
+          expect(actual).toEqual(expected);
+        }
+        const [expected, actual] = runs.map(({ machine }) => machine.snapshot());
+        expectSameBytes(actual, expected);
+        createMachine(image, {}, options).restore(actual);
+      }),
+    );
   });
 
   it("end any bytes in the same stop", () => {
@@ -148,6 +181,28 @@ describe.each([undefined, ...ENGINES])("engine %s", (engine) => {
     expect(result.fault).toMatchObject({ code: "ILLEGAL_ENCODING", pc: 0x100, sp: 0xff });
   });
 
+  it("stops soon after its host has thrown", () => {
+    const write = () => {
+      throw new Error("full");
+    };
+    const program = assemble("again: STORE8_ABS 0xFE00, R1\nJMP_ABS again");
+    const machine = createMachine(program, { write }, { engine, timerPeriod: 0 });
+    expect(() => machine.run()).toThrow("full");
+    expect(machine.steps).toBe(2 * 0x2000 + 1);
+  });
+
+  it("has not taken a tick while its handler's first instruction waits", () => {
+    const source = `.org 2\n.word tick\n.org 0x100\nspin: JMP_ABS spin
+      tick: LOAD8_BO R1, [R0+0xFE02]\nIRET`;
+    const [waiting, resting] = [40, Infinity].map((left) => {
+      const read = () => (left-- > 0 ? Uint8Array.of(1) : undefined);
+      return createMachine(assemble(source), { read }, { engine });
+    });
+    expect([waiting.run().status, waiting.steps]).toEqual(["waiting", 41 * 256]);
+    resting.run(waiting.steps);
+    expectSameBytes(waiting.snapshot(), resting.snapshot());
+  });
+
   it("prints more than its buffer holds", () => {
     const { output } = run("MOV_RI R1, 'x'\nagain: STORE8_ABS 0xFE00, R1\nJMP_ABS again", {
       ...options,
@@ -161,6 +216,62 @@ it("compiles a long run by default, and not a short one", () => {
   const spin = "again: JMP_ABS again";
   expect(run(spin, { timerPeriod: 0, budget: 1000 }).machine.compiledSteps).toBe(0);
   expect(run(spin, { timerPeriod: 0 }).machine.compiledSteps).toBeGreaterThan(90_000);
+});
+
+describe("compiled code", () => {
+  const program = assemble(`.org 2\n.word tick\n.org 0x100
+    MOV_RI R2, 1
+    again: ADD R1, R1, R2
+    JZ_ABS never
+    JMP_ABS again
+    never: HALT
+    tick: IRET
+    cold: RET`);
+  const { labels } = program.sourceMap;
+
+  it.each(["never", "cold"])("goes on running with a breakpoint at %s", (label) => {
+    const machine = createMachine(program);
+    machine.breakpoints.add(labels.get(label));
+    expect(machine.run(1e6).status).toBe("budget");
+    expect(machine.compiledSteps).toBeGreaterThan(990_000);
+  });
+
+  it("stops at a breakpoint that is set later, and comes back when that is cleared", () => {
+    const machine = createMachine(program);
+    machine.run(1e6);
+    machine.breakpoints.add(labels.get("tick"));
+    for (let ticks = 3907; ticks < 4200; ticks++) {
+      expect([machine.run().status, machine.steps]).toEqual(["breakpoint", 256 * ticks]);
+      expect(machine.registers().PC).not.toBe(machine.pc);
+    }
+    machine.breakpoints.clear();
+    machine.run(1e7);
+    const { compiledSteps } = machine;
+    machine.run(1e6);
+    expect(machine.compiledSteps - compiledSteps).toBe(1e6);
+  });
+
+  it("is kept across a restore", () => {
+    const machine = createMachine(program);
+    machine.run(1e5);
+    const { compiledSteps } = machine;
+    machine.restore(machine.snapshot());
+    machine.run(100);
+    expect(machine.compiledSteps - compiledSteps).toBe(100);
+  });
+
+  it("is tried only once where there is no memory for it", () => {
+    const memory = vi.spyOn(WebAssembly, "Memory").mockImplementation(function () {
+      throw new RangeError("could not allocate memory");
+    });
+    onTestFinished(() => memory.mockRestore());
+    const machine = createMachine(program, {}, { engine: "compiled" });
+    machine.run(1e5);
+    machine.restore(machine.snapshot());
+    machine.breakpoints.add(labels.get("never"));
+    machine.run(1e5);
+    expect([machine.steps, machine.compiledSteps, memory.mock.calls.length]).toEqual([2e5, 0, 1]);
+  });
 });
 
 it("interprets where there is no WebAssembly", () => {

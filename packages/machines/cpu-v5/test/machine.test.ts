@@ -1,6 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { hex, thrownBy, utf8 } from "#testing/bytes";
-import { assemble, createMachine, DecodeError, OptionError } from "../src/index.js";
+import {
+  assemble,
+  createMachine,
+  decode,
+  DecodeError,
+  disassemble,
+  OptionError,
+} from "../src/index.js";
 import { example, run } from "./running.js";
 
 const TIMED =
@@ -113,7 +120,8 @@ describe("a debugger", () => {
 
   it("is told what each instruction changed", () => {
     const records = [];
-    run("MOV_RI R1, -1\nADD R2, R1, R1\nTRAP 5", { onStep: (record) => records.push(record) });
+    const program = assemble("MOV_RI R1, -1\nADD R2, R1, R1\nTRAP 5");
+    createMachine(program, { stepped: (record) => records.push(record) }).run();
     expect(records.map(({ changes }) => changes)).toEqual([
       { R1: 2n ** 64n - 1n },
       { R2: 2n ** 64n - 2n, N: true, C: true },
@@ -125,6 +133,16 @@ describe("a debugger", () => {
       { vector: 5, handler: 0, cause: "SWTRAP", epc: 0x118, badAddress: 0n },
     ]);
   });
+});
+
+it("takes its version from an assembly or a model, unless it is given another", () => {
+  const assembly = assemble("MOV_RI R1, 7\nHALT", { cpu: 2 });
+  expect(assembly.model).toEqual(decode(assembly.bytes, { cpu: 2 }));
+  const versionOf = (program, options) => createMachine(program, {}, options).state().cpu;
+  const forms = [assembly, assembly.model, assembly.bytes];
+  expect(forms.map((program) => versionOf(program))).toEqual([2, 2, 5]);
+  expect(forms.map((program) => versionOf(program, { cpu: 1 }))).toEqual([1, 1, 1]);
+  expect(disassemble(assembly.model)).toBe(disassemble(assembly.bytes, { cpu: 2 }));
 });
 
 it("masks an absolute address to 16 bits", () => {

@@ -1,6 +1,7 @@
-import { isWasmAvailable } from "@vm/wasm";
+import { Handover, haveSameMembers } from "@vm/machine";
+import { tryCompiling } from "@vm/wasm";
 import { INSTRUCTION_SIZE } from "../architecture.js";
-import { interpret } from "../machine/interpret.js";
+import { interpretTo } from "../machine/interpret.js";
 import type { State } from "../machine/state.js";
 import { compile, type Compiled } from "./compile.js";
 import { findConstants, type Constants } from "./constants.js";
@@ -15,8 +16,6 @@ const WARM_UP_PER_INSTRUCTION = 100;
 /** The wait before an eager engine compiles a second time. Each later one is longer. */
 const FIRST_WAIT = 16;
 const WAIT_GROWTH = 4;
-/** V8 swaps in optimised code only between calls, so the first runs are short. */
-const FIRST_RUN = 2 ** 17;
 /** Handing over and back costs about as much as interpreting this many steps. */
 const SHORT_RUN = 8;
 const MAX_COOL_DOWN = 256;
@@ -35,26 +34,33 @@ export class CompiledEngine {
   readonly #variable = new Set<number>();
   /** How many steps to interpret before compiling again. */
   #wait: number;
-  /** The steps of each kind since the last compiling. */
+  /** The steps that have been interpreted since the last compiling. */
   #interpretedSince = 0;
-  #compiledSince = 0;
-  /** How many steps the interpreter runs before it hands over again. */
-  #coolDown = 1;
+  /** Paces the present compiled code, and counts its steps. */
+  #handover = new Handover(SHORT_RUN, MAX_COOL_DOWN);
+  /** The breakpoints that were left out of the plan, so that compiled code returns before them. */
+  #leftOut: ReadonlySet<number> = new Set();
+  /** Whether compiled code would pass over a breakpoint of this run. */
+  #missesBreakpoint = false;
 
   constructor(state: State, isEager: boolean) {
     this.#state = state;
     this.#wait = isEager ? 0 : WARM_UP;
   }
 
-  /** Runs until `state.count` is `end`, which is less than 2^30 away, or until the guest stops. */
-  run(end: number): void {
+  /**
+   * Runs until `state.count` is `end`, which is less than 2^30 away, until the guest stops, or up to
+   * a breakpoint.
+   */
+  run(end: number, breakpoints: ReadonlySet<number>): void {
     const state = this.#state;
+    this.#missesBreakpoint = [...breakpoints].some((address) => this.#plan.has(address));
     while (state.count < end && !state.stop) {
-      if (this.#interpretedSince >= this.#wait) this.#review();
+      if (this.#interpretedSince >= this.#wait) this.#review(breakpoints);
       if (this.#compiled && this.#runCompiled(this.#compiled, end)) continue;
       const { count } = state;
-      const length = this.#compiled ? this.#coolDown : this.#wait - this.#interpretedSince;
-      interpret(state, Math.min(end, count + length));
+      const length = this.#compiled ? this.#handover.coolDown : this.#wait - this.#interpretedSince;
+      interpretTo(state, Math.min(end, count + length), breakpoints);
       this.#interpretedSince += state.count - count;
     }
   }
@@ -68,7 +74,7 @@ export class CompiledEngine {
   #runCompiled(compiled: Compiled, end: number): boolean {
     const state = this.#state;
     const { count, timerPeriod } = state;
-    const budget = Math.min(end - count, FIRST_RUN + Math.floor(this.#compiledSince / 4));
+    const budget = this.#handover.allow(end - count);
     if (this.#plan.has(state.pc) && this.#isCurrent()) {
       const [pc, left, tick] = compiled(state.pc, budget, count + budget - state.nextTick);
       state.pc = pc;
@@ -81,13 +87,13 @@ export class CompiledEngine {
     }
     const done = state.count - count;
     this.steps += done;
-    this.#compiledSince += done;
-    this.#coolDown = done < SHORT_RUN ? Math.min(MAX_COOL_DOWN, 2 * this.#coolDown) : 1;
+    this.#handover.count(done);
     return done === budget;
   }
 
   /** Whether the state is what was compiled for. A guest that patches its code often puts it back. */
   #isCurrent(): boolean {
+    if (this.#missesBreakpoint) return false;
     const { cells, profile } = this.#state;
     for (const [register, value] of this.#constants) if (cells[register] !== value) return false;
     const { overwritten } = profile;
@@ -108,11 +114,12 @@ export class CompiledEngine {
   }
 
   /** Compiles, if the interpreter has run code that a new compiling would cover. */
-  #review(): void {
+  #review(breakpoints: ReadonlySet<number>): void {
     const { profile } = this.#state;
-    const hasPaid = this.#compiledSince >= this.#interpretedSince;
+    const hasPaid = this.#handover.steps >= this.#interpretedSince;
     this.#interpretedSince = 0;
-    if (!profile.hasGrown && this.#isCurrent()) return;
+    if (!profile.hasGrown && this.#isCurrent() && haveSameMembers(breakpoints, this.#leftOut))
+      return;
     for (const address of hasPaid ? [] : profile.overwritten) {
       if (this.#hasChanged(address)) this.#volatile.add(address);
     }
@@ -120,7 +127,7 @@ export class CompiledEngine {
       if (this.#state.cells[register] !== value) this.#variable.add(register);
     }
 
-    const plan = makePlan(this.#state, this.#volatile);
+    const plan = makePlan(this.#state, new Set([...this.#volatile, ...breakpoints]));
     const warmUp = WARM_UP_PER_INSTRUCTION * plan.size;
     if (!this.#compiled && this.#wait > 0 && this.#wait < warmUp) {
       this.#wait = warmUp;
@@ -128,8 +135,10 @@ export class CompiledEngine {
     }
     this.#plan = plan;
     this.#constants = findConstants(this.#state, this.#plan, this.#variable);
-    this.#compiled = tryCompiling(this.#state, this.#plan, this.#constants);
-    this.#compiledSince = 0;
+    this.#compiled = tryCompiling(() => compile(this.#state, plan, this.#constants));
+    this.#handover = new Handover(SHORT_RUN, MAX_COOL_DOWN);
+    this.#leftOut = new Set(breakpoints);
+    this.#missesBreakpoint = false;
     const cost = COST + COST_PER_INSTRUCTION * this.#plan.size;
     const wait = Math.min(cost, Math.max(FIRST_WAIT, WAIT_GROWTH * this.#wait));
     this.#wait = this.#compiled ? wait : Infinity;
@@ -140,15 +149,5 @@ export class CompiledEngine {
     const { compiledMap } = this.#state;
     compiledMap.fill(0);
     for (const address of this.#plan.keys()) compiledMap[address / INSTRUCTION_SIZE] = 1;
-  }
-}
-
-/** Undefined if the runtime has no WebAssembly, or no memory to give it. */
-function tryCompiling(state: State, plan: Plan, constants: Constants): Compiled | undefined {
-  try {
-    return isWasmAvailable() ? compile(state, plan, constants) : undefined;
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
   }
 }

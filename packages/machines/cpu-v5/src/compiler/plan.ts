@@ -10,6 +10,7 @@ import {
   Since,
   USER_START,
 } from "../architecture.js";
+import { directTargetOf, INDIRECT, NEVER_GOES_ON } from "../flow.js";
 import type { State } from "../machine/state.js";
 import { Opcode, operationOf, readFields, type Fields, type Operation } from "../opcodes.js";
 
@@ -28,26 +29,6 @@ export interface Step extends Fields {
 
 /** The instructions to compile, in the order of their addresses. */
 export type Plan = ReadonlyMap<number, Step>;
-
-const NEVER_GOES_ON: readonly Opcode[] = [
-  Opcode.JMP_ABS,
-  Opcode.JMP_REL,
-  Opcode.JMP_R,
-  Opcode.CALL_ABS,
-  Opcode.CALL_R,
-  Opcode.RET,
-  Opcode.SYSCALL,
-  Opcode.TRAP,
-  Opcode.IRET,
-];
-
-const INDIRECT: readonly Opcode[] = [
-  Opcode.JMP_R,
-  Opcode.JZ_R,
-  Opcode.JNZ_R,
-  Opcode.CALL_R,
-  Opcode.RET,
-];
 
 /**
  * Finds the code that has run, and all that it leads to by direct jumps, which it marks as seen.
@@ -85,12 +66,12 @@ function readStep(state: State, address: number): Step | undefined {
   const fields = readFields(state.view, address);
   const operation = operationOf(fields, state.version);
   if (!operation) return undefined;
-  const { opcode, operands } = operation;
+  const { opcode } = operation;
   const next = NEVER_GOES_ON.includes(opcode) ? undefined : address + INSTRUCTION_SIZE;
   const storesAbove = state.profile.lowestStores.get(address) ?? ADDRESS_MASK;
   const step = { ...fields, opcode, address, operation, next, storesAbove };
-  if (operands[0] === "target") return { ...step, targets: [fields.imm32 & ADDRESS_MASK] };
-  if (operands[0] === "distance") return { ...step, targets: [address + fields.imm32] };
+  const target = directTargetOf(fields, address);
+  if (target !== undefined) return { ...step, targets: [target] };
   const isIndirect = INDIRECT.includes(opcode);
   return { ...step, targets: isIndirect ? [...(state.profile.targets.get(address) ?? [])] : [] };
 }

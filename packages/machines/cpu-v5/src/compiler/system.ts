@@ -1,6 +1,6 @@
 import { Access, Op } from "@vm/wasm";
 import { INSTRUCTION_SIZE, LAST_INSTRUCTION, Since, VECTOR_SIZE } from "../architecture.js";
-import { Cell } from "../machine/layout.js";
+import { Cell, COMPILED_MAP } from "../machine/layout.js";
 import { CAUSES, Vector, type Cause } from "../machine/traps.js";
 import { Opcode } from "../opcodes.js";
 import { setConstant, type Context } from "./context.js";
@@ -77,6 +77,7 @@ export function emitTrap(
     .op(Op.I32And)
     .op(Op.I32Or);
   context.giveUpIf();
+  if (vector === Vector.Timer) checkTimerHandler(context);
 
   cells.set(Cell.Epc, pushEpc);
   if (version >= Since.Protection) {
@@ -85,4 +86,18 @@ export function emitTrap(
     setConstant(context, Cell.KernelMode, 1);
   }
   code.get(scratch).op(Op.I32WrapI64).set(pc);
+}
+
+/**
+ * A tick and its handler's first instruction are one step, and a run must not rest between them. So
+ * this gives up if the handler, whose address is in the scratch local, may stop the run: one that
+ * was not compiled may be a breakpoint, and an indexed load of a byte may wait for input.
+ */
+function checkTimerHandler(context: SystemContext): void {
+  const { code, scratch } = context;
+  code.get(scratch).op(Op.I32WrapI64).i32(Math.log2(INSTRUCTION_SIZE)).op(Op.I32ShrU);
+  code.access(Access.I32Load8U, COMPILED_MAP).op(Op.I32Eqz);
+  code.get(scratch).op(Op.I32WrapI64).access(Access.I32Load8U, 0);
+  code.i32(Opcode.LOAD8_BO).op(Op.I32Eq).op(Op.I32Or);
+  context.giveUpIf();
 }

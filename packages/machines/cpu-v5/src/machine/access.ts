@@ -1,17 +1,24 @@
 import { narrowInteger } from "@vm/binary";
-import { ADDRESS_MASK, hex, isUserAddress, MMIO_START, Since } from "../architecture.js";
-import type { Transfer } from "../opcodes.js";
+import {
+  ADDRESS_MASK,
+  hex,
+  isFetchable,
+  isUserAddress,
+  MMIO_START,
+  Since,
+} from "../architecture.js";
+import { operationOf, readFields, type Fields, type Transfer } from "../opcodes.js";
 import { advance } from "./control.js";
 import { fault, type FaultCode, type MemoryAccess } from "./faults.js";
 import { COMPILED_MAP } from "./layout.js";
-import { STOPPED, type State } from "./state.js";
-import { trap, Vector } from "./traps.js";
+import { PAUSED, STOPPED, type State } from "./state.js";
+import { dueTrap, trap, Vector } from "./traps.js";
 
 /** Runs a load or a store, and returns the next address. */
 export function transferData(state: State, transfer: Transfer): number {
   const { isStore, isIndexed, width } = transfer;
-  const { rd, ra, rb, imm32 } = state.fields;
-  const address = isIndexed ? state.signed(ra) + imm32 : imm32 & ADDRESS_MASK;
+  const { rd, ra, rb } = state.fields;
+  const address = effectiveAddress(state, state.fields, transfer);
   const register = isStore ? (isIndexed ? rb : ra) : rd;
 
   if (!isUserAddress(address)) {
@@ -30,11 +37,40 @@ export function transferData(state: State, transfer: Transfer): number {
   return advance(state);
 }
 
-/** Every write to the guest's memory reports here, since it may change compiled code. */
+/**
+ * Asks for the input that the next instruction will read, if it reads any, and says whether it can
+ * run. This comes before a trap is taken, so that a step which has to wait has changed nothing.
+ */
+export function prepareInput(state: State): boolean {
+  const due = dueTrap(state);
+  const pc = due?.handler ?? state.pc;
+  if (!isFetchable(pc) || (state.isUser && !due)) return true;
+  const fields = readFields(state.view, pc);
+  const transfer = operationOf(fields, state.version)?.transfer;
+  if (!transfer || transfer.isStore || transfer.width > 1) return true;
+  return state.console.prepare(effectiveAddress(state, fields, transfer));
+}
+
+/** Every write of the guest's to its memory reports here. */
 export function noteWrite(state: State, address: number): void {
   state.profile.noteStore(state.pc, address);
+  noteChange(state, address);
+}
+
+/** Writes to memory from outside the guest. */
+export function overwrite(state: State, address: number, bytes: Uint8Array): void {
+  state.bytes.set(bytes, address);
+  for (let at = address; at < address + bytes.length; at++) noteChange(state, at);
+}
+
+/** A change to memory may be one to compiled code. */
+function noteChange(state: State, address: number): void {
   const slot = address >> 3;
   if (state.bytes[COMPILED_MAP + slot] !== 0) state.profile.overwritten.add(slot << 3);
+}
+
+function effectiveAddress(state: State, { ra, imm32 }: Fields, { isIndexed }: Transfer): number {
+  return isIndexed ? state.signed(ra) + imm32 : imm32 & ADDRESS_MASK;
 }
 
 function read(state: State, address: number, width: number, register: number): void {
@@ -67,17 +103,16 @@ function transferToDevice(
   if (transfer.width > 1) {
     return refuse(state, transfer, "ILLEGAL_ENCODING", "is MMIO, which takes only single bytes");
   }
-  if (transfer.isStore) {
-    state.console.write(address, state.get(register));
-    return advance(state);
-  }
-  const byte = state.console.read(address);
-  if (byte === undefined) {
-    state.stop = { status: "waiting", reason: "input" };
-    return STOPPED;
-  }
-  state.set(register, byte);
-  return advance(state);
+  const { console } = state;
+  if (transfer.isStore) console.write(address, state.get(register));
+  else if (console.prepare(address)) state.set(register, console.read(address));
+  else return state.waitForInput();
+  if (!console.shouldYield) return advance(state);
+
+  state.pc = advance(state);
+  state.count++;
+  state.stop = PAUSED;
+  return STOPPED;
 }
 
 /** The effective address in all of its 64 bits. */
@@ -87,7 +122,7 @@ function exactAddress(state: State, { isIndexed }: Transfer): bigint {
   return BigInt.asIntN(64, state.cells[ra] + BigInt(imm32));
 }
 
-function refuse(state: State, transfer: Transfer, code: FaultCode, reason: string): number {
+function refuse(state: State, transfer: Transfer, code: FaultCode, reason: string): never {
   const address = narrowInteger(exactAddress(state, transfer));
   const access: MemoryAccess = {
     address,

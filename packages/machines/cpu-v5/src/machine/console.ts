@@ -1,4 +1,4 @@
-import type { Host } from "@vm/machine";
+import type { HostPort } from "@vm/machine";
 import { Port } from "../architecture.js";
 import { Cell, OUTPUT, OUTPUT_SIZE } from "./layout.js";
 import type { State } from "./state.js";
@@ -11,12 +11,12 @@ export class Console {
   #input: ArrayLike<number> = [];
   #position = 0;
   readonly #state: State;
-  readonly #host: Host;
+  readonly #port: HostPort;
   hasInputEnded = false;
 
-  constructor(state: State, host: Host) {
+  constructor(state: State, port: HostPort) {
     this.#state = state;
-    this.#host = host;
+    this.#port = port;
   }
 
   get unread(): Uint8Array {
@@ -29,18 +29,26 @@ export class Console {
     this.#position = 0;
   }
 
-  /** Undefined if the host cannot yet say whether there is input. */
-  read(address: number): number | undefined {
-    if (address !== Port.ConsoleStatus && address !== Port.ConsoleIn) return 0;
-    if (this.#position === this.#input.length && !this.hasInputEnded) {
-      // The guest's prompt has to be out before the host waits for an answer.
-      this.flush();
-      const bytes = this.#host.read ? this.#host.read(READ_SIZE) : new Uint8Array();
-      if (!bytes) return undefined;
-      this.unread = bytes;
-      this.hasInputEnded = bytes.length === 0;
-    }
-    if (this.hasInputEnded) return 0;
+  /** Whether the run should stop after the instruction that has used the console. */
+  get shouldYield(): boolean {
+    return this.#port.shouldYield;
+  }
+
+  /** Gets what a read of an address needs. False if the host cannot yet say whether there is input. */
+  prepare(address: number): boolean {
+    if (!isInput(address) || this.hasInputEnded || this.#position < this.#input.length) return true;
+    // The guest's prompt has to be out before the host waits for an answer.
+    this.flush();
+    const bytes = this.#port.read(READ_SIZE);
+    if (!bytes) return false;
+    this.unread = bytes;
+    this.hasInputEnded = bytes.length === 0;
+    return true;
+  }
+
+  /** Reads an address that has been prepared. */
+  read(address: number): number {
+    if (!isInput(address) || this.hasInputEnded) return 0;
     return address === Port.ConsoleStatus ? 1 : this.#input[this.#position++];
   }
 
@@ -58,6 +66,10 @@ export class Console {
     const length = state.get(Cell.OutputLength);
     if (length === 0) return;
     state.set(Cell.OutputLength, 0);
-    this.#host.write?.(state.bytes.slice(OUTPUT, OUTPUT + length));
+    this.#port.write(state.bytes.slice(OUTPUT, OUTPUT + length));
   }
+}
+
+function isInput(address: number): boolean {
+  return address === Port.ConsoleStatus || address === Port.ConsoleIn;
 }

@@ -9,13 +9,13 @@ import { explainTarget, fault } from "./faults.js";
 import type { State } from "./state.js";
 import { trap, Vector } from "./traps.js";
 
-// Each function returns the address of the next instruction, or STOPPED.
+// Each function returns the address of the next instruction, or throws a fault.
 
 export function advance(state: State): number {
   return state.pc === LAST_INSTRUCTION ? runOffTheEnd(state) : state.pc + INSTRUCTION_SIZE;
 }
 
-export function runOffTheEnd(state: State): number {
+export function runOffTheEnd(state: State): never {
   return fault(state, "PC_OOB", "the next instruction would be beyond the end of memory");
 }
 

@@ -1,10 +1,10 @@
-import type { Fault } from "@vm/machine";
+import { GuestError, type Fault } from "@vm/machine";
 import { hex, INSTRUCTION_SIZE, LAST_INSTRUCTION, Since } from "../architecture.js";
 import { formatInstruction } from "../format.js";
 import { BY_OPCODE, findDefect, lastSelector, REGISTER_FIELDS, type Fields } from "../opcodes.js";
 import { readFlags, type Flags } from "./flags.js";
 import { Cell } from "./layout.js";
-import { STOPPED, type State } from "./state.js";
+import type { State } from "./state.js";
 
 /** The specification's name for a fault. */
 export type FaultCode =
@@ -49,18 +49,13 @@ export interface FaultDetail {
 const NO_FIELDS: Fields = { opcode: 0, rd: 0, ra: 0, rb: 0, imm32: 0 };
 
 /** Halts the CPU with a fault of the instruction that is running. */
-export function fault(
-  state: State,
-  code: FaultCode,
-  reason: string,
-  access?: MemoryAccess,
-): number {
+export function fault(state: State, code: FaultCode, reason: string, access?: MemoryAccess): never {
   const text = formatInstruction(state.fields, state.version);
   return halt(state, code, `${reason} (in \`${text}\`)`, state.fields, access);
 }
 
 /** Halts the CPU with a fault that comes before any instruction is fetched. */
-export function faultBeforeFetch(state: State, code: FaultCode, reason: string): number {
+export function faultBeforeFetch(state: State, code: FaultCode, reason: string): never {
   return halt(state, code, reason, NO_FIELDS);
 }
 
@@ -70,20 +65,22 @@ function halt(
   reason: string,
   fields: Fields,
   access?: MemoryAccess,
-): number {
-  const message = `${code} at ${hex(state.pc)}: ${reason}`;
-  state.stop = { status: "fault", fault: { code, pc: state.pc, message } };
+): never {
   state.faultDetail = { fields: { ...fields }, access };
-  return STOPPED;
+  throw new GuestError(code, reason);
+}
+
+/** How every fault's message reads. */
+export function formatFault(code: string, pc: number, reason: string): string {
+  return `${code} at ${hex(pc)}: ${reason}`;
 }
 
 /** The diagnostic record of the fault that has halted the CPU. */
-export function completeRecord(state: State, { code, pc, message }: Fault): CpuFault {
+export function completeRecord(state: State, summary: Fault): CpuFault {
   const { fields = NO_FIELDS, access } = state.faultDetail ?? {};
   return {
-    code: code as FaultCode,
-    pc,
-    message,
+    ...summary,
+    code: summary.code as FaultCode,
     ...fields,
     imm32Hex: hex(fields.imm32 >>> 0, 8),
     ...access,
@@ -95,10 +92,10 @@ export function completeRecord(state: State, { code, pc, message }: Fault): CpuF
 }
 
 /** Faults on an instruction for which `findDefect` has an answer. */
-export function refuseInstruction(state: State): number {
+export function refuseInstruction(state: State): never {
   const { fields, version } = state;
   const operation = BY_OPCODE[fields.opcode];
-  const refuse = (code: FaultCode, reason: string): number => halt(state, code, reason, fields);
+  const refuse = (code: FaultCode, reason: string): never => halt(state, code, reason, fields);
   if (!operation) return refuse("ILLEGAL_OPCODE", `${hex(fields.opcode, 2)} is no opcode`);
 
   const { opcode, mnemonic, since, uses } = operation;

@@ -6,26 +6,35 @@ import {
   REGISTER_NAMES,
 } from "../architecture.js";
 import { BY_OPCODE, findDefect, Opcode } from "../opcodes.js";
-import { transferData } from "./access.js";
+import { prepareInput, transferData } from "./access.js";
 import { computeInteger, setFloat } from "./arithmetic.js";
 import { advance, jumpAbsolute, jumpIndirect, jumpTo } from "./control.js";
 import { fault, refuseInstruction } from "./faults.js";
 import { Cell, SEEN_MAP } from "./layout.js";
 import { callAbsolute, callIndirect, pop, push, returnFromCall } from "./stack.js";
-import { STOPPED, type State } from "./state.js";
-import { beginStep, trap, Vector } from "./traps.js";
+import { PAUSED, STOPPED, type State } from "./state.js";
+import { beginStep, enteringTrap, trap, Vector } from "./traps.js";
 
 const VECTOR_MASK = 0xff;
 
-/** Runs until `state.count` is `end`, or until it sets `state.stop`. */
-export function interpret(state: State, end: number): void {
+/** Like {@link interpret}, but it pauses before each of the breakpoints. */
+export function interpretTo(state: State, end: number, breakpoints: ReadonlySet<number>): void {
+  if (breakpoints.size === 0) return interpret(state, end);
+  while (state.count < end && !state.stop) {
+    if (breakpoints.has(enteringTrap(state)?.handler ?? state.pc)) state.stop = PAUSED;
+    else interpret(state, state.count + 1);
+  }
+}
+
+/** Runs until `state.count` is `end`, or until it sets `state.stop`. A fault is thrown. */
+function interpret(state: State, end: number): void {
   const { fields, version, bytes, view } = state;
   while (state.count < end) {
     let { pc } = state;
     if (state.count === state.nextTick || !isUserAddress(pc) || (pc & 7) !== 0) {
-      pc = beginStep(state);
-      if (pc === STOPPED) return;
-      state.pc = pc;
+      const mayTrap = state.count === state.nextTick || state.isUser;
+      if (mayTrap && !prepareInput(state)) return void state.waitForInput();
+      pc = state.pc = beginStep(state);
     }
 
     fields.opcode = bytes[pc];

@@ -1,97 +1,89 @@
+import type { SourceMap } from "@vm/asm";
 import type { Reader, Writer } from "@vm/binary";
-import {
-  BaseMachine,
-  checkEngine,
-  type CodeLocation,
-  type Engine,
-  type Host,
-  type Machine,
-  type SnapshotIdentity,
-  type Stop,
-} from "@vm/machine";
+import { BaseMachine, checkArguments, checkEngine, openProgram } from "@vm/machine";
+import type { Call, CodeLocation, GuestError, RegisterCell, Runnable } from "@vm/machine";
+import type { Signature, SnapshotIdentity, Stop } from "@vm/machine";
 import { INSTRUCTION_SIZE, isFetchable } from "../architecture.js";
-import type { Program } from "../assemble.js";
 import { CompiledEngine } from "../compiler/engine.js";
+import { gatherSourceMap, stepListenersIn, type SpreadAssembly } from "../deprecated.js";
+import { encode } from "../encode.js";
 import { formatInstruction } from "../format.js";
+import { Unwinder } from "../frames/unwinder.js";
+import type { Image } from "../model.js";
 import { readFields } from "../opcodes.js";
-import { completeRecord, type CpuFault } from "./faults.js";
-import { interpret } from "./interpret.js";
-import { reset, type ResetOptions } from "./reset.js";
+import { overwrite } from "./access.js";
+import type { CpuHost, CpuMachine, CpuStop, MachineOptions } from "./contract.js";
+import { completeRecord, formatFault } from "./faults.js";
+import { interpretTo } from "./interpret.js";
+import { registerCells } from "./registers.js";
+import { reset } from "./reset.js";
 import { identify, readState, writeState } from "./snapshot.js";
-import type { State } from "./state.js";
-import { Tracer, type StepRecord } from "./tracer.js";
-import { dueTrap } from "./traps.js";
+import { PAUSED, type State } from "./state.js";
+import { annotateTrace, Tracer, type StepRecord } from "./tracer.js";
+import { enteringTrap, type Trap } from "./traps.js";
+import { blameTrap } from "./unhandled.js";
 import { describeState, listRegisters, type CpuState, type Registers } from "./views.js";
 
-/** How {@link createMachine} runs a program. */
-export interface MachineOptions extends ResetOptions {
-  /**
-   * By default code is compiled once it has run long enough to repay that. `compiled` does it at
-   * the start. Where WebAssembly is not available, the interpreter runs whatever this says.
-   */
-  engine?: Engine;
-  /** Is told what each instruction did, once it has run. With it, the interpreter runs. */
-  onStep?: (record: StepRecord) => void;
-}
-
-/** Why the CPU stopped. A fault comes with its whole diagnostic record. */
-export type CpuStop = Exclude<Stop, { status: "fault" }> | { status: "fault"; fault: CpuFault };
-
-/** A CPU with a program in its memory. {@link createMachine} returns one. */
-export interface CpuMachine extends Machine {
-  /** How many of the steps ran as compiled code. */
-  readonly compiledSteps: number;
-  /** Runs at most `budget` instructions, by default without limit, and says why it stopped. */
-  run(budget?: number): CpuStop;
-  /** Runs one instruction, even at a breakpoint. */
-  step(): CpuStop;
-  /** The registers. While an interrupt is due, `PC` is where it will return, and `pc` its handler. */
-  registers(): Registers;
-  /** The flags and the state of traps. */
-  state(): CpuState;
-}
-
-/**
- * Loads a memory image at address 0, and resets the CPU. An assembled program brings its version,
- * labels and lines. Throws a `DecodeError` for an image over 64 KiB, and an `OptionError`.
- */
-export function createMachine(
-  program: Uint8Array | Program,
-  host: Host = {},
-  options: MachineOptions = {},
-): CpuMachine {
-  const { engine, onStep } = options;
-  checkEngine(engine);
-  const loaded: Loaded = "bytes" in program ? program : { bytes: program };
-  const state = reset(loaded.bytes, host, { ...options, cpu: options.cpu ?? loaded.cpu });
-  const tracer = (host.trace ?? onStep) && new Tracer(state, onStep);
-  return new Runner(loaded, state, tracer?.annotate(host) ?? host, tracer, engine);
-}
-
-type Loaded = Pick<Program, "bytes"> & Partial<Program>;
+const SIGNATURE: Signature = {
+  options: ["cpu", "engine", "registers", "sourceMap", "timerPeriod"],
+  host: ["stepped"],
+};
 
 /** The most steps between two deliveries of output. */
 const SLICE = 2 ** 24;
+const NO_BREAKPOINTS: ReadonlySet<number> = /* @__PURE__ */ new Set();
 
-class Runner extends BaseMachine implements CpuMachine {
-  readonly #program: Loaded;
+/**
+ * Loads a memory image at address 0, and resets the CPU. An assembly or a model brings its version.
+ * Throws a `DecodeError` for an image over 64 KiB, an `EncodeError` for a model that is no legal
+ * one, and an `OptionError`.
+ */
+export function createMachine(
+  input: Runnable<Image> | SpreadAssembly,
+  host: CpuHost = {},
+  options: MachineOptions = {},
+): CpuMachine {
+  checkArguments(host, options, SIGNATURE);
+  checkEngine(options.engine);
+  const { program, sourceMap } = openProgram(input as Runnable<Image>, "items");
+  const image = "items" in program ? encode(program) : new Uint8Array(program);
+  const cpu = options.cpu ?? ("cpu" in input ? input.cpu : undefined);
+  const map = options.sourceMap ?? gatherSourceMap(input, sourceMap);
+  return new Cpu(image, host, { ...options, cpu }, map);
+}
+
+class Cpu extends BaseMachine implements CpuMachine {
+  protected override readonly stopsAtBreakpoints = true;
+  readonly #image: Uint8Array;
   readonly #state: State;
+  readonly #unwinder: Unwinder;
   readonly #tracer: Tracer | undefined;
   readonly #engine: CompiledEngine | undefined;
   #identity: SnapshotIdentity | undefined;
-  #hasEnded = false;
 
-  constructor(program: Loaded, state: State, host: Host, tracer?: Tracer, engine?: Engine) {
-    super(host);
-    this.#program = { ...program, bytes: new Uint8Array(program.bytes) };
+  constructor(image: Uint8Array, host: CpuHost, options: MachineOptions, sourceMap?: SourceMap) {
+    super(
+      annotateTrace(host, () => this.#tracer?.notes() ?? []),
+      sourceMap,
+    );
+    const { engine } = options;
+    const state = reset(image, this.port, options);
+    this.#image = image;
     this.#state = state;
-    this.#tracer = tracer;
+    this.#unwinder = new Unwinder(state);
     if (engine !== "interpreter") this.#engine = new CompiledEngine(state, engine === "compiled");
+
+    const listeners = stepListenersIn(options);
+    if (host.stepped) listeners.push((record) => host.stepped?.(record));
+    const report = (record: StepRecord): void => {
+      for (const listener of listeners) this.port.tell(() => listener(record));
+    };
+    if (listeners.length > 0) this.#tracer = new Tracer(state, report);
+    else if (host.trace) this.#tracer = new Tracer(state, undefined);
   }
 
   get pc(): number {
-    const handler = this.#hasEnded ? undefined : dueTrap(this.#state)?.handler;
-    return handler !== undefined && isFetchable(handler) ? handler : this.#state.pc;
+    return this.#dueTrap()?.handler ?? this.#state.pc;
   }
 
   get compiledSteps(): number {
@@ -100,17 +92,15 @@ class Runner extends BaseMachine implements CpuMachine {
 
   override run(budget?: number): CpuStop {
     const stop = super.run(budget);
-    if (stop.status !== "fault") return stop;
-    return { status: "fault", fault: completeRecord(this.#state, stop.fault) };
+    if (stop.status !== "halted" && stop.status !== "fault") return stop;
+    const unhandled = blameTrap(this.#state, this.lines());
+    const end =
+      stop.status === "fault" ? { ...stop, fault: completeRecord(this.#state, stop.fault) } : stop;
+    return unhandled ? { ...end, unhandled } : end;
   }
 
   override step(): CpuStop {
     return super.step() as CpuStop;
-  }
-
-  override restore(snapshot: Uint8Array): void {
-    super.restore(snapshot);
-    this.#hasEnded = this.run(0).status !== "budget";
   }
 
   registers(): Registers {
@@ -121,18 +111,10 @@ class Runner extends BaseMachine implements CpuMachine {
     return describeState(this.#state);
   }
 
-  override labels(): ReadonlyMap<string, number> {
-    return this.#program.labels ?? super.labels();
-  }
-
-  override lines(): ReadonlyMap<number, number> {
-    return this.#program.lines ?? super.lines();
-  }
-
   locate(pc: number): CodeLocation | undefined {
     if (!isFetchable(pc)) return undefined;
     const { view, version } = this.#state;
-    const line = this.#program.lines?.get(pc);
+    const line = this.lines().get(pc);
     const next = pc + INSTRUCTION_SIZE;
     return {
       text: formatInstruction(readFields(view, pc), version),
@@ -141,46 +123,87 @@ class Runner extends BaseMachine implements CpuMachine {
     };
   }
 
-  protected execute(budget: number): Stop | undefined {
-    const state = this.#state;
-    const end = state.count + budget;
-    while (state.count < end && !state.stop) {
-      const { count } = state;
-      try {
-        const sliceEnd = Math.min(end, count + SLICE);
-        if (this.#tracer) this.#tracer.step(this);
-        else if (this.#engine && budget > 1) this.#engine.run(sliceEnd);
-        else interpret(state, sliceEnd);
-      } finally {
-        // The host may throw, and the machine must still know how far it came.
-        this.steps += state.count - count;
-      }
-      state.console.flush();
-    }
-    const { stop } = state;
-    state.stop = undefined;
-    if (stop?.status === "fault") this.steps++;
-    this.#hasEnded = stop !== undefined && stop.status !== "waiting";
-    return stop;
+  protected override callsOf(): Call[] {
+    return this.#unwinder.unwind(this.#dueTrap());
+  }
+
+  protected override registersOf(): RegisterCell[] {
+    return registerCells(this.#state, this.#dueTrap(), this.port.isInCallback);
   }
 
   protected override memoryAt(address: number): Uint8Array {
     return this.#state.ram.subarray(address);
   }
 
+  protected override storeAt(address: number, bytes: Uint8Array): void {
+    overwrite(this.#state, address, bytes);
+  }
+
+  protected override describeFault({ code, message }: GuestError, pc: number): string {
+    return formatFault(code, pc, message);
+  }
+
+  protected execute(budget: number): Stop | undefined {
+    const { port, activeBreakpoints } = this;
+    const state = this.#state;
+    const end = state.count + budget;
+    const tracer = port.isReplaying ? undefined : this.#tracer;
+    const engine = budget > 1 ? this.#engine : undefined;
+    // A single step is how a run gets past the breakpoint that it is at.
+    const breakpoints =
+      budget > 1 && activeBreakpoints.size > 0 ? activeBreakpoints : NO_BREAKPOINTS;
+
+    let stop: Stop | undefined;
+    while (!stop && state.count < end && !port.shouldYield) {
+      stop = tracer
+        ? tracer.watch(this, () => this.#runSlice(state.count + 1, breakpoints))
+        : this.#runSlice(Math.min(end, state.count + SLICE), breakpoints, engine);
+      state.console.flush();
+    }
+    return stop === PAUSED ? undefined : stop;
+  }
+
   protected identity(): SnapshotIdentity {
-    return (this.#identity ??= identify(this.#program.bytes, this.#state));
+    return (this.#identity ??= identify(this.#image, this.#state));
   }
 
   protected writeState(writer: Writer): void {
     writeState(writer, this.#state);
   }
 
-  protected readState(reader: Reader): () => void {
-    const apply = readState(reader, this.#state);
+  protected readState(reader: Reader, version: number): () => void {
+    const apply = readState(reader, version, this.#state);
     return () => {
       apply();
       this.#engine?.distrust();
     };
+  }
+
+  /** Runs until ICOUNT is `end`, or until there is a reason to stop, and counts the steps. */
+  #runSlice(
+    end: number,
+    breakpoints: ReadonlySet<number>,
+    engine?: CompiledEngine,
+  ): Stop | undefined {
+    const state = this.#state;
+    const { count } = state;
+    try {
+      if (engine) engine.run(end, breakpoints);
+      else interpretTo(state, end, breakpoints);
+      return state.stop;
+    } catch (error) {
+      const stop = this.faultAt(state.pc, error);
+      // An instruction that faults is a step, though ICOUNT leaves it out.
+      this.steps++;
+      return stop;
+    } finally {
+      // The host may throw, and the machine must still know how far it came.
+      this.steps += state.count - count;
+      state.stop = undefined;
+    }
+  }
+
+  #dueTrap(): Trap | undefined {
+    return this.hasEnded ? undefined : enteringTrap(this.#state);
   }
 }

@@ -1,4 +1,4 @@
-import { integerOption, OptionError, type Host } from "@vm/machine";
+import { integerOption, OptionError, type HostPort } from "@vm/machine";
 import {
   ADDRESS_MASK,
   FP,
@@ -28,12 +28,12 @@ const DEFAULT_TIMER_PERIOD = 256;
 /** Keeps the compiled engine's counting within 32 bits. */
 const MAX_TIMER_PERIOD = 2 ** 30;
 
-export function reset(image: Uint8Array, host: Host, options: ResetOptions): State {
+export function reset(image: Uint8Array, port: HostPort, options: ResetOptions): State {
   checkImageSize(image);
   const version = versionOf(options);
   const { timerPeriod = DEFAULT_TIMER_PERIOD, registers = {} } = options;
   integerOption("timerPeriod", timerPeriod, 0, MAX_TIMER_PERIOD);
-  const state = new State(version, version >= Since.Traps ? timerPeriod : 0, host);
+  const state = new State(version, version >= Since.Traps ? timerPeriod : 0, port);
   state.bytes.set(image);
   state.pc = resetAddress(version);
   state.set(SP, version >= Since.Stack ? MMIO_START - 1 : ADDRESS_MASK);

@@ -14,9 +14,11 @@ import type { FaultDetail } from "./faults.js";
 import { readFlags, writeFlags } from "./flags.js";
 import { Cell } from "./layout.js";
 import type { State } from "./state.js";
-import { CAUSES, type UnhandledTrap } from "./traps.js";
+import { CAUSES } from "./traps.js";
+import { inferDerailment, type Derailment, type UnhandledTrap } from "./unhandled.js";
 
-const VERSION = 1;
+/** Version 1 does not hold the derailment. */
+const VERSION = 2;
 /** From bit 0 up. */
 const FLAG_BITS = ["Z", "N", "V", "C", "I", "K"] as const;
 const MAX_COUNT = 2 ** 52;
@@ -47,17 +49,23 @@ export function writeState(writer: Writer, state: State): void {
     writer.u64(icount);
   });
   writeOptional(writer, state.faultDetail, (detail) => writeFaultDetail(writer, detail));
+  writeOptional(writer, state.derailment, ({ vector, icount, cause, pc }) => {
+    writer.u8(vector);
+    writer.u64(icount);
+    writer.u8(CAUSES.indexOf(cause));
+    writer.u16(pc);
+  });
 }
 
 /** Reads and checks a snapshot's state. The function that it returns puts that into `state`. */
-export function readState(reader: Reader, state: State): () => void {
+export function readState(reader: Reader, version: number, state: State): () => void {
   const general = reader.list("registers", GENERAL_REGISTER_COUNT, 8, () => reader.u64());
   const [pc, sp, fp] = ["pc", "sp", "fp"].map((name) => reader.u16(name));
   // A trap from the last instruction in memory returns to the address after it.
   const epc = atMost(reader, reader.u32("epc"), ADDRESS_MASK + 1, "epc");
   const bits = reader.u8("flags");
   const [Z, N, V, C, I, K] = FLAG_BITS.map((_, bit) => (bits & (1 << bit)) !== 0);
-  const cause = atMost(reader, reader.u8("cause"), CAUSES.length - 1, "cause");
+  const cause = readCause(reader);
   const badAddress = reader.u64("badAddress");
   const count = readCount(reader, "icount");
   const isTickDue = reader.u8("isTickDue") !== 0;
@@ -65,28 +73,37 @@ export function readState(reader: Reader, state: State): () => void {
 
   const hasInputEnded = reader.u8("hasInputEnded") !== 0;
   const unread = reader.bytes(reader.u32(), "input");
-  const unhandledTrap = readOptional(reader, (): UnhandledTrap => ({
-    vector: reader.u8("vector"),
-    icount: readCount(reader, "icount"),
-  }));
+  const unhandledTrap = readOptional(reader, () => readUnhandledTrap(reader));
   const faultDetail = readOptional(reader, () => readFaultDetail(reader));
+  const derailment = version > 1 ? readOptional(reader, () => readDerailment(reader)) : undefined;
 
   return () => {
-    const { timerPeriod, version } = state;
     state.cells.set(general);
     state.set(SP, sp);
     state.set(FP, fp);
     state.set(Cell.Epc, epc);
-    writeFlags(state, version >= Since.Protection ? { Z, N, V, C, I, K } : { Z, N, V, C });
+    writeFlags(state, state.version >= Since.Protection ? { Z, N, V, C, I, K } : { Z, N, V, C });
     state.set(Cell.Cause, cause);
     state.cells[Cell.BadAddress] = badAddress;
     state.bytes.set(ram);
     state.console.hasInputEnded = hasInputEnded;
     state.console.unread = unread;
-    Object.assign(state, { pc, count, unhandledTrap, faultDetail });
-    if (timerPeriod === 0) return;
-    state.nextTick = isTickDue ? count : count - (count % timerPeriod) + timerPeriod;
+    state.setCount(count, isTickDue);
+    Object.assign(state, { pc, unhandledTrap, faultDetail });
+    state.derailment = version > 1 ? derailment : inferDerailment(state);
   };
+}
+
+function readCause(reader: Reader): number {
+  return atMost(reader, reader.u8("cause"), CAUSES.length - 1, "cause");
+}
+
+function readUnhandledTrap(reader: Reader): UnhandledTrap {
+  return { vector: reader.u8("vector"), icount: readCount(reader, "icount") };
+}
+
+function readDerailment(reader: Reader): Derailment {
+  return { ...readUnhandledTrap(reader), cause: CAUSES[readCause(reader)], pc: reader.u16("pc") };
 }
 
 function writeFaultDetail(writer: Writer, { fields, access }: FaultDetail): void {

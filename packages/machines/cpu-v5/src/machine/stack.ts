@@ -11,7 +11,7 @@ import { noteWrite } from "./access.js";
 import { advance, jumpAbsolute, jumpIndirect, runOffTheEnd } from "./control.js";
 import { explainTarget, fault, type FaultCode, type MemoryAccess } from "./faults.js";
 import { Cell } from "./layout.js";
-import { STOPPED, type State } from "./state.js";
+import type { State } from "./state.js";
 import { trap, Vector } from "./traps.js";
 
 // SP is the address of the first free byte, and the stack grows downward. A return address is
@@ -44,7 +44,7 @@ export function callAbsolute(state: State): number {
   const refusal = check(state, base, RETURN_ADDRESS_SIZE, "WRITE");
   if (refusal !== undefined) return refusal;
   const target = jumpAbsolute(state);
-  if (target !== STOPPED) pushReturnAddress(state, base);
+  pushReturnAddress(state, base);
   return target;
 }
 
@@ -86,7 +86,7 @@ function pushReturnAddress(state: State, base: number): void {
   state.set(Cell.Sp, base - 1);
 }
 
-/** Undefined if the access may go ahead. Otherwise it traps or faults, and gives the next address. */
+/** Undefined if the access may go ahead. Otherwise it faults, or traps and gives the handler. */
 function check(state: State, base: number, width: number, access: Direction): number | undefined {
   if ((base & (width - 1)) !== 0) return refuse(state, "MISALIGNED", base, width, access);
   if (isUserAddress(base)) return undefined;
@@ -102,7 +102,7 @@ function refuse(
   address: number,
   width: number,
   access: Direction,
-): number {
+): never {
   const problem =
     code === "MISALIGNED"
       ? `the return address would lie at ${hex(address)}, which is not a multiple of ${width}`

@@ -1,4 +1,4 @@
-import type { Host, Stop } from "@vm/machine";
+import type { HostPort, Stop } from "@vm/machine";
 import { LinearMemory } from "@vm/wasm";
 import { MEMORY_SIZE, SLOT_COUNT, type Version } from "../architecture.js";
 import type { Fields } from "../opcodes.js";
@@ -6,10 +6,14 @@ import { Console } from "./console.js";
 import type { FaultDetail } from "./faults.js";
 import { Cell, CELLS, COMPILED_MAP, SEEN_MAP, TOTAL_SIZE } from "./layout.js";
 import { Profile } from "./profile.js";
-import type { Trap, UnhandledTrap } from "./traps.js";
+import type { Trap } from "./traps.js";
+import type { Derailment, UnhandledTrap } from "./unhandled.js";
 
 /** What a part of a step returns in place of the next address once it has set `State.stop`. */
 export const STOPPED = -1;
+
+/** The stop of a run that returns early: before a breakpoint, or because the port asks it to. */
+export const PAUSED: Stop = { status: "budget" };
 
 /** Everything that a run changes. */
 export class State {
@@ -26,7 +30,10 @@ export class State {
   nextTick: number;
   stop: Stop | undefined = undefined;
   faultDetail: FaultDetail | undefined = undefined;
+  /** The first trap that found its vector zero. */
   unhandledTrap: UnhandledTrap | undefined = undefined;
+  /** The last such trap that took the program out of its own code. */
+  derailment: Derailment | undefined = undefined;
   /** Where the interpreter lists the traps that it takes, while a tracer wants them. */
   trapLog: Trap[] | undefined = undefined;
 
@@ -42,10 +49,10 @@ export class State {
     readonly version: Version,
     /** Zero if there is no timer. */
     readonly timerPeriod: number,
-    host: Host,
+    port: HostPort,
   ) {
     this.nextTick = timerPeriod || Infinity;
-    this.console = new Console(this, host);
+    this.console = new Console(this, port);
     this.#attach(this.memory.buffer);
   }
 
@@ -86,6 +93,20 @@ export class State {
     const low = this.words[2 * cell];
     const high = this.words[2 * cell + 1];
     return high === low >> 31 ? low : high * 2 ** 32 + (low >>> 0);
+  }
+
+  /** Stops the run before the instruction that needs input. */
+  waitForInput(): typeof STOPPED {
+    this.stop = { status: "waiting", reason: "input" };
+    return STOPPED;
+  }
+
+  /** Sets ICOUNT, and with it the timer. `isTickDue` is whether it strikes before the next step. */
+  setCount(count: number, isTickDue: boolean): void {
+    const { timerPeriod } = this;
+    this.count = count;
+    if (timerPeriod === 0) return;
+    this.nextTick = isTickDue ? count : count - (count % timerPeriod) + timerPeriod;
   }
 
   #attach(buffer: ArrayBuffer): void {

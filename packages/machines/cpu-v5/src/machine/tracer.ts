@@ -1,7 +1,6 @@
-import type { Host, Machine, Scalar, TraceEvent } from "@vm/machine";
+import type { Host, Machine, Scalar, Stop, TraceEvent } from "@vm/machine";
 import { hex } from "../architecture.js";
 import { readFlags } from "./flags.js";
-import { interpret } from "./interpret.js";
 import type { State } from "./state.js";
 import { dueTrap, type Trap } from "./traps.js";
 import { listRegisters } from "./views.js";
@@ -14,47 +13,61 @@ export interface StepRecord extends TraceEvent {
   traps: Trap[];
 }
 
-/** Runs a state one step at a time, for those who watch it. */
+/** The same host, whose trace has the notes that `notesNow` gives after each instruction's text. */
+export function annotateTrace(host: Host, notesNow: () => string[]): Host {
+  if (!host.trace) return host;
+  return {
+    write: (bytes) => host.write?.(bytes),
+    read: (maxLength) => (host.read ? host.read(maxLength) : new Uint8Array()),
+    trace: (event) => host.trace?.({ ...event, text: [event.text, ...notesNow()].join("  ; ") }),
+  };
+}
+
+/** Watches single steps, for a trace and for those who want each step's record. */
 export class Tracer {
   readonly #state: State;
-  readonly #onStep: ((record: StepRecord) => void) | undefined;
+  readonly #report: ((record: StepRecord) => void) | undefined;
   /** The trap that the last instruction raised, and the count just after it. */
   #raised: { trap: Trap; count: number } | undefined;
 
-  constructor(state: State, onStep: ((record: StepRecord) => void) | undefined) {
+  constructor(state: State, report: ((record: StepRecord) => void) | undefined) {
     this.#state = state;
-    this.#onStep = onStep;
+    this.#report = report;
   }
 
-  /** The same host, whose trace also says how each handler was entered. */
-  annotate(host: Host): Host {
-    if (!host.trace) return host;
-    const trace = (event: TraceEvent): void => {
-      const raised = this.#raised?.count === this.#state.count ? this.#raised.trap : undefined;
-      const notes = [raised, dueTrap(this.#state)].flatMap((trap) => (trap ? explain(trap) : []));
-      host.trace?.({ ...event, text: [event.text, ...notes].join("  ; ") });
-    };
-    return { trace };
+  /** How the next instruction was reached, if that was by a trap. */
+  notes(): string[] {
+    const raised = this.#raised?.count === this.#state.count ? this.#raised.trap : undefined;
+    return [raised, dueTrap(this.#state)].flatMap((trap) => (trap ? explain(trap) : []));
   }
 
-  step(machine: Pick<Machine, "pc" | "locate">): void {
+  /** Watches `runStep`, which runs at most one of the machine's instructions. */
+  watch(
+    machine: Pick<Machine, "pc" | "steps" | "locate">,
+    runStep: () => Stop | undefined,
+  ): Stop | undefined {
     const state = this.#state;
-    const { count } = state;
-    const { pc } = machine;
-    const location = this.#onStep && machine.locate(pc);
+    const { pc, steps } = machine;
+    const location = this.#report && machine.locate(pc);
     const before = location && valuesOf(state);
     const early = dueTrap(state) ? 1 : 0;
     const traps: Trap[] = [];
-    state.trapLog = traps;
-    interpret(state, count + 1);
-    state.trapLog = undefined;
-    if (traps.length > early) this.#raised = { trap: traps[early], count: state.count };
-    if (!before || state.stop?.status === "waiting") return;
+    let stop: Stop | undefined;
+    try {
+      state.trapLog = traps;
+      stop = runStep();
+    } finally {
+      state.trapLog = undefined;
+    }
+    if (machine.steps === steps) return stop;
 
+    this.#raised = traps.length > early ? { trap: traps[early], count: state.count } : undefined;
+    if (!before) return stop;
     const changed = Object.entries(valuesOf(state)).filter(
       ([name, value]) => name !== "PC" && value !== before[name],
     );
-    this.#onStep({ step: count, pc, ...location, changes: Object.fromEntries(changed), traps });
+    this.#report({ step: steps, pc, ...location, changes: Object.fromEntries(changed), traps });
+    return stop;
   }
 }
 

@@ -3,6 +3,7 @@ import {
   isFetchable,
   isUserAddress,
   Since,
+  USER_START,
   VECTOR_SIZE,
 } from "../architecture.js";
 import { explainTarget, fault, faultBeforeFetch } from "./faults.js";
@@ -49,14 +50,6 @@ export interface Trap {
   badAddress: bigint;
 }
 
-/** A trap whose vector was zero. It goes to address 0, which is seldom what was meant. */
-export interface UnhandledTrap {
-  /** The number of the vector. */
-  vector: number;
-  /** How many instructions had run. */
-  icount: number;
-}
-
 /** Traps from the instruction that is running, and returns the handler's address. */
 export function trap(
   state: State,
@@ -81,6 +74,24 @@ export function dueTrap(state: State): Trap | undefined {
   return describe(state, Vector.Protection, "PROT_EXEC", pc, pc);
 }
 
+/** The trap that is due, if the next step will run its handler's first instruction. */
+export function enteringTrap(state: State): Trap | undefined {
+  const due = dueTrap(state);
+  return due && isFetchable(due.handler) ? due : undefined;
+}
+
+/** The instruction that a trap came from, worked out from what the trap left in the registers. */
+export function originOf(cause: Cause, epc: number, badAddress: bigint): number {
+  // A forbidden fetch blames its own address, and a forbidden jump its target.
+  const isBeforeFetch = cause === "TIMER" || (cause === "PROT_EXEC" && badAddress === BigInt(epc));
+  return isBeforeFetch ? epc : epc - INSTRUCTION_SIZE;
+}
+
+/** The address that a vector holds. */
+export function handlerOf(state: State, vector: number): number {
+  return state.view.getUint16(VECTOR_SIZE * vector, true);
+}
+
 /** Takes the trap that is due, if any, and returns the address to fetch from. */
 export function beginStep(state: State): number {
   const { pc } = state;
@@ -97,7 +108,7 @@ function describe(
   epc: number,
   badAddress: number | bigint,
 ): Trap {
-  const handler = state.view.getUint16(VECTOR_SIZE * vector, true);
+  const handler = handlerOf(state, vector);
   return { vector, handler, cause, epc, badAddress: BigInt.asUintN(64, BigInt(badAddress)) };
 }
 
@@ -112,7 +123,14 @@ function take(state: State, taken: Trap, refuse: typeof faultBeforeFetch): numbe
   if (!isFetchable(handler)) {
     return refuse(state, ...explainTarget(`vector ${vector}'s handler`, handler, "alignment"));
   }
-  if (handler === 0) state.unhandledTrap ??= { vector, icount: state.count };
+  if (handler === 0) noteUnhandled(state, taken);
   state.trapLog?.push(taken);
   return handler;
+}
+
+function noteUnhandled(state: State, { vector, cause }: Trap): void {
+  const { pc, count: icount, derailment } = state;
+  state.unhandledTrap ??= { vector, icount };
+  // A tick may strike the program while it is already running the vector table.
+  if (!derailment || pc >= USER_START) state.derailment = { vector, icount, cause, pc };
 }

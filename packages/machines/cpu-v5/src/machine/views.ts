@@ -2,7 +2,8 @@ import { FP, REGISTER_NAMES, Since, SP } from "../architecture.js";
 import { readFlags, type Flags } from "./flags.js";
 import { Cell } from "./layout.js";
 import type { State } from "./state.js";
-import { CAUSES, type Cause, type UnhandledTrap } from "./traps.js";
+import { CAUSES, type Cause } from "./traps.js";
+import type { UnhandledTrap } from "./unhandled.js";
 
 /** `R0` to `R15` as unsigned `bigint`s, and `PC`, `SP` and `FP` as numbers. */
 export type Registers = Record<`R${number}`, bigint> & Record<"PC" | "SP" | "FP", number>;

@@ -1,5 +1,6 @@
 import { countOf, Source } from "@vm/asm";
 import * as cpu from "@vm/cpu-v5";
+import type { Stop } from "@vm/machine";
 import type { Adapter, Format, Input, Options, Summary } from "../adapter.js";
 
 interface OwnOptions {
@@ -9,6 +10,7 @@ interface OwnOptions {
 }
 
 const TIMER_VECTOR = 1;
+const TIMER_ADVICE = "set the vector, or give --timer-period 0";
 const TABLE_SIZE = 0x100;
 
 const imageFormat: Format<cpu.Image> = {
@@ -22,9 +24,12 @@ export const adapter: Adapter = {
   format: imageFormat,
   language: {
     summarize(input) {
-      const { bytes, labels } = assemble(input, {});
-      const summary = summarize("source", cpu.decode(bytes));
-      const rows = Array.from(labels, ([name, address]) => [formatAddress(address), name]);
+      const { model, sourceMap } = assemble(input, {});
+      const summary = summarize("source", model);
+      const rows = Array.from(sourceMap.labels, ([name, address]) => [
+        formatAddress(address),
+        name,
+      ]);
       return { ...summary, tables: [...summary.tables, { title: "labels", rows }] };
     },
     reformat: (input) => cpu.disassemble(assemble(input, {}).bytes),
@@ -33,17 +38,22 @@ export const adapter: Adapter = {
   disassemble: (bytes, _, options) => cpu.disassemble(bytes, options),
 
   start([input], host, { engine, options }) {
-    const { entry, ...own } = options as OwnOptions;
+    const { cpu: version, timerPeriod, entry } = options as OwnOptions;
     const program = input.isSource ? assemble(input, options) : undefined;
     const registers = entry === undefined ? undefined : { PC: entry };
-    const machine = cpu.createMachine(program ?? input.bytes, host, { ...own, engine, registers });
+    const machine = cpu.createMachine(program ?? input.bytes, host, {
+      cpu: version,
+      timerPeriod,
+      engine,
+      registers,
+    });
     const isOutside = machine.pc === TABLE_SIZE && (program ?? input).bytes.length <= TABLE_SIZE;
     return {
       machine,
       warnings: program?.warnings,
-      finish: () => [
+      finish: (stop) => [
         ...(isOutside ? [`${input.name}: ${OUTSIDE}`] : []),
-        ...explainUnhandled(machine.state()).map((remark) => `${input.name}: ${remark}`),
+        ...remarkOnUnhandled(machine.state(), stop).map((remark) => `${input.name}: ${remark}`),
       ],
     };
   },
@@ -53,17 +63,17 @@ const OUTSIDE =
   "warning: the image ends before 0x0100, where this CPU starts; for v1 or v2, give --cpu";
 
 function assemble({ bytes, name }: Input, options: Options): cpu.Program {
-  return cpu.assemble(new Source(bytes, name), options);
+  return cpu.assemble(new Source(bytes, name), { cpu: (options as OwnOptions).cpu });
 }
 
-/** Address 0 usually holds a HALT, so such a program seems to have finished. */
-function explainUnhandled({ unhandledTrap }: cpu.CpuState): string[] {
+/** A halt that a trap has caused explains itself, and lacks only the command's own advice. */
+function remarkOnUnhandled({ unhandledTrap }: cpu.CpuState, stop: Stop): string[] {
+  if (stop.status === "halted" && stop.unhandled) {
+    return stop.unhandled.code === "TIMER" ? [`the timer is on; ${TIMER_ADVICE}`] : [];
+  }
   if (!unhandledTrap) return [];
-  const { vector, icount } = unhandledTrap;
-  const what = vector === TIMER_VECTOR ? "the timer interrupt" : "a trap";
-  const advice = vector === TIMER_VECTOR ? "; set the vector, or give --timer-period 0" : "";
-  const when = `after ${countOf(icount, "instruction")}`;
-  return [`warning: ${when}, ${what} went to address 0, since vector ${vector} is zero${advice}`];
+  const advice = unhandledTrap.vector === TIMER_VECTOR ? `; ${TIMER_ADVICE}` : "";
+  return [`warning: ${cpu.explainUnhandledTrap(unhandledTrap)}${advice}`];
 }
 
 function formatAddress(address: number): string {
