@@ -1,4 +1,3 @@
-import type { SourceMap } from "@vm/asm";
 import type { Reader, Writer } from "@vm/binary";
 import { BaseMachine, checkArguments, checkEngine, openProgram } from "@vm/machine";
 import type { Call, CodeLocation, GuestError, RegisterCell, Runnable } from "@vm/machine";
@@ -46,10 +45,14 @@ export function createMachine(
   checkArguments(host, options, SIGNATURE);
   checkEngine(options.engine);
   const { program, sourceMap } = openProgram(input as Runnable<Image>, "items");
-  const image = "items" in program ? encode(program) : new Uint8Array(program);
-  const cpu = options.cpu ?? ("cpu" in input ? input.cpu : undefined);
-  const map = options.sourceMap ?? gatherSourceMap(input, sourceMap);
-  return new Cpu(image, host, { ...options, cpu }, map);
+  const image = ArrayBuffer.isView(program) ? new Uint8Array(program) : encode(program);
+  if (ArrayBuffer.isView(input)) return new Cpu(image, host, options);
+  const { cpu } = input as Pick<Image, "cpu">;
+  return new Cpu(image, host, {
+    ...options,
+    cpu: options.cpu ?? cpu,
+    sourceMap: options.sourceMap ?? gatherSourceMap(input, sourceMap),
+  });
 }
 
 class Cpu extends BaseMachine implements CpuMachine {
@@ -61,10 +64,10 @@ class Cpu extends BaseMachine implements CpuMachine {
   readonly #engine: CompiledEngine | undefined;
   #identity: SnapshotIdentity | undefined;
 
-  constructor(image: Uint8Array, host: CpuHost, options: MachineOptions, sourceMap?: SourceMap) {
+  constructor(image: Uint8Array, host: CpuHost, options: MachineOptions) {
     super(
       annotateTrace(host, () => this.#tracer?.notes() ?? []),
-      sourceMap,
+      options.sourceMap,
     );
     const { engine } = options;
     const state = reset(image, this.port, options);
