@@ -29,10 +29,9 @@ describe.each(SYSTEMS)("$id's package", (system) => {
   it("has the verbs that the others have", async () => {
     const { folder } = listPackages().find(({ name }) => `@vm/${name}` === system.package);
     const library = await import(`${folder}/src/index.ts`);
-    const isSplit = system.id === "nxt";
     const verbs = {
-      pack: isSplit ? [] : ["decode", "encode", "DecodeError", "EncodeError"],
-      asm: isSplit ? [] : ["assemble", "disassemble", "SourceError"],
+      pack: ["decode", "encode", "DecodeError", "EncodeError"],
+      asm: ["assemble", "disassemble", "SourceError"],
       run: ["createMachine"],
       simulate: ["encode", "createDecoder", "Client", "Simulator", "EncodeError", "LinkError"],
     };
@@ -128,6 +127,11 @@ describe.each(able("run"))("$id's machine", (system) => {
     const { start } = await system.load();
     return (host = memoryHost("5\n")) => start(inputs.slice(0, 1), host, { args, options }).machine;
   };
+
+  it("is held to the machines' contract by its own tests", () => {
+    const { folder } = listPackages().find(({ name }) => `@vm/${name}` === system.package);
+    expect(readFileSync(`${folder}/test/contract.test.ts`, "utf8")).toMatch(/^describeContract\(/m);
+  });
 
   it("stops at exactly its budget, with status 4 and a report", () => {
     const report = scratch.path("report.json");

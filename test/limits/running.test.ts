@@ -22,8 +22,7 @@ function finish(machine) {
   if (fault) throw new Error(`${fault.code}: ${fault.message}`);
 }
 
-const backRun = (source, options) =>
-  finish(back.createMachine(back.compile(source).bytes, {}, options));
+const backRun = (source, options) => finish(back.createMachine(back.assemble(source), {}, options));
 const brilRun = (source, argument, options) =>
   finish(brb.createMachine(brb.parse(source), {}, { args: [String(argument)], ...options }));
 const RECURSE =
