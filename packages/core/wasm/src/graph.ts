@@ -40,6 +40,17 @@ export function findLoopHeaders(graph: Graph): Set<number> {
   return headers;
 }
 
+/** The nodes from which control can come back to the same node. */
+export function findCycles(successors: Graph["successors"]): Set<number> {
+  const predecessors = successors.map((): number[] => []);
+  successors.forEach((nexts, node) => nexts.forEach((next) => predecessors[next].push(node)));
+  const nodes = reversePostorder({ successors, entries: [...successors.keys()] });
+  const cycles = findComponents(nodes, (node) => predecessors[node]).filter(
+    ([first, ...others]) => others.length > 0 || successors[first].includes(first),
+  );
+  return new Set(cycles.flat());
+}
+
 /**
  * The strongly connected components of the subgraph on `nodes`, in an order where edges only go
  * forwards. The nodes come in reverse postorder, and each component keeps that order.

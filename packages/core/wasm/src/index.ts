@@ -1,5 +1,5 @@
 export { Code, type Label } from "./code.js";
-export { findLoopHeaders, reversePostorder, type Graph } from "./graph.js";
+export { findCycles, findLoopHeaders, reversePostorder, type Graph } from "./graph.js";
 export { LinearMemory } from "./memory.js";
 export {
   isWasmAvailable,

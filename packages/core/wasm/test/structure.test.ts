@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import {
   emitControlFlow,
+  findCycles,
   findLoopHeaders,
   LinearMemory,
   ModuleBuilder,
@@ -125,4 +126,9 @@ it("branches through a table", () => {
   for (const result of [10, 20, 30]) code.end().i32(result).op(Op.Return);
   const { pick } = builder.instantiate(new LinearMemory(0, () => {}));
   expect([0, 1, 2, 3, -1].map((index) => pick(index))).toEqual([20, 10, 20, 30, 30]);
+});
+
+it("finds the nodes that lie on a cycle, whether or not the first node reaches them", () => {
+  const successors = [[1], [2], [1, 3], [4], [4], [6], [5, 0]];
+  expect(findCycles(successors)).toEqual(new Set([1, 2, 4, 5, 6]));
 });
