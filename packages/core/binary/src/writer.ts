@@ -66,6 +66,11 @@ export class Writer {
     return this.#bytes.subarray(0, this.#length);
   }
 
+  /** Makes room for `length` more bytes at once, so that a large output is not copied as it grows. */
+  makeRoom(length: number): void {
+    this.#length = this.#reserve(length);
+  }
+
   /** Throws an {@link EncodeError} for the current path. */
   fail(reason: string, name?: PathStep): never {
     throw new EncodeError(

@@ -121,6 +121,16 @@ describe("Writer", () => {
     );
   });
 
+  it("makes exactly the room that it is asked for, and writes nothing", () => {
+    const writer = new Writer();
+    writer.u8(7);
+    writer.makeRoom(1000);
+    const { buffer } = writer.peek();
+    expect([writer.length, buffer.byteLength]).toEqual([1, 1001]);
+    writer.zeros(1000);
+    expect(writer.peek().buffer).toBe(buffer);
+  });
+
   it("gives the path of a part that has the wrong shape", () => {
     const write = (writer) =>
       writer.list("methods", [{ code: [] }, {}], (_, method) => {

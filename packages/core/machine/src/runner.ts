@@ -65,6 +65,8 @@ export abstract class MachineRunner {
   protected abstract identity(): SnapshotIdentity;
   /** Writes the system's part of a snapshot. Numbers are little-endian. */
   protected abstract writeState(writer: Writer): void;
+  /** How many bytes that part has now. With it, a large snapshot is made without any copy. */
+  protected sizeOfState?(): number;
   /** Reads and checks that part. Nothing may change until the function that it returns is called. */
   protected abstract readState(reader: Reader, version: number): () => void;
 
@@ -221,7 +223,7 @@ export abstract class MachineRunner {
   #snapshot(maxLength: number): Uint8Array {
     const progress = { steps: this.steps, end: this.#end };
     const write = this.writeState.bind(this);
-    return encodeSnapshot(this.identity(), progress, write, maxLength);
+    return encodeSnapshot(this.identity(), progress, write, maxLength, this.sizeOfState?.());
   }
 
   #snapshotWithin(maxLength: number): Uint8Array | undefined {

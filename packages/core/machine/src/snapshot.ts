@@ -36,6 +36,7 @@ export function encodeSnapshot(
   { steps, end }: Progress,
   writeState: (writer: Writer) => void,
   maxLength: number,
+  stateSize?: number,
 ): Uint8Array {
   const writer = new Writer({ littleEndian: true, maxLength });
   writer.latin1(MAGIC);
@@ -45,9 +46,11 @@ export function encodeSnapshot(
   writer.u32(identity.fingerprint);
   writer.u64(steps);
   writeEnd(writer, end);
+  if (stateSize !== undefined) writer.makeRoom(stateSize + CHECKSUM_SIZE);
   writeState(writer);
   writer.u32(crc32(writer.peek()));
-  return writer.finish();
+  const bytes = writer.peek();
+  return bytes.length === bytes.buffer.byteLength ? bytes : writer.finish();
 }
 
 export function decodeSnapshot<State>(
