@@ -1,4 +1,4 @@
-export { assemble } from "./assemble.js";
+export { analyze, assemble, type BrilAssembly } from "./assemble.js";
 export { decode } from "./brb/decode.js";
 export { encode } from "./brb/encode.js";
 export { fromBrb } from "./brb/lift.js";
@@ -22,6 +22,7 @@ export type { Type } from "./bril/types.js";
 export { disassemble } from "./disassemble.js";
 export type { FaultCode } from "./machine/faults.js";
 export type { Limits } from "./machine/limits.js";
+export type { BrilRunnable } from "./machine/load.js";
 export { createMachine, type BrilMachine, type MachineOptions } from "./machine/machine.js";
 export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError } from "@vm/binary";

@@ -1,6 +1,8 @@
 import { decodeText, isText } from "@vm/asm";
 import { decodeLatin1 } from "@vm/binary";
 import type { SystemDescription } from "@vm/binary";
+import { OPERATIONS } from "./bril/operations.js";
+import { BASE_TYPES } from "./bril/types.js";
 
 /** The count of functions and the first one's name. BRB has no signature. */
 const BINARY_START = /^[^\0].\0{6}[\w%.]+\n/s;
@@ -8,6 +10,7 @@ const TEXT_START = /^[ \t]*@[\w%.]+\s*[({:]/m;
 /** A stored model has functions too, but it names its system first. */
 const JSON_START = /^\s*\{(?!\s*"system").*"functions"\s*:/s;
 const SAMPLE_SIZE = 65536;
+const OTHER_WORDS = ["ptr", "true", "false", "nullptr", "nan"];
 
 /** What the tools know of this system before they load its code. */
 export const description: SystemDescription = {
@@ -21,7 +24,7 @@ export const description: SystemDescription = {
   targets: ["brb", "bril", "bril-json"],
   takesArguments: true,
   hasCompiler: true,
-  syntax: { comment: "#.*" },
+  syntax: { comment: "#.*", keywords: [...Object.keys(OPERATIONS), ...BASE_TYPES, ...OTHER_WORDS] },
   options: [
     {
       name: "profile",

@@ -18,6 +18,11 @@ function start(program, options) {
       pc,
       registers: machine.registers(),
       state: machine.state(),
+      variables: machine
+        .frames()
+        .slice(0, 3)
+        .map((_, frame) => machine.variables(frame)),
+      snapshot: Buffer.from(machine.snapshot()).toString("base64"),
       output: host.text(),
     };
   };

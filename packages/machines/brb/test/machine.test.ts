@@ -101,7 +101,12 @@ describe.each(ENGINES)("the %s engine", (engine) => {
     const source = `@main { call @work; }\n@work { one: int = const 1; p: ptr<int> = alloc one; print one;\n${line} }`;
     const { machine, stop, output, steps } = run(source, { engine });
     const statements = line.split(/; ?/).slice(0, -1);
-    expect(stop.fault).toEqual({ code, pc: machine.pc, message: expect.stringContaining(reason) });
+    expect(stop.fault).toEqual({
+      code,
+      pc: machine.pc,
+      line: 3,
+      message: expect.stringContaining(reason),
+    });
     expect(stop.fault.message).toContain(`(in @work, line 3, at \`${statements.at(-1)}\`)`);
     expect({ output, steps }).toEqual({ output: "1\n", steps: 4 + statements.length });
     expect(machine.run()).toBe(stop);

@@ -1,5 +1,6 @@
 import { Diagnostics, parseJsonTree, Source, type SourceInput } from "@vm/asm";
 import { check } from "./check.js";
+import { noteJsonSymbols } from "./json-symbols.js";
 import type { Program } from "./program.js";
 import { readJson } from "./read-json.js";
 import { readText } from "./read-text.js";
@@ -11,9 +12,9 @@ import { readText } from "./read-text.js";
 export function parse(input: SourceInput): Program {
   const source = Source.from(input);
   const diagnostics = new Diagnostics(source);
-  const functions = /^\s*[{[]/.test(source.text)
-    ? readJson(parseJsonTree(source), diagnostics)
-    : readText(source.text, diagnostics);
+  const json = /^\s*[{[]/.test(source.text) ? parseJsonTree(source) : undefined;
+  if (json && source.symbols) noteJsonSymbols(json, source.text, source.symbols);
+  const functions = json ? readJson(json, diagnostics) : readText(source.text, diagnostics);
   const program = { functions, source };
   check(program, diagnostics);
   return program;

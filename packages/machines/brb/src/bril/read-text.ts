@@ -1,4 +1,4 @@
-import { describeCharacter, type Diagnostics, type Range } from "@vm/asm";
+import { describeCharacter, type Diagnostics, type Range, type SymbolKind } from "@vm/asm";
 import { readTemps, readUnused } from "./directives.js";
 import { readToken, unquote, type Token, type TokenKind } from "./lexer.js";
 import { readCharacter, readNumber } from "./literals.js";
@@ -29,6 +29,8 @@ class Parser {
   #token: Token;
   /** Where the previous token ended. */
   #end = 0;
+  /** The function that is being read, as it is written. */
+  #scope: string | undefined;
 
   constructor(
     private readonly text: string,
@@ -67,7 +69,9 @@ class Parser {
 
   #readSignature(): BrilFunction {
     const start = this.#token;
+    this.#scope = start.text;
     const name = unquote(this.#take("function", "a function such as @main").slice(1));
+    this.diagnostics.symbols?.define(start, start.text, "function");
     const args: Parameter[] = [];
     if (this.#accept("(") && !this.#accept(")")) {
       do args.push(this.#readParameter());
@@ -83,6 +87,7 @@ class Parser {
   #readParameter(): Parameter {
     const start = this.#token;
     const name = unquote(this.#take("name", "a parameter"));
+    this.#define(start, "variable");
     this.#expect(":");
     return { name, type: this.#readType(), range: this.#since(start) };
   }
@@ -119,6 +124,7 @@ class Parser {
     const start = this.#token;
     const label = unquote(this.#next().slice(1));
     const range = this.#since(start);
+    this.#define(start, "label");
     // The label is kept even without its colon, so that jumps to it are not reported too.
     this.#attempt(() => this.#expect(":"));
     return { label, range };
@@ -127,6 +133,7 @@ class Parser {
   #readInstruction(): Instruction {
     const start = this.#token;
     const first = this.#take("name", "an instruction");
+    if ([":", "="].includes(this.#token.text)) this.#define(start, "variable");
     const type = this.#accept(":") && this.#readType();
     if (type) this.#expect("=");
     const hasDest = Boolean(type) || this.#accept("=");
@@ -146,12 +153,23 @@ class Parser {
 
   #readOperands({ args, funcs, labels }: Instruction): void {
     while (!this.#startsStatement()) {
-      if (this.#is("name")) args.push(unquote(this.#next()));
-      else if (this.#is("function")) funcs.push(unquote(this.#next().slice(1)));
-      else if (this.#is("label")) labels.push(unquote(this.#next().slice(1)));
+      if (this.#is("name")) args.push(unquote(this.#use()));
+      else if (this.#is("function")) funcs.push(unquote(this.#use().slice(1)));
+      else if (this.#is("label")) labels.push(unquote(this.#use().slice(1)));
       else if (this.#is("number")) this.#unexpected("a variable (only const takes a literal)");
       else break;
     }
+  }
+
+  /** A symbol's name keeps its `@` or dot, so a label and a variable of one name stay apart. */
+  #define(token: Token, kind: SymbolKind): void {
+    this.diagnostics.symbols?.define(token, token.text, kind, this.#scope);
+  }
+
+  /** Takes a token that refers to a symbol. */
+  #use(): string {
+    this.diagnostics.symbols?.use(this.#token, this.#token.text, this.#scope);
+    return this.#next();
   }
 
   #readLiteral(type: Type | undefined): Literal {

@@ -1,10 +1,11 @@
-import { isWasmAvailable, ModuleBuilder, ValueType } from "@vm/wasm";
+import { Handover } from "@vm/machine";
+import { ModuleBuilder, ValueType } from "@vm/wasm";
 import { HEAP_START } from "../machine/heap.js";
 import type { State } from "../machine/state.js";
 import { Slots, Tag } from "../machine/values.js";
 import type { Imports } from "./context.js";
 import { MAX_SLOTS } from "./limits.js";
-import { planRoutine } from "./plan.js";
+import type { Plan, Plans } from "./plan.js";
 import {
   directSignature,
   entryBlocks,
@@ -30,16 +31,14 @@ interface Entry {
   /** The export to call, and which of its entry blocks this is. */
   name: string;
   start: number;
-  /** The live slots, and what the code assumes each slot to hold. */
+  /** The slots to pass, and what the code assumes each slot to hold. */
   slots: number[];
   kinds: Uint8Array;
-  reserve: number;
+  plan: Plan;
 }
 
 type Resume = (fuel: number, room: number, start: number) => void;
 
-/** V8 swaps in optimised code only between calls, so the first runs are short. */
-const FIRST_RUN = 2 ** 17;
 /** Handing over and back costs about as much as interpreting this many steps. */
 const SHORT_RUN = 50;
 const MAX_COOL_DOWN = 1024;
@@ -48,37 +47,30 @@ const MAX_COOL_DOWN = 1024;
 export class CompiledEngine {
   /** Nonzero at each address where {@link run} can start. */
   readonly entries: Uint8Array;
-  /** How many steps the interpreter should run before it hands over again. */
-  coolDown = 1;
+  readonly handover = new Handover(SHORT_RUN, MAX_COOL_DOWN);
   readonly #state: State;
   readonly #entries = new Map<number, Entry>();
   readonly #sites: Site[] = [];
   readonly #exports: Record<string, Resume>;
-  #stepCount = 0;
   #cachedView: DataView | undefined;
 
-  /** Undefined if the runtime has no WebAssembly, or no memory to give it. */
-  static create(state: State): CompiledEngine | undefined {
-    try {
-      return isWasmAvailable() ? new CompiledEngine(state) : undefined;
-    } catch (error) {
-      if (error instanceof RangeError) return undefined;
-      throw error;
-    }
-  }
-
-  private constructor(state: State) {
+  /** Throws a `RangeError` if the runtime has no memory to give it. */
+  constructor(state: State, allPlans: Plans, breakpoints: ReadonlySet<number>) {
     const { image, heap } = state;
     this.#state = state;
+    // The memory is the likeliest thing to be refused, so it is asked for before any work is done.
+    heap.memory.share();
+    heap.memory.reserve(HEAP_START);
     this.entries = new Uint8Array(image.steps.length);
     const builder = new ModuleBuilder();
     const linkage: Linkage = {
       imports: this.#addImports(builder),
       callees: new Map(),
       sites: this.#sites,
+      breakpoints,
     };
 
-    const plans = image.routines.flatMap((routine) => planRoutine(image, routine) ?? []);
+    const plans = image.routines.flatMap((routine) => allPlans.of(routine) ?? []);
     const called = new Set(image.steps.map(({ callee }) => callee));
     const emitters = plans
       .filter(({ routine }) => called.has(routine))
@@ -95,18 +87,11 @@ export class CompiledEngine {
       entryBlocks(plan).forEach((block, start) => {
         const pc = plan.routine.start + plan.blocks[block].start;
         const kinds = plan.kindsAtEntry[block] ?? new Uint8Array(0);
-        this.#entries.set(pc, {
-          name,
-          start,
-          slots: plan.before(pc),
-          kinds,
-          reserve: plan.reserve,
-        });
+        this.#entries.set(pc, { name, start, slots: plan.kept.before(pc), kinds, plan });
         this.entries[pc] = 1;
       });
     }
     for (const emitter of emitters) emitter.emit();
-    heap.memory.reserve(HEAP_START);
     this.#exports = builder.instantiate(heap.memory) as Record<string, Resume>;
   }
 
@@ -115,7 +100,7 @@ export class CompiledEngine {
     const state = this.#state;
     const entry = this.#entries.get(state.pc);
     if (!entry) return 0;
-    const fuel = Math.min(state.fuel, FIRST_RUN + Math.floor(this.#stepCount / 4));
+    const fuel = this.handover.allow(state.fuel);
     // One more call than fits in the room may begin, and it has to be within the limits too.
     const room = Math.min(
       MAX_ROOM,
@@ -123,14 +108,13 @@ export class CompiledEngine {
       state.maxSlots - state.top - MAX_SLOTS,
     );
     let count = 0;
-    if (fuel >= entry.reserve && room >= 0 && this.#pass(entry)) {
+    if (fuel >= entry.plan.reserve && room >= 0 && this.#pass(entry)) {
       const top = FLOOR + room * ENTRY_SIZE;
       this.#exports[entry.name](fuel, top, entry.start);
       count = fuel - this.#takeBack(top);
     }
     state.fuel -= count;
-    this.#stepCount += count;
-    this.coolDown = count < SHORT_RUN ? Math.min(MAX_COOL_DOWN, 2 * this.coolDown) : 1;
+    this.handover.count(count);
     return count;
   }
 
@@ -141,11 +125,15 @@ export class CompiledEngine {
   }
 
   /** Writes the running call's record, unless a variable is not what the code assumes. */
-  #pass({ slots: live, kinds }: Entry): boolean {
+  #pass({ slots: kept, kinds, plan }: Entry): boolean {
     const { slots, base } = this.#state;
     const view = this.#view;
-    for (const slot of live) {
-      if ((kinds[slot] & (1 << slots.tag(base + slot))) === 0) return false;
+    for (const slot of kept) {
+      const tag = slots.tag(base + slot);
+      if ((kinds[slot] & (1 << tag)) === 0) return false;
+      // The code has a constant's value built in, but a debugger can set the variable.
+      const constant = tag === Tag.Unset ? undefined : plan.constants.get(slot)?.value;
+      if (constant !== undefined && !Object.is(constant, slots.read(base + slot))) return false;
       writeEntry(view, ROOT + offsetOfSlot(slot), slots, base + slot);
     }
     return true;

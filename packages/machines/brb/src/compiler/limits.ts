@@ -10,3 +10,10 @@ export const MAX_LIVE_ENTRIES = 4_000_000;
 export const MAX_KIND_ENTRIES = 8_000_000;
 /** Operands, and live slots at the steps that can leave compiled code, summed over a function. */
 export const MAX_VALUES_HANDLED = 100_000;
+
+// A function beyond either of these is compiled, but keeps only its live variables.
+
+/** Slots times steps. */
+export const MAX_KEPT_ENTRIES = 250_000;
+/** What keeping other variables may add to the values handled, for each step. */
+export const MAX_KEPT_PER_STEP = 32;

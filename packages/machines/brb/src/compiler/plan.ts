@@ -8,12 +8,21 @@ import {
   type Step,
 } from "../machine/image.js";
 import { kindsOf, Tag, type Kinds } from "../machine/values.js";
-import { MAX_KIND_ENTRIES, MAX_PARAMETERS, MAX_VALUES_HANDLED } from "./limits.js";
+import { findKept, findRecursive, type Kept } from "./kept.js";
+import {
+  MAX_KEPT_ENTRIES,
+  MAX_KEPT_PER_STEP,
+  MAX_KIND_ENTRIES,
+  MAX_PARAMETERS,
+  MAX_VALUES_HANDLED,
+} from "./limits.js";
 import { findLiveness, type Liveness } from "./liveness.js";
 
 /** What is known about a function before it is compiled. */
 export interface Plan extends Liveness {
   routine: Routine;
+  /** The slots that pass between the engines. They include the live ones. */
+  kept: Kept;
   successors: number[][];
   /** The blocks that check the fuel. Every cycle has one. */
   headers: Set<number>;
@@ -38,24 +47,57 @@ const FALLIBLE = [
   Opcode.Invalid,
 ];
 
-/** Undefined if the function is to stay interpreted. */
-export function planRoutine(image: Image, routine: Routine): Plan | undefined {
+/** The plans of a program's functions, each made when it is first needed. */
+export class Plans {
+  readonly #plans = new Map<Routine, Plan | undefined>();
+  #recursive: Set<Routine> | undefined;
+
+  constructor(private readonly image: Image) {}
+
+  /** Undefined if the function is to stay interpreted. */
+  of(routine: Routine): Plan | undefined {
+    if (!this.#plans.has(routine)) {
+      this.#recursive ??= findRecursive(this.image);
+      const plan = planRoutine(this.image, routine);
+      this.#plans.set(routine, plan && keepMore(plan, this.#recursive.has(routine)));
+    }
+    return this.#plans.get(routine);
+  }
+}
+
+function planRoutine(image: Image, routine: Routine): Plan | undefined {
   const liveness = findLiveness(image, routine);
   if (!liveness || routine.source.args.length > MAX_PARAMETERS) return undefined;
   const { steps, blocks } = liveness;
   if (blocks.length * routine.names.length > MAX_KIND_ENTRIES) return undefined;
   const successors = blocks.map((block) => block.successors);
   const graph = { successors, entries: [0] };
+  const headers = findLoopHeaders(graph);
   const plan = {
     ...liveness,
     routine,
+    kept: liveness,
     successors,
-    headers: findLoopHeaders(graph),
-    kindsAtEntry: inferKinds(routine, liveness, reversePostorder(graph)),
+    headers,
+    kindsAtEntry: inferKinds(routine, liveness, reversePostorder(graph), headers),
     constants: findConstants(routine, steps),
     reserve: steps.filter(({ op }) => isCounted(op)).length,
   };
   return countValuesHandled(plan) <= MAX_VALUES_HANDLED ? plan : undefined;
+}
+
+/** The plan with variables kept for a debugger, unless they would make the code much larger. */
+function keepMore(plan: Plan, isRecursive: boolean): Plan {
+  const { routine, steps } = plan;
+  if (steps.length * routine.names.length > MAX_KEPT_ENTRIES) return plan;
+  const generous = { ...plan, kept: findKept(routine, plan, isRecursive) };
+  const allowed = countValuesHandled(plan) + MAX_KEPT_PER_STEP * steps.length;
+  return countValuesHandled(generous) <= Math.min(allowed, MAX_VALUES_HANDLED) ? generous : plan;
+}
+
+/** Those of the slots that may have been assigned. */
+export function assignedOf(slots: number[], kinds: Uint8Array): number[] {
+  return slots.filter((slot) => kinds[slot] !== 1 << Tag.Unset);
 }
 
 /**
@@ -76,9 +118,11 @@ export function returnKinds({ source }: Routine): Kinds {
 
 function inferKinds(
   routine: Routine,
-  { steps, blocks }: Liveness,
+  liveness: Liveness,
   order: number[],
+  headers: Set<number>,
 ): Plan["kindsAtEntry"] {
+  const { steps, blocks } = liveness;
   const initial = new Uint8Array(routine.names.length).fill(1 << Tag.Unset);
   initial.set(routine.source.args.map(({ type }) => kindsOf(type)));
   const atEntry: Plan["kindsAtEntry"] = blocks.map((_, block) =>
@@ -87,9 +131,11 @@ function inferKinds(
   const changed = new Set([0]);
   while (changed.size > 0) {
     for (const block of order) {
-      const kinds = changed.delete(block) && atEntry[block]?.slice();
-      if (!kinds) continue;
+      const initialKinds = changed.delete(block) && atEntry[block];
+      if (!initialKinds) continue;
       const { start, end, successors } = blocks[block];
+      if (headers.has(block)) allowUnset(initialKinds, liveness.before(routine.start + start));
+      const kinds = initialKinds.slice();
       for (let index = start; index < end; index++) applyStep(kinds, steps[index]);
       for (const next of successors) {
         const known = atEntry[next];
@@ -99,6 +145,12 @@ function inferKinds(
     }
   }
   return atEntry;
+}
+
+/** A restored frame may lack any slot that is not live, and should still be able to enter a loop. */
+function allowUnset(kinds: Uint8Array, live: number[]): void {
+  const needed = new Set(live);
+  for (const slot of kinds.keys()) if (!needed.has(slot)) kinds[slot] |= 1 << Tag.Unset;
 }
 
 /** Says whether anything was added. */
@@ -132,7 +184,8 @@ function countValuesHandled(plan: Plan): number {
       const exits =
         Number(isChecked || FALLIBLE.includes(step.op)) +
         Number(index === start && plan.headers.has(block));
-      count += step.args.length + exits * plan.across(plan.routine.start + index).length;
+      const kept = exits > 0 ? plan.kept.across(plan.routine.start + index) : [];
+      count += step.args.length + exits * assignedOf(kept, kinds).length;
       applyStep(kinds, step);
     }
   });

@@ -11,7 +11,7 @@ import {
 import { isCounted, NO_SLOT, Opcode, type Routine, type Step } from "../machine/image.js";
 import { kindsOf } from "../machine/values.js";
 import type { Imports } from "./context.js";
-import { applyStep, returnKinds, type Plan } from "./plan.js";
+import { applyStep, assignedOf, returnKinds, type Plan } from "./plan.js";
 import { emitStep } from "./steps.js";
 import {
   FLOAT,
@@ -32,6 +32,8 @@ export interface Linkage {
   /** The index of each compiled function's direct form. */
   callees: Map<Routine, number>;
   sites: Site[];
+  /** A block that holds one of these addresses is left to the interpreter. */
+  breakpoints: ReadonlySet<number>;
 }
 
 // The first parameters of both forms.
@@ -108,7 +110,7 @@ export class RoutineEmitter {
     emitControlFlow(code, graph, START, (node, jump) => {
       if (node < blocks.length) return this.#emitBlock(node, jump);
       const block = starts[node - blocks.length];
-      for (const slot of plan.before(this.#begin(block))) this.#variables.load(slot, ROOT);
+      for (const slot of plan.kept.before(this.#begin(block))) this.#variables.load(slot, ROOT);
       jump(block);
     });
   }
@@ -138,6 +140,9 @@ export class RoutineEmitter {
     const { code, plan } = this;
     const { start, end, successors } = plan.blocks[block];
     const first = this.#begin(block);
+    for (let pc = first; pc < first + end - start; pc++) {
+      if (this.linkage.breakpoints.has(pc)) return this.#leave(first);
+    }
     if (plan.headers.has(block)) {
       code.get(FUEL);
       this.#ifNegative(() => this.#leave(first));
@@ -220,7 +225,8 @@ export class RoutineEmitter {
   /** Writes this call's record and returns. With a callee, that one has left already. */
   #leave(pc: number, callee?: Routine): void {
     const { code, plan } = this;
-    const slots = callee ? plan.across(pc) : plan.before(pc);
+    const kept = callee ? plan.kept.across(pc) : plan.kept.before(pc);
+    const slots = assignedOf(kept, this.#variables.kinds);
     const refund = plan.reserve - this.#spent - (callee ? 1 : 0);
     const site = this.linkage.sites.push({ pc, slots, refund, callee }) - 1;
     const pushRecord = (): Code => (this.form === "direct" ? code.get(ROOM) : code.i32(ROOT));

@@ -1,4 +1,4 @@
-import { Opcode, type Step } from "./image.js";
+import { isCounted, Opcode, type Step } from "./image.js";
 import { tagOfLiteral, wordOfLiteral } from "./values.js";
 
 /** A step is four words: its opcode, then three operands. */
@@ -58,4 +58,15 @@ export function packSteps(steps: readonly Step[]): Bytecode {
     if (typeof step.value === "number") floats[2 * pc + 1] = step.value;
   });
   return { words, longs, calls: Int32Array.from(calls) };
+}
+
+/** Bytecode that stops the interpreter before each of the instructions at these addresses. */
+export function withBreakpoints(bytecode: Bytecode, breakpoints: ReadonlySet<number>): Bytecode {
+  if (breakpoints.size === 0) return bytecode;
+  const words = bytecode.words.slice();
+  for (const pc of breakpoints) {
+    const at = pc * STEP_WORDS;
+    if (Number.isInteger(pc) && isCounted(words[at])) words[at] = Opcode.Breakpoint;
+  }
+  return { ...bytecode, words };
 }

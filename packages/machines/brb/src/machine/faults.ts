@@ -1,11 +1,11 @@
 import { countOf } from "@vm/asm";
-import type { CodeLocation, Fault } from "@vm/machine";
+import { GuestError } from "@vm/machine";
 import { formatInstruction, formatName } from "../bril/format.js";
 import { findBadArgument } from "./effects.js";
 import { Descriptor } from "./heap.js";
 import { Opcode, type Image, type Step } from "./image.js";
 import type { State } from "./state.js";
-import { Tag, TAG_NAMES, tagsIn, type Kinds } from "./values.js";
+import { describeKinds, Tag, TAG_NAMES } from "./values.js";
 
 /** The `code` of a Bril machine's fault. */
 export type FaultCode =
@@ -31,53 +31,40 @@ export type FaultCode =
 
 type Problem = [code: FaultCode, reason: string];
 
+/** A guest's error, and the address of the step to blame. */
+export interface Blame {
+  pc: number;
+  error: GuestError;
+}
+
 /** Says why the next step cannot run. The engines only find out that it cannot. */
-export function diagnose(state: State): Fault {
-  const { step } = state;
-  return blame(state.image, state.pc, explainArgument(state, step) ?? explainStep(state, step));
+export function diagnose(state: State): Blame {
+  const { step, pc } = state;
+  return blame(pc, explainArgument(state, step) ?? explainStep(state, step));
 }
 
 /** The fault of a program that ends without freeing everything. */
-export function findLeak({ heap, image }: State): Fault | undefined {
+export function findLeak({ heap }: State): Blame | undefined {
   if (heap.liveBytes === 0) return undefined;
   const handles = heap.liveHandles();
   const total = countOf(handles.length, "allocation");
   const reason = `memory leak: the program ended with ${total} not freed, such as this one`;
-  return blame(image, heap.field(handles[0], Descriptor.Site), ["memory-leak", reason]);
+  return blame(heap.field(handles[0], Descriptor.Site), ["memory-leak", reason]);
 }
 
-export function locateStep({ steps, program }: Image, pc: number): CodeLocation | undefined {
-  const step = pc >= 0 ? steps.at(pc) : undefined;
-  if (!step?.source) return undefined;
-  const { range } = step.source;
-  let next = pc + 1;
-  while (next < steps.length && !steps[next].source) next++;
-  const line = range && program.source?.position(range.offset).line;
-  return {
-    text: formatInstruction(step.source),
-    scope: step.routine.source.name,
-    ...(line && { line }),
-    ...(next < steps.length && { next }),
-  };
+/** A fault's message: its reason, then the function, the line and the instruction. */
+export function formatFault(reason: string, { op, routine, source }: Step, line?: number): string {
+  if (op === Opcode.NoMain) return reason;
+  const places = [
+    `in @${formatName(routine.source.name)}`,
+    ...(line ? [`line ${line}`] : []),
+    source ? `at \`${formatInstruction(source)}\`` : "at its end",
+  ];
+  return `${reason} (${places.join(", ")})`;
 }
 
-function blame(image: Image, pc: number, [code, reason]: Problem): Fault {
-  const { op, routine } = image.steps[pc];
-  if (op === Opcode.NoMain) return { code, pc, message: reason };
-  const location = locateStep(image, pc);
-  const line = location?.line ? `, line ${location.line}` : "";
-  const place = location ? `at \`${location.text}\`` : "at its end";
-  return {
-    code,
-    pc,
-    message: `${reason} (in @${formatName(routine.source.name)}${line}, ${place})`,
-  };
-}
-
-function describeKinds(kinds: Kinds): string {
-  return tagsIn(kinds)
-    .map((tag) => TAG_NAMES[tag])
-    .join(" or ");
+function blame(pc: number, [code, reason]: Problem): Blame {
+  return { pc, error: new GuestError(code, reason) };
 }
 
 function nameOfArgument({ routine, args }: Step, index: number): string {

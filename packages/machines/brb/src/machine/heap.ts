@@ -1,5 +1,5 @@
 import { paddingFor } from "@vm/binary";
-import { LinearMemory } from "@vm/wasm";
+import { LinearMemory, tryCompiling } from "@vm/wasm";
 import { Tag, TAG_BITS, type Kinds } from "./values.js";
 
 /**
@@ -33,11 +33,29 @@ export const NO_HANDLE = 0;
 const MIN_SLACK = 65536;
 const MAX_SLACK = 256 * 2 ** 20;
 const MIN_TABLE_SIZE = 64 * DESCRIPTOR_SIZE;
+/** Beyond this size, copying a plain buffer costs more than making a WebAssembly memory. */
+const MAX_PLAIN_SIZE = 4 * 2 ** 20;
+/** Addresses are signed 32-bit integers. */
+const MAX_SIZE = 2 ** 31;
 
 /** The bytes that the cells of an allocation take. */
 export function sizeOfCells(length: number, accepts: Kinds): number {
   const arrays = accepts & (1 << Tag.Pointer) ? 2 : Number(accepts !== 1 << Tag.Bool);
-  return length + paddingFor(length, 8) + 8 * length * arrays;
+  return offsetOfPayloads(length) + 8 * length * arrays;
+}
+
+/** The payloads follow the tags, at the next multiple of 8 bytes. */
+export function offsetOfPayloads(length: number): number {
+  return length + paddingFor(length, 8);
+}
+
+/** The handle of a descriptor, by its place in the table. */
+export function handleAt(index: number): number {
+  return HEAP_START + index * DESCRIPTOR_SIZE;
+}
+
+export function indexOfHandle(handle: number): number {
+  return (handle - HEAP_START) / DESCRIPTOR_SIZE;
 }
 
 /** The guest's allocations, in memory that both engines use: descriptors first, then cells. */
@@ -57,6 +75,7 @@ export class Heap {
   #cellsEnd = HEAP_START;
   /** Memory above this is still zero, and clearing it would only make the system provide it. */
   #touchedEnd = HEAP_START;
+  #isLarge = false;
 
   constructor(readonly limit: number) {}
 
@@ -64,14 +83,21 @@ export class Heap {
     return this.words[(handle >> 2) + field];
   }
 
-  /** Every handle that has been used, live or not. */
-  handles(): number[] {
-    const length = (this.tableTop - HEAP_START) / DESCRIPTOR_SIZE;
-    return Array.from({ length }, (_, index) => HEAP_START + index * DESCRIPTOR_SIZE);
+  /** How many handles have been used, live or not. */
+  get handleCount(): number {
+    return indexOfHandle(this.tableTop);
+  }
+
+  forEachLive(visit: (handle: number) => void): void {
+    for (let handle = HEAP_START; handle < this.tableTop; handle += DESCRIPTOR_SIZE) {
+      if (this.field(handle, Descriptor.Stamp) !== 0) visit(handle);
+    }
   }
 
   liveHandles(): number[] {
-    return this.handles().filter((handle) => this.field(handle, Descriptor.Stamp) !== 0);
+    const handles: number[] = [];
+    this.forEachLive((handle) => handles.push(handle));
+    return handles;
   }
 
   /** The bytes of an allocation's cells. */
@@ -111,9 +137,8 @@ export class Heap {
     if (++this.words[at + Descriptor.Generation] < LAST_GENERATION) this.freeHandles.push(handle);
   }
 
-  /** Extends the table by a descriptor that is neither live nor on the free list. */
+  /** Adds a descriptor that is neither live nor on the free list. The table must have room. */
   addDescriptor(generation: number): number {
-    if (this.tableTop === this.#cellsStart) this.#rebuild(0, true);
     const handle = this.tableTop;
     this.tableTop += DESCRIPTOR_SIZE;
     this.words[(handle >> 2) + Descriptor.Stamp] = 0;
@@ -121,20 +146,46 @@ export class Heap {
     return handle;
   }
 
+  /** Makes sure of the memory for so many descriptors and bytes of cells, if the host has it. */
+  prepare(handleCount: number, cellsSize: number): boolean {
+    return handleCount === 0 || this.#reserve(handleAt(handleCount) + cellsSize);
+  }
+
+  /** Forgets every allocation, and leaves room for the descriptors that {@link prepare} was told of. */
+  reset(handleCount: number): void {
+    this.liveBytes = 0;
+    this.freeHandles.length = 0;
+    this.tableTop = HEAP_START;
+    this.#cellsStart = this.#cellsTop = handleAt(handleCount);
+    this.#cellsEnd = Math.max(this.#cellsTop, this.bytes.length);
+    this.#touchedEnd = Math.max(this.#touchedEnd, this.#cellsTop);
+  }
+
   #ensureRoom(size: number): boolean {
     const isTableFull = this.freeHandles.length === 0 && this.tableTop === this.#cellsStart;
+    const fits = !isTableFull && this.#cellsTop + size <= this.#cellsEnd;
+    return fits || this.#rebuild(size, isTableFull);
+  }
+
+  /** False if the host has less memory than the limit allows. */
+  #reserve(size: number): boolean {
+    if (size >= MAX_SIZE) return false;
+    if (size > MAX_PLAIN_SIZE && !this.#isLarge) {
+      this.#isLarge = true;
+      // A WebAssembly memory grows in place. Where none can be had, the plain buffer stays.
+      tryCompiling(() => this.memory.share());
+    }
     try {
-      if (isTableFull || this.#cellsTop + size > this.#cellsEnd) this.#rebuild(size, isTableFull);
+      this.memory.reserve(size);
       return true;
     } catch (error) {
-      // The host has less memory than the limit allows.
       if (error instanceof RangeError) return false;
       throw error;
     }
   }
 
   /** Closes the gaps between allocations. The slack that it leaves pays for the next rebuild. */
-  #rebuild(wanted: number, growsTable: boolean): void {
+  #rebuild(wanted: number, growsTable: boolean): boolean {
     const addressOf = (handle: number): number => this.field(handle, Descriptor.Tags);
     const live = this.liveHandles().sort((a, b) => addressOf(a) - addressOf(b));
     const liveSize = this.liveBytes - live.length * DESCRIPTOR_SIZE;
@@ -143,7 +194,7 @@ export class Heap {
     const slack = Math.min(MAX_SLACK, Math.max(MIN_SLACK, liveSize, tableSize));
     const start = this.#cellsStart + growth;
     const end = start + liveSize + wanted + slack;
-    this.memory.reserve(end);
+    if (!this.#reserve(end)) return false;
 
     let top = this.#cellsStart;
     for (const handle of live) {
@@ -158,12 +209,13 @@ export class Heap {
     this.#cellsTop = top + growth;
     this.#cellsEnd = end;
     this.#touchedEnd = Math.max(this.#touchedEnd, this.#cellsTop);
+    return true;
   }
 
   #place(handle: number, start: number): void {
     const at = handle >> 2;
     const length = this.words[at + Descriptor.Length];
-    const payloads = start + length + paddingFor(length, 8);
+    const payloads = start + offsetOfPayloads(length);
     this.words[at + Descriptor.Tags] = start;
     this.words[at + Descriptor.Payloads] = payloads;
     this.words[at + Descriptor.Extras] = payloads + 8 * length;

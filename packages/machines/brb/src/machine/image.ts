@@ -67,6 +67,8 @@ export enum Opcode {
   Commit,
   /** An instruction that faults whenever it runs, such as a call of an unknown function. */
   Invalid,
+  /** Stands in the bytecode for an instruction that has a breakpoint. */
+  Breakpoint,
 }
 
 export function isCounted(op: Opcode): boolean {

@@ -8,6 +8,8 @@ import { Tag, TAG_MASK } from "./values.js";
 export enum Exit {
   /** The run can go on. */
   Paused,
+  /** The next step has a breakpoint. */
+  AtBreakpoint,
   /** `main` is returning. */
   Halted,
   /** The next step cannot run. It has used its fuel and changed nothing; `diagnose` says why. */
@@ -277,6 +279,10 @@ export function interpret(
         break;
       }
 
+      case Opcode.Breakpoint:
+        fuel++;
+        exit = Exit.AtBreakpoint;
+        break run;
       case Opcode.NoMain:
         fuel++;
         break run;

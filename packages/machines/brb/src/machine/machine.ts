@@ -1,32 +1,34 @@
+import type { SourceMap } from "@vm/asm";
 import type { Reader, Writer } from "@vm/binary";
 import {
   BaseMachine,
-  checkEngine,
+  checkArguments,
+  type Call,
+  type Cell,
   type CodeLocation,
   type Engine,
+  type GuestError,
   type Host,
   type Machine,
+  type RegisterCell,
   type Scalar,
   type SnapshotIdentity,
   type Stop,
 } from "@vm/machine";
-import { check } from "../bril/check.js";
-import type { Literal, Program } from "../bril/program.js";
-import { decode } from "../brb/decode.js";
-import { encode } from "../brb/encode.js";
-import { fromBrb } from "../brb/lift.js";
-import type { BrbFile } from "../brb/model.js";
-import { CompiledEngine } from "../compiler/engine.js";
+import type { Literal } from "../bril/program.js";
+import { Plans } from "../compiler/plan.js";
 import { readArguments } from "./arguments.js";
-import { packSteps, type Bytecode } from "./bytecode.js";
-import { diagnose, findLeak, locateStep } from "./faults.js";
-import { isCounted, Opcode, type Image } from "./image.js";
-import { Exit, interpret } from "./interpret.js";
+import { Engines, type Stretch } from "./engines.js";
+import { diagnose, findLeak, formatFault } from "./faults.js";
+import { Frames } from "./frames.js";
+import { Opcode, type Image } from "./image.js";
+import { Exit } from "./interpret.js";
 import { resolveLimits, type Limits } from "./limits.js";
-import { link } from "./link.js";
-import { identify, readState, writeState } from "./snapshot.js";
+import { load, type BrilRunnable } from "./load.js";
+import { identify, readState, sizeOfState, writeState } from "./snapshot.js";
+import { locateStep } from "./source-map.js";
 import { State } from "./state.js";
-import { describeState, listLabels, listVariables } from "./views.js";
+import { describeState, listVariables } from "./views.js";
 
 /** How {@link createMachine} runs a program. */
 export interface MachineOptions extends Partial<Limits> {
@@ -37,6 +39,8 @@ export interface MachineOptions extends Partial<Limits> {
    * at the start. Where WebAssembly is not available, the interpreter runs whatever this says.
    */
   engine?: Engine;
+  /** Labels and lines, for faults and a debugger. Default: the assembly's or the program's own. */
+  sourceMap?: SourceMap;
 }
 
 /** A Bril program in a virtual machine. {@link createMachine} returns one. */
@@ -50,56 +54,49 @@ export interface BrilMachine extends Machine {
  * an `OptionError` for arguments that `main` cannot take.
  */
 export function createMachine(
-  input: Uint8Array | Program | BrbFile,
+  input: BrilRunnable,
   host: Host = {},
   options: MachineOptions = {},
 ): BrilMachine {
-  const program = ArrayBuffer.isView(input) ? decode(input) : input;
-  // Encoding is what checks a model that someone built or edited.
-  if (isBrb(program)) encode(program);
-  const bril = isBrb(program) ? fromBrb(program) : program;
-  check(bril);
-  return new Runner(link(bril), host, options);
-}
-
-function isBrb(program: Program | BrbFile): program is BrbFile {
-  return program.functions.some((func) => "instructions" in func);
+  checkArguments(host, options, {
+    options: ["args", "engine", "maxCallDepth", "maxHeapBytes", "maxStackBytes", "sourceMap"],
+  });
+  const { image, sourceMap } = load(input, options.sourceMap);
+  return new Runner(image, host, { ...options, sourceMap });
 }
 
 /** The most steps between two deliveries of output. */
 const SLICE = 2 ** 24;
-/** Compiling takes about as long as interpreting this many steps, plus some for each instruction. */
-const WARM_UP = 10_000;
-const WARM_UP_PER_INSTRUCTION = 200;
-const NO_ENTRIES = /* @__PURE__ */ new Uint8Array(0);
 
 class Runner extends BaseMachine implements BrilMachine {
-  compiledSteps = 0;
-  #state: State;
-  readonly #bytecode: Bytecode;
+  protected override readonly stopsAtBreakpoints = true;
+  readonly #state: State;
+  readonly #engines: Engines;
+  readonly #frames: Frames;
   #identity: SnapshotIdentity | undefined;
-  /** How many more steps to interpret before compiling. */
-  #warmUp: number;
-  #engine: CompiledEngine | undefined;
 
   constructor(image: Image, host: Host, options: MachineOptions) {
-    super(host);
+    super(host, options.sourceMap);
     const { engine, args = [] } = options;
-    checkEngine(engine);
-    const warmUp = WARM_UP + WARM_UP_PER_INSTRUCTION * image.steps.length;
-    this.#warmUp = engine === "interpreter" ? Infinity : engine === "compiled" ? 0 : warmUp;
-    this.#bytecode = packSteps(image.steps);
-    this.#state = new State(image, resolveLimits(options));
-    if (this.#state.step.op === Opcode.NoMain) return;
+    const state = new State(image, resolveLimits(options));
+    const plans = new Plans(image);
+    this.#state = state;
+    this.#engines = new Engines(state, plans, engine);
+    this.#frames = new Frames(state, plans);
+    if (state.step.op === Opcode.NoMain) return;
     readArguments(image.main.source.args, args).forEach((value, slot) =>
-      this.#state.slots.write(slot, value),
+      state.slots.write(slot, value),
     );
     // A run always stops before a counted step or at its end, so it also starts at one.
-    if (this.#state.step.op === Opcode.Mark) interpret(this.#state, this.#bytecode, 0, NO_ENTRIES);
+    if (state.step.op === Opcode.Mark) this.#engines.interpret(0);
   }
 
   get pc(): number {
     return this.#state.pc;
+  }
+
+  get compiledSteps(): number {
+    return this.#engines.compiledSteps;
   }
 
   registers(): Record<string, Scalar> {
@@ -111,71 +108,68 @@ class Runner extends BaseMachine implements BrilMachine {
   }
 
   locate(pc: number): CodeLocation | undefined {
-    return locateStep(this.#state.image, pc);
+    return locateStep(this.#state.image, pc, this.lines().get(pc));
   }
 
-  override labels(): Map<string, number> {
-    return listLabels(this.#state.image);
+  protected override callsOf(): Call[] {
+    return this.#frames.calls();
   }
 
-  override lines(): Map<number, number> {
-    const lines = this.#state.image.steps.map((_, pc) => this.locate(pc)?.line ?? 0);
-    return new Map([...lines.entries()].filter(([, line]) => line > 0));
+  protected override depthOf(): number {
+    return this.#state.calls.length + 1;
+  }
+
+  protected override registersOf(): RegisterCell[] {
+    return [this.#frames.counter()];
+  }
+
+  protected override variablesOf(frame: number): Cell[] {
+    return this.#frames.variables(frame);
   }
 
   protected execute(budget: number): Stop | undefined {
-    let left = budget;
-    let exit: Exit;
-    do {
-      const { steps } = this;
-      exit = this.#runSlice(Math.min(left, SLICE), budget > 1);
-      left -= this.steps - steps;
-      const text = this.#state.output.take();
-      if (text) this.host.write?.(new TextEncoder().encode(text));
-    } while (exit === Exit.Paused && (left > 0 || !isCounted(this.#state.step.op)));
+    if (budget <= 1) return this.#conclude(this.#engines.interpret(budget));
+    const end = this.steps + budget;
+    const breakpoints = new Set(this.activeBreakpoints);
+    for (;;) {
+      const stretch = this.#engines.run(Math.min(end - this.steps, SLICE), breakpoints);
+      const stop = this.#conclude(stretch);
+      if (stretch.exit !== Exit.Paused || this.steps === end || this.port.shouldYield) return stop;
+    }
+  }
 
-    if (exit === Exit.Paused) return undefined;
-    const fault = exit === Exit.Faulted ? diagnose(this.#state) : findLeak(this.#state);
-    return fault ? { status: "fault", fault } : { status: "halted" };
+  protected override describeFault({ message }: GuestError, pc: number): string {
+    return formatFault(message, this.#state.image.steps[pc], this.lines().get(pc));
   }
 
   protected identity(): SnapshotIdentity {
     return (this.#identity ??= identify(this.#state.image));
   }
 
+  protected override sizeOfState(): number {
+    return sizeOfState(this.#state, this.#frames);
+  }
+
   protected writeState(writer: Writer): void {
-    writeState(writer, this.#state);
+    writeState(writer, this.#state, this.#frames);
   }
 
   protected readState(reader: Reader): () => void {
-    const state = readState(reader, this.#state.image, this.#state.limits);
-    return () => {
-      this.#state = state;
-      // Compiled code is bound to the memory of the state that it was made for.
-      if (this.#engine) this.#warmUp = 0;
-      this.#engine = undefined;
-    };
+    return readState(reader, this.#state);
   }
 
-  /** Runs until the fuel is gone, the output is full or the guest stops. */
-  #runSlice(slice: number, mayCompile: boolean): Exit {
-    const state = this.#state;
-    if (mayCompile && this.#warmUp === 0) {
-      this.#engine = CompiledEngine.create(state);
-      this.#warmUp = Infinity;
-    }
-    const engine = mayCompile ? this.#engine : undefined;
-    const fuel = mayCompile ? Math.min(slice, this.#warmUp) : slice;
-    state.fuel = fuel;
-    let exit: Exit;
-    do {
-      if (engine) this.compiledSteps += engine.run();
-      // After compiled code, only the interpreter can say whether the run is over.
-      const floor = engine ? Math.max(0, state.fuel - engine.coolDown) : 0;
-      exit = interpret(state, this.#bytecode, floor, engine?.entries ?? NO_ENTRIES);
-    } while (exit === Exit.Paused && state.fuel > 0 && !state.output.isFull);
-    this.steps += fuel - state.fuel;
-    this.#warmUp = Math.max(0, this.#warmUp - (fuel - state.fuel));
-    return exit;
+  /** Counts a stretch's steps and delivers its output. Returns a stop if the guest has ended. */
+  #conclude({ exit, steps }: Stretch): Stop | undefined {
+    this.steps += steps;
+    const stop = this.#stopFor(exit);
+    const text = this.#state.output.take();
+    if (text && this.port.wantsOutput) this.port.write(new TextEncoder().encode(text));
+    return stop;
+  }
+
+  #stopFor(exit: Exit): Stop | undefined {
+    if (exit !== Exit.Halted && exit !== Exit.Faulted) return undefined;
+    const blame = exit === Exit.Faulted ? diagnose(this.#state) : findLeak(this.#state);
+    return blame ? this.faultAt(blame.pc, blame.error) : { status: "halted" };
   }
 }

@@ -1,21 +1,25 @@
 import { crc32, type Reader, type Writer } from "@vm/binary";
 import type { SnapshotIdentity } from "@vm/machine";
-import { isScalarValue } from "../bril/literals.js";
-import {
-  Descriptor,
-  DESCRIPTOR_SIZE,
-  HEAP_START,
-  LAST_GENERATION,
-  NO_HANDLE,
-  sizeOfCells,
-  type Heap,
-} from "./heap.js";
+import type { Frames } from "./frames.js";
 import { Opcode, type Image } from "./image.js";
-import type { Limits } from "./limits.js";
-import { State } from "./state.js";
-import { Tag, TAG_BITS, TAG_MASK, type Slots } from "./values.js";
+import type { State } from "./state.js";
+import {
+  checkEach,
+  checkHeap,
+  FIELD_SIZE,
+  isValue,
+  loadHeap,
+  readGeneration,
+  sizeOfHeap,
+  writeHeap,
+} from "./stored-heap.js";
+import { Slots, Tag, TAG_BITS } from "./values.js";
 
 const VERSION = 1;
+/** The depth, the address and the count of speculations. */
+const FIXED_FIELDS = 3;
+/** The bytes of a stored slot, by its tag. */
+const SLOT_SIZES = [1, 1, 9, 9, 5, 17, 5];
 
 export function identify({ steps, main }: Image): SnapshotIdentity {
   const facts = steps.map(({ source, dest, args, targets, marks, value, callee }) =>
@@ -25,43 +29,85 @@ export function identify({ steps, main }: Image): SnapshotIdentity {
   return { system: "brb", version: VERSION, fingerprint };
 }
 
+/** How many bytes {@link writeState} writes. */
+export function sizeOfState({ heap, calls, slots }: State, frames: Frames): number {
+  let size = sizeOfHeap(heap) + (FIXED_FIELDS + calls.length) * FIELD_SIZE;
+  frames.forEachSlot((slot, isKept) => (size += SLOT_SIZES[isKept ? slots.tag(slot) : Tag.Unset]));
+  return size;
+}
+
 /** The heap comes first, so that each pointer can be checked as it is read. */
-export function writeState(writer: Writer, state: State): void {
+export function writeState(writer: Writer, state: State, frames: Frames): void {
   writeHeap(writer, state.heap);
   writer.u32(state.calls.length);
   for (const pc of state.calls) writer.u32(pc);
   writer.u32(state.pc);
   writer.u32(state.speculations);
-  for (let slot = 0, { top } = state; slot < top; slot++) writeSlot(writer, state.slots, slot);
+  frames.forEachSlot((slot, isKept) => {
+    if (isKept) writeSlot(writer, state.slots, slot);
+    else writer.u8(Tag.Unset);
+  });
 }
 
-export function readState(reader: Reader, image: Image, limits: Limits): State {
-  const state = new State(image, limits);
-  reader.field("heap", () => readHeap(reader, state));
+/**
+ * Checks a stored state, and returns a function that reads it again into the machine's own memory.
+ * So no second heap or stack is built, and compiled code, which is bound to that memory, stays good.
+ */
+export function readState(reader: Reader, state: State): () => void {
+  const start = reader.offset;
+  const handleCount = reader.field("heap", () => checkHeap(reader, state));
+  checkStack(reader, state, handleCount);
+  const end = reader.offset;
+  return () => {
+    reader.offset = start;
+    reader.region(end - start, () => {
+      loadHeap(reader, state);
+      loadStack(reader, state);
+    });
+  };
+}
 
+function checkStack(reader: Reader, state: State, handleCount: number): void {
+  const { image, limits } = state;
   let routine = image.main;
+  let base = 0;
   const readAddress = (): number => {
     const pc = reader.u32();
-    return pc >= routine.start && pc < routine.end
-      ? pc
-      : refuse(reader, `address ${pc} is in the wrong function`);
+    if (pc >= routine.start && pc < routine.end) return pc;
+    return reader.fail("invalid", `address ${pc} is in the wrong function`);
   };
-  const depth = reader.u32("depth");
-  if (depth > limits.maxCallDepth) reader.fail("limit", "the calls are deeper than maxCallDepth");
-  reader.list("calls", depth, 4, () => {
+  const depth = checkEach(reader, "calls", FIELD_SIZE, () => {
     const pc = readAddress();
     const { op, callee } = image.steps[pc];
-    state.calls.push(pc);
-    state.base += routine.names.length;
-    routine = op === Opcode.Call && callee ? callee : refuse(reader, `address ${pc} is not a call`);
+    if (op !== Opcode.Call || !callee) reader.fail("invalid", `address ${pc} is not a call`);
+    base += routine.names.length;
+    routine = callee;
   });
-  state.pc = reader.field("pc", readAddress);
-  state.speculations = reader.u32("speculations");
+  if (depth > limits.maxCallDepth) reader.fail("limit", "the calls are deeper than maxCallDepth");
+  reader.field("pc", readAddress);
 
-  const count = reader.checkCount(state.top, 1, "slots");
-  if (!state.reserve(count)) reader.fail("limit", "the stack is larger than maxStackBytes");
-  for (let slot = 0; slot < count; slot++) readSlot(reader, state, slot);
-  return state;
+  const top = base + routine.names.length * (1 + reader.u32("speculations"));
+  reader.checkCount(top, 1, "slots");
+  if (!state.reserve(top)) reader.fail("limit", "the stack is larger than maxStackBytes");
+  const scratch = new Slots(1);
+  for (let slot = 0; slot < top; slot++) {
+    const tag = readSlot(reader, scratch, 0);
+    if (isValue(tag, scratch.words[0], handleCount)) continue;
+    reader.fail("invalid", `slot ${slot} holds no value of Bril`);
+  }
+}
+
+function loadStack(reader: Reader, state: State): void {
+  state.calls.length = 0;
+  state.base = 0;
+  for (let left = reader.u32(); left > 0; left--) {
+    const pc = reader.u32();
+    state.calls.push(pc);
+    state.base += state.image.steps[pc].routine.names.length;
+  }
+  state.pc = reader.u32();
+  state.speculations = reader.u32();
+  for (let slot = 0, { top } = state; slot < top; slot++) readSlot(reader, state.slots, slot);
 }
 
 function writeSlot(writer: Writer, slots: Slots, slot: number): void {
@@ -72,86 +118,12 @@ function writeSlot(writer: Writer, slots: Slots, slot: number): void {
   if (tag === Tag.Pointer) writer.u32(slots.metas[slot] >> TAG_BITS);
 }
 
-function readSlot(reader: Reader, { slots, heap }: State, slot: number): void {
+function readSlot(reader: Reader, slots: Slots, slot: number): Tag {
   const tag: Tag = reader.u8();
+  slots.clear(slot);
   slots.metas[slot] = tag;
   if (tag === Tag.Int || tag === Tag.Float || tag === Tag.Pointer) slots.longs[slot] = reader.i64();
   if (tag >= Tag.Char) slots.words[slot] = reader.u32();
-  if (tag === Tag.Pointer) slots.metas[slot] |= reader.u32() << TAG_BITS;
-  if (!isValue(heap, tag, slots.words[slot])) refuse(reader, `slot ${slot} holds no value of Bril`);
-}
-
-function writeHeap(writer: Writer, heap: Heap): void {
-  const handles = heap.handles();
-  writer.u32(handles.length);
-  for (const handle of handles) writer.u32(heap.field(handle, Descriptor.Generation));
-  const live = heap.liveHandles();
-  writer.u32(live.length);
-  for (const handle of live) {
-    writer.u32(handle);
-    writer.u32(heap.field(handle, Descriptor.Site));
-    writer.u32(heap.field(handle, Descriptor.Length));
-    writer.bytes(heap.cells(handle));
-  }
-  writer.u32(heap.freeHandles.length);
-  for (const handle of heap.freeHandles) writer.u32(handle);
-}
-
-function readHeap(reader: Reader, { heap, image }: State): void {
-  const handles = reader.list("generations", reader.u32(), 4, () => {
-    const generation = reader.u32();
-    return generation <= LAST_GENERATION
-      ? heap.addDescriptor(generation)
-      : refuse(reader, "the generation is too high");
-  });
-  const unclaimed = new Set(
-    handles.filter((handle) => heap.field(handle, Descriptor.Generation) < LAST_GENERATION),
-  );
-  const readHandle = (): number => {
-    const handle = reader.u32();
-    return unclaimed.delete(handle) ? handle : refuse(reader, `${handle} is not an unused handle`);
-  };
-  reader.list("allocations", reader.u32(), 12, () => {
-    // The free list holds only this handle, so the allocation gets it.
-    heap.freeHandles.push(readHandle());
-    const site = reader.u32("site");
-    const length = reader.u32("length");
-    const step = image.steps.at(site);
-    if (step?.op !== Opcode.Alloc || length === 0) refuse(reader, "no alloc makes this allocation");
-    const start = reader.take(sizeOfCells(length, step.cells), "cells");
-    const handle = heap.allocate(length, step.cells, site);
-    if (handle === NO_HANDLE) reader.fail("limit", "the heap is larger than maxHeapBytes");
-    heap.cells(handle).set(reader.source.subarray(start, reader.offset));
-    if (!hasValidCells(heap, handle))
-      reader.fail("invalid", "a cell holds no value of its type", start);
-  });
-  reader.list("free", reader.u32(), 4, () => heap.freeHandles.push(readHandle()));
-}
-
-function hasValidCells(heap: Heap, handle: number): boolean {
-  const field = (which: Descriptor): number => heap.field(handle, which);
-  const tags = heap.cells(handle).subarray(0, field(Descriptor.Length));
-  const accepts = field(Descriptor.Accepts) | (1 << Tag.Unset);
-  return tags.every((stored, cell) => {
-    const tag = Math.min(stored, Tag.Bool);
-    if (stored > Tag.Bool + 1 || (accepts & (1 << tag)) === 0) return false;
-    if (tag !== Tag.Char && tag !== Tag.Pointer) return true;
-    const at = (field(tag === Tag.Char ? Descriptor.Payloads : Descriptor.Extras) >> 2) + 2 * cell;
-    return (
-      isValue(heap, tag, heap.words[at]) &&
-      (tag === Tag.Char || (heap.words[at + 1] & TAG_MASK) === tag)
-    );
-  });
-}
-
-function isValue(heap: Heap, tag: Tag, word: number): boolean {
-  if (tag === Tag.Bool) return word === 0 || word === 1;
-  if (tag === Tag.Char) return isScalarValue(word);
-  if (tag === Tag.Pointer)
-    return word >= HEAP_START && word < heap.tableTop && word % DESCRIPTOR_SIZE === 0;
-  return tag < Tag.Bool;
-}
-
-function refuse(reader: Reader, reason: string): never {
-  return reader.fail("invalid", reason);
+  if (tag === Tag.Pointer) slots.metas[slot] |= readGeneration(reader) << TAG_BITS;
+  return tag;
 }

@@ -49,6 +49,12 @@ export function tagsIn(kinds: Kinds): Tag[] {
   return [...TAG_NAMES.keys()].filter((tag) => kinds & (1 << tag));
 }
 
+export function describeKinds(kinds: Kinds): string {
+  return tagsIn(kinds)
+    .map((tag) => TAG_NAMES[tag])
+    .join(" or ");
+}
+
 export function tagOfLiteral(value: Literal): Tag {
   if (typeof value === "bigint") return Tag.Int;
   if (typeof value === "number") return Tag.Float;
@@ -98,6 +104,12 @@ export class Slots {
     this.longs.copyWithin(to, from, from + count);
     this.words.copyWithin(to, from, from + count);
     this.metas.copyWithin(to, from, from + count);
+  }
+
+  /** Takes a slot's value away. A `phi` reads its mark without looking at the tag. */
+  clear(slot: number): void {
+    this.metas[slot] = Tag.Unset;
+    this.longs[slot] = 0n;
   }
 
   write(slot: number, value: Literal): void {

@@ -1,17 +1,13 @@
 import type { Scalar } from "@vm/machine";
 import { findLiveness } from "../compiler/liveness.js";
 import { Descriptor } from "./heap.js";
-import type { Image } from "./image.js";
 import type { State } from "./state.js";
 import { Tag } from "./values.js";
 
 /** How many of the innermost calls `state()` names. */
 const CALLS_SHOWN = 32;
 
-/**
- * The running function's variables that may still be read. Compiled code drops the others, so
- * leaving them out makes the answer the same on both engines.
- */
+/** The running function's variables that may still be read. */
 export function listVariables(state: State): Record<string, Scalar> {
   const { routine } = state.step;
   const live = findLiveness(state.image, routine)?.before(state.pc) ?? [...routine.names.keys()];
@@ -25,7 +21,8 @@ export function listVariables(state: State): Record<string, Scalar> {
   );
 }
 
-function describeSlot({ slots, heap }: State, slot: number): Scalar {
+/** A value as a debugger shows it. */
+export function describeSlot({ slots, heap }: State, slot: number): Scalar {
   if (slots.tag(slot) !== Tag.Pointer) return slots.read(slot) ?? "undef";
   const handle = slots.words[slot];
   if (heap.field(handle, Descriptor.Stamp) !== slots.metas[slot]) return "pointer to freed memory";
@@ -47,24 +44,4 @@ export function describeState({
     heapBytes: heap.liveBytes,
     speculations,
   };
-}
-
-/** The first instruction of each function, as `main`, and after each label, as `main.loop`. */
-export function listLabels({ steps, routines }: Image): Map<string, number> {
-  const labels = new Map<string, number>();
-  for (const { source, start } of routines) {
-    let pc = start;
-    let waiting = [source.name];
-    for (const item of source.instrs) {
-      if ("label" in item) {
-        waiting.push(`${source.name}.${item.label}`);
-        continue;
-      }
-      while (!steps[pc].source) pc++;
-      for (const name of waiting) labels.set(name, pc);
-      waiting = [];
-      pc++;
-    }
-  }
-  return labels;
 }

@@ -25,7 +25,9 @@ export const adapter: Adapter = {
   },
 
   start([input], host, { args, engine, options: { profile, ...limits } }) {
-    const machine = brb.createMachine(readProgram(input), host, { args, engine, ...limits });
+    // Source is parsed and not assembled, since BRB cannot encode all that can be run.
+    const program = input.isSource ? brb.parse(sourceOf(input)) : input.bytes;
+    const machine = brb.createMachine(program, host, { args, engine, ...limits });
     return {
       machine,
       finish: ({ status }) =>
