@@ -15,12 +15,32 @@ interface Sample {
 const ROUNDS = 7;
 const CHILD = "--child";
 
+/** Where a run has breakpoints. `unused` has the same added code as the others, and no breakpoint. */
+type Trap = "none" | "unused" | "cold" | "hot";
+
+/** Adds code that is never reached: a function, and a branch after every label. */
+function addTraps(text: string, trap: string): string {
+  if (trap === "none") return text;
+  const branch = (label: string, name: string): string =>
+    `${label} br never .trap.hot.${name} .on.${name}; .trap.hot.${name}: nop; .on.${name}:`;
+  const trapped = text
+    .replace(/^@.*\{$/gm, "$& never: bool = const false;")
+    .replace(/^\.(\w+):/gm, branch);
+  return `${trapped}\n@unused { .trap.cold.start: nop; }`;
+}
+
 /** V8 keeps the WebAssembly that it has compiled, so each timed run needs a process of its own. */
-function runAsChild([engine, path, ...args]: string[]): void {
-  const text = readFileSync(path);
+function runAsChild([engine, trap, path, ...args]: string[]): void {
+  const text = addTraps(readFileSync(path, "utf8"), trap);
   const host = memoryHost();
   const options = { args, engine: engine === "default" ? undefined : (engine as Engine) };
-  const elapsed = bench.time(() => createMachine(parse(text), host, options).run());
+  const elapsed = bench.time(() => {
+    const machine = createMachine(parse(text), host, options);
+    for (const [name, pc] of trap === "none" ? [] : machine.labels()) {
+      if (name.includes(`.trap.${trap}.`)) machine.breakpoints.add(pc);
+    }
+    machine.run();
+  });
   process.stdout.write(host.text());
   process.stderr.write(String(elapsed));
 }
@@ -48,8 +68,8 @@ function wholeProcess(sample: Sample, line: string[]): bench.Trial {
   return () => runChecked(sample, line).milliseconds;
 }
 
-function library(sample: Sample, engine: Engine | "default"): bench.Trial {
-  const line = [process.execPath, process.argv[1], CHILD, engine, sample.source];
+function library(sample: Sample, engine: Engine | "default", trap: Trap = "none"): bench.Trial {
+  const line = [process.execPath, process.argv[1], CHILD, engine, trap, sample.source];
   return () => Number(runChecked(sample, line).stderr);
 }
 
@@ -67,7 +87,27 @@ function compare(title: string, columns: string[], samples: Sample[], times: num
   return means;
 }
 
+function compareBreakpoints(samples: Sample[]): void {
+  const traps: Trap[] = ["unused", "cold", "hot"];
+  const times = samples.map((sample) =>
+    bench.race(
+      ROUNDS,
+      traps.map((trap) => library(sample, "default", trap)),
+    ),
+  );
+  const rows = times.map(([plain, ...others], row) => [
+    samples[row].name,
+    bench.milliseconds(plain),
+    ...others.map((value) => `${bench.milliseconds(value)}, ${bench.ratio(value / plain)}`),
+  ]);
+  const what = "Bril, unreached breakpoints";
+  bench.printTable(what, [["program", "none", "in cold code", "in every loop"], ...rows]);
+  const ratios = times.flatMap(([plain, ...others]) => others.map((value) => value / plain));
+  bench.reportTarget({ what, peer: "no breakpoint", ratios, asLong: 2 });
+}
+
 function runAll(samples: Sample[]): void {
+  compareBreakpoints(samples);
   const fastbrili = bench.setting("VM_FASTBRILI", "the path of fastbrili");
   if (fastbrili) {
     const times = samples.map((sample) =>
