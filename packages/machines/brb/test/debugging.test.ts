@@ -79,6 +79,20 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     expect(host.text()).toBe(`${5 * 5 + 40 * 40 + 80 * 80}\n`);
   });
 
+  it("shows a recursive function's dead variables until it makes a call", () => {
+    const source = `@main(n: int) {
+      one: int = const 1; last: bool = le n one; br last .base .deeper;
+      .base: ret;
+      .deeper: less: int = sub n one; call @main less; print n; }`;
+    const { machine } = start(source, { engine, args: [3] }, "main.base");
+    machine.run();
+    expect([0, 1, 2].map((frame) => valuesOf(machine, frame))).toEqual([
+      { n: 1n, one: 1n, last: true },
+      { n: 2n },
+      { n: 3n },
+    ]);
+  });
+
   it("moves pc within its function only, and forgets what was not shown", () => {
     const { machine } = start(SQUARES, { engine, args: [100] }, "main.done");
     machine.run();

@@ -17,43 +17,58 @@ export function findRecursive({ routines, steps }: Image): Set<Routine> {
   return new Set([...findCycles(callees)].map((index) => routines[index]));
 }
 
-/** The live slots, the lasting variables, and those named since the last label, jump or call. */
+/**
+ * The live slots, the variables named since the last label, jump or call, and those that no loop
+ * assigns. A recursive function keeps the last kind only until it may have made a call.
+ */
 export function findKept(routine: Routine, liveness: Liveness, isRecursive: boolean): Kept {
-  const { steps, blocks, blockOf } = liveness;
-  const lasting = findLasting(routine, liveness, isRecursive);
-  const recentAt = (index: number): number[] => {
-    const recent: number[] = [];
-    for (let at = index - 1; at >= blocks[blockOf[index]].start; at--) {
-      const { op, dest, args } = steps[at];
-      if (dest !== NO_SLOT) recent.push(dest);
-      if (op === Opcode.Call) break;
-      for (const slot of args) recent.push(slot);
-    }
-    return recent.filter((slot) => slot < routine.variableCount);
-  };
+  const { start, variableCount } = routine;
+  const lasting = findLasting(variableCount, liveness);
+  const followsCall = isRecursive ? findStepsAfterCalls(liveness) : new Set<number>();
+  const lastingAt = (index: number): number[] => (followsCall.has(index) ? [] : lasting);
   return {
-    before: (pc) => [
-      ...new Set([...liveness.before(pc), ...lasting, ...recentAt(pc - routine.start)]),
-    ],
+    before(pc) {
+      const recent = findRecent(liveness, pc - start).filter((slot) => slot < variableCount);
+      return [...new Set([...liveness.before(pc), ...lastingAt(pc - start), ...recent])];
+    },
     across(pc) {
-      const kept = new Set([...liveness.across(pc), ...lasting]);
-      kept.delete(steps[pc - routine.start].dest);
+      const kept = new Set([...liveness.across(pc), ...lastingAt(pc - start + 1)]);
+      kept.delete(liveness.steps[pc - start].dest);
       return [...kept];
     },
   };
 }
 
-/** The variables that no loop assigns. Of a recursive function's, only parameters and constants. */
-function findLasting(
-  routine: Routine,
-  { steps, blocks, blockOf }: Liveness,
-  isRecursive: boolean,
-): number[] {
+/** The variables that no loop assigns. */
+function findLasting(variableCount: number, { steps, blocks, blockOf }: Liveness): number[] {
   const looping = findCycles(blocks.map(({ successors }) => successors));
-  const lasting = new Set(routine.names.slice(0, routine.variableCount).keys());
-  steps.forEach(({ dest, value }, index) => {
-    const isComputed = value === undefined && dest >= routine.source.args.length;
-    if (looping.has(blockOf[index]) || (isRecursive && isComputed)) lasting.delete(dest);
+  const lasting = new Set(Array(variableCount).keys());
+  steps.forEach(({ dest }, index) => {
+    if (looping.has(blockOf[index])) lasting.delete(dest);
   });
   return [...lasting];
+}
+
+/** The slots that are named before a step in its block, back to the result of the last call. */
+function findRecent({ steps, blocks, blockOf }: Liveness, index: number): number[] {
+  const recent: number[] = [];
+  for (let at = index - 1; at >= blocks[blockOf[index]].start; at--) {
+    const { op, dest, args } = steps[at];
+    if (dest !== NO_SLOT) recent.push(dest);
+    if (op === Opcode.Call) break;
+    for (const slot of args) recent.push(slot);
+  }
+  return recent;
+}
+
+/** The indexes of the steps that can run after a call has returned. */
+function findStepsAfterCalls({ steps, blocks, blockOf }: Liveness): Set<number> {
+  const found = new Set(steps.flatMap(({ op }, index) => (op === Opcode.Call ? index + 1 : [])));
+  // A set's iterator also visits the members that are added on the way.
+  for (const index of found) {
+    const { end, successors } = blocks[blockOf[index]];
+    if (index + 1 < end) found.add(index + 1);
+    else for (const next of successors) found.add(blocks[next].start);
+  }
+  return found;
 }
