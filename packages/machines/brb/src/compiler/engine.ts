@@ -131,6 +131,7 @@ export class CompiledEngine {
     for (const slot of kept) {
       const tag = slots.tag(base + slot);
       if ((kinds[slot] & (1 << tag)) === 0) return false;
+      if (kinds[slot] === 1 << Tag.Unset) continue;
       // The code has a constant's value built in, but a debugger can set the variable.
       const constant = tag === Tag.Unset ? undefined : plan.constants.get(slot)?.value;
       if (constant !== undefined && !Object.is(constant, slots.read(base + slot))) return false;
