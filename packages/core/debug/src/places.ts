@@ -17,12 +17,14 @@ export function addressesOf(machine: Machine, place: Place): number[] {
   return ["label" in place ? addressOfName(machine, place.label) : place.address];
 }
 
-/** A label may be given as its language writes it: with a sigil, or without its function. */
+/** A label may be given as its language writes it or not: with or without a sigil or its function. */
 export function findLabel(machine: Machine, name: string): number | undefined {
   const labels = machine.labels();
   const bare = name.replace(/^[@.:]/, "");
   const scope = machine.locate(machine.pc)?.scope ?? "";
-  return labels.get(name) ?? labels.get(bare) ?? labels.get(`${scope}.${bare}`);
+  return (
+    labels.get(name) ?? labels.get(bare) ?? labels.get(`@${bare}`) ?? labels.get(`${scope}.${bare}`)
+  );
 }
 
 /** A label, or else a number, or else the value of a register. */

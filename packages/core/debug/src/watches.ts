@@ -1,6 +1,6 @@
 import { toHex } from "@vm/binary";
 import { OptionError, type Machine, type Scalar } from "@vm/machine";
-import { DebugError } from "./errors.js";
+import { DebugError, NoValueError } from "./errors.js";
 import { integerOf } from "./expression/operators.js";
 import { parseExpression, type Expression } from "./expression/parse.js";
 import { formatAddress, Scope, type Focus } from "./expression/scope.js";
@@ -40,9 +40,15 @@ export class Watches {
     const parsed = parseExpression(subject);
     const focus = this.#focus();
     const scope = new Scope(this.#machine, focus);
-    const value = scope.evaluate(parsed);
+    try {
+      scope.evaluate(parsed);
+    } catch (error) {
+      // A variable can be watched before its first value.
+      if (!(error instanceof NoValueError)) throw error;
+    }
     const isConstant = [...scope.used].every((kind) => kind === "label");
-    if (isConstant) this.#checkMemory(Number(integerOf(value)), this.#machine.wordSize);
+    if (isConstant)
+      this.#checkMemory(Number(integerOf(scope.evaluate(parsed))), this.#machine.wordSize);
     const expression: Expression = isConstant
       ? { kind: "memory", address: parsed, isSigned: false }
       : parsed;

@@ -1,4 +1,5 @@
 import * as back from "@vm/back";
+import * as bril from "@vm/brb";
 import * as isa16 from "@vm/isa16";
 import { memoryHost } from "@vm/machine";
 import * as niki from "@vm/niki";
@@ -183,6 +184,34 @@ describe("watches", () => {
     }
     expect([forwards[0][1], ...forwards.map(([, , after]) => after)]).toEqual(values);
     expect(backwards).toEqual(forwards);
+  });
+
+  it("follow a local variable in its own frame, from before its first value", async () => {
+    const session = debug(
+      bril,
+      `@main { n: int = const 3; r: int = call @down n; }
+      @down(n: int): int {
+        one: int = const 1;
+        more: bool = gt n one;
+        br more .deeper .done;
+      .deeper:
+        less: int = sub n one;
+        sum: int = call @down less;
+        n: int = add n sum;
+      .done:
+        ret n;
+      }`,
+    );
+    await session.step(2);
+    expect(() => session.evaluate("sum")).toThrow("sum has no value here");
+    expect(() => session.watches.add("smu")).toThrow('did you mean "sum"?');
+    session.watches.add("sum");
+    expect(await session.continue()).toMatchObject({
+      reason: "watch",
+      before: undefined,
+      after: 3n,
+    });
+    expect([session.machine.depth(), (await session.continue()).reason]).toEqual([2, "stopped"]);
   });
 
   it("cover a stretch of memory, and refuse what is none", async () => {

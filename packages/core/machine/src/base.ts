@@ -38,6 +38,8 @@ export abstract class BaseMachine extends MachineRunner implements Machine {
   protected registersOf?(thread: number): RegisterCell[];
   /** The variables that a frame can see. */
   protected variablesOf?(frame: number, thread: number): Cell[];
+  /** The names of a frame's variables, for a system in which one may have no value. */
+  protected declaredNames?(frame: number, thread: number): string[];
   /** Data memory from an address on: `length` bytes or more, or as many as there are. */
   protected memoryAt?(address: number, length: number): Uint8Array | undefined;
   /** Writes whole units to addresses that {@link memoryAt} has. */
@@ -68,6 +70,11 @@ export abstract class BaseMachine extends MachineRunner implements Machine {
 
   variables(frame = 0, thread?: ThreadChoice): Variable[] {
     return this.#variablesOf(frame, this.#idOf(thread)).map(({ name, value }) => ({ name, value }));
+  }
+
+  variableNames(frame = 0, thread?: ThreadChoice): string[] {
+    const present = this.variables(frame, thread).map(({ name }) => name);
+    return this.declaredNames?.(frame, this.#idOf(thread)) ?? present;
   }
 
   setVariable(name: string, value: Scalar, frame = 0, thread?: ThreadChoice): void {

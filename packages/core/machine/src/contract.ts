@@ -28,6 +28,8 @@ export interface Machine {
   depth(thread?: ThreadChoice): number;
   /** The variables that a frame can see. Frame 0 is the innermost. */
   variables(frame?: number, thread?: ThreadChoice): Variable[];
+  /** The names of those, and of any that the frame may yet give a value. */
+  variableNames(frame?: number, thread?: ThreadChoice): string[];
   /** Whether each frame has variables of its own. If not, all see the same ones. */
   readonly hasLocals: boolean;
   /** Changes a variable. Throws an `OptionError` for a value that it cannot hold. */

@@ -1,6 +1,6 @@
 import { bigintFromBytes, bigintToBytes } from "@vm/binary";
 import { hasClock, type Machine, type Scalar } from "@vm/machine";
-import { DebugError, unknownName } from "../errors.js";
+import { DebugError, NoValueError, unknownName } from "../errors.js";
 import { findLabel } from "../places.js";
 import { BINARY, integerOf, isTrue, UNARY } from "./operators.js";
 import type { Expression, MemoryAccess } from "./parse.js";
@@ -74,15 +74,22 @@ export class Scope {
     }
     const machine = this.#machine;
     const { thread, frame } = this.#focus;
-    const named = [...machine.variables(frame, thread), ...machine.describeRegisters(thread)];
-    const known = [...named.map((each) => each.name), ...machine.labels().keys()];
+    const registers = machine.describeRegisters(thread).map((each) => each.name);
+    const known = [
+      ...machine.variableNames(frame, thread),
+      ...registers,
+      ...machine.labels().keys(),
+    ];
     throw unknownName(`"${name}" is no variable, register or label here`, name, known);
   }
 
   #variable(name: string): Meaning | undefined {
     const { thread, frame } = this.#focus;
     const found = this.#machine.variables(frame, thread).find((each) => each.name === name);
-    return found && { kind: "variable", ...found };
+    if (found) return { kind: "variable", ...found };
+    if (!this.#machine.variableNames(frame, thread).includes(name)) return undefined;
+    this.used.add("variable");
+    throw new NoValueError(`${name} has no value here`);
   }
 
   #register(name: string): Meaning | undefined {

@@ -165,6 +165,10 @@ class BackMachine extends BaseMachine {
     return variablesOf(this.#variables, this.#variableNames);
   }
 
+  protected override declaredNames(): string[] {
+    return [...this.#variableNames];
+  }
+
   protected execute(budget: number): Stop | undefined {
     for (let left = budget; ;) {
       const thread = this.#current;

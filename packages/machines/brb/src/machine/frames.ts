@@ -48,6 +48,13 @@ export class Frames {
       .map((slot) => this.#variable(routine, base, slot));
   }
 
+  /** The names of all of a frame's variables. */
+  names(frame: number): string[] {
+    const { calls, pc, image } = this.state;
+    const { routine } = image.steps[frame === 0 ? pc : calls[calls.length - frame]];
+    return routine.names.slice(0, routine.variableCount);
+  }
+
   /** The address of the next instruction, which can move to any other of the same function. */
   counter(): RegisterCell {
     const { pc, image, step } = this.state;

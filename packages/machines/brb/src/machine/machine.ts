@@ -69,6 +69,7 @@ export function createMachine(
 const SLICE = 2 ** 24;
 
 class Runner extends BaseMachine implements BrilMachine {
+  override readonly hasLocals = true;
   protected override readonly stopsAtBreakpoints = true;
   readonly #state: State;
   readonly #engines: Engines;
@@ -125,6 +126,10 @@ class Runner extends BaseMachine implements BrilMachine {
 
   protected override variablesOf(frame: number): Cell[] {
     return this.#frames.variables(frame);
+  }
+
+  protected override declaredNames(frame: number): string[] {
+    return this.#frames.names(frame);
   }
 
   protected execute(budget: number): Stop | undefined {

@@ -56,6 +56,7 @@ export function createMachine(
 }
 
 class Cpu extends BaseMachine implements CpuMachine {
+  override readonly wordSize = 8;
   protected override readonly stopsAtBreakpoints = true;
   readonly #image: Uint8Array;
   readonly #state: State;

@@ -52,6 +52,8 @@ const NO_BREAKPOINTS: ReadonlySet<number> = /* @__PURE__ */ new Set();
 
 export class Sandbox extends BaseMachine implements EciMachine {
   compiledSteps = 0;
+  override readonly wordSize = 4;
+  override readonly hasLocals = true;
   protected override readonly stopsAtBreakpoints = true;
   readonly #program: Required<Program>;
   readonly #resources: Resources;
