@@ -13,6 +13,7 @@ import { outcomeOf, start, withDefaults } from "./contract/subject.js";
  * - `library`: the package.
  * - `source`: a program that uses as much of the machine and its host as it can.
  * - `symbol`: a name that the source defines and uses.
+ * - `wrong`: the source with an error in it, where one at its end would not be read.
  * - `faulty`: a `source` that faults, and the `line` at which it does. Null if none can.
  * - `options`, `input` and `host()`, where the program needs them. `host()` gives new callbacks.
  * - `asks`: the names of the callbacks whose answers the program uses and needs at once.

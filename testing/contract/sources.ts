@@ -72,7 +72,7 @@ export function describeSources(subject) {
 
   it.each([
     ["right", source, false],
-    ["wrong", `${source}\n§ §\n`, true],
+    ["wrong", subject.wrong ?? `${source}\n§ §\n`, true],
   ])("finds where names are defined and used in a source that is %s", (_, text, isWrong) => {
     const { diagnostics, symbols } = library.analyze(text);
     expect(diagnostics.some(({ severity }) => severity === "error")).toBe(isWrong);

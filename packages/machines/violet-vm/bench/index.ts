@@ -20,8 +20,8 @@ const speeds: number[] = [];
 const rows = Object.entries(PROGRAMS).map(([name, source]) => {
   const { bytes } = assemble(`${source}\n end`);
   const [silent, written] = race(ROUNDS, [
-    () => time(() => createMachine(bytes, {}, { time: HOUR }).run()),
-    () => time(() => createMachine(bytes, memoryHost(), { time: HOUR }).run()),
+    () => time(() => createMachine(bytes, {}, { timeLimit: HOUR }).run()),
+    () => time(() => createMachine(bytes, memoryHost(), { timeLimit: HOUR }).run()),
   ]);
   speeds.push(HOUR / silent, HOUR / written);
   return [name, milliseconds(silent), ratio(HOUR / silent), ratio(HOUR / written)];
@@ -30,7 +30,9 @@ printTable("Violet", [["a program that", "takes", "speed", "writing its timeline
 reportTarget({ what: "Violet, waiting", peer: "Real time", ratios: speeds, asFast: 1000 });
 
 const busy = assemble("@top inc r1\n add r2,r1\n bra @top\n end").bytes;
-const [second] = race(ROUNDS, [() => time(() => createMachine(busy, {}, { time: 1000 }).run())]);
+const [second] = race(ROUNDS, [
+  () => time(() => createMachine(busy, {}, { timeLimit: 1000 }).run()),
+]);
 printTable("Violet, never waiting", [
   ["a virtual second takes", "speed"],
   [milliseconds(second), ratio(1000 / second)],

@@ -1,10 +1,12 @@
 export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";
-export { assemble, type AssembleOptions, type VioletAssembly } from "./assembler/assemble.js";
+export { analyze, assemble } from "./assembler/assemble.js";
+export type { AssembleOptions, VioletAssembly, VioletSourceMap } from "./assembler/assemble.js";
 export { disassemble } from "./assembler/disassemble.js";
 export { sizeOf } from "./code.js";
 export { decode } from "./decode.js";
+export type { ReleasedMachine, ReleasedOptions } from "./deprecated.js";
 export { encode } from "./encode.js";
 export { STEP_TIME } from "./machine/clock.js";
 export type { Colour } from "./machine/colours.js";
@@ -13,8 +15,9 @@ export { durationOf } from "./machine/durations.js";
 export type { EarView } from "./machine/ears.js";
 export { formatEvent, LED_NAMES } from "./machine/events.js";
 export type { Gesture, Happening, Motion, Player, RabbitEvent } from "./machine/events.js";
+export { parseGesture, press, type TimedGesture } from "./machine/gestures.js";
 export { createMachine, type VioletMachine } from "./machine/machine.js";
-export type { MachineOptions, Program, TimedGesture } from "./machine/options.js";
+export type { MachineOptions, Program } from "./machine/options.js";
 export type { RabbitView } from "./machine/view.js";
 export { framesOf } from "./model.js";
 export type {
@@ -31,6 +34,7 @@ export type {
   VioletResponse,
 } from "./model.js";
 export type { Mode } from "./opcodes.js";
+export { operate, sceneOf, type RabbitScene } from "./scene.js";
 export { createHandler, keepRunning, type Handler, type Responder } from "./server/handler.js";
 export { runOnline, type OnlineOptions } from "./server/online.js";
 export { formatPoll, parsePoll, PollError, type Poll } from "./server/poll.js";

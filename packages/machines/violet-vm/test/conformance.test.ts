@@ -36,7 +36,7 @@ describeWith(["VM_CORPUS"], "Violet's tools and firmware", () => {
   });
 
   it.each(manifest.responses)("runs $file for a minute", ({ file }) => {
-    const machine = createMachine(read(file), {}, { time: 60_000 });
+    const machine = createMachine(read(file), {}, { timeLimit: 60_000 });
     expect(machine.run(1e7)).toEqual({ status: "waiting", reason: "time" });
   });
 
@@ -54,7 +54,7 @@ describeWith(["VM_CORPUS"], "Violet's tools and firmware", () => {
         music: [],
       };
       // Time ends before the next step, which would start to count W down.
-      const machine = createMachine({ operations: [frame] }, {}, { time: 1 });
+      const machine = createMachine({ operations: [frame] }, {}, { timeLimit: 1 });
       const { cpu } = machine;
       const { r, ...flags } = before;
       Object.assign(cpu, flags);

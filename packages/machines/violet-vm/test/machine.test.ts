@@ -39,7 +39,7 @@ describe("instructions", () => {
   });
 
   it("stops at its time for good", () => {
-    const { machine } = start("@top wait 1|bra @top", { time: 1020 });
+    const { machine } = start("@top wait 1|bra @top", { timeLimit: 1020 });
     expect([machine.run(), machine.runUntil(5000)]).toEqual([TIME_IS_UP, TIME_IS_UP]);
     expect([machine.time, machine.steps]).toEqual([1020, 41]);
   });
@@ -71,19 +71,21 @@ describe("interrupts", () => {
       { time: 120, type: "switch", position: 2 },
       { time: 400, type: "button", isPressed: false },
     ];
-    expect(times(after(on(number, idle), 2000, { gestures }).of("send"))).toEqual(expected);
+    expect(times(after(on(number, idle), 2000, { script: gestures }).of("send"))).toEqual(expected);
   });
 
   it("lets a wait run out first, and ignores an interrupt that was reset", () => {
     const gestures = [press(100)];
-    expect(times(after(on(0, `wait 10|${idle}`), 900, { gestures }).of("send"))).toEqual([500]);
-    expect(after(on(0, `inputrst r0|${idle}`), 900, { gestures }).of("send")).toEqual([]);
+    expect(times(after(on(0, `wait 10|${idle}`), 900, { script: gestures }).of("send"))).toEqual([
+      500,
+    ]);
+    expect(after(on(0, `inputrst r0|${idle}`), 900, { script: gestures }).of("send")).toEqual([]);
   });
 
   it("reads the button and the switch", () => {
     const { machine } = after("wait 2|pushbutton r0|but3 r1");
-    machine.touch({ type: "button", isPressed: true });
-    machine.touch({ type: "switch", position: 2 });
+    machine.apply({ type: "button", isPressed: true });
+    machine.apply({ type: "switch", position: 2 });
     machine.runUntil(200);
     expect(machine.registers()).toMatchObject({ r0: 1, r1: 2 });
   });
@@ -138,7 +140,7 @@ describe("devices", () => {
     const { machine, r } = after(`${text}|motor r0,r0|wait 20|motor r1,r0`, 20_000);
     expect([r[3], r[4]]).toEqual([17, 17]);
     expect(machine.state().ears.map(({ position }) => position)).toEqual([0, 14]);
-    machine.touch({ type: "turn", ear: 0, holes: 20 });
+    machine.apply({ type: "turn", ear: 0, holes: 20 });
     expect(machine.state().ears[0]).toMatchObject({ position: 3, counter: 37 });
   });
 
@@ -222,10 +224,10 @@ describe("the network", () => {
 });
 
 it.each([
-  [{ time: -1 }, "time must be an integer"],
+  [{ timeLimit: -1 }, "timeLimit must be an integer"],
   [{ serial: "rabbit" }, "serial must be 12 hexadecimal digits"],
   [{ sources: new Uint8Array(65) }, "the number of sources must be an integer from 0 to 64"],
-  [{ gestures: [{ time: 0, type: "turn", ear: 2, holes: 1 }] }, "the ear must be"],
+  [{ script: [{ time: 0, type: "turn", ear: 2, holes: 1 }] }, "the ear must be"],
 ])("refuses the options %#", (options, message) => {
   expect(() => createMachine(undefined, {}, options)).toThrow(message);
 });
@@ -235,7 +237,7 @@ describe("snapshots", () => {
     const replies = fc.array(files, { maxLength: 2 });
     fc.assert(
       fc.property(frames, replies, fc.nat(400), (frame, replies, count) => {
-        const options = { replies, time: 40_000, gestures: [press(300)] };
+        const options = { replies, timeLimit: 40_000, script: [press(300)] };
         const hosts = [memoryHost(), memoryHost()];
         const create = (host) => createMachine({ operations: [frame] }, host, options);
         const [whole, first] = hosts.map(create);

@@ -17,8 +17,8 @@ export const REST = "@rest wait 255|bra @rest";
 /** A machine for some statements, after which it rests, with the events that it has had. */
 export function start(text, options = {}) {
   const events = [];
-  const onEvent = (event) => events.push(event);
-  const machine = createMachine(build(`${text}|${REST}`), {}, { ...options, onEvent });
+  const host = { event: (event) => events.push(event) };
+  const machine = createMachine(build(`${text}|${REST}`), host, options);
   return { machine, of: (type) => events.filter((event) => event.type === type) };
 }
 

@@ -47,7 +47,7 @@ describe("on loopback", () => {
       if (poll.sent === undefined) return program(poll);
       return { operations: [{ type: "sources", id: 7, values: Uint8Array.of(poll.sent) }] };
     });
-    const rabbit = newRabbit({ gestures: [{ time: 15_000, type: "button", isPressed: true }] });
+    const rabbit = newRabbit({ script: [{ time: 15_000, type: "button", isPressed: true }] });
     const stop = await runOnline(rabbit, { url, until: 30_000 });
     expect(stop).toEqual({ status: "waiting", reason: "time" });
     expect(url).toMatch(/^http:\/\/127\.0\.0\.1:/);
@@ -100,8 +100,8 @@ describe("on loopback", () => {
 
 it("replaces an older program of the same id, once", async () => {
   const starts = [];
-  const onEvent = ({ type, time }) => type === "frame" && starts.push(time);
-  const rabbit = createMachine(build(REST), {}, { replies: "external", onEvent });
+  const event = ({ type, time }) => type === "frame" && starts.push(time);
+  const rabbit = createMachine(build(REST), { event }, { replies: "external" });
   const fetch = createHandler(keepRunning(build(`ld r3,3|${REST}`, { transition: 0 })));
   await runOnline(rabbit, { url: "http://127.0.0.1", until: 60_000, fetch });
   expect([starts, rabbit.cpu.r[3]]).toEqual([[0, 10_000], 3]);

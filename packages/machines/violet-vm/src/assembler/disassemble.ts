@@ -1,13 +1,15 @@
 import { absoluteAddress, addressIn, formatOperands, sizeOf } from "../code.js";
 import { decode } from "../decode.js";
-import { hexOf, ORIGIN, type Frame, type Operation, type ProgramItem } from "../model.js";
+import { encode } from "../encode.js";
+import { hexOf, ORIGIN } from "../model.js";
+import type { Frame, Operation, ProgramItem, VioletResponse } from "../model.js";
 
 const BYTES_PER_LINE = 16;
 const ADDRESSES_PER_LINE = 8;
 
 /** A response or a frame as source, from which `assemble` gives the same bytes. */
-export function disassemble(bytes: Uint8Array): string {
-  const { operations, form, trailer } = decode(bytes);
+export function disassemble(program: Uint8Array | VioletResponse): string {
+  const { operations, form, trailer } = decode("operations" in program ? encode(program) : program);
   const lines = [
     form === "frame" ? [] : [form === "unmarked" ? "\t.unmarked" : "\t.response"],
     operations.flatMap(formatOperation),

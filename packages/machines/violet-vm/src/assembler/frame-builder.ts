@@ -1,8 +1,10 @@
-import type { Diagnostics, PlacedStatement, Source } from "@vm/asm";
+import { SourceMapBuilder, type Diagnostics, type PlacedStatement, type Source } from "@vm/asm";
 import { Writer } from "@vm/binary";
 import { sizeOf, writeItem } from "../code.js";
 import { ADDRESS_SPACE, ORIGIN, type Frame, type ProgramItem } from "../model.js";
+import type { VioletSourceMap } from "./assemble.js";
 import type { Word } from "./lines.js";
+import type { Operand } from "./names.js";
 
 /** Bytes that are gathered line by line. */
 export type Block = Writer;
@@ -27,7 +29,8 @@ export class FrameBuilder {
   readonly spare: Block = new Writer();
   /** How much of the RAM and of the sources has been given a name. */
   readonly allotted = { ram: 0, sources: 0 };
-  readonly #items: { item: ProgramItem; address: number; line: number }[] = [];
+  readonly #items: { item: ProgramItem; address: number; at: Word }[] = [];
+  readonly #variables = new Map<string, number>();
   readonly #labels = new Map<string, Label>();
   readonly #links: Link[] = [];
   #address = ORIGIN;
@@ -38,9 +41,12 @@ export class FrameBuilder {
     private readonly diagnostics: Diagnostics,
     readonly id: number,
     readonly transition: number,
+    /** Each frame has labels of its own, so those of all but the first have a scope. */
+    private readonly scope: string | undefined,
   ) {}
 
   label(word: Word): void {
+    this.source.symbols?.define(word, word.text, "label", this.scope);
     const earlier = this.#labels.get(word.text);
     if (earlier) {
       const { line } = this.source.position(earlier.word.offset);
@@ -51,13 +57,22 @@ export class FrameBuilder {
   }
 
   /** Has the address that a word names put in a list, once all labels are known. */
-  link(word: Word, values: number[], index: number): void {
+  link(word: Operand, values: number[], index: number): void {
+    // A name that stands for a label is a use of that name.
+    if (word.name === undefined) this.source.symbols?.use(word, word.text, this.scope);
     this.#links.push({ word, values, index });
+  }
+
+  /** Names bytes of the RAM for a debugger. */
+  nameRam(name: string, address: number, count: number): void {
+    for (let index = 0; index < count; index++) {
+      this.#variables.set(count === 1 ? name : `${name}.${index}`, address + index);
+    }
   }
 
   add(item: ProgramItem, at: Word): void {
     const address = this.#address;
-    this.#items.push({ item, address, line: this.source.position(at.offset).line });
+    this.#items.push({ item, address, at });
     this.#address += sizeOf(item);
     if (address <= ADDRESS_SPACE && this.#address > ADDRESS_SPACE) {
       this.diagnostics.error(at, "this does not fit: the last address is $ffff");
@@ -82,18 +97,17 @@ export class FrameBuilder {
     };
   }
 
-  labels(): Map<string, number> {
-    return new Map([...this.#labels].map(([name, { address }]) => [name, address]));
-  }
-
-  lines(): Map<number, number> {
-    return new Map(this.#items.map(({ address, line }) => [address, line]));
+  sourceMap(): VioletSourceMap {
+    const map = new SourceMapBuilder(this.source);
+    for (const [name, { address }] of this.#labels) map.label(name, address);
+    for (const { address, at } of this.#items) map.statement(address, at.offset);
+    return { ...map.finish(), variables: this.#variables };
   }
 
   statements(): PlacedStatement[] {
-    return this.#items.map(({ item, address, line }) => {
+    return this.#items.map(({ item, address, at }) => {
       const bytes = Writer.encode((writer) => writeItem(writer, item));
-      return { section: "program", address, line, bytes };
+      return { section: "program", address, ...this.source.position(at.offset), bytes };
     });
   }
 

@@ -21,12 +21,14 @@ export class Names {
     if (this.#allotted.has(name.text) || (isAllotted && this.#texts.has(name.text))) {
       this.diagnostics.warning(name, `"${name.text}" is defined again, which hides its first use`);
     }
+    this.diagnostics.symbols?.define(name, name.text, isAllotted ? "variable" : "constant");
     this.#texts.set(name.text, text);
     if (isAllotted) this.#allotted.add(name.text);
   }
 
   substitute(word: Word): Operand {
     const text = this.#texts.get(word.text);
+    if (text !== undefined) this.diagnostics.symbols?.use(word, word.text);
     return text === undefined ? word : { ...word, text, name: word.text };
   }
 

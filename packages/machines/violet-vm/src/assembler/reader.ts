@@ -116,7 +116,8 @@ export class SourceReader {
     const { id = ownId, transition = ownTransition } = this.options;
     if (id === 0)
       this.diagnostics.warning(at, "a rabbit takes id 0 for no frame, and never runs it");
-    const frame = new FrameBuilder(this.source, this.diagnostics, id, transition);
+    const scope = this.#frames.length === 0 ? undefined : `frame ${this.#frames.length + 1}`;
+    const frame = new FrameBuilder(this.source, this.diagnostics, id, transition, scope);
     this.#frames.push(frame);
     this.#operations.push(() => frame.finish());
     this.#block = undefined;
@@ -198,6 +199,7 @@ export class SourceReader {
     // `rmb` with no name leaves a gap.
     const name = area === "ram" ? line.name : this.#nameOf(line);
     if (name) this.#names.define(name, String(allotted[area]), true);
+    if (name && area === "ram") this.#frame.nameRam(name.text, allotted.ram, count);
     allotted[area] += count;
     if (allotted[area] <= size) return;
     const room = area === "ram" ? `the RAM has ${size} bytes` : `there are ${size} sources`;

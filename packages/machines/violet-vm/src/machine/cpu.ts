@@ -9,6 +9,8 @@ export interface Cpu {
   readonly ram: Uint8Array;
   /** The stack, which is no part of the RAM. */
   readonly stack: Uint8Array;
+  /** For a debugger: beside each return address on the stack, the instruction that it is from. Else 0. */
+  readonly callSites: Uint16Array;
   /** The address of each interrupt's handler, or 0. */
   readonly handlers: Uint16Array;
   /** The address of the next instruction. */
@@ -42,6 +44,7 @@ export function createCpu(random: number): Cpu {
     r: new Uint8Array(REGISTER_COUNT),
     ram: new Uint8Array(RAM_SIZE),
     stack: new Uint8Array(STACK_SIZE),
+    callSites: new Uint16Array(STACK_SIZE),
     handlers: new Uint16Array(INTERRUPT_COUNT),
     pc: ORIGIN,
     w: 0,
@@ -77,18 +80,26 @@ export function setPair({ r }: Cpu, high: number, low: number, value: number): v
   r[high] = value >> 8;
 }
 
-export function push({ r, stack }: Cpu, value: number): void {
+export function push({ r, stack, callSites }: Cpu, value: number): void {
   r[SP]--;
   stack[r[SP]] = value;
+  callSites[r[SP]] = 0;
 }
 
 export function pull({ r, stack }: Cpu): number {
   return stack[r[SP]++];
 }
 
-export function pushAddress(cpu: Cpu, address: number): void {
+/** `site` is the instruction that calls, or that is interrupted. */
+export function pushAddress(cpu: Cpu, address: number, site: number): void {
   push(cpu, address >> 8);
   push(cpu, address);
+  cpu.callSites[cpu.r[SP]] = site;
+}
+
+/** The instruction of each call or interrupt that has not returned, innermost first. */
+export function openCalls({ r, callSites }: Cpu): number[] {
+  return r[SP] === 0 ? [] : Array.from(callSites.subarray(r[SP])).filter((site) => site > 0);
 }
 
 export function pullAddress(cpu: Cpu): number {
@@ -108,8 +119,13 @@ export function pullRegisters(cpu: Cpu, mask: number): void {
 }
 
 /** Saves the state for `rti`, and returns the handler's address. */
-export function enterInterrupt(cpu: Cpu, number: number, returnAddress: number): number {
-  pushAddress(cpu, returnAddress);
+export function enterInterrupt(
+  cpu: Cpu,
+  number: number,
+  returnAddress: number,
+  site = returnAddress,
+): number {
+  pushAddress(cpu, returnAddress, site);
   push(cpu, cpu.cmp1);
   push(cpu, cpu.cmp2);
   push(cpu, cpu.cc + 2 * number);

@@ -160,7 +160,7 @@ export function interpret(cpu: Cpu, memory: Uint8Array, budget: number): number 
         cpu.handlers[r[y] & 0xf] = 0;
         break;
       case Op.INT_r:
-        next = enterInterrupt(cpu, r[y] & 0xf, next);
+        next = enterInterrupt(cpu, r[y] & 0xf, next, pc);
         break;
       case Op.RTI_o:
         next = leaveInterrupt(cpu);
@@ -203,7 +203,7 @@ export function interpret(cpu: Cpu, memory: Uint8Array, budget: number): number 
         if (cpu.cmp1 <= cpu.cmp2) next = wordAt(memory, pc + 1);
         break;
       case Op.BSR_w:
-        pushAddress(cpu, next);
+        pushAddress(cpu, next, pc);
         next = wordAt(memory, pc + 1);
         break;
       case Op.RTS_o:
@@ -213,7 +213,7 @@ export function interpret(cpu: Cpu, memory: Uint8Array, budget: number): number 
         next = jumpTarget(memory, pc, r[y]);
         break;
       case Op.BSRT_rw:
-        pushAddress(cpu, next);
+        pushAddress(cpu, next, pc);
         next = jumpTarget(memory, pc, r[y]);
         break;
       case Op.PUSH_ii:

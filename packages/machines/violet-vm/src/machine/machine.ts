@@ -1,22 +1,27 @@
 import { crc32, equalBytes, type Reader, type Writer } from "@vm/binary";
-import { BaseMachine, integerOption } from "@vm/machine";
-import type { CodeLocation, Host, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
+import { checkArguments, openProgram } from "@vm/machine";
+import type { Call, Cell, CodeLocation, Host, RegisterCell, Scalar } from "@vm/machine";
+import type { SnapshotIdentity, Stop } from "@vm/machine";
 import { absoluteAddress, formatOperands, readInstruction, sizeOf } from "../code.js";
+import { decode } from "../decode.js";
+import { ReleasedMachine, renameOptions } from "../deprecated.js";
 import { encode } from "../encode.js";
 import { ADDRESS_SPACE, framesOf, hexOf } from "../model.js";
 import type { Poll } from "../server/poll.js";
 import { MAX_TIME } from "./clock.js";
-import type { Cpu } from "./cpu.js";
+import { openCalls, type Cpu } from "./cpu.js";
 import { runDeviceInstruction } from "./devices.js";
-import type { Emit, Gesture } from "./events.js";
+import type { Emit, Gesture, RabbitEvent } from "./events.js";
 import { StoredFrame } from "./frames.js";
+import { checkGesture } from "./gestures.js";
 import { interpret } from "./interpret.js";
-import { Journal } from "./journal.js";
 import { beginPoll, endPoll, obey, pollOf } from "./network.js";
-import { checkGesture, responseOf, settingsOf } from "./options.js";
+import { bytesOf, responseOf, settingsOf } from "./options.js";
 import type { MachineOptions, Program, Settings } from "./options.js";
 import { beginStep, createRabbit, feel, type Rabbit } from "./rabbit.js";
+import { registersOf, variablesOf } from "./registers.js";
 import { readRabbit, SNAPSHOT_VERSION, writeRabbit } from "./snapshot.js";
+import { Transcript } from "./transcript.js";
 import { viewOf, type RabbitView } from "./view.js";
 
 /**
@@ -25,39 +30,50 @@ import { viewOf, type RabbitView } from "./view.js";
  */
 export function createMachine(
   program: Program | undefined,
-  host: Host = {},
-  options: MachineOptions = {},
+  host: Host<RabbitEvent> = {},
+  given: MachineOptions = {},
 ): VioletMachine {
-  return new VioletMachine(program, host, settingsOf(options));
+  const [options, listener] = renameOptions(given);
+  checkArguments(host, options, {
+    options: ["script", "timeLimit", "seed", "sources", "replies", "serial", "sourceMap"],
+  });
+  const opened = program === undefined ? undefined : openProgram(program, "operations");
+  const settings = settingsOf({ ...options, sourceMap: options.sourceMap ?? opened?.sourceMap });
+  return new VioletMachine(opened?.program, host, settings, listener);
 }
 
 /**
  * A first-generation Nabaztag. It never halts and never faults. Its `steps` are instructions, and
  * one that waits lasts until the next is due. {@link createMachine} returns one.
  */
-export class VioletMachine extends BaseMachine {
+export class VioletMachine extends ReleasedMachine {
   readonly #settings: Settings;
   readonly #fingerprint: number;
   /** The frame that the source map is of. */
   readonly #mapped: StoredFrame | undefined;
   readonly #isMapped = new WeakMap<StoredFrame, boolean>();
-  readonly #journal: Journal;
+  readonly #transcript: Transcript;
   readonly #emit: Emit;
   #rabbit: Rabbit;
-  #deadline: number;
 
   /** @internal */
-  constructor(program: Program | undefined, host: Host, settings: Settings) {
-    super(host);
+  constructor(
+    program: Program | undefined,
+    host: Host<RabbitEvent>,
+    settings: Settings,
+    listener?: (event: RabbitEvent) => void,
+  ) {
+    super(host, settings, MAX_TIME);
+    const { port } = this;
     this.#settings = settings;
-    this.#deadline = settings.time;
     this.#rabbit = createRabbit(settings.seed);
-    this.#journal = new Journal(host);
+    this.#transcript = new Transcript(port);
     this.#emit = (happening) => {
-      if (!settings.onEvent && !host.write) return;
+      if (!listener && !port.wantsEvents && !port.wantsOutput) return;
       const event = { ...happening, time: this.time };
-      settings.onEvent?.(event);
-      this.#journal.add(event);
+      this.#transcript.add(event);
+      port.event(event);
+      if (listener) port.tell(() => listener(event));
     };
 
     const response = program && responseOf(program);
@@ -67,7 +83,7 @@ export class VioletMachine extends BaseMachine {
     this.#mapped = first && new StoredFrame(first);
     const { running, sources, waitingSources } = this.#rabbit;
     (running ? sources : waitingSources).set(settings.sources ?? []);
-    this.#journal.flush();
+    this.#transcript.flush();
   }
 
   get pc(): number {
@@ -89,47 +105,22 @@ export class VioletMachine extends BaseMachine {
     return this.#rabbit.network.isPolling ? pollOf(this.#rabbit, this.#settings.serial) : undefined;
   }
 
-  /** Runs at most `budget` instructions, and says why it stopped. */
-  override run(budget = Infinity): Stop {
-    // Breakpoints and traces look at `pc`, which an interrupt during a wait would still move.
-    const stop = budget > 0 ? this.#wake() : undefined;
-    this.#journal.flush();
-    return stop ?? super.run(budget);
-  }
-
-  /** Like `run`, but also stops as `waiting` for `time` when the clock reaches a millisecond. */
-  runUntil(time: number, budget = Infinity): Stop {
-    this.#deadline = Math.min(integerOption("time", time, 0, MAX_TIME), this.#settings.time);
-    try {
-      return this.run(budget);
-    } finally {
-      this.#deadline = this.#settings.time;
-    }
-  }
-
-  /** Does something to the rabbit now. The program notices it at its next step. */
-  touch(gesture: Gesture): void {
-    checkGesture(gesture);
-    feel(this.#rabbit, gesture, this.#emit);
-    this.#journal.flush();
-  }
-
   /** Gives it a server's answer now. Bad bytes throw a `DecodeError`, and change nothing. */
   receive(response: Program): void {
-    obey(this.#rabbit, responseOf(response), this.#emit);
-    this.#journal.flush();
+    this.change(bytesOf(response), (bytes) => {
+      obey(this.#rabbit, decode(bytes), this.#emit);
+      this.#transcript.flush();
+    });
   }
 
   /** Lets the poll go unanswered, as when the server is down. */
   dropPoll(): void {
-    if (this.#rabbit.network.isPolling) endPoll(this.#rabbit);
+    if (this.#rabbit.network.isPolling) this.change(undefined, () => endPoll(this.#rabbit));
   }
 
   /** The registers, by name. */
   registers(): Record<string, Scalar> {
-    const { r, pc, w, cc, cmp1, cmp2 } = this.cpu;
-    const numbered = Array.from(r, (value, index) => [`r${index}`, value] as const);
-    return { ...Object.fromEntries(numbered), pc, w, cc, cmp1, cmp2 };
+    return Object.fromEntries(registersOf(this.cpu).map(({ name, value }) => [name, value]));
   }
 
   /** The clock and the devices, as plain data. */
@@ -144,33 +135,52 @@ export class VioletMachine extends BaseMachine {
     const line = this.lines().get(pc);
     const instruction = readInstruction(memory, pc);
     if (!instruction) return { text: `fcb $${hexOf(memory[pc], 2)}`, line };
-    const nameOf = (address: number): string => {
-      for (const [name, at] of this.labels()) if (at === address) return name;
-      return absoluteAddress(address);
-    };
+    const nameOf = (address: number): string => this.labelAt(address) ?? absoluteAddress(address);
     const text = `${instruction.op} ${formatOperands(instruction, nameOf)}`.trimEnd();
     return { text, line, next: (pc + sizeOf(instruction)) % ADDRESS_SPACE };
   }
 
   /** The address of each of the source's labels. */
   override labels(): ReadonlyMap<string, number> {
-    return this.#sourceMap()?.labels ?? super.labels();
+    return this.#sourceMap()?.labels ?? new Map();
   }
 
   /** The source line of each instruction. */
   override lines(): ReadonlyMap<number, number> {
-    return this.#sourceMap()?.lines ?? super.lines();
+    return this.#sourceMap()?.lines ?? new Map();
   }
 
   protected override memoryAt(address: number): Uint8Array {
     return this.cpu.ram.subarray(address);
   }
 
+  protected override storeAt(address: number, bytes: Uint8Array): void {
+    this.cpu.ram.set(bytes, address);
+  }
+
+  protected override callsOf(): Call[] {
+    return [this.pc, ...openCalls(this.cpu)].map((pc) => ({ pc }));
+  }
+
+  protected override registersOf(): RegisterCell[] {
+    return registersOf(this.cpu);
+  }
+
+  protected override variablesOf(): Cell[] {
+    return variablesOf(this.cpu, this.#sourceMap()?.variables);
+  }
+
+  /** The program notices it at its next step. */
+  protected sense(gesture: Gesture): void {
+    feel(this.#rabbit, checkGesture(gesture), this.#emit);
+    this.#transcript.flush();
+  }
+
   protected execute(budget: number): Stop | undefined {
     const rabbit = this.#rabbit;
     const { cpu, clock } = rabbit;
-    let stop: Stop | undefined;
-    for (let left = budget; left > 0 && !stop;) {
+    let stop = this.#wake();
+    for (let left = budget; left > 0 && !stop && !this.port.shouldYield;) {
       const { memory } = rabbit.running as StoredFrame;
       const slice = Math.min(left, clock.allowance);
       const plain = interpret(cpu, memory, slice);
@@ -179,10 +189,10 @@ export class VioletMachine extends BaseMachine {
       clock.allowance -= count;
       this.steps += count;
       if (plain < slice) runDeviceInstruction(rabbit, memory, this.#emit);
-      this.#journal.pass(count);
+      this.#transcript.pass(count);
       stop = this.#wake();
     }
-    this.#journal.flush();
+    this.#transcript.flush();
     return stop;
   }
 
@@ -194,8 +204,8 @@ export class VioletMachine extends BaseMachine {
     writeRabbit(writer, this.#rabbit);
   }
 
-  protected readState(reader: Reader): () => void {
-    const rabbit = readRabbit(reader);
+  protected readState(reader: Reader, version: number): () => void {
+    const rabbit = readRabbit(reader, version);
     return () => (this.#rabbit = rabbit);
   }
 
@@ -203,12 +213,13 @@ export class VioletMachine extends BaseMachine {
   #wake(): Stop | undefined {
     const rabbit = this.#rabbit;
     const { clock, network, script } = rabbit;
-    const { gestures, replies } = this.#settings;
+    const { script: gestures, replies } = this.#settings;
+    const deadline = Math.min(this.horizon, MAX_TIME);
     while (clock.allowance === 0) {
       const isForsaken = !rabbit.running && replies && script.replies >= replies.length;
       if (network.isPolling || isForsaken) return { status: "waiting", reason: "input" };
-      if (clock.nextStep >= this.#deadline) {
-        clock.time = Math.max(clock.time, this.#deadline);
+      if (clock.nextStep >= deadline) {
+        clock.time = Math.max(clock.time, deadline);
         return { status: "waiting", reason: "time" };
       }
       clock.time = clock.nextStep;

@@ -7,7 +7,8 @@ import { MOTIONS, TURN_TIME } from "./ears.js";
 import { StoredFrame } from "./frames.js";
 import { createRabbit, DELAY_UNIT, SendState, type Rabbit } from "./rabbit.js";
 
-export const SNAPSHOT_VERSION = 1;
+/** Version 1 has no call sites. */
+export const SNAPSHOT_VERSION = 2;
 
 const BYTE = 0xff;
 const WORD = 0xffff;
@@ -25,7 +26,7 @@ interface Visitor {
   array(values: Uint8Array | Uint16Array): void;
 }
 
-function visit(rabbit: Rabbit, visitor: Visitor): void {
+function visit(rabbit: Rabbit, version: number, visitor: Visitor): void {
   const { cpu } = rabbit;
   for (const values of [cpu.r, cpu.ram, cpu.stack, cpu.handlers]) visitor.array(values);
   visitor.numbers(cpu, { pc: WORD, w: BYTE, cc: BYTE, cmp1: BYTE, cmp2: BYTE, random: LONG });
@@ -69,6 +70,7 @@ function visit(rabbit: Rabbit, visitor: Visitor): void {
   visitor.numbers(rabbit.script, { gestures: LONG, replies: LONG });
   visitor.array(rabbit.sources);
   visitor.array(rabbit.waitingSources);
+  if (version > 1) visitor.array(cpu.callSites);
 }
 
 function keysOf<Key extends string>(record: Record<Key, number>): Key[] {
@@ -76,7 +78,7 @@ function keysOf<Key extends string>(record: Record<Key, number>): Key[] {
 }
 
 export function writeRabbit(writer: Writer, rabbit: Rabbit): void {
-  visit(rabbit, {
+  visit(rabbit, SNAPSHOT_VERSION, {
     numbers(part, maxima) {
       for (const key of keysOf(maxima)) writer.u64(part[key], key);
     },
@@ -90,9 +92,9 @@ export function writeRabbit(writer: Writer, rabbit: Rabbit): void {
   }
 }
 
-export function readRabbit(reader: Reader): Rabbit {
+export function readRabbit(reader: Reader, version: number): Rabbit {
   const rabbit = createRabbit(0);
-  visit(rabbit, {
+  visit(rabbit, version, {
     numbers(part, maxima) {
       for (const key of keysOf(maxima)) {
         part[key] = Number(reader.u64(key));

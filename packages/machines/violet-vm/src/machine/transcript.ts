@@ -1,4 +1,4 @@
-import type { Host } from "@vm/machine";
+import type { HostPort } from "@vm/machine";
 import { formatEvent, type RabbitEvent } from "./events.js";
 
 const MAX_HELD_TEXT = 2 ** 14;
@@ -6,15 +6,15 @@ const MAX_HELD_TEXT = 2 ** 14;
 const MAX_HELD_STEPS = 100_000;
 
 /** Writes events to the host as lines, many at once, since a write costs more than a step does. */
-export class Journal {
+export class Transcript {
   readonly #encoder = new TextEncoder();
   #text = "";
   #age = 0;
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly port: HostPort) {}
 
   add(event: RabbitEvent): void {
-    if (this.host.write) this.#text += `${formatEvent(event)}\n`;
+    if (this.port.wantsOutput) this.#text += `${formatEvent(event)}\n`;
   }
 
   /** Notes that instructions have run, and writes if enough has gathered. */
@@ -27,6 +27,6 @@ export class Journal {
     const text = this.#text;
     this.#text = "";
     this.#age = 0;
-    if (text !== "") this.host.write?.(this.#encoder.encode(text));
+    if (text !== "") this.port.write(this.#encoder.encode(text));
   }
 }

@@ -21,7 +21,7 @@ interface RunOptions extends SourceOptions {
   turn?: string[];
 }
 
-const PRESS_LENGTH = 100;
+const GESTURES = ["press", "switch", "turn"] as const;
 
 const format: Format<violet.VioletResponse> = {
   modelVersion: 1,
@@ -44,22 +44,23 @@ export const adapter: Adapter = {
     const loaded = inputs.map((input) =>
       withInput(input, () => {
         const assembly = input.isSource ? assemble(input, given) : undefined;
-        return { ...assembly, response: violet.decode((assembly ?? input).bytes) };
+        return { assembly, model: assembly?.model ?? violet.decode(input.bytes) };
       }),
     );
-    const responses = loaded.map(({ response }) => response);
+    const responses = loaded.map(({ model }) => model);
     if (!responses.flatMap(violet.framesOf).some(({ id }) => id !== 0)) {
       throw new InputError("there is no frame to run; a rabbit needs one whose id is not 0");
     }
-    const machine = violet.createMachine(responses[0], host, {
-      time: given.time,
+    const machine = violet.createMachine(loaded[0].assembly ?? responses[0], host, {
+      timeLimit: given.time,
       seed: given.seed,
       sources: given.sources === undefined ? undefined : parseSources(given.sources),
-      gestures: parseGestures(given),
+      script: GESTURES.flatMap((kind) =>
+        (given[kind] ?? []).flatMap((text) => violet.parseGesture(kind, text, `--${kind}`)),
+      ),
       replies: responses.slice(1),
-      sourceMap: loaded[0].sourceMap,
     });
-    const warnings = loaded.flatMap((each) => each.warnings ?? []);
+    const warnings = loaded.flatMap(({ assembly }) => assembly?.warnings ?? []);
     return { machine, warnings, live: liveRabbit(machine, given.time) };
   },
 };
@@ -67,23 +68,17 @@ export const adapter: Adapter = {
 function liveRabbit(rabbit: violet.VioletMachine, end?: number): Live {
   return {
     ...paceByClock(rabbit, end),
-    scene() {
-      const { leds, ears, sound, time } = rabbit.state();
-      return {
-        kind: "rabbit",
-        leds,
-        ears: ears.map(({ degrees }) => degrees),
-        isSounding: sound !== null,
-        time,
-      };
-    },
-    touch: (_, value) => rabbit.touch({ type: "button", isPressed: value > 0 }),
+    scene: () => violet.sceneOf(rabbit),
+    touch: (control, value) => violet.operate(rabbit, control, value),
   };
 }
 
 function assemble(input: Input, options: SourceOptions = {}): violet.VioletAssembly {
+  const { id, transition, response } = options;
   return violet.assemble(new Source(input.bytes, input.name), {
-    ...options,
+    id,
+    transition,
+    response,
     readFile: (path) => options.audio?.read(path) ?? readBeside(input, path),
   });
 }
@@ -102,28 +97,6 @@ function parseSources(text: string): Uint8Array {
   const values = /^\d+(,\d+)*$/.test(text) ? text.split(",").map(Number) : [Infinity];
   if (values.every((value) => value <= 0xff)) return Uint8Array.from(values);
   throw new OptionError(`--sources takes numbers from 0 to 255 joined by commas, not "${text}"`);
-}
-
-function parseGestures(options: RunOptions): violet.TimedGesture[] {
-  const parse = (name: "press" | "switch" | "turn", shape: RegExp, usage: string): number[][] =>
-    (options[name] ?? []).map((text) => {
-      if (shape.test(text)) return text.split(":").map(Number);
-      throw new OptionError(`--${name} takes ${usage}, not "${text}"`);
-    });
-  const presses = parse("press", /^\d+(:\d+)?$/, "MS or MS:LENGTH");
-  const moves = parse("switch", /^\d+:\d+$/, "MS:POSITION");
-  const turns = parse("turn", /^\d+:\d+:\d+$/, "MS:EAR:HOLES");
-  if (presses.some(([, length]) => length < violet.STEP_TIME)) {
-    throw new OptionError(`a rabbit may miss a press of less than ${violet.STEP_TIME} ms`);
-  }
-  return [
-    ...presses.flatMap(([time, length = PRESS_LENGTH]) => [
-      { time, type: "button", isPressed: true } as const,
-      { time: time + length, type: "button", isPressed: false } as const,
-    ]),
-    ...moves.map(([time, position]) => ({ time, type: "switch", position }) as const),
-    ...turns.map(([time, ear, holes]) => ({ time, type: "turn", ear, holes }) as const),
-  ];
 }
 
 function summarize(response: violet.VioletResponse): Summary {
