@@ -118,9 +118,16 @@ it("runs actions when they are sent, and stores none", () => {
   const actions = [];
   const code = `alloc write-string, r1 / move "né", r1.0 / send r1, r1
     alloc setColor2, r1 / move 5, r1.0 / move @1, r2 / send r1, r2`;
-  const { machine, host } = start(program("", code), {}, { action: (fact) => actions.push(fact) });
+  const { machine, host } = start(program("", code), {}, { event: (fact) => actions.push(fact) });
   expect([settle(machine), host.text()]).toEqual(["0 1", "né\n"]);
-  expect(actions[1]).toEqual({ node: 1, predicate: "setColor2", fields: [5], count: 1 });
+  expect(actions[1]).toEqual({
+    type: "action",
+    time: 0,
+    node: 1,
+    predicate: "setColor2",
+    fields: [5],
+    count: 1,
+  });
 });
 
 it("sorts the dump by bytes", () => {

@@ -381,8 +381,8 @@ describe("a snapshot", () => {
 });
 
 it("serves a debugger", () => {
-  const { bytes, lines } = assemble(example("shortest-paths"));
-  const timeline = new Timeline((host) => createMachine(bytes, host, { lines }));
+  const assembly = assemble(example("shortest-paths"));
+  const timeline = new Timeline((host) => createMachine(assembly, host));
   const { machine } = timeline;
   const pc = machine.labels().get("distance");
   machine.breakpoints.add(pc);

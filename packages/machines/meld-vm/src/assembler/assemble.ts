@@ -1,7 +1,9 @@
-import { DEFAULT_SYNTAX, Diagnostics, linesOf, Source, TokenReader } from "@vm/asm";
-import type { Assembly, SourceInput, Token } from "@vm/asm";
+import { analyzeWith, DEFAULT_SYNTAX, Diagnostics, linesOf } from "@vm/asm";
+import { Source, SourceMapBuilder, TokenReader } from "@vm/asm";
+import type { Analysis, ProgramAssembly, SourceInput, Token } from "@vm/asm";
 import { decodeLocated } from "../codec/decode.js";
 import { encode } from "../codec/encode.js";
+import { releasedKeys, type ReleasedAssembly } from "../deprecated.js";
 import type { Instruction, Program } from "../model.js";
 import { CodeReader } from "./code.js";
 import { DECLARATIONS } from "./declarations.js";
@@ -9,10 +11,7 @@ import { NAME } from "./names.js";
 import { PartReader } from "./parts.js";
 
 /** What {@link assemble} returns. */
-export interface MeldAssembly extends Assembly {
-  /** The source line of each instruction, by its offset in the file. */
-  lines: Map<number, number>;
-}
+export interface MeldAssembly extends ProgramAssembly<Program>, ReleasedAssembly {}
 
 /** A directive that opens code, and the lines up to the next directive. */
 interface Block {
@@ -40,14 +39,20 @@ export function assemble(input: SourceInput): MeldAssembly {
   const bytes = encode(program);
   const located = decodeLocated(bytes);
   const written = allCode(program);
-  const lines = new Map<number, number>();
+  const map = new SourceMapBuilder(source);
   allCode(located.program).forEach((code, block) => {
     const addresses = located.addresses.get(code) ?? [];
     offsets
       .get(written[block])
-      ?.forEach((offset, index) => lines.set(addresses[index], source.position(offset).line));
+      ?.forEach((offset, index) => map.statement(addresses[index], offset));
   });
-  return { bytes, warnings, lines };
+  const sourceMap = map.finish();
+  return { bytes, model: located.program, sourceMap, warnings, ...releasedKeys(sourceMap) };
+}
+
+/** A source's errors, warnings and names. It never throws. */
+export function analyze(input: SourceInput): Analysis {
+  return analyzeWith(input, assemble);
 }
 
 function emptyProgram(): Program {
@@ -110,8 +115,8 @@ function readDeclarations(source: Source, diagnostics: Diagnostics, program: Pro
 function readBlocks(blocks: Block[], diagnostics: Diagnostics): Map<Instruction[], number[]> {
   const functions = new Map<string, number>();
   const opened = new Set<string>();
-  const readers = blocks.map((block) => {
-    const reader = new CodeReader(functions);
+  const readers = blocks.map((block, index) => {
+    const reader = new CodeReader(functions, `code ${index + 1}`);
     diagnostics.recover(() => readHeading(block, reader.code, functions, opened));
     return reader;
   });
@@ -138,7 +143,9 @@ function readHeading(
     claim(directive.text);
     program.constantsCode = code;
   } else if (directive.text === ".function") {
-    const name = tokens.name("a name").text.toLowerCase();
+    const token = tokens.name("a name");
+    const name = token.text.toLowerCase();
+    tokens.diagnostics.symbols?.define(token, name, "function");
     claim(`the function ${name}`);
     functions.set(name, program.functions.push(code) - 1);
   } else if (directive.text === ".on") {

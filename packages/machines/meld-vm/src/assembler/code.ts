@@ -34,7 +34,11 @@ export class CodeReader {
   readonly #labels = new Map<string, number>();
   readonly #uses: Use[] = [];
 
-  constructor(private readonly functions: ReadonlyMap<string, number>) {}
+  constructor(
+    private readonly functions: ReadonlyMap<string, number>,
+    /** What an editor calls this piece of code, as the scope of its labels. */
+    private readonly scope: string,
+  ) {}
 
   readLine(parts: PartReader): void {
     const { tokens } = parts;
@@ -42,6 +46,7 @@ export class CodeReader {
       if (this.#labels.has(label.text))
         tokens.fail(label, `the label "${label.text}" is defined twice`);
       this.#labels.set(label.text, this.code.length);
+      tokens.diagnostics.symbols?.define(label, label.text, "label", this.scope);
       tokens.expect(":");
     }
     if (tokens.atEnd) return;
@@ -63,6 +68,7 @@ export class CodeReader {
     for (const use of this.#uses) {
       const { label, from, parts } = use;
       const { diagnostics } = parts.tokens;
+      diagnostics.symbols?.use(label, label.text, this.scope, "label");
       const target = this.#labels.get(label.text);
       if (target === undefined)
         diagnostics.unknown(label, "label", label.text, this.#labels.keys());
@@ -139,6 +145,8 @@ export class CodeReader {
     else if (op !== "callf") tokens.expected("a number");
     const first = tokens.peek();
     const id = tokens.keyword(op === "callf" ? "function" : "external", callees);
+    if (op !== "call")
+      tokens.diagnostics.symbols?.use(first, first.text.toLowerCase(), undefined, "function");
     if (id > MAX_BYTE) parts.refuse(first, `only numbers up to ${MAX_BYTE} can be called`);
     return id;
   }

@@ -58,7 +58,9 @@ export const DECLARATIONS: Readonly<Record<string, Declaration>> = {
     const { tokens } = parts;
     const id = parts.integer(MAX_WORD);
     tokens.expect(",");
+    const first = tokens.peek();
     const name = parts.name(Size.ExternalName);
+    tokens.diagnostics.symbols?.define(first, first.text.toLowerCase(), "function");
     const parameters = parts.bracketed("(", ")", () => parts.typeIndex());
     tokens.expect(":");
     const result = parts.typeIndex();
@@ -75,7 +77,9 @@ export const DECLARATIONS: Readonly<Record<string, Declaration>> = {
   },
   ".predicate"(parts, directive) {
     const { predicates, types } = parts.program;
+    const first = parts.tokens.peek();
     const name = parts.name(Size.Name);
+    parts.tokens.diagnostics.symbols?.define(first, first.text, "type");
     const predicate: Predicate = {
       name,
       fields: [],

@@ -123,6 +123,7 @@ export class PartReader {
     const first = tokens.peek();
     if (tokens.accept("#")) return this.#index(first, "predicate", predicates.length);
     const name = this.name(Infinity);
+    tokens.diagnostics.symbols?.use(first, first.text, undefined, "type");
     const index = predicates.findIndex((predicate) => predicate.name === name);
     if (index >= 0) return index;
     tokens.diagnostics.unknown(

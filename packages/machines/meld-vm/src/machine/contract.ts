@@ -1,4 +1,6 @@
-import type { Host, Machine } from "@vm/machine";
+import type { SourceMap } from "@vm/asm";
+import type { ClockedMachine, ClockOptions, Host } from "@vm/machine";
+import type { ReleasedHost, ReleasedOptions } from "../deprecated.js";
 import type { Limits } from "../limits.js";
 
 /** A field as the host sees it: an int or float, a bool, a string, a node, a list or a struct. */
@@ -28,6 +30,19 @@ export interface FactRecord {
   count: number;
 }
 
+/** An action fact, when it is sent. The host's `event` is given one. */
+export interface MeldEvent extends FactRecord {
+  /** What kind of event it is. */
+  type: "action";
+  /** The virtual time, in milliseconds. */
+  time: number;
+}
+
+/** What the world does to a program: it sends a fact, takes one back, or adds a node. */
+export type MeldInput =
+  | { type: "fact" | "retract"; node: number; predicate: string; fields?: readonly Value[] }
+  | { type: "node" };
+
 /** Which facts of a predicate to find. */
 export interface Query {
   /** Only those at this node. Default: at every node. */
@@ -40,23 +55,19 @@ export interface Query {
 export type External = (...args: never[]) => Value;
 
 /** What a Meld program can reach. `write` gets the lines of `write-string`. */
-export interface MeldHost extends Host {
+export interface MeldHost extends Host<MeldEvent>, ReleasedHost {
   /** Functions by name: those that the program declares, and any built-in to replace. */
   externals?: Readonly<Partial<Record<string, External>>>;
-  /** Is given each action fact, when it is sent. */
-  action?(fact: FactRecord): void;
 }
 
 /** How a program runs. */
-export interface MachineOptions extends Partial<Limits> {
+export interface MachineOptions extends Partial<Limits>, ClockOptions<MeldInput>, ReleasedOptions {
   /** The program's arguments. */
   args?: readonly string[];
   /** The seed of random numbers and of random iteration. Default: 0. */
   seed?: number;
-  /** The first value of {@link MeldMachine.timeLimit}. Default: none. */
-  timeLimit?: number;
-  /** The source line of each instruction, as `assemble` gives them. */
-  lines?: ReadonlyMap<number, number>;
+  /** Lines, for faults and a debugger. Default: the assembly's, if it is given one. */
+  sourceMap?: SourceMap;
 }
 
 /** What {@link MeldMachine.state} returns. */
@@ -74,9 +85,7 @@ export type MeldState = {
 };
 
 /** A Meld program that runs. It is `halted` at quiescence, and goes on once it is given more facts. */
-export interface MeldMachine extends Machine {
-  /** The virtual clock, in milliseconds. */
-  readonly time: number;
+export interface MeldMachine extends ClockedMachine<MeldInput> {
   /** The clock does not pass this: the machine stops as `waiting` until it is raised. */
   timeLimit: number;
   /** The ids of all nodes, ascending. */

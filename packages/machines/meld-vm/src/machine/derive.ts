@@ -8,7 +8,6 @@ import { conforms, type Datum } from "./values.js";
 
 // How facts come into being and go, up to the point where the scheduler takes them.
 
-const WRITE_STRING = "write-string";
 const LAST_NODE_ID = 0xffffffff;
 
 /** What sending a fact sets on its way: nothing, if it is linear or an action and code is retracting. */
@@ -88,11 +87,8 @@ export function createNode(state: State, id = state.nextNodeId): Node {
 }
 
 function act(state: State, node: Node, fact: Fact): void {
-  const { host } = state;
-  const [text] = fact.fields;
+  const { outside } = state;
   state.release(fact);
-  if (fact.relation.name === WRITE_STRING && typeof text === "string") {
-    host.write?.(new TextEncoder().encode(`${text}\n`));
-  }
-  host.action?.(toRecord(node.id, fact));
+  outside.act(toRecord(node.id, fact), state.time);
+  state.mustYield = outside.port.shouldYield;
 }

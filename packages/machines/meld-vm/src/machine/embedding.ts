@@ -1,12 +1,12 @@
 import { countOf, suggest } from "@vm/asm";
-import { OptionError } from "@vm/machine";
+import { GuestError, OptionError } from "@vm/machine";
 import { formatType } from "../types.js";
-import type { FactRecord, Query, Value } from "./contract.js";
+import type { FactRecord, MeldInput, Query } from "./contract.js";
 import { fromValue, toRecord } from "./convert.js";
-import { sendTo } from "./derive.js";
+import { createNode, sendTo } from "./derive.js";
 import { sortedNodes } from "./dump.js";
 import { Fact, type Relation } from "./facts.js";
-import { exceed, Trap } from "./faults.js";
+import { exceed } from "./faults.js";
 import { wholeField } from "./link.js";
 import type { State } from "./state.js";
 import { sizeOf, type Datum } from "./values.js";
@@ -18,30 +18,35 @@ export function forHost<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (cause) {
-    throw cause instanceof Trap ? new OptionError(cause.message, { cause }) : cause;
+    throw cause instanceof GuestError ? new OptionError(cause.message, { cause }) : cause;
   }
 }
 
-export function inject(
-  state: State,
-  node: number,
-  name: string,
-  values: readonly Value[],
-  sign: 1 | -1,
-): void {
-  const relation = relationNamed(state, name);
-  if (sign < 0 && (relation.isLinear || relation.isAction)) {
-    throw new OptionError(`only a persistent fact can be retracted, and ${name} is not one`);
+/** An input that fits the program, ready to be given to any of its states. */
+export type Delivery = (state: State) => void;
+
+/** Whether its node exists, and whether there is room for it, shows only when it is delivered. */
+export function prepare(state: State, input: MeldInput): Delivery {
+  if (input.type === "node") return (target) => void createNode(target);
+  const { type, node, predicate, fields = [] } = input;
+  if (!["fact", "retract"].includes(type)) {
+    throw new OptionError(`an input's type must be fact, retract or node, but is ${type}`);
   }
-  if (values.length !== relation.types.length) refuseCount(relation, values.length);
-  const fact = new Fact(
-    relation,
-    Array.from(values, (value, field) => fieldOf(relation, field, value)),
-  );
-  fact.count = sign;
-  if (fact.fields.some((field) => sizeOf(field) > state.limits.maxValueSize))
-    exceed(state.limits, "maxValueSize");
-  sendTo(state, state.nodeAt(node), state.admit(fact));
+  if (typeof predicate !== "string")
+    throw new OptionError("a fact needs the name of its predicate");
+  const relation = relationNamed(state, predicate);
+  if (type === "retract" && (relation.isLinear || relation.isAction)) {
+    throw new OptionError(`only a persistent fact can be retracted, and ${predicate} is not one`);
+  }
+  if (fields.length !== relation.types.length) refuseCount(relation, fields.length);
+  const data = Array.from(fields, (value, field) => fieldOf(relation, field, value));
+  return (target) => {
+    if (data.some((field) => sizeOf(field) > target.limits.maxValueSize))
+      exceed(target.limits, "maxValueSize");
+    const fact = new Fact(relation, [...data]);
+    fact.count = type === "fact" ? 1 : -1;
+    sendTo(target, target.nodeAt(node), target.admit(fact));
+  };
 }
 
 export function search(state: State, name: string, { node, where = [] }: Query): FactRecord[] {

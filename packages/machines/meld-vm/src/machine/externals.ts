@@ -2,8 +2,7 @@ import { countOf } from "@vm/asm";
 import { BUILT_IN_SIGNATURES } from "../built-ins.js";
 import type { Type } from "../model.js";
 import { formatType } from "../types.js";
-import type { Value } from "./contract.js";
-import { fromValue, toValue } from "./convert.js";
+import { toValue } from "./convert.js";
 import { describeCell } from "./facts.js";
 import { trap } from "./faults.js";
 import { LIBRARY } from "./library.js";
@@ -37,16 +36,15 @@ export function callExternal(
     );
   });
 
-  const { externals = {} } = state.host;
-  const supplied = Object.hasOwn(externals, name) ? externals[name] : undefined;
-  if (supplied) {
-    const value = guarded(name, () =>
-      supplied(...(args.map((arg, at) => toValue(arg, parameters[at])) as never[])),
+  const { outside } = state;
+  if (outside.supplies(name)) {
+    const datum = outside.call(
+      name,
+      args.map((arg, at) => toValue(arg, parameters[at])),
+      result,
     );
-    const datum = fromValue(value, result);
-    return datum === undefined
-      ? trap("external", `the host's ${name} did not return ${formatType(result)}`)
-      : state.made(datum);
+    state.mustYield = outside.port.shouldYield;
+    return state.made(datum);
   }
   const own =
     (builtIn && LIBRARY[builtIn[0]]) ?? trap("external", `the host has no external ${name}`);
@@ -60,15 +58,4 @@ function declared({ image: { program } }: State, id: number): Signature {
   if (!external) trap("external", `no external has the number ${id}`);
   const { name, result, parameters } = external;
   return [name, program.types[result], ...parameters.map((type) => program.types[type])];
-}
-
-function guarded(name: string, call: () => Value): Value {
-  try {
-    return call();
-  } catch (error) {
-    return trap(
-      "external",
-      `the host's ${name} failed: ${error instanceof Error ? error.message : String(error)}`,
-    );
-  }
 }

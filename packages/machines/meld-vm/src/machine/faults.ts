@@ -1,18 +1,9 @@
+import { GuestError } from "@vm/machine";
 import type { Limits } from "../limits.js";
 import type { FaultCode } from "./contract.js";
 
-/** Carries a guest's fault out to the machine, which makes a value of it. */
-export class Trap extends Error {
-  constructor(
-    readonly code: FaultCode,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
 export function trap(code: FaultCode, message: string): never {
-  throw new Trap(code, message);
+  throw new GuestError(code, message);
 }
 
 const LIMITS: Record<keyof Limits, [code: FaultCode, what: string]> = {

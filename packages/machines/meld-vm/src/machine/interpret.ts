@@ -46,7 +46,7 @@ export function interpret(state: State, budget: number, progress: Progress): voi
         if (advance(state)) continue;
         return;
       }
-      if (steps >= budget) return;
+      if (steps >= budget || state.mustYield) return;
       operation = upcoming;
       steps++;
       state.next++;
@@ -69,6 +69,7 @@ export function interpret(state: State, budget: number, progress: Progress): voi
           if (!unwind(state, operation.action === Action.ReturnLinear) && !advance(state)) return;
           break;
         case Action.Jump:
+          if (operation.instruction.op === "callf") noteCall(state, operation);
           state.next = operation.target;
           break;
         case Action.If:
@@ -121,6 +122,11 @@ export function interpret(state: State, budget: number, progress: Progress): voi
     progress.steps += steps;
     progress.last = operation;
   }
+}
+
+/** A function need never return, so only as many calls are kept as the stack could hold. */
+function noteCall({ calls, limits }: State, { index }: Operation): void {
+  if (calls.length < limits.maxStack) calls.push(index);
 }
 
 function calculate(action: Action, left: number, right: number): number {

@@ -1,10 +1,13 @@
 import { countOf } from "@vm/asm";
 import { crc32, seededRandom, type Reader, type Writer } from "@vm/binary";
-import { BaseMachine, integerOption, OptionError } from "@vm/machine";
-import type { CodeLocation, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
+import { BaseClockedMachine, checkArguments, GuestError, integerOption } from "@vm/machine";
+import { openProgram, OptionError, readScript } from "@vm/machine";
+import type { Call, CodeLocation, OptionName, RegisterCell, Runnable, Scalar } from "@vm/machine";
+import type { SnapshotIdentity, Stop, Timed } from "@vm/machine";
 import { Formatter } from "../assembler/format.js";
 import { decodeLocated } from "../codec/decode.js";
 import { encode } from "../codec/encode.js";
+import { renameOptions } from "../deprecated.js";
 import { DEFAULT_LIMITS, type Limits } from "../limits.js";
 import type { Program } from "../model.js";
 import { Action } from "./actions.js";
@@ -12,6 +15,7 @@ import type {
   FactRecord,
   MachineOptions,
   MeldHost,
+  MeldInput,
   MeldMachine,
   MeldState,
   Query,
@@ -19,15 +23,16 @@ import type {
 } from "./contract.js";
 import { createNode } from "./derive.js";
 import { linesOf, sortedNodes } from "./dump.js";
-import { forHost, inject, search } from "./embedding.js";
-import { Trap } from "./faults.js";
+import { forHost, prepare, search, type Delivery } from "./embedding.js";
 import { interpret, type Progress } from "./interpret.js";
 import { link, type Operation } from "./link.js";
+import { Outside } from "./outside.js";
+import { addressOfNext, registersOf } from "./registers.js";
 import { showCell } from "./show.js";
-import { readState, writeState } from "./snapshot.js";
+import { readState, SNAPSHOT_VERSION, writeState } from "./snapshot.js";
 import { IDLE, State } from "./state.js";
 
-const SNAPSHOT_VERSION = 1;
+const MAX_TIME = Number.MAX_SAFE_INTEGER;
 /** The most that each limit can be raised to. V8's maps hold 2^24 entries, and its strings 2^29. */
 const CEILINGS: Limits = {
   maxFacts: 2 ** 31,
@@ -37,13 +42,21 @@ const CEILINGS: Limits = {
   maxStack: 2 ** 26,
 };
 
-/** Loads a bytecode file or its model. Throws an `OptionError` for options that it cannot run with. */
+/** Loads a program. Throws an `OptionError` for options that it cannot run with. */
 export function createMachine(
-  program: Uint8Array | Program,
+  input: Runnable<Program>,
   host: MeldHost = {},
-  options: MachineOptions = {},
+  given: MachineOptions = {},
 ): MeldMachine {
-  return new Meld("predicates" in program ? encode(program) : program, host, options);
+  const options = renameOptions(given);
+  const limits = Object.keys(CEILINGS) as OptionName[];
+  checkArguments(host, options, {
+    options: ["args", "seed", "script", "timeLimit", "sourceMap", ...limits],
+    host: ["externals", "action"],
+  });
+  const { program, sourceMap } = openProgram(input, "predicates");
+  const bytes = "predicates" in program ? encode(program) : program;
+  return new Meld(bytes, host, { ...options, sourceMap: options.sourceMap ?? sourceMap });
 }
 
 function limitsOf(options: Partial<Limits>): Limits {
@@ -54,22 +67,16 @@ function limitsOf(options: Partial<Limits>): Limits {
   return limits;
 }
 
-class Meld extends BaseMachine implements MeldMachine {
+class Meld extends BaseClockedMachine<MeldInput> implements MeldMachine {
   #state: State;
+  readonly #script: Timed<{ deliver: Delivery }>[];
   readonly #fingerprint: number;
-  readonly #lines: ReadonlyMap<number, number>;
   #formatter: Formatter | undefined;
   #byAddress: Map<number, Operation> | undefined;
-  #isRunning = false;
 
   constructor(bytes: Uint8Array, host: MeldHost, options: MachineOptions) {
-    super(host);
-    const {
-      args = [],
-      seed = 0,
-      timeLimit = Infinity,
-      lines = new Map<number, number>(),
-    } = options;
+    super(host, options, MAX_TIME);
+    const { args = [], seed = 0, script = [] } = options;
     const located = decodeLocated(bytes);
     const { argumentCount, nodes, priority } = located.program;
     if (priority === "data") throw new OptionError("this is a data file, which is no program");
@@ -78,48 +85,34 @@ class Meld extends BaseMachine implements MeldMachine {
         `the program needs ${countOf(argumentCount, "argument")}, but is given ${args.length}`,
       );
     }
-    const state = new State(link(located, args), host, limitsOf(options), Infinity);
+    const state = new State(link(located, args), new Outside(host, this.port), limitsOf(options));
     state.randomState = seededRandom(integerOption("seed", seed, 0, 2 ** 32 - 1))() * 2 ** 32;
     this.#state = state;
-    this.timeLimit = timeLimit;
-    this.#lines = lines;
-    this.#fingerprint =
-      (crc32(bytes) ^ crc32(new TextEncoder().encode(JSON.stringify(args)))) >>> 0;
+    this.#script = readScript(script, MAX_TIME, (input) => ({ deliver: prepare(state, input) }));
+    const settings = JSON.stringify(script.length > 0 ? [args, script] : args);
+    this.#fingerprint = (crc32(bytes) ^ crc32(new TextEncoder().encode(settings))) >>> 0;
     forHost(() => {
       for (const id of Uint32Array.from(nodes, (node) => node.id).sort()) createNode(state, id);
     });
   }
 
   get pc(): number {
-    const { next, image } = this.#state;
-    return next === IDLE ? IDLE : image.operations[next].address;
+    return addressOfNext(this.#state);
   }
 
   get time(): number {
-    return Math.min(this.#state.time, this.#state.timeLimit);
-  }
-
-  get timeLimit(): number {
-    return this.#state.timeLimit;
-  }
-
-  set timeLimit(limit: number) {
-    this.#state.timeLimit =
-      limit === Infinity ? limit : integerOption("timeLimit", limit, 0, Number.MAX_SAFE_INTEGER);
+    return Math.min(this.#state.time, this.timeLimit);
   }
 
   /** The base class would keep a halt for ever, so it is told that the machine waits for input. */
-  override run(budget?: number): Stop {
-    if (this.#isRunning) throw new TypeError("a machine cannot be run from inside its own host");
-    this.#isRunning = true;
-    try {
-      // New facts are scheduled first, so that a breakpoint or a trace sees their first instruction.
-      super.run(0);
-      const stop = super.run(budget);
-      return stop.status === "waiting" && stop.reason === "input" ? { status: "halted" } : stop;
-    } finally {
-      this.#isRunning = false;
-    }
+  override runUntil(time: number, budget?: number): Stop {
+    const stop = super.runUntil(time, budget);
+    if (stop.status !== "waiting" || stop.reason !== "input") return stop;
+    // The time that was asked for passes even with nothing to do, so that the next input comes then.
+    const end = Math.min(time, this.timeLimit);
+    if (time < Infinity && end > this.#state.time)
+      this.change(end, (to) => (this.#state.time = to));
+    return { status: "halted" };
   }
 
   nodes(): number[] {
@@ -127,15 +120,15 @@ class Meld extends BaseMachine implements MeldMachine {
   }
 
   addNode(): number {
-    return forHost(() => createNode(this.#state).id);
+    return this.change(undefined, () => forHost(() => createNode(this.#state).id));
   }
 
-  addFact(node: number, predicate: string, fields: readonly Value[] = []): void {
-    forHost(() => inject(this.#state, node, predicate, fields, 1));
+  addFact(node: number, predicate: string, fields?: readonly Value[]): void {
+    this.apply({ type: "fact", node, predicate, fields });
   }
 
-  retractFact(node: number, predicate: string, fields: readonly Value[] = []): void {
-    forHost(() => inject(this.#state, node, predicate, fields, -1));
+  retractFact(node: number, predicate: string, fields?: readonly Value[]): void {
+    this.apply({ type: "retract", node, predicate, fields });
   }
 
   query(predicate: string, query: Query = {}): FactRecord[] {
@@ -185,7 +178,7 @@ class Meld extends BaseMachine implements MeldMachine {
     const text = (this.#formatter ??= new Formatter(program)).instruction(instruction, label);
     const following = operations[index + 1];
     const next = following.action === Action.End ? undefined : following.address;
-    return { text, scope: scope.name, line: this.#lines.get(pc), next };
+    return { text, scope: scope.name, line: this.lines().get(pc), next };
   }
 
   override labels(): ReadonlyMap<string, number> {
@@ -193,24 +186,49 @@ class Meld extends BaseMachine implements MeldMachine {
     return new Map(scopes.map(({ name, entry }) => [name, operations[entry].address]));
   }
 
-  override lines(): ReadonlyMap<number, number> {
-    return this.#lines;
+  protected override callsOf(): Call[] {
+    const { calls, image } = this.#state;
+    const sites = calls.map((index) => image.operations[index].address);
+    return [this.pc, ...sites.reverse()].map((pc) => ({ pc }));
+  }
+
+  protected override depthOf(): number {
+    return this.#state.calls.length + 1;
+  }
+
+  protected override registersOf(): RegisterCell[] {
+    return registersOf(this.#state);
+  }
+
+  protected sense(input: MeldInput): void {
+    forHost(() => prepare(this.#state, input)(this.#state));
   }
 
   protected execute(budget: number): Stop | undefined {
     const state = this.#state;
-    const progress: Progress = { steps: 0, last: undefined };
-    try {
-      interpret(state, budget, progress);
-    } catch (error) {
-      if (error instanceof Trap) return this.#fault(error, progress.last);
-      throw error;
-    } finally {
-      this.steps += progress.steps;
+    const end = this.steps + budget;
+    for (;;) {
+      const input = this.#script.at(state.played);
+      state.timeLimit = Math.min(this.horizon, input?.time ?? Infinity);
+      const fault = this.#interpret(end - this.steps);
+      if (fault) return fault;
+      const isOutOfTime = state.time > state.timeLimit;
+      if (!isOutOfTime && state.next !== IDLE) return undefined;
+      if (!input && !isOutOfTime && state.delayed.size === 0)
+        return { status: "waiting", reason: "input" };
+
+      state.time = Math.max(state.time, state.timeLimit);
+      if (!input || input.time > this.horizon) return { status: "waiting", reason: "time" };
+      const refusal = this.#play(input.time);
+      if (refusal) return refusal;
     }
-    if (state.time > state.timeLimit) return { status: "waiting", reason: "time" };
-    if (state.next !== IDLE) return undefined;
-    return { status: "waiting", reason: state.delayed.size > 0 ? "time" : "input" };
+  }
+
+  protected override describeFault({ message }: GuestError, pc: number): string {
+    const { node } = this.#state;
+    const scope = this.locate(pc)?.scope;
+    const place = scope === undefined ? "" : `, in ${scope} at 0x${pc.toString(16)}`;
+    return `${message}${node ? `, at node @${node.id}` : ""}${place}`;
   }
 
   protected identity(): SnapshotIdentity {
@@ -221,18 +239,38 @@ class Meld extends BaseMachine implements MeldMachine {
     writeState(writer, this.#state);
   }
 
-  protected readState(reader: Reader): () => void {
-    const state = readState(reader, this.#state);
+  protected readState(reader: Reader, version: number): () => void {
+    const state = readState(reader, version, this.#state);
     return () => (this.#state = state);
   }
 
-  #fault({ code, message }: Trap, operation: Operation | undefined): Stop {
+  /** Returns a stop only for a fault. */
+  #interpret(budget: number): Stop | undefined {
     const state = this.#state;
-    state.next = operation?.index ?? IDLE;
-    const node = state.node ? `, at node @${state.node.id}` : "";
-    const place = operation
-      ? `, in ${operation.scope.name} at 0x${operation.address.toString(16)}`
-      : "";
-    return { status: "fault", fault: { code, pc: this.pc, message: message + node + place } };
+    const progress: Progress = { steps: 0, last: undefined };
+    state.mustYield = this.port.shouldYield;
+    try {
+      interpret(state, budget, progress);
+      return undefined;
+    } catch (error) {
+      state.next = progress.last?.index ?? IDLE;
+      // A call whose answer is refused has not run, and is made again by the next run.
+      if (!(error instanceof GuestError)) progress.steps--;
+      return this.faultAt(this.pc, error);
+    } finally {
+      this.steps += progress.steps;
+    }
+  }
+
+  /** Delivers all the script's inputs of one time. One that finds no node or no room is a fault. */
+  #play(time: number): Stop | undefined {
+    const state = this.#state;
+    try {
+      while (this.#script.at(state.played)?.time === time)
+        this.#script[state.played++].deliver(state);
+      return undefined;
+    } catch (error) {
+      return this.faultAt(this.pc, error);
+    }
   }
 }

@@ -115,4 +115,6 @@ function returnTo(state: State, cell: Cell): void {
   if (call?.instruction.op !== "callf")
     mistyped("a program counter that was saved just before a call", cell);
   state.next = cell as number;
+  const open = state.calls.lastIndexOf(call.index);
+  if (open >= 0) state.calls.length = open;
 }

@@ -21,9 +21,10 @@ export function advance(state: State): boolean {
 }
 
 function endCode(state: State): void {
-  const { derived, leaving, stack } = state;
+  const { derived, leaving, stack, calls } = state;
   closeFrames(state);
   if (stack.length > 0) stack.length = 0;
+  if (calls.length > 0) calls.length = 0;
   for (const fact of derived) store(state, state.here(), fact);
   while (derived.length > 0) derived.pop();
   if (leaving?.table) state.discard(leaving);

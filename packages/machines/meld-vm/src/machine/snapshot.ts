@@ -1,12 +1,15 @@
 import type { Reader, Writer } from "@vm/binary";
+import { GuestError } from "@vm/machine";
 import { Action } from "./actions.js";
 import { enqueue } from "./derive.js";
 import type { Cell, Fact } from "./facts.js";
-import { Trap } from "./faults.js";
 import { HeapReader, HeapWriter } from "./heap.js";
 import { Frame, IDLE, Shelf, State, type Node } from "./state.js";
 
-// Version 1: the heap, which has every value and fact once, then the places that refer to it.
+// A snapshot is the heap, which has every value and fact once, then the places that refer to it.
+
+/** Version 1 lacks the last two places: the script's progress, and the open calls. */
+export const SNAPSHOT_VERSION = 2;
 
 const LAST_SHELF = Shelf.Doubted;
 
@@ -67,17 +70,27 @@ function writePlaces(writer: Writer, state: State, heap: HeapWriter): void {
   writer.u64(state.time);
   writer.u32(state.randomState);
   writer.u64(state.scratchCount);
+  writer.u32(state.played);
+  numbers(state.calls);
 }
 
 /** A new state, with the program, host and limits of an old one. */
-export function readState(reader: Reader, { image, host, limits, timeLimit }: State): State {
-  const state = new State(image, host, limits, timeLimit);
+export function readState(
+  reader: Reader,
+  version: number,
+  { image, outside, limits }: State,
+): State {
+  const state = new State(image, outside, limits);
   try {
     const heap = new HeapReader(reader, image.relations);
     readNodes(reader, heap, state);
     readCode(reader, heap, state);
+    if (version > 1) {
+      state.played = reader.u32("played");
+      each(reader, "calls", () => state.calls.push(readIndex(reader, image.operations.length)));
+    }
   } catch (error) {
-    if (!(error instanceof Trap)) throw error;
+    if (!(error instanceof GuestError)) throw error;
     reader.fail(error.code.endsWith("limit") ? "limit" : "invalid", error.message);
   }
   return state;

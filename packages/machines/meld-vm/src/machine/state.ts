@@ -1,9 +1,9 @@
 import { seededRandom } from "@vm/binary";
 import { REGISTER_COUNT, type Limits } from "../limits.js";
-import type { MeldHost } from "./contract.js";
 import { Table, type Cell, type Fact, type Relation } from "./facts.js";
 import { exceed, trap } from "./faults.js";
 import { blankOf, type Image, type Operation } from "./link.js";
+import type { Outside } from "./outside.js";
 import { Queue, Timetable } from "./queues.js";
 import { sizeOf, sizeOfAll, type Datum } from "./values.js";
 
@@ -61,6 +61,12 @@ export class State {
   readonly constants: Datum[];
   nextNodeId = 0;
   time = 0;
+  /** The time at which the present run stops. */
+  timeLimit = Infinity;
+  /** Whether the present run should stop before its next instruction, for the sake of the host. */
+  mustYield = false;
+  /** How many of the script's inputs have happened. */
+  played = 0;
   /** Moves on with each random number. */
   randomState = 0;
 
@@ -82,6 +88,8 @@ export class State {
   readonly registers = new Array<Cell>(REGISTER_COUNT).fill(0);
   readonly stack: Cell[] = [];
   readonly frames: Frame[] = [];
+  /** The index of each `callf` that has not returned, for a debugger. */
+  readonly calls: number[] = [];
   /** Linear facts for this node, which it cannot see until the code ends. */
   readonly derived: Fact[] = [];
   /** The fact to delete when the code that retracts its consequences ends. */
@@ -99,9 +107,8 @@ export class State {
 
   constructor(
     readonly image: Image,
-    readonly host: MeldHost,
+    readonly outside: Outside,
     readonly limits: Limits,
-    public timeLimit: number,
   ) {
     const { constants, types } = image.program;
     this.constants = constants.map((type) => blankOf(types[type]));

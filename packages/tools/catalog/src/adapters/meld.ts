@@ -21,7 +21,7 @@ const format: Format<meld.Program> = {
 export const adapter: Adapter = {
   format,
   language: {
-    summarize: (input) => summarize("source", meld.decode(assemble(input).bytes)),
+    summarize: (input) => summarize("source", assemble(input).model),
     reformat: (input) => meld.disassemble(assemble(input).bytes),
   },
   assemble,
@@ -30,8 +30,8 @@ export const adapter: Adapter = {
   start([input], host, { args, options }) {
     const { time, ...rest } = options as RunOptions;
     const assembly = input.isSource ? assemble(input) : undefined;
-    const settings = { ...rest, args, timeLimit: time, lines: assembly?.lines };
-    const machine = meld.createMachine((assembly ?? input).bytes, host, settings);
+    const settings = { ...rest, args, timeLimit: time };
+    const machine = meld.createMachine(assembly ?? input.bytes, host, settings);
     return {
       machine,
       warnings: assembly?.warnings,
