@@ -11,8 +11,8 @@ const champion = (text) =>
 const example = (name) =>
   decode(assemble(readFileSync(new URL(`../examples/${name}.s`, import.meta.url))).bytes);
 
-function play(text, cycle, options) {
-  const host = memoryHost();
+function play(text, cycle, options, event) {
+  const host = { ...memoryHost(), event };
   const arena = createMachine([champion(text)], host, options);
   const stop = arena.runToCycle(cycle);
   return {
@@ -85,7 +85,7 @@ it.each([
     const padding = (size) => `.bytes x"${"00".repeat(size)}"`;
     const text = `fork %:child | ${padding(7)} | ld %0, r2 | .bytes x"10 40 01" | fork %0 | child: ${padding(idle)} | st r2, ${-idle - 9}`;
     const events = [];
-    play(text, 830, { onEvent: (event) => events.push(event) });
+    play(text, 830, {}, (event) => events.push(event));
     expect(events.filter(({ type }) => type === "aff")).toHaveLength(count);
   },
 );

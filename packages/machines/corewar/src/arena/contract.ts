@@ -1,9 +1,13 @@
 import type { SourceMap } from "@vm/asm";
-import type { Engine, Machine, Stop } from "@vm/machine";
+import type { Engine, Host, Machine, Stop } from "@vm/machine";
+import type { DeprecatedOptions } from "../deprecated.js";
 import type { ArenaEvent } from "./events.js";
 
+/** An arena's outside world. With an `event` callback, the interpreter runs. */
+export type ArenaHost = Host<ArenaEvent>;
+
 /** How `createMachine` plays. */
-export interface MachineOptions {
+export interface MachineOptions extends DeprecatedOptions {
   /** What to print, as a sum: 1 lives, 2 cycles, 4 operations, 8 deaths, 16 moves. Default: 0. */
   verbose?: number;
   /** Whether to print what `aff` shows. Default: false. */
@@ -16,14 +20,14 @@ export interface MachineOptions {
   maxProcesses?: number;
   /** By default a game is compiled once that will pay. One that makes events is interpreted. */
   engine?: Engine;
-  /** Each player's labels and lines, for a debugger. */
-  sourceMaps?: readonly (SourceMap | undefined)[];
-  /** Is told of all that happens. Without it, and without `verbose` and `aff`, no event is made. */
-  onEvent?(event: ArenaEvent): void;
+  /** Player 1's labels and lines, or a list with each player's. Default: those of the assemblies. */
+  sourceMap?: SourceMap | readonly (SourceMap | undefined)[];
 }
 
-/** A game. A step is one instruction of one process. */
+/** A game. A step is one instruction of one process, and the processes are its threads. */
 export interface Arena extends Machine {
+  /** The champions, player 1 first. */
+  readonly players: readonly Player[];
   /** The cycle under way, from 1, or the last one. */
   readonly cycle: number;
   /** The cycles between two checks. */
@@ -40,6 +44,16 @@ export interface Arena extends Machine {
   processes(): Iterable<Process>;
   /** Runs to the end of a cycle, but at most `budget` steps. It stops as `budget` for either. */
   runToCycle(cycle: number, budget?: number): Stop;
+}
+
+/** A champion in an arena. */
+export interface Player {
+  /** Its name. */
+  readonly name: string;
+  /** Its comment. */
+  readonly comment: string;
+  /** How many bytes of code it has. */
+  readonly size: number;
 }
 
 /** A process. */

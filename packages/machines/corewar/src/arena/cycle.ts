@@ -5,19 +5,27 @@ import { IDLE } from "./record.js";
 import { CYCLE_DELTA, MAX_CHECKS, NBR_LIVE } from "./rules.js";
 import { CYCLE_OVER, type State } from "./state.js";
 
+/** Whether to stop before the instruction at an address. */
+type Interrupt = (pc: number) => boolean;
+
 /**
  * The reference engine. It plays to the end of the game or of `lastCycle`, and returns how many
- * instructions ran. Once `budget` have, or before a fork that has no room, it stops within a cycle,
- * with the cursor on the process that would execute.
+ * instructions ran. Once `budget` have, at an interrupt, or before a fork that has no room, it stops
+ * within a cycle, with the cursor on the process that would execute.
  */
-export function play(state: State, budget: number, lastCycle: number): number {
+export function play(
+  state: State,
+  budget: number,
+  lastCycle: number,
+  interrupt?: Interrupt,
+): number {
   let steps = 0;
   for (;;) {
     if (state.cursor === CYCLE_OVER) {
       if (state.processes.count === 0 || state.cycle >= lastCycle) return steps;
       beginCycle(state);
     }
-    steps += takeTurns(state, budget - steps);
+    steps += takeTurns(state, budget - steps, interrupt);
     if (state.cursor !== CYCLE_OVER) return steps;
     if (state.cycle - state.lastCheck >= state.cycleToDie) check(state);
   }
@@ -32,7 +40,7 @@ function beginCycle(state: State): void {
 }
 
 /** Gives each process that is due its turn, newest first. */
-function takeTurns(state: State, budget: number): number {
+function takeTurns(state: State, budget: number, interrupt: Interrupt | undefined): number {
   const { processes, memory, cycle } = state;
   const { sets, words } = processes;
   const start = (cycle % EPOCH) * words;
@@ -45,8 +53,8 @@ function takeTurns(state: State, budget: number): number {
       const wait = opcode === IDLE ? waitOf(memory[process.pc]) : 0;
       if (opcode !== IDLE) {
         state.cursor = slot;
-        if (steps === budget || (isFork(opcode) && processes.count === processes.capacity))
-          return steps;
+        if (steps === budget || interrupt?.(process.pc)) return steps;
+        if (isFork(opcode) && processes.count === processes.capacity) return steps;
         execute(state, slot, opcode);
         process.opcode = IDLE;
         steps++;

@@ -1,88 +1,77 @@
-import { crc32, EncodeError, type Reader, type Writer } from "@vm/binary";
-import { BaseMachine, checkEngine, integerOption, OptionError } from "@vm/machine";
-import type { CodeLocation, Host, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
-import { decode, encodeCode, textOf } from "../codec.js";
-import { formatInstruction, readInstruction, sizeOfItem } from "../instructions.js";
-import { MAX_CODE_SIZE, type Champion } from "../model.js";
-import { REGISTER_COUNT } from "../operations.js";
-import type { Arena, MachineOptions, Process } from "./contract.js";
+import { crc32, type Reader, type Writer } from "@vm/binary";
+import { BaseMachine, GuestError, OptionError } from "@vm/machine";
+import type { Call, Cell, CodeLocation, Engine, RegisterCell, Scalar } from "@vm/machine";
+import type { SnapshotIdentity, Stop, Thread } from "@vm/machine";
+import type { Arena, ArenaHost, Player, Process } from "./contract.js";
 import { play } from "./cycle.js";
-import type { ArenaEvent } from "./events.js";
-import { compile, type Play } from "./kernel/engine.js";
-import { ADDRESS_MASK, MAX_PLAYERS, MEMORY_SIZE } from "./rules.js";
+import type { ArenaEvent, Listener } from "./events.js";
+import { bytesAt, copyOf, instructionAt, registersOf, variablesOf } from "./inspection.js";
+import { Kernels } from "./kernel/kernels.js";
+import type { ProcessRecord } from "./record.js";
+import { ADDRESS_MASK, MEMORY_SIZE } from "./rules.js";
 import { readState, SNAPSHOT_VERSION, writeState } from "./snapshot.js";
+import { Sources, type PlacedSource } from "./sources.js";
 import { CYCLE_OVER, State } from "./state.js";
 import { Transcript } from "./transcript.js";
 
-const LONGEST_INSTRUCTION = 11;
-const MOST_PROCESSES = 16_000_000;
+/** A champion that is ready to be loaded. */
+export interface Entrant extends PlacedSource {
+  name: string;
+  comment: string;
+  code: Uint8Array;
+}
+
+/** The options, checked and with their defaults. */
+export interface Settings {
+  verbose: number;
+  aff: boolean;
+  dump: number | undefined;
+  lldSize: number;
+  maxProcesses: number;
+  engine: Engine | undefined;
+  /** Is told of each event after the host is. */
+  listener: Listener | undefined;
+}
+
 /** A budget that stays a small integer. */
 const SLICE = 2 ** 29;
 /** A cycle that no game reaches. */
 const NEVER = 2 ** 31 - 1;
-/** The steps, made or allowed, from which compiling pays. */
-const WARM_UP = 1000;
+/** The current thread once every process has died. */
+const NO_PROCESS = 0;
 
-/** Loads one to four champions, player 1 first. The host gets what the school's arena prints. */
-export function createMachine(
-  players: readonly (Uint8Array | Champion)[],
-  host: Host = {},
-  options: MachineOptions = {},
-): Arena {
-  const champions = players.map((player) => ("code" in player ? player : decode(player)));
-  integerOption("the number of players", champions.length, 1, MAX_PLAYERS);
-  return new Game(champions, host, options);
-}
-
-/** Throws an `EncodeError` unless an arena can load a champion. */
-export function checkChampion(champion: Champion): void {
-  loadableCode(champion);
-}
-
-function loadableCode(champion: Champion): Uint8Array {
-  const code = encodeCode(champion);
-  if (code.length <= MAX_CODE_SIZE) return code;
-  throw new EncodeError("code", `it has ${code.length} bytes, and an arena takes ${MAX_CODE_SIZE}`);
-}
-
-class Game extends BaseMachine implements Arena {
-  readonly #options: MachineOptions;
+export class Game extends BaseMachine implements Arena {
+  override readonly wordSize = 4;
+  override readonly isLittleEndian = false;
+  override readonly hasLocals = true;
+  readonly players: readonly Player[];
+  protected override readonly stopsAtBreakpoints = true;
+  readonly #settings: Settings;
+  readonly #sources: Sources;
+  readonly #state: State;
+  readonly #kernels: Kernels;
   readonly #transcript: Transcript;
-  readonly #origins: number[];
   readonly #firstMemory: Uint8Array;
-  #state: State;
-  #compiled: Play | undefined;
-  #lastCycle = NEVER;
+  /** Whether an event is being told, which may be in the middle of an instruction. */
+  #isMidTurn = false;
 
-  constructor(champions: readonly Champion[], host: Host, options: MachineOptions) {
-    super(host);
-    const { verbose = 0, aff = false, dump = 0, lldSize = 2, maxProcesses = 1_000_000 } = options;
-    integerOption("verbose", verbose, 0, 31);
-    integerOption("dump", dump, 0, Number.MAX_SAFE_INTEGER);
-    integerOption("maxProcesses", maxProcesses, champions.length, MOST_PROCESSES);
-    if (![2, 4].includes(lldSize))
-      throw new OptionError(`lldSize must be 2 or 4, but is ${lldSize}`);
-    checkEngine(options.engine);
-    const codes = champions.map(loadableCode);
-    const players = champions.map(({ name, comment }, at) => ({
-      name: textOf(name),
-      comment: textOf(comment),
-      size: codes[at].length,
+  constructor(entrants: readonly Entrant[], host: ArenaHost, settings: Settings) {
+    const sources = new Sources(entrants);
+    super(host, sources.sourceMap);
+    const { verbose, aff, lldSize, maxProcesses, engine } = settings;
+    this.players = entrants.map(({ name, comment, code }) => ({
+      name,
+      comment,
+      size: code.length,
     }));
-    const transcript = new Transcript(players, verbose, aff, (bytes) => host.write?.(bytes));
-    const listener = (event: ArenaEvent): void => {
-      transcript.note(event);
-      options.onEvent?.(event);
-    };
-    const isHeard = verbose > 0 || aff || "onEvent" in options;
-
-    this.#options = options;
-    this.#transcript = transcript;
-    this.#origins = codes.map((_, at) => at * Math.floor(MEMORY_SIZE / codes.length));
-    this.#state = new State(codes.length, lldSize, maxProcesses, isHeard ? listener : undefined);
-    codes.forEach((code, at) => load(this.#state, code, this.#origins[at]));
+    this.#settings = settings;
+    this.#sources = sources;
+    this.#state = new State(entrants.length, lldSize, maxProcesses);
+    this.#kernels = new Kernels(this.#state.processes.storage, engine);
+    this.#transcript = new Transcript(this.players, verbose, aff, (text) => this.port.write(text));
+    for (const { code, origin } of entrants) this.#state.load(code, origin);
     this.#firstMemory = this.memory.slice();
-    transcript.introduce();
+    this.#transcript.introduce();
     // A run always rests before an instruction, so that `pc` is known. Nothing is written before one.
     this.#play(0);
   }
@@ -112,33 +101,37 @@ class Game extends BaseMachine implements Arena {
   }
 
   get pc(): number {
-    return this.#current()?.pc ?? 0;
+    return this.#state.current?.pc ?? 0;
+  }
+
+  override get currentThread(): number {
+    return this.#state.current?.id ?? NO_PROCESS;
   }
 
   *processes(): Generator<Process> {
-    for (let slot = this.processCount - 1; slot >= 0; slot--) yield this.#processAt(slot);
+    const { processes } = this.#state;
+    for (let slot = processes.count - 1; slot >= 0; slot--) yield copyOf(processes.at(slot));
+  }
+
+  override threads(): Thread[] {
+    const { processes } = this.#state;
+    const status = this.hasEnded ? "finished" : "ready";
+    return Array.from({ length: processes.count }, (_, slot) => {
+      const { id, player } = processes.at(slot);
+      return { id, name: this.players[player - 1].name || `player ${player}`, status };
+    });
   }
 
   runToCycle(cycle: number, budget?: number): Stop {
-    this.#lastCycle = cycle < NEVER ? Math.max(Math.ceil(cycle), -1) : NEVER;
-    try {
-      return this.run(budget);
-    } finally {
-      this.#lastCycle = NEVER;
-    }
+    const stop = this.runTo(cycle < NEVER ? Math.max(Math.ceil(cycle), 0) : Infinity, budget);
+    return stop.status === "waiting" ? { status: "budget" } : stop;
   }
 
   registers(): Record<string, Scalar> {
-    const process = this.#current();
-    if (!process) return {};
-    const { id, player, pc, carry, registers } = process;
-    return {
-      process: id,
-      player,
-      pc,
-      carry,
-      ...Object.fromEntries(Array.from(registers, (value, at) => [`r${at + 1}`, value])),
-    };
+    const { current } = this.#state;
+    if (!current) return {};
+    const values = this.describeRegisters().map(({ name, value }) => [name, value] as const);
+    return { process: current.id, player: current.player, ...Object.fromEntries(values) };
   }
 
   state(): Record<string, unknown> {
@@ -154,50 +147,52 @@ class Game extends BaseMachine implements Arena {
 
   locate(pc: number): CodeLocation | undefined {
     if (!(pc >= 0 && pc < MEMORY_SIZE)) return undefined;
-    const bytes = this.memoryAt(pc, LONGEST_INSTRUCTION);
-    const instruction = readInstruction(bytes, 0);
-    const text = instruction
-      ? formatInstruction(instruction)
-      : `.bytes x"${bytes[0].toString(16).padStart(2, "0")}"`;
-    return {
-      text,
-      line: this.#lineAt(pc),
-      next: (pc + (instruction ? sizeOfItem(instruction) : 1)) & ADDRESS_MASK,
-    };
+    const { text, next } = instructionAt(this.memory, pc);
+    return { text, ...this.#sources.placeOf(pc), next };
   }
 
-  /** With several players, a label is named as in `2.loop`. */
-  override labels(): Map<string, number> {
-    const entries = (this.#options.sourceMaps ?? []).flatMap((map, at) =>
-      Array.from(
-        map?.labels ?? [],
-        ([name, offset]) =>
-          [
-            this.#origins.length > 1 ? `${at + 1}.${name}` : name,
-            this.#origins[at] + offset,
-          ] as const,
-      ),
-    );
-    return new Map(entries);
+  override lines(file?: string): ReadonlyMap<number, number> {
+    return file === undefined ? super.lines() : this.#sources.linesOf(file);
   }
 
-  /** Those of player 1, since each player has lines of its own. */
-  override lines(): ReadonlyMap<number, number> {
-    return this.#options.sourceMaps?.at(0)?.lines ?? new Map();
+  protected override callsOf(thread: number): Call[] {
+    const pc = this.#processOf(thread)?.pc;
+    return pc === undefined ? [] : [{ pc, name: this.#sources.nameOf(pc) }];
+  }
+
+  protected override registersOf(thread: number): RegisterCell[] {
+    const process = this.#processOf(thread);
+    return process ? registersOf(process, (address) => this.#move(thread, address)) : [];
+  }
+
+  protected override variablesOf(_frame: number, thread: number): Cell[] {
+    const process = this.#processOf(thread);
+    return process ? variablesOf(this.#state, process) : [];
   }
 
   protected override memoryAt(address: number, length: number): Uint8Array {
-    return new Uint8Array(Math.min(length, MEMORY_SIZE)).map(
-      (_, index) => this.memory[(address + index) & ADDRESS_MASK],
-    );
+    return bytesAt(this.memory, address, length);
+  }
+
+  protected override storeAt(address: number, bytes: Uint8Array): void {
+    bytes.forEach((byte, index) => (this.memory[(address + index) & ADDRESS_MASK] = byte));
   }
 
   protected execute(budget: number): Stop | undefined {
-    const stop = this.#play(budget);
-    if (stop?.status === "halted" && this.processCount > 0) this.#transcript.dump(this.memory);
-    else if (stop?.status === "halted") this.#transcript.announce(this.leader);
-    this.#transcript.flush();
-    return stop;
+    try {
+      const stop = this.#play(budget);
+      if (stop?.status === "halted" && this.processCount > 0) this.#transcript.dump(this.memory);
+      else if (stop?.status === "halted") this.#transcript.announce(this.leader);
+      return stop;
+    } catch (error) {
+      return this.faultAt(this.pc, error);
+    } finally {
+      this.#transcript.flush();
+    }
+  }
+
+  protected override describeFault(error: GuestError): string {
+    return `in cycle ${this.cycle}, ${error.message}`;
   }
 
   protected identity(): SnapshotIdentity {
@@ -207,86 +202,88 @@ class Game extends BaseMachine implements Arena {
   }
 
   protected writeState(writer: Writer): void {
+    // A game that has yet to run still holds its introduction, which no restored game prints.
     this.#transcript.flush();
     writeState(writer, this.#state);
   }
 
   protected readState(reader: Reader): () => void {
-    const { playerCount, lldSize, processes, listener } = this.#state;
-    const state = new State(playerCount, lldSize, processes.limit, listener);
-    readState(reader, state);
+    const { playerCount, lldSize, processes } = this.#state;
+    const stored = new State(playerCount, lldSize, processes.limit);
+    readState(reader, stored);
     return () => {
-      this.#state = state;
-      this.#compiled = undefined;
+      this.#state.copyFrom(stored);
       this.#transcript.clear();
     };
   }
 
   #play(budget: number): Stop | undefined {
     const state = this.#state;
-    const { processes } = state;
-    const { dump = NEVER } = this.#options;
-    if (state.cursor !== CYCLE_OVER && state.cycle > this.#lastCycle) return undefined;
-    const lastCycle = Math.min(this.#lastCycle, dump < state.cycle ? NEVER : dump);
-    const engine = this.#engineFor(budget);
+    const { dump = NEVER } = this.#settings;
+    if (state.cursor !== CYCLE_OVER && state.cycle > this.horizon) return outOfTime();
+    const lastCycle = Math.min(this.horizon, NEVER, dump < state.cycle ? NEVER : dump);
+    state.listener = this.#isHeard() ? this.#tell : undefined;
+    // A budget of one is how a run gets past a breakpoint.
+    const { activeBreakpoints } = this;
+    const breakpoints = budget > 1 && activeBreakpoints.size > 0 ? activeBreakpoints : undefined;
+    const mustRest = (pc: number): boolean => this.port.shouldYield || !!breakpoints?.has(pc);
+    const kernel =
+      budget > 1 && !state.listener
+        ? this.#kernels.select(this.steps + budget, breakpoints !== undefined)
+        : undefined;
+
     for (let left = budget; ;) {
       const slice = Math.min(left, SLICE);
-      const steps = engine(state, slice, lastCycle);
+      const steps = kernel
+        ? kernel(state, slice, lastCycle, breakpoints)
+        : play(state, slice, lastCycle, (state.listener ?? breakpoints) && mustRest);
       this.steps += steps;
       left -= steps;
-      if (state.cursor === CYCLE_OVER)
-        return processes.count === 0 || state.cycle === dump ? { status: "halted" } : undefined;
-      if (left === 0) return undefined;
-      if (steps === slice) continue;
-      if (processes.count === processes.limit) return this.#overflow();
-      processes.reserve(processes.count + 1);
+      if (state.cursor === CYCLE_OVER) {
+        return this.processCount === 0 || state.cycle === dump ? { status: "halted" } : outOfTime();
+      }
+      if (left === 0 || mustRest(this.pc)) return undefined;
+      if (steps < slice) this.#makeRoomForFork();
     }
   }
 
-  #engineFor(budget: number): Play {
-    const { engine } = this.#options;
-    if (budget <= 1 || engine === "interpreter" || this.#state.listener) return play;
-    if (engine === "compiled" || this.steps + budget >= WARM_UP)
-      this.#compiled ??= compile(this.#state.processes.storage) ?? play;
-    return this.#compiled ?? play;
-  }
-
-  #overflow(): Stop {
-    const { cycle, processes } = this.#state;
+  #makeRoomForFork(): void {
+    const { processes, cursor } = this.#state;
+    if (processes.count < processes.limit) return processes.reserve(processes.count + 1);
     this.steps++;
-    const message = `in cycle ${cycle}, player ${this.#current()?.player ?? 0} forks past the limit of ${processes.limit} processes`;
-    return { status: "fault", fault: { code: "process-limit", pc: this.pc, message } };
+    const reason = `forks past the limit of ${processes.limit} processes`;
+    throw new GuestError("process-limit", `player ${processes.at(cursor).player} ${reason}`);
   }
 
-  #lineAt(pc: number): number | undefined {
-    const player = this.#origins.findLastIndex((origin) => origin <= pc);
-    return this.#options.sourceMaps?.at(player)?.lines.get(pc - this.#origins[player]);
+  /** Whether events have to be made. A replay makes none, so it can use the kernel. */
+  #isHeard(): boolean {
+    const { port } = this;
+    const { verbose, aff, listener } = this.#settings;
+    if (port.wantsEvents || (listener && !port.isReplaying)) return true;
+    return port.wantsOutput && (verbose > 0 || aff);
   }
 
-  #current(): Process | undefined {
-    const { cursor } = this.#state;
-    const slot = cursor === CYCLE_OVER ? this.processCount - 1 : cursor;
-    return slot < 0 ? undefined : this.#processAt(slot);
+  readonly #tell = (event: ArenaEvent): void => {
+    const { listener } = this.#settings;
+    this.#isMidTurn = true;
+    this.#transcript.note(event);
+    this.port.event(event);
+    if (listener) this.port.tell(() => listener(event));
+    this.#isMidTurn = false;
+  };
+
+  #processOf(thread: number): ProcessRecord | undefined {
+    const { processes } = this.#state;
+    return thread === NO_PROCESS ? undefined : processes.at(processes.slotOf(thread));
   }
 
-  #processAt(slot: number): Process {
-    const record = this.#state.processes.at(slot);
-    const registers = new Int32Array(REGISTER_COUNT);
-    for (let at = 0; at < REGISTER_COUNT; at++) registers[at] = record.register(at + 1);
-    const { id, player, pc, carry, lastLive } = record;
-    return { id, player, pc, carry, lastLive, registers };
+  #move(thread: number, address: number): void {
+    if (this.#isMidTurn) throw new OptionError("pc cannot be set in the middle of a turn");
+    const { processes, cycle, cursor } = this.#state;
+    processes.move(processes.slotOf(thread), address, cycle, cursor);
   }
 }
 
-function load(state: State, code: Uint8Array, origin: number): void {
-  const { processes } = state;
-  const slot = processes.count++;
-  const process = processes.at(slot);
-  const player = ++state.created;
-  state.memory.set(code, origin);
-  state.owners.fill(player, origin, origin + code.length);
-  process.id = process.player = player;
-  process.pc = origin;
-  process.setRegister(1, -player);
-  processes.schedule(slot, 1, 0);
+function outOfTime(): Stop {
+  return { status: "waiting", reason: "time" };
 }

@@ -2,7 +2,7 @@ import { LinearMemory } from "@vm/wasm";
 import { IDLE, ProcessRecord, RECORD_SIZE } from "./record.js";
 
 /** Where the records start. What lies below is the compiled engine's. */
-export const RECORDS = 0x2400;
+export const RECORDS = 0x3400;
 
 /** Every wait but a fork's is shorter than an epoch. */
 export const EPOCH_BITS = 6;
@@ -38,6 +38,17 @@ export class Processes {
     return new ProcessRecord(this.#view, RECORDS + slot * RECORD_SIZE);
   }
 
+  /** The slot of a living process. Ids rise with slots, since the oldest comes first. */
+  slotOf(id: number): number {
+    let low = 0;
+    for (let high = this.count; high - low > 1;) {
+      const middle = (low + high) >> 1;
+      if (this.at(middle).id <= id) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+
   /** Makes room for `count` processes, but never for more than the limit. */
   reserve(count: number): void {
     if (count <= this.capacity) return;
@@ -59,6 +70,23 @@ export class Processes {
     this.#bytes.copyWithin(RECORDS + to * RECORD_SIZE, start, start + RECORD_SIZE);
   }
 
+  /** Takes another table's processes in place of its own. They have yet to be scheduled. */
+  copyFrom(other: Processes): void {
+    this.reserve(other.count);
+    this.count = other.count;
+    this.#bytes.set(other.#bytes.subarray(RECORDS, RECORDS + other.count * RECORD_SIZE), RECORDS);
+  }
+
+  /** Sends a process to an address. It gives up what it waits for, and reads there in its next turn. */
+  move(slot: number, address: number, cycle: number, cursor: number): void {
+    const process = this.at(slot);
+    process.pc = address;
+    process.opcode = IDLE;
+    for (let set = 0; set < SET_COUNT; set++)
+      this.sets[set * this.words + (slot >> 5)] &= ~(1 << slot);
+    this.schedule(slot, nextTurnOf(slot, cycle, cursor), cycle);
+  }
+
   schedule(slot: number, due: number, now: number): void {
     const set = due - now < EPOCH ? due & (EPOCH - 1) : farSetOf(due);
     this.sets[set * this.words + (slot >> 5)] |= 1 << slot;
@@ -76,12 +104,12 @@ export class Processes {
     }
   }
 
-  /** Schedules all afresh, after slots have moved. Those above `cursor` have had this cycle's turn. */
+  /** Schedules all afresh, after slots have moved. */
   reschedule(cycle: number, cursor: number): void {
     this.sets.fill(0);
     for (let slot = 0; slot < this.count; slot++) {
       const { opcode, due } = this.at(slot);
-      this.schedule(slot, opcode === IDLE ? cycle + Number(slot > cursor) : due, cycle);
+      this.schedule(slot, opcode === IDLE ? nextTurnOf(slot, cycle, cursor) : due, cycle);
     }
   }
 
@@ -100,6 +128,11 @@ export class Processes {
 /** The newest process among the bits of a set's word. */
 export function highestSlot(word: number, bits: number): number {
   return (word << 5) | (31 - Math.clz32(bits));
+}
+
+/** The cycle of a slot's next turn. Those above `cursor` have had this cycle's. */
+export function nextTurnOf(slot: number, cycle: number, cursor: number): number {
+  return slot > cursor ? cycle + 1 : cycle;
 }
 
 function farSetOf(cycle: number): number {

@@ -1,4 +1,5 @@
-export const MEMORY_SIZE = 4096;
+export const ADDRESS_BITS = 12;
+export const MEMORY_SIZE = 1 << ADDRESS_BITS;
 export const ADDRESS_MASK = MEMORY_SIZE - 1;
 /** How far all but the long instructions reach. */
 export const IDX_MOD = 512;

@@ -1,5 +1,6 @@
 import type { Reader, Writer } from "@vm/binary";
 import { OPERATIONS, REGISTER_COUNT, waitOf } from "../operations.js";
+import { nextTurnOf } from "./processes.js";
 import { IDLE } from "./record.js";
 import { ADDRESS_MASK, CYCLE_TO_DIE, MEMORY_SIZE } from "./rules.js";
 import { CYCLE_OVER, type State } from "./state.js";
@@ -38,7 +39,7 @@ export function writeState(writer: Writer, state: State): void {
   }
 }
 
-/** Fills a new state. */
+/** Fills a new state, but does not schedule its processes. */
 export function readState(reader: Reader, state: State): void {
   const { processes } = state;
   const within = (value: number, min: number, max: number): number =>
@@ -58,9 +59,10 @@ export function readState(reader: Reader, state: State): void {
   state.leader = within(reader.i32(), 1, state.playerCount);
 
   processes.reserve(processes.count);
+  let lastId = 0;
   for (let slot = 0; slot < processes.count; slot++) {
     const process = processes.at(slot);
-    process.id = reader.i32();
+    process.id = lastId = within(reader.i32(), lastId + 1, state.created);
     process.lastLive = within(reader.i32(), 0, state.cycle);
     process.pc = within(reader.u16(), 0, ADDRESS_MASK);
     process.carry = within(reader.u8(), 0, 1) === 1;
@@ -68,7 +70,7 @@ export function readState(reader: Reader, state: State): void {
     const opcode = within(reader.u8(), IDLE, OPERATIONS.length);
     const due = reader.i32();
     if (opcode !== IDLE) {
-      const nextTurn = state.cycle + Number(slot > state.cursor);
+      const nextTurn = nextTurnOf(slot, state.cycle, state.cursor);
       process.due = within(due, nextTurn, nextTurn + waitOf(opcode));
       // An opcode that is stored ahead of the turn that reads it may yet be overwritten.
       if (due < nextTurn + waitOf(opcode)) process.opcode = opcode;
@@ -76,5 +78,4 @@ export function readState(reader: Reader, state: State): void {
     for (let number = 1; number <= REGISTER_COUNT; number++)
       process.setRegister(number, reader.i32());
   }
-  processes.reschedule(state.cycle, state.cursor);
 }

@@ -1,9 +1,22 @@
 import type { Listener } from "./events.js";
 import { Processes } from "./processes.js";
+import type { ProcessRecord } from "./record.js";
 import { CYCLE_TO_DIE, MEMORY_SIZE } from "./rules.js";
 
 /** The cursor of a cycle in which every process has had its turn. */
 export const CYCLE_OVER = -1;
+
+/** The numbers of a {@link State} that change as a game goes on. */
+export const SCALARS = [
+  "cycle",
+  "cursor",
+  "cycleToDie",
+  "lastCheck",
+  "checks",
+  "lives",
+  "created",
+  "leader",
+] as const;
 
 /** A game. */
 export class State {
@@ -23,14 +36,43 @@ export class State {
   created = 0;
   /** The player last reported alive. */
   leader: number;
+  /** Without one, no event is made. */
+  listener: Listener | undefined;
 
   constructor(
     readonly playerCount: number,
     readonly lldSize: number,
     maxProcesses: number,
-    readonly listener: Listener | undefined,
   ) {
     this.processes = new Processes(maxProcesses);
     this.leader = playerCount;
+  }
+
+  /** The process whose turn it is, or between two cycles the one that has the first turn. */
+  get current(): ProcessRecord | undefined {
+    const slot = this.cursor === CYCLE_OVER ? this.processes.count - 1 : this.cursor;
+    return slot < 0 ? undefined : this.processes.at(slot);
+  }
+
+  /** Loads the next player's code, and gives it a process. */
+  load(code: Uint8Array, origin: number): void {
+    const slot = this.processes.count++;
+    const process = this.processes.at(slot);
+    const player = ++this.created;
+    this.memory.set(code, origin);
+    this.owners.fill(player, origin, origin + code.length);
+    process.id = process.player = player;
+    process.pc = origin;
+    process.setRegister(1, -player);
+    this.processes.schedule(slot, 1, 0);
+  }
+
+  /** Becomes like another state of the same game, in place, so that its kernels stay valid. */
+  copyFrom(other: State): void {
+    this.processes.copyFrom(other.processes);
+    this.memory.set(other.memory);
+    this.owners.set(other.owners);
+    for (const name of SCALARS) this[name] = other[name];
+    this.processes.reschedule(this.cycle, this.cursor);
   }
 }

@@ -1,14 +1,8 @@
 import { escapeControls } from "@vm/asm";
 import { toHex, Writer } from "@vm/binary";
+import type { Player } from "./contract.js";
 import type { ArenaEvent } from "./events.js";
 import { IDX_MOD } from "./rules.js";
-
-/** A player, as the transcript names it. */
-export interface Contestant {
-  name: string;
-  comment: string;
-  size: number;
-}
 
 /** The class of `verbose` that shows each event. */
 const CLASSES: Partial<Record<ArenaEvent["type"], number>> = {
@@ -27,7 +21,7 @@ export class Transcript {
   #output = new Writer();
 
   constructor(
-    private readonly players: Contestant[],
+    private readonly players: readonly Player[],
     private readonly verbose: number,
     private readonly showsAff: boolean,
     private readonly write: (bytes: Uint8Array) => void,

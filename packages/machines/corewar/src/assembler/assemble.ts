@@ -1,9 +1,12 @@
-import { Diagnostics, expressionOf, formatListing, Layout, Source, sourceMapOf } from "@vm/asm";
-import type { Assembly, Place, SourceInput, SourceMap } from "@vm/asm";
-import { encode } from "../codec.js";
+import { analyzeWith, Diagnostics, expressionOf, formatListing, Layout } from "@vm/asm";
+import { Source, sourceMapOf } from "@vm/asm";
+import type { Analysis, Place, ProgramAssembly, SourceInput, SourceMap } from "@vm/asm";
+import { checkOptions } from "@vm/machine";
+import { decode, encode } from "../codec.js";
 import { sizeOfItem, writeItem } from "../instructions.js";
-import { MAX_CODE_SIZE, type Instruction } from "../model.js";
+import { MAX_CODE_SIZE, type Champion, type Instruction } from "../model.js";
 import { OPERAND_KINDS, REGISTER_COUNT, sizeOf } from "../operations.js";
+import { indexLabels, isLabelUse, labelIn } from "./labels.js";
 import { tokenize, type Token } from "./lexer.js";
 import { KINDS, Parser, type Statement } from "./parser.js";
 import { Problems } from "./problems.js";
@@ -15,7 +18,7 @@ export interface AssembleOptions {
 }
 
 /** An assembled champion. */
-export interface ChampionAssembly extends Assembly {
+export interface ChampionAssembly extends ProgramAssembly<Champion> {
   /** Its labels and lines, by offset in its code. */
   sourceMap: SourceMap;
 }
@@ -26,14 +29,14 @@ const LARGEST_LONG = 2n ** 63n - 1n;
 const LONGEST_NUMBER = 20;
 
 /** Assembles a champion to the bytes that the school's assembler gives. */
-export function assemble(
-  input: SourceInput,
-  { originalErrors = false }: AssembleOptions = {},
-): ChampionAssembly {
+export function assemble(input: SourceInput, options: AssembleOptions = {}): ChampionAssembly {
+  checkOptions(options, ["originalErrors"]);
+  const { originalErrors = false } = options;
   const source = Source.from(input);
   const diagnostics = new Diagnostics(source);
   const problems = new Problems(source, diagnostics, originalErrors);
   const tokens = tokenize(source.text);
+  if (source.symbols) indexLabels(tokens, source.symbols);
   const { name, comment, statements } = new Parser(tokens, problems).parse();
   const last = tokens.at(-2);
   if (originalErrors && statements.length > 0 && last && last.kind !== "ENDLINE") {
@@ -45,7 +48,7 @@ export function assemble(
 
   const layout = new Layout(source, diagnostics, { sections: { code: { end: LARGEST_CODE } } });
   const labels = new Set(
-    statements.flatMap(({ type, token }) => (type === "label" ? [token.text.slice(0, -1)] : [])),
+    statements.flatMap(({ type, token }) => (type === "label" ? [labelIn(token).name] : [])),
   );
   let size = 0;
   for (const statement of statements) {
@@ -59,12 +62,19 @@ export function assemble(
     }
   }
   const assembled = layout.finish();
+  const bytes = encode({ name, comment, code: [{ data: assembled.images.code }] });
   return {
-    bytes: encode({ name, comment, code: [{ data: assembled.images.code }] }),
+    bytes,
+    model: decode(bytes),
     warnings: assembled.warnings,
     sourceMap: sourceMapOf(assembled),
     listing: () => formatListing(assembled),
   };
+}
+
+/** The problems and the labels of a source, however wrong it is. It never throws. */
+export function analyze(input: SourceInput, options?: AssembleOptions): Analysis {
+  return analyzeWith(input, (source) => assemble(source, options));
 }
 
 /** Returns the statement's size. */
@@ -76,13 +86,13 @@ function add(
 ): number {
   const { token } = statement;
   if (statement.type === "label") {
-    const label = token.text.slice(0, -1);
-    if (layout.has(label))
+    const label = labelIn(token);
+    if (layout.has(label.name))
       problems.diagnostics.warning(
         token,
-        `"${label}" is already defined, and the first one counts`,
+        `"${label.name}" is already defined, and the first one counts`,
       );
-    else layout.define(label, token);
+    else layout.define(label.name, label);
     return 0;
   }
   if (statement.type === "data") {
@@ -118,18 +128,19 @@ function add(
 }
 
 function valueOf(token: Token, place: Place, labels: Set<string>, problems: Problems): bigint {
-  const text = token.text.replace(/^r|^%?:?/, "");
-  if (token.kind === "DIRECT_LABEL" || token.kind === "INDIRECT_LABEL") {
-    if (labels.has(text)) return place.value(expressionOf(text, token)) - BigInt(place.address);
+  if (isLabelUse(token)) {
+    const { name, ...range } = labelIn(token);
+    if (labels.has(name)) return place.value(expressionOf(name, range)) - BigInt(place.address);
     problems.unknown(
       token,
       "label",
-      text,
+      name,
       labels,
-      `No such label ${text} while attempting to dereference token`,
+      `No such label ${name} while attempting to dereference token`,
     );
     return 0n;
   }
+  const text = token.text.replace(/^[r%]/, "");
   // As C's strtol does, a number saturates at 64 bits.
   const sign = text.startsWith("-") ? -1n : 1n;
   const value = sign * BigInt(text.replace(/^-?0*/, "").slice(0, LONGEST_NUMBER));

@@ -1,28 +1,15 @@
-import type { Arena } from "@vm/corewar";
+import { sceneOf, type Arena, type ArenaScene } from "@vm/corewar";
 import type { Line, Pace, Stretch } from "../picture.js";
-import type { ArenaScene } from "../scene.js";
 
 const COLOURS = ["grey", "green", "blue", "red", "cyan"] as const;
 const COLUMNS = 128;
 const CYCLES_PER_FRAME = 40;
 
-export function liveArena(arena: Arena, names: string[]): Pace & { scene(): ArenaScene } {
+export function liveArena(arena: Arena): Pace & { scene(): ArenaScene } {
   return {
     interval: 30,
     advance: (budget) => arena.runToCycle(arena.cycle + CYCLES_PER_FRAME, budget),
-    scene(): ArenaScene {
-      const visited = new Uint8Array(arena.memory.length);
-      const players = names.map((name, at) => ({
-        name,
-        processCount: 0,
-        isLeading: arena.leader === at + 1,
-      }));
-      for (const { pc, player } of arena.processes()) {
-        visited[pc] = 1;
-        players[player - 1].processCount++;
-      }
-      return { kind: "arena", owners: arena.owners.slice(), visited, cycle: arena.cycle, players };
-    },
+    scene: () => sceneOf(arena),
   };
 }
 

@@ -1,15 +1,11 @@
-import { countOf, Source, type Diagnostic, type SourceMap } from "@vm/asm";
+import { countOf, Source } from "@vm/asm";
 import * as corewar from "@vm/corewar";
 import type { Adapter, Format, Input, Summary } from "../adapter.js";
 import { withInput } from "../errors.js";
 import { drawArena, liveArena } from "./corewar-view.js";
 import { abridge } from "./wording.js";
 
-interface Player {
-  champion: corewar.Champion;
-  warnings?: Diagnostic[];
-  sourceMap?: SourceMap;
-}
+type Player = corewar.Champion | corewar.ChampionAssembly;
 
 const HEADER_SIZE = 2192;
 
@@ -23,30 +19,24 @@ const format: Format<corewar.Champion> = {
 export const adapter: Adapter = {
   format,
   language: {
-    summarize: (input) => summarize(read(input).champion),
-    reformat: (input) => corewar.disassemble(corewar.encode(read(input).champion)),
+    summarize: (input) => summarize(championOf(read(input))),
+    reformat: (input) => corewar.disassemble(championOf(read(input))),
   },
   assemble: ({ bytes, name }, options) => corewar.assemble(new Source(bytes, name), options),
   disassemble: (bytes) => corewar.disassemble(bytes),
 
   start(inputs, host, { engine, options: { watch, ...options } }) {
     const players = inputs.map(load);
-    const champions = players.map(({ champion }) => champion);
-    const sourceMaps = players.map(({ sourceMap }) => sourceMap);
     // What the game prints would break the picture up, so it waits for the end.
     const held = corewar.memoryHost();
-    const machine = corewar.createMachine(champions, watch ? { ...host, ...held } : host, {
+    const machine = corewar.createMachine(players, watch ? { ...host, ...held } : host, {
       ...options,
       engine,
-      sourceMaps,
     });
-    const live = liveArena(
-      machine,
-      champions.map(({ name }) => corewar.textOf(name)),
-    );
+    const live = liveArena(machine);
     return {
       machine,
-      warnings: players.flatMap(({ warnings = [] }) => warnings),
+      warnings: players.flatMap((player) => ("warnings" in player ? player.warnings : [])),
       animation: watch
         ? { ...live, draw: () => drawArena(live.scene(), machine.cycleToDie) }
         : undefined,
@@ -59,28 +49,26 @@ export const adapter: Adapter = {
   },
 
   contest: {
-    nameOf: (input) => corewar.textOf(load(input).champion.name),
+    nameOf: (input) => corewar.textOf(championOf(load(input)).name),
     play(inputs, options) {
-      const arena = corewar.createMachine(
-        inputs.map((input) => load(input).champion),
-        {},
-        options,
-      );
+      const arena = corewar.createMachine(inputs.map(load), {}, options);
       return arena.run().status === "halted" ? arena.leader - 1 : undefined;
     },
   },
 };
 
 function read({ bytes, name, isSource }: Input): Player {
-  if (!isSource) return { champion: corewar.decode(bytes) };
-  const assembly = corewar.assemble(new Source(bytes, name));
-  return { ...assembly, champion: corewar.decode(assembly.bytes) };
+  return isSource ? corewar.assemble(new Source(bytes, name)) : corewar.decode(bytes);
+}
+
+function championOf(player: Player): corewar.Champion {
+  return "model" in player ? player.model : player;
 }
 
 function load(input: Input): Player {
   return withInput(input, () => {
     const player = read(input);
-    corewar.checkChampion(player.champion);
+    corewar.checkChampion(championOf(player));
     return player;
   });
 }

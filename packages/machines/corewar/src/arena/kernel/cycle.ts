@@ -13,9 +13,9 @@ import { defineTakeWord } from "./turns.js";
  * Exports `play`, which takes the last cycle. It calls a function for each cycle, so V8 can put
  * optimised code in that one's place without a return to the host.
  */
-export function defineKernel(builder: ModuleBuilder): void {
+export function defineKernel(builder: ModuleBuilder, hasBreakpoints: boolean): void {
   const table = defineTable(builder);
-  const takeTurns = defineTakeTurns(builder, defineTakeWord(builder, table));
+  const takeTurns = defineTakeTurns(builder, defineTakeWord(builder, table, hasBreakpoints));
   const [cycle, cursor] = [game("cycle"), game("cursor")];
   const check = [
     table.removeDead(),

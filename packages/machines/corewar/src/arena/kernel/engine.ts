@@ -1,25 +1,32 @@
-import { isWasmAvailable, ModuleBuilder, type LinearMemory } from "@vm/wasm";
+import { ModuleBuilder, tryCompiling, type LinearMemory } from "@vm/wasm";
 import { OPERATIONS, waitOf } from "../../operations.js";
 import { MEMORY_SIZE } from "../rules.js";
-import type { State } from "../state.js";
+import { SCALARS, type State } from "../state.js";
 import { defineKernel } from "./cycle.js";
-import { addressOf, Region, SCALARS, type Scalar } from "./layout.js";
+import { addressOf, Region, type Scalar } from "./layout.js";
 
-/** An engine: the interpreter's `play`, or what does the same. */
-export type Play = (state: State, budget: number, lastCycle: number) => number;
+/** Does what the interpreter's `play` does. Only one that is compiled for them takes breakpoints. */
+export type Kernel = (
+  state: State,
+  budget: number,
+  lastCycle: number,
+  breakpoints?: ReadonlySet<number>,
+) => number;
 
 /**
- * The rules as a WebAssembly kernel over a game's processes, unless the runtime forbids that.
+ * The rules as a WebAssembly kernel over a game's processes, unless the runtime cannot run one.
  * Champions rewrite themselves, so it is the arena that is compiled, and not their code.
  */
-export function compile(storage: LinearMemory): Play | undefined {
-  if (!isWasmAvailable()) return undefined;
-  const builder = new ModuleBuilder();
-  defineKernel(builder);
-  const play = builder.instantiate(storage).play as (lastCycle: number) => void;
+export function compile(storage: LinearMemory, hasBreakpoints: boolean): Kernel | undefined {
+  const play = tryCompiling(() => {
+    const builder = new ModuleBuilder();
+    defineKernel(builder, hasBreakpoints);
+    return builder.instantiate(storage).play as (lastCycle: number) => void;
+  });
+  if (!play) return undefined;
   writeTables(storage.buffer);
 
-  return (state, budget, lastCycle) => {
+  return (state, budget, lastCycle, breakpoints) => {
     const { memory, owners, processes } = state;
     const bytes = new Uint8Array(storage.buffer);
     const view = new DataView(storage.buffer);
@@ -36,6 +43,7 @@ export function compile(storage: LinearMemory): Play | undefined {
     put("sets", processes.sets.byteOffset);
     put("setSize", 4 * processes.words);
     put("budget", budget);
+    if (breakpoints) writeBreakpoints(storage.buffer, breakpoints);
 
     play(lastCycle);
 
@@ -45,6 +53,11 @@ export function compile(storage: LinearMemory): Play | undefined {
     processes.count = take("count");
     return budget - take("budget");
   };
+}
+
+function writeBreakpoints(buffer: ArrayBuffer, breakpoints: ReadonlySet<number>): void {
+  const table = new Uint8Array(buffer, Region.Breakpoints, MEMORY_SIZE).fill(0);
+  for (const address of breakpoints) if (Number.isInteger(address)) table[address] = 1;
 }
 
 function writeTables(buffer: ArrayBuffer): void {

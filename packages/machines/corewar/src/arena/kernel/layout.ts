@@ -2,6 +2,7 @@
 // viewer's `memory` and `owners` stay the same arrays when WebAssembly's memory grows.
 import { EPOCH, EPOCH_BITS, FAR_SETS, RECORDS } from "../processes.js";
 import { Field, RECORD_SIZE } from "../record.js";
+import { SCALARS } from "../state.js";
 import { add, and, choose, i32, less, multiply, or, shiftLeft, shiftRight } from "./language.js";
 import { subtract, u16, u8 } from "./language.js";
 import type { Fragment, Place, Value } from "./language.js";
@@ -18,18 +19,10 @@ export enum Region {
   /** For each operand of the instruction under way: its kind, its field and its value. */
   Operands = 0x2280,
   Scalars = 0x2300,
+  /** By address, a byte: whether it has a breakpoint. */
+  Breakpoints = 0x2400,
 }
 
-export const SCALARS = [
-  "cycle",
-  "cursor",
-  "cycleToDie",
-  "lastCheck",
-  "checks",
-  "lives",
-  "created",
-  "leader",
-] as const;
 const OTHERS = [
   "playerCount",
   "lldSize",

@@ -20,7 +20,11 @@ const WORD_BITS = 32;
  * reads from memory, and where it leads, depends only on a record's head: its pc, opcode and carry.
  * So that is worked out once for a run of processes with the same head, unless they write or fork.
  */
-export function defineTakeWord(builder: ModuleBuilder, table: Table): Procedure {
+export function defineTakeWord(
+  builder: ModuleBuilder,
+  table: Table,
+  hasBreakpoints: boolean,
+): Procedure {
   const fork = defineFork(builder, table);
   const decode = defineDecode(builder);
   const perform = definePerform(builder);
@@ -51,6 +55,7 @@ export function defineTakeWord(builder: ModuleBuilder, table: Table): Procedure 
       ],
     );
     const execute = [
+      ...(hasBreakpoints ? [when(u8(pc, Region.Breakpoints), stop)] : []),
       when(less(budget, WORD_BITS), [when(isZero(budget), stop), set(rest, 0)]),
       match(
         opcode,
