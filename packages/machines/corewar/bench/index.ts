@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import type { Engine } from "@vm/machine";
 import * as bench from "#testing/bench";
 import { Processes } from "../src/arena/processes.js";
-import { createMachine, decode, memoryHost } from "../src/index.js";
+import { assemble, createMachine, decode, memoryHost } from "../src/index.js";
 
 interface Battle {
   players: string[];
@@ -13,6 +13,11 @@ interface Battle {
 
 const ROUNDS = 11;
 const CROWD = 1_000_000;
+/** The labels of crowd.s that no process reaches, and where each is. */
+const UNREACHED = [
+  ["cold", "in cold code"],
+  ["never", "on a branch of the hot loop"],
+];
 const [inLibrary, asCommand]: number[][] = [[], []];
 const folder = bench.corpusFolder("corewar");
 const peer = bench.setting("VM_COREWAR", "the path of kurval's arena");
@@ -60,6 +65,34 @@ function measure(
   ];
 }
 
+function compareBreakpoints(): void {
+  const crowd = assemble(readFileSync("packages/machines/corewar/bench/crowd.s"));
+  const trial = (label?: string) => (): number => {
+    const arena = createMachine(crowd);
+    for (const [name, address] of arena.labels())
+      if (name === label) arena.breakpoints.add(address);
+    return bench.time(() => {
+      const { status } = arena.run();
+      if (status !== "halted") throw new Error(`the game ended as ${status}`);
+    });
+  };
+  const [plain, ...times] = bench.race(ROUNDS, [
+    trial(),
+    ...UNREACHED.map(([label]) => trial(label)),
+  ]);
+  const ratios = times.map((time) => time / plain);
+  bench.printTable("Corewar, unreached breakpoints", [
+    ["breakpoint", "without", "with"],
+    ...UNREACHED.map(([, place], at) => [
+      place,
+      bench.milliseconds(plain),
+      `${bench.milliseconds(times[at])}, ${bench.ratio(ratios[at])}`,
+    ]),
+  ]);
+  const what = "Corewar, unreached breakpoint";
+  bench.reportTarget({ what, peer: "No breakpoint", ratios, asLong: 2 });
+}
+
 if (folder && peer) {
   const battles = JSON.parse(readFileSync(join(folder, "battles.json"), "utf8")) as Battle[];
   const rows = battles
@@ -84,6 +117,8 @@ if (folder && peer) {
     asFast: 2,
   });
 }
+
+compareBreakpoints();
 
 const table = new Processes(CROWD);
 table.reserve(CROWD);

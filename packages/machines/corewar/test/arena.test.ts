@@ -4,12 +4,8 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { expectSameBytes } from "#testing/bytes";
 import { corpusPath, describeWith } from "#testing/conformance";
-import { assemble, createMachine, decode, memoryHost } from "../src/index.js";
-
-const champion = (text) =>
-  decode(assemble(`.name "a"\n.comment "b"\n${text.replaceAll(" | ", "\n")}`).bytes);
-const example = (name) =>
-  decode(assemble(readFileSync(new URL(`../examples/${name}.s`, import.meta.url))).bytes);
+import { createMachine, decode, memoryHost } from "../src/index.js";
+import { champion, example } from "./programs.js";
 
 function play(text, cycle, options, event) {
   const host = { ...memoryHost(), event };

@@ -1,6 +1,8 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
-import { vm } from "#testing/command";
+import { command, vm } from "#testing/command";
 import { scratchFolder } from "#testing/scratch";
 
 const EXAMPLES = "packages/machines/corewar/examples";
@@ -21,6 +23,19 @@ it("names the player that cannot be loaded", () => {
     stderr: `${large}: in code: it has 1000 bytes, and an arena takes 682\n`,
   });
 });
+
+it
+  .runIf(process.platform === "linux")
+  .each([[[]], [["--engine", "compiled"]], [["--engine", "interpreter"]]])(
+  "plays the same game where address space is scarce, with %j",
+  (engine) => {
+    const pathOf = (name) => fileURLToPath(new URL(`../examples/${name}.s`, import.meta.url));
+    const args = ["run", pathOf("swarm"), pathOf("bomber"), "--dump", "9000", ...engine];
+    const limited = ["-c", 'ulimit -v 4000000 && exec "$@"', "sh", process.execPath, command];
+    const { status, stdout, stderr } = spawnSync("sh", [...limited, ...args], { encoding: "utf8" });
+    expect([status, stderr, stdout]).toEqual([0, "", vm(args).stdout]);
+  },
+);
 
 it("draws the arena", () => {
   const { stdout } = vm(["run", `${EXAMPLES}/hermit.s`, `${EXAMPLES}/bomber.s`, "--watch"]);

@@ -1,14 +1,11 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
 import { expectSameBytes } from "#testing/bytes";
 import { Kind, OPERAND_KINDS, OPERATIONS } from "../src/operations.js";
-import { assemble, createMachine, decode } from "../src/index.js";
+import { createMachine } from "../src/index.js";
+import { bomb, champion, example } from "./programs.js";
 
-const champion = (text) =>
-  decode(assemble(`.name "a"\n.comment "b"\n${text.replaceAll(" | ", "\n")}`).bytes);
-const swarm = decode(assemble(readFileSync(new URL("../examples/swarm.s", import.meta.url))).bytes);
-const bomb = champion("ld %0, r2 | a: live %-1 | fork %:a | zjmp %:a");
+const swarm = example("swarm").model;
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -60,13 +57,18 @@ it("gives the same game on both engines, at every stop", () => {
     maxProcesses: fc.integer({ min: 4, max: 2500 }),
   });
   const legs = fc.array(fc.tuple(fc.nat(3000), fc.oneof(fc.nat(100), fc.nat(50_000))));
+  const breakpoints = fc.oneof(fc.constant([]), fc.array(fc.nat(40)));
   fc.assert(
-    fc.property(players, options, legs, (players, options, legs) => {
+    fc.property(players, options, legs, breakpoints, (players, options, legs, breakpoints) => {
       const [interpreted, compiled] = ["interpreter", "compiled"].map((engine) =>
         createMachine(players, {}, { ...options, engine }),
       );
       for (const [cycles, budget] of [...legs, [Infinity, 300_000]]) {
         const end = interpreted.cycle + cycles;
+        for (const arena of [interpreted, compiled]) {
+          arena.breakpoints.clear();
+          if (cycles % 2 === 0) for (const address of breakpoints) arena.breakpoints.add(address);
+        }
         expect(compiled.runToCycle(end, budget)).toEqual(interpreted.runToCycle(end, budget));
         expectSameBytes(compiled.snapshot(), interpreted.snapshot());
       }
@@ -75,21 +77,52 @@ it("gives the same game on both engines, at every stop", () => {
   );
 });
 
+function countInstances(Memory = WebAssembly.Memory) {
+  const { Module, Instance } = WebAssembly;
+  const instantiate = vi.fn(function (...parameters) {
+    return new Instance(...parameters);
+  });
+  vi.stubGlobal("WebAssembly", { Module, Memory, Instance: instantiate });
+  return instantiate;
+}
+
 it.each([
   [{}, Infinity, 1],
   [{}, 10, 0],
   [{ engine: "compiled" }, 10, 1],
   [{ engine: "compiled" }, 1, 0],
   [{ engine: "interpreter" }, Infinity, 0],
-  [{ engine: "compiled", onEvent() {} }, Infinity, 0],
-])("with %j and a budget of %d compiles %d times", (options, budget, times) => {
-  const { Module, Memory, Instance } = WebAssembly;
-  const instantiate = vi.fn(function (...parameters) {
-    return new Instance(...parameters);
-  });
-  vi.stubGlobal("WebAssembly", { Module, Memory, Instance: instantiate });
-  createMachine([champion("live %-1")], {}, options).run(budget);
+  [{ engine: "compiled", event() {} }, Infinity, 0],
+])("with %j and a budget of %d compiles %d times", ({ event, ...options }, budget, times) => {
+  const instantiate = countInstances();
+  createMachine([champion("live %-1")], { event }, options).run(budget);
   expect(instantiate).toHaveBeenCalledTimes(times);
+});
+
+it("compiles once for any breakpoints, and not again after a restore", () => {
+  const instantiate = countInstances();
+  const arena = createMachine(swarm);
+  const start = arena.snapshot();
+  for (const address of [100, 200]) {
+    arena.restore(start);
+    arena.breakpoints.add(address);
+    expect(arena.run().status).toBe("halted");
+  }
+  expect(instantiate).toHaveBeenCalledTimes(1);
+});
+
+it("asks only once for a memory that it cannot have", () => {
+  const Memory = vi.fn(function () {
+    throw new RangeError("could not allocate memory");
+  });
+  countInstances(Memory);
+  const arena = createMachine(swarm);
+  const start = arena.snapshot();
+  arena.run(5000);
+  arena.restore(start);
+  arena.breakpoints.add(100);
+  expect(arena.run().status).toBe("halted");
+  expect(Memory).toHaveBeenCalledTimes(1);
 });
 
 it("plays a crowded game where there is no WebAssembly", () => {

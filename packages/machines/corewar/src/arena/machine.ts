@@ -9,7 +9,7 @@ import { bytesAt, copyOf, instructionAt, registersOf, variablesOf } from "./insp
 import { Kernels } from "./kernel/kernels.js";
 import type { ProcessRecord } from "./record.js";
 import { ADDRESS_MASK, MEMORY_SIZE } from "./rules.js";
-import { readState, SNAPSHOT_VERSION, writeState } from "./snapshot.js";
+import { readState, sizeOfState, SNAPSHOT_VERSION, writeState } from "./snapshot.js";
 import { Sources, type PlacedSource } from "./sources.js";
 import { CYCLE_OVER, State } from "./state.js";
 import { Transcript } from "./transcript.js";
@@ -205,6 +205,10 @@ export class Game extends BaseMachine implements Arena {
     // A game that has yet to run still holds its introduction, which no restored game prints.
     this.#transcript.flush();
     writeState(writer, this.#state);
+  }
+
+  protected override sizeOfState(): number {
+    return sizeOfState(this.#state);
   }
 
   protected readState(reader: Reader): () => void {

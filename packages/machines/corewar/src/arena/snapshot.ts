@@ -3,11 +3,16 @@ import { OPERATIONS, REGISTER_COUNT, waitOf } from "../operations.js";
 import { nextTurnOf } from "./processes.js";
 import { IDLE } from "./record.js";
 import { ADDRESS_MASK, CYCLE_TO_DIE, MEMORY_SIZE } from "./rules.js";
-import { CYCLE_OVER, type State } from "./state.js";
+import { CYCLE_OVER, SCALARS, type State } from "./state.js";
 
 export const SNAPSHOT_VERSION = 1;
 const PROCESS_SIZE = 17 + 4 * REGISTER_COUNT;
 const LARGEST = 2 ** 30;
+
+/** How many bytes {@link writeState} writes. */
+export function sizeOfState({ processes }: State): number {
+  return 2 * MEMORY_SIZE + 4 * (1 + SCALARS.length) + processes.count * PROCESS_SIZE;
+}
 
 export function writeState(writer: Writer, state: State): void {
   const { processes } = state;
