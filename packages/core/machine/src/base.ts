@@ -30,6 +30,8 @@ export abstract class BaseMachine extends MachineRunner implements Machine {
   abstract registers(): Record<string, Scalar>;
   abstract state(): Record<string, unknown>;
 
+  /** Whether a thread exists, for a system that may have too many to list. */
+  protected hasThread?(id: number): boolean;
   /** A thread's calls, innermost first. Default: one frame, at `pc`. */
   protected callsOf?(thread: number): Call[];
   /** How many calls that is, for a system that can count them much faster than it lists them. */
@@ -125,7 +127,8 @@ export abstract class BaseMachine extends MachineRunner implements Machine {
 
   #idOf(thread: ThreadChoice | undefined): number {
     const id = typeof thread === "object" ? thread.id : (thread ?? this.currentThread);
-    if (id === this.currentThread || this.threads().some((each) => each.id === id)) return id;
+    if (id === this.currentThread) return id;
+    if (this.hasThread?.(id) ?? this.threads().some((each) => each.id === id)) return id;
     throw new OptionError(`there is no thread ${id}`);
   }
 

@@ -21,4 +21,5 @@ export type {
   Uid,
 } from "./messages.js";
 export { encodePanels, tilePanels, type Panel } from "./panels.js";
+export { sceneOf, type DotsScene } from "./scene.js";
 export { Simulator, type SimulatorEvents, type SimulatorOptions } from "./simulator.js";

@@ -1,6 +1,8 @@
 import { expect, it } from "vitest";
 import { vm } from "#testing/command";
+import { scratchFolder } from "#testing/scratch";
 
+const scratch = scratchFolder();
 const PRIMES = "packages/machines/brb/examples/primes.bril";
 
 function debug(script, args = ["--", "30"]) {
@@ -66,4 +68,56 @@ it("goes on after a wrong command, and says so at the end", () => {
     "",
   ]);
   expect([status, lines.length]).toEqual([2, 1]);
+});
+
+it("stops on a condition, looks through the calls, and goes over and out of them", () => {
+  const source = scratch.write(
+    "fib.bril",
+    `@main { n: int = const 6; r: int = call @fib n; print r; }
+     @fib(n: int): int {
+       two: int = const 2; small: bool = lt n two; br small .base .more;
+     .base: ret n;
+     .more:
+       one: int = const 1; a: int = sub n one;
+       x: int = call @fib a;
+       b: int = sub n two; y: int = call @fib b;
+       s: int = add x y; ret s;
+     }`,
+  );
+  const script = [
+    ...["break :5 if n == 4", "c", "bt", "frame 1", "print n * 2", "frame 0", "delete"],
+    ...[
+      "next 2",
+      "p x",
+      "rn",
+      "set a = 6",
+      "watch x",
+      "c",
+      "unwatch",
+      "finish",
+      "rf",
+      "threads",
+      "c",
+    ],
+  ];
+  const { status, stdout } = vm(["debug", source], { input: script.join("\n") });
+  const brief = stdout.replace(/0x\w+ {2}.*line (\d+):.*[;}]/g, "line $1").replace(/ +/g, " ");
+  expect(brief.trim().split("\n").slice(1)).toEqual([
+    "breakpoint at line 6 if n == 4",
+    ...["breakpoint", "step 17: line 6"],
+    ...["> #0 fib line 6", " #1 fib line 7", " #2 fib line 7", " #3 main line 1"],
+    ...["> #1 fib line 7", "n * 2 = 10 0xa", "> #0 fib line 6"],
+    ...["step 52: line 8", "x = 2 0x2", "step 19: line 7", "a = 6 0x6", "watching x"],
+    ...["watch x: from nothing to 8", "step 192: line 8"],
+    ...["step 214: line 8", "step 7: line 7", "> 0 main ready line 7"],
+    ...["14", "halted", expect.stringMatching(/^step /)],
+  ]);
+  expect(status).toBe(0);
+});
+
+it("says when it has dropped the oldest history", () => {
+  const source = scratch.write("read.back", "m [ 50000 0 do , drop loop ]");
+  const args = ["--input", scratch.write("numbers", "1 ".repeat(50_000)), "--max-history", "65536"];
+  const { stdout } = vm(["debug", source, ...args], { input: "c\nback 1e9" });
+  expect(stdout).toMatch(/earlier steps were dropped to keep within --max-history\nstep [1-9]/);
 });

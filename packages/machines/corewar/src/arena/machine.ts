@@ -155,6 +155,10 @@ export class Game extends BaseMachine implements Arena {
     return file === undefined ? super.lines() : this.#sources.linesOf(file);
   }
 
+  protected override hasThread(id: number): boolean {
+    return this.processCount > 0 && this.#processOf(id)?.id === id;
+  }
+
   protected override callsOf(thread: number): Call[] {
     const pc = this.#processOf(thread)?.pc;
     return pc === undefined ? [] : [{ pc, name: this.#sources.nameOf(pc) }];

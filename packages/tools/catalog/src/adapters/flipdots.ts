@@ -1,4 +1,11 @@
-import { createDecoder, encode, encodePanels, PORT, Simulator } from "@vm/flipdots-protocol";
+import {
+  createDecoder,
+  encode,
+  encodePanels,
+  PORT,
+  sceneOf,
+  Simulator,
+} from "@vm/flipdots-protocol";
 import type {
   HostMessage,
   Message,
@@ -59,7 +66,7 @@ export const adapter: Adapter = {
           ...drawDots(String(device.display)),
           `apps: ${device.apps.join(", ") || "none"}`,
         ],
-        scene: () => ({ kind: "dots", rows: String(device.display).split("\n") }),
+        scene: () => sceneOf(device),
         finish: writePanels,
       };
     },

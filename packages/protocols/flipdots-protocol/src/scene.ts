@@ -1,0 +1,14 @@
+import type { Simulator } from "./simulator.js";
+
+/** A flip-dot panel. */
+export interface DotsScene {
+  /** Which scene it is. */
+  kind: "dots";
+  /** Each row, with `#` for a dot that shows its bright side. */
+  rows: string[];
+}
+
+/** A simulator's display as it is now, for a view to draw. */
+export function sceneOf({ display }: Simulator): DotsScene {
+  return { kind: "dots", rows: String(display).split("\n") };
+}
