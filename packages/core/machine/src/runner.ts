@@ -130,10 +130,18 @@ export abstract class MachineRunner {
    * alter later goes in `input`, as plain data. If `perform` throws, it must have changed nothing.
    */
   protected change<Input, Result>(input: Input, perform: (input: Input) => Result): Result {
-    const { port } = this;
-    const result = port.recorder ? port.recorder.change(input, perform) : perform(input);
-    if (!port.isInCallback) port.throwFailure();
+    const result = this.respond(input, perform);
+    if (!this.port.isInCallback) this.port.throwFailure();
     return result;
+  }
+
+  /**
+   * Like {@link change}, for a caller that needs the result, and would ask again after a throw.
+   * What a notice throws is kept for the next run.
+   */
+  protected respond<Input, Result>(input: Input, perform: (input: Input) => Result): Result {
+    const { recorder } = this.port;
+    return recorder ? recorder.change(input, perform) : perform(input);
   }
 
   /** The stop for a `GuestError`, with the instruction and its line. Anything else is thrown on. */
