@@ -23,7 +23,7 @@ export type { Sound } from "./media/sound.js";
 export type * from "./model.js";
 export { COMPARISONS, LAST_STANDARD_CALL, NONE, OPCODES, OPERAND_NAMES } from "./opcodes.js";
 export type { Opcode, OperandKind } from "./opcodes.js";
-export { assemble, type RxeAssembly } from "./text/assemble.js";
+export { analyze, assemble, type RxeAssembly } from "./text/assemble.js";
 export { disassemble, formatInstruction, formatType } from "./text/disassemble.js";
 export {
   checkInstruction,

@@ -88,8 +88,8 @@ it("reports every error of a source", () => {
 });
 
 it("lists what the firmware would refuse", () => {
-  const { executable } = rxe.assemble(".version 3 .clump a after 1 jmp 9 sin @7, @7 mov @7, none");
-  expect(rxe.validate(executable, "standard").map(({ message }) => message)).toEqual([
+  const { named } = rxe.assemble(".version 3 .clump a after 1 jmp 9 sin @7, @7 mov @7, none");
+  expect(rxe.validate(named, "standard").map(({ message }) => message)).toEqual([
     "the firmware does not load file version 3",
     "no clump runs at the start",
     "clump a, word 0: the jump leads to no instruction",

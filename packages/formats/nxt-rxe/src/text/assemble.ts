@@ -1,29 +1,26 @@
-import { DEFAULT_SYNTAX, Diagnostics, Source, TokenReader } from "@vm/asm";
-import type { Assembly, Range, SourceInput, SourceMap } from "@vm/asm";
+import { analyzeWith, DEFAULT_SYNTAX, Diagnostics, Source, SourceMapBuilder } from "@vm/asm";
+import { TokenReader } from "@vm/asm";
+import type { Analysis, ProgramAssembly, Range, SourceInput, SourceMap } from "@vm/asm";
 import { EncodeError, Writer } from "@vm/binary";
 import { opcodeOf, WORDS } from "../code.js";
+import { decode } from "../decode.js";
+import { releasedKeys, type ReleasedAssembly } from "../deprecated.js";
 import { encode } from "../encode.js";
 import { link, linkDataspace, variableNames } from "../link.js";
-import type { Argument, Clump, Executable, Instruction, Layout, Type } from "../model.js";
+import type { Argument, Clump, Executable, Field, Instruction, Layout } from "../model.js";
+import type { Type, Variable } from "../model.js";
 import { COMPARISONS, OPCODES, OPERAND_NAMES, operandKind, SHORT_OPS } from "../opcodes.js";
 import type { OperandKind } from "../opcodes.js";
 import { readLiteral, readType, readValue } from "./declarations.js";
+import { reportNames, type NameUse } from "./symbols.js";
 
-/** What {@link assemble} returns. */
-export interface RxeAssembly extends Assembly {
-  /** The program, with the source's names. */
-  executable: Executable;
-  /** The address of each clump and label, and the line of each instruction. */
-  sourceMap: SourceMap;
+/** What {@link assemble} returns. Its addresses are in words, and its labels include the clumps. */
+export interface RxeAssembly extends ProgramAssembly<Executable>, ReleasedAssembly {
+  /** The same program as `model`, but with the source's names, which a file does not keep. */
+  named: Executable;
 }
 
 type Mnemonic = Omit<Instruction, "args">;
-
-interface NameUse extends Range {
-  kind: OperandKind;
-  name: string;
-  clump: Clump;
-}
 
 const DEFAULT_VERSION = 5;
 const NOUNS: Partial<Record<OperandKind, string>> = { data: "variable", jump: "label" };
@@ -41,6 +38,27 @@ export function assemble(input: SourceInput): RxeAssembly {
   return new Assembler(Source.from(input)).run();
 }
 
+/** A source's errors, warnings and names. It never throws. */
+export function analyze(input: SourceInput): Analysis {
+  return analyzeWith(input, assemble);
+}
+
+function assemblyOf(
+  named: Executable,
+  parts: Pick<RxeAssembly, "bytes" | "warnings" | "sourceMap">,
+): RxeAssembly {
+  let model: Executable | undefined;
+  return {
+    ...parts,
+    // A source may describe a file that `decode` refuses, and that still has to assemble.
+    get model() {
+      return (model ??= decode(parts.bytes));
+    },
+    named,
+    ...releasedKeys(named),
+  };
+}
+
 class Assembler {
   readonly #diagnostics: Diagnostics;
   readonly #tokens: TokenReader;
@@ -49,6 +67,8 @@ class Assembler {
   /** Where each part of the model came from, by the path that an `EncodeError` would give. */
   readonly #ranges = new Map<string, Range>();
   readonly #constants = new Map<string, { type: Type; value: number | string }>();
+  /** Where each variable and field is named. */
+  readonly #places = new Map<Field, Range>();
   readonly #uses: NameUse[] = [];
   #readStatement: () => void = () => this.#tokens.expected('".data" or ".clump"');
 
@@ -67,12 +87,15 @@ class Assembler {
       const lineEnd = this.source.text.indexOf("\n", Math.max(offset, tokens.offset));
       tokens.offset = lineEnd < 0 ? this.source.text.length : lineEnd;
     }
+    const { symbols } = this.source;
+    if (symbols) reportNames(symbols, executable.dataspace, this.#places, this.#uses);
     for (const [name, constant] of this.#constants)
       executable.dataspace.push({ name, ...constant });
     try {
       this.#checkNames();
       const warnings = this.#diagnostics.finish();
-      return { bytes: encode(executable), warnings, executable, sourceMap: this.#mapSource() };
+      const bytes = encode(executable);
+      return assemblyOf(executable, { bytes, warnings, sourceMap: this.#mapSource() });
     } catch (error) {
       if (!(error instanceof EncodeError)) throw error;
       const [place = ""] = /^\w+\[\d+\](\.code\[\d+\])?/.exec(error.path) ?? [];
@@ -97,11 +120,13 @@ class Assembler {
 
   #readVariable(): void {
     const tokens = this.#tokens;
-    const type = readType(tokens);
+    const type = readType(tokens, this.#places);
     const name = tokens.name("the variable's name");
-    const count = this.#program.dataspace.push({ name: name.text, type });
+    const variable: Variable = { name: name.text, type };
+    const count = this.#program.dataspace.push(variable);
+    this.#places.set(variable, name);
     this.#ranges.set(`dataspace[${count - 1}]`, name);
-    if (tokens.accept("=")) this.#program.dataspace[count - 1].value = readValue(tokens);
+    if (tokens.accept("=")) variable.value = readValue(tokens);
   }
 
   #readLayoutEntry(): void {
@@ -119,6 +144,7 @@ class Assembler {
     const name = tokens.name("the clump's name");
     clump.name = name.text;
     this.#ranges.set(path, name);
+    this.source.symbols?.define(name, name.text, "function");
     if (tokens.match(/after\b(?!:)/iy)) clump.fireCount = Number(tokens.number());
     if (tokens.match(/then\b(?!:)/iy)) {
       clump.dependents = tokens.list(() => this.#readArgument("clump", clump));
@@ -127,7 +153,7 @@ class Assembler {
 
   #readInstruction(clump: Clump, path: string): void {
     const tokens = this.#tokens;
-    const label = tokens.match(/[a-z_]\w*:/iy)?.text.slice(0, -1);
+    const label = this.#readLabel(clump);
     const first = tokens.peek();
     // It is added at once, so that its label is known even if the rest has an error.
     const instruction: Instruction = { ...(label && { label }), op: WORDS, args: [] };
@@ -145,6 +171,15 @@ class Assembler {
       if (!(error instanceof EncodeError)) throw error;
       this.#diagnostics.error(tokens.since(first), error.reason);
     }
+  }
+
+  #readLabel(clump: Clump): string | undefined {
+    const token = this.#tokens.match(/[a-z_]\w*:/iy);
+    if (!token) return undefined;
+    const name = token.text.slice(0, -1);
+    const range = { offset: token.offset, length: name.length };
+    this.source.symbols?.define(range, name, "label", clump.name);
+    return name;
   }
 
   #readArgument(kind: OperandKind, clump: Clump): Argument {
@@ -192,17 +227,21 @@ class Assembler {
     }
   }
 
+  /** Of the labels that share a name, the map has the first. */
   #mapSource(): SourceMap {
-    const labels = new Map<string, number>();
-    const lines = new Map<number, number>();
+    const map = new SourceMapBuilder(this.source);
+    const taken = new Set<string>();
     link(this.#program).clumps.forEach(({ name, start, code }, clump) => {
-      labels.set(name, start);
+      map.label(name, start);
+      taken.add(name);
       code.forEach(({ label, address }, index) => {
         const range = this.#ranges.get(`clumps[${clump}].code[${index}]`);
-        if (range) lines.set(address, this.source.position(range.offset).line);
-        if (label !== undefined && !labels.has(label)) labels.set(label, address);
+        if (range) map.statement(address, range.offset);
+        if (label === undefined || taken.has(label)) return;
+        map.label(label, address);
+        taken.add(label);
       });
     });
-    return { labels, lines };
+    return map.finish();
   }
 }

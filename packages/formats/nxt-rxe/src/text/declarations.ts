@@ -1,4 +1,4 @@
-import type { TokenReader } from "@vm/asm";
+import type { Range, TokenReader } from "@vm/asm";
 import { decodeLatin1, decodeUtf8 } from "@vm/binary";
 import { SCALARS } from "../dataspace/types.js";
 import { MAX_DEPTH } from "../limits.js";
@@ -8,11 +8,15 @@ const TYPES = /* @__PURE__ */ (() =>
   new Map(Object.keys(SCALARS).map((name) => [name, name as ScalarType])))();
 const NUMBER = /[-+]?(0x[\da-f]+|\d+(\.\d+)?(e[-+]?\d+)?|infinity|nan)(?![\w.])/iy;
 
-/** Reads a type such as `{sword x, sword y}[]`. */
-export function readType(tokens: TokenReader, depth = 0): Type {
+/** Reads a type such as `{sword x, sword y}[]`, and adds where each field is named to `places`. */
+export function readType(tokens: TokenReader, places: Map<Field, Range>, depth = 0): Type {
   const readField = (): Field => {
-    const type = readType(tokens, depth + 1);
-    return tokens.peek().kind === "name" ? { name: tokens.next().text, type } : { type };
+    const type = readType(tokens, places, depth + 1);
+    if (tokens.peek().kind !== "name") return { type };
+    const name = tokens.next();
+    const field = { name: name.text, type };
+    places.set(field, name);
+    return field;
   };
   checkDepth(tokens, depth);
   let type: Type = tokens.accept("{")
