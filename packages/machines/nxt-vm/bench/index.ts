@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { assemble } from "@vm/nxt-rxe";
 import * as bench from "#testing/bench";
-import { createMachine } from "../src/index.js";
+import { assemble, createMachine } from "../src/index.js";
 
 const ROUNDS = 15;
 const LIMIT = 10_000;

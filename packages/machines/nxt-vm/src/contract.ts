@@ -1,19 +1,16 @@
 import type { SourceMap } from "@vm/asm";
-import type { Host, Machine, Stop } from "@vm/machine";
+import type { ClockedMachine, ClockOptions, Fault, Host } from "@vm/machine";
 import type { Firmware } from "@vm/nxt-rxe";
+import type { ReleasedHost } from "./deprecated.js";
 
 /** A virtual brick with a program running. {@link createMachine} returns one. */
-export interface Brick extends Machine {
+export interface Brick extends ClockedMachine<Change> {
   /** Its Bluetooth name. */
   readonly name: string;
   /** Whether a Bluetooth search finds it. */
   readonly isVisible: boolean;
-  /** Virtual milliseconds since the program started. */
-  readonly time: number;
-  /** Runs until the clock shows `time`, and then stops as `waiting`. */
-  runUntil(time: number, budget?: number): Stop;
-  /** Changes a sensor or a button now. */
-  apply(change: Change): void;
+  /** The clock does not pass this millisecond. It can be raised, so that the run goes on. */
+  timeLimit: number;
   /** The screen: a byte for each of 100 × 64 pixels, row by row from the top left. 1 is black. */
   screen(): Uint8Array;
   /** A copy of the files in its flash memory. */
@@ -26,6 +23,8 @@ export interface Brick extends Machine {
   accept(caller: Peer): boolean;
   /** Is told that the device of this name has closed its connection. */
   hangUp(name: string): void;
+  /** Whether a fault of this brick is at an instruction that only the enhanced firmware has. */
+  needsEnhancedFirmware(fault: Fault): boolean;
   /** The clock, the motors, the sensors and the sound. */
   state(): BrickState;
 }
@@ -90,10 +89,29 @@ export type SoundEvent = { time: number } & (
   | { type: "stop" }
 );
 
+/** A change in the power that is applied to a motor. */
+export interface MotorEvent {
+  /** Which event it is. */
+  type: "motor";
+  /** Milliseconds since the program started. */
+  time: number;
+  /** The output port. */
+  port: "A" | "B" | "C";
+  /** The power from now on, from -100 to 100. */
+  power: number;
+  /** The degrees that the motor has turned so far. */
+  degrees: number;
+}
+
+/** What a brick does to its world. After `screen`, {@link Brick.screen} has other pixels. */
+export type BrickEvent =
+  | SoundEvent
+  | MotorEvent
+  | { type: "screen"; time: number }
+  | { type: "datalog"; time: number; message: Uint8Array };
+
 /** A brick's outside world. */
-export interface BrickHost extends Host {
-  /** Is told of each sound. */
-  sound?(event: SoundEvent): void;
+export interface BrickHost extends Host<BrickEvent>, ReleasedHost {
   /**
    * Answers an I²C transaction on a port from 1 to 4. Undefined means that no device does.
    * Without it, every port has an ultrasonic sensor.
@@ -101,26 +119,20 @@ export interface BrickHost extends Host {
   i2c?(port: number, request: Uint8Array, replyLength: number): Uint8Array | undefined;
   /** Takes what the brick sends on its RS-485 port, and returns what comes back, if anything. */
   rs485?(bytes: Uint8Array): Uint8Array | undefined;
-  /** Takes what the program logs. */
-  datalog?(message: Uint8Array): void;
 }
 
 /** How a brick starts. */
-export interface MachineOptions {
+export interface MachineOptions extends ClockOptions<Change> {
   /** Default: `"standard"`. */
   firmware?: Firmware;
   /** The files in its flash memory. Default: none. */
   files?: Iterable<readonly [name: string, content: Uint8Array]>;
-  /** What happens to its sensors and buttons. Default: nothing. */
-  script?: readonly ScriptedChange[];
-  /** The time in milliseconds at which `run` stops as `waiting`. Default: never. */
-  timeLimit?: number;
   /** How fast the program runs against the clock. Default: 100. */
   instructionsPerMillisecond?: number;
   /** The seed of its random numbers. Default: 1. */
   seed?: number;
   /** Its Bluetooth name. Default: `"NXT"`. */
   name?: string;
-  /** Labels and lines for a debugger. */
+  /** Labels and lines for a debugger. Default: the assembly's. */
   sourceMap?: SourceMap;
 }

@@ -1,22 +1,27 @@
 import { crc32, type Reader, type Writer } from "@vm/binary";
-import { BaseMachine, GuestError, integerOption, OptionError } from "@vm/machine";
-import type { CodeLocation, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
-import { checkLoading, decode, encode, formatInstruction, link, sizeOf } from "@vm/nxt-rxe";
-import type { Executable, Item, LinkedInstruction, PlainValue } from "@vm/nxt-rxe";
-import { disconnect, INCOMING, meet } from "./bluetooth/links.js";
-import { textOf, type Action, type Context } from "./code/context.js";
+import { BaseClockedMachine, checkArguments, GuestError } from "@vm/machine";
+import { integerOption, OptionError } from "@vm/machine";
+import type { Call, Cell, CodeLocation, Fault, RegisterCell, Runnable } from "@vm/machine";
+import type { Scalar, Signature, SnapshotIdentity, Stop, Thread } from "@vm/machine";
+import { checkLoading, encode, formatInstruction, link, sizeOf } from "@vm/nxt-rxe";
+import type { Executable, LinkedInstruction } from "@vm/nxt-rxe";
+import { disconnect, INCOMING, pair } from "./bluetooth/links.js";
+import type { Action, Context } from "./code/context.js";
 import type { FastPath } from "./code/fast.js";
-import { load } from "./code/load.js";
+import { isEnhancedOnly, load } from "./code/load.js";
 import type { Brick, BrickHost, MachineOptions, BrickState, Change, Peer } from "./contract.js";
 import { Memory } from "./data/memory.js";
+import { cellsOf, valuesOf } from "./data/variables.js";
 import { Devices, type Chassis } from "./devices/devices.js";
 import { INPUT } from "./devices/inputs.js";
-import { OUTPUT } from "./devices/motors.js";
 import { readPins } from "./devices/pins.js";
 import { checkChange } from "./devices/script.js";
 import { SLOT_COUNT } from "./devices/state.js";
+import { Outside } from "./outside.js";
+import { openExecutable } from "./program.js";
 import { answer } from "./remote/answer.js";
-import { Scheduler } from "./scheduler.js";
+import { Scheduler, type ClumpState } from "./scheduler.js";
+import { Threads } from "./threads.js";
 
 /** The number that a brick shows with "File error". */
 const ERROR_NUMBERS: Record<string, number> = {
@@ -28,17 +33,30 @@ const ERROR_NUMBERS: Record<string, number> = {
 };
 const MAX_SLICE = 2 ** 16;
 const MAX_TIME = 2 ** 52;
+const SIGNATURE: Signature = {
+  // prettier-ignore
+  options: [
+    "firmware", "files", "script", "timeLimit", "instructionsPerMillisecond", "seed", "name",
+    "sourceMap",
+  ],
+  host: ["i2c", "rs485", "sound", "datalog"],
+};
 
 /** Starts a program on a brick. Throws a `DecodeError` for bytes that are no RXE file. */
 export function createMachine(
-  program: Uint8Array | Executable,
+  program: Runnable<Executable>,
   host: BrickHost = {},
   options: MachineOptions = {},
 ): Brick {
-  return new VirtualBrick("clumps" in program ? program : decode(program), host, options);
+  checkArguments(host, options, SIGNATURE);
+  const { executable, sourceMap } = openExecutable(program);
+  return new VirtualBrick(executable, host, {
+    ...options,
+    sourceMap: options.sourceMap ?? sourceMap,
+  });
 }
 
-class VirtualBrick extends BaseMachine implements Brick {
+class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
   readonly name: string;
   readonly #context: Context;
   readonly #code: LinkedInstruction[];
@@ -46,19 +64,18 @@ class VirtualBrick extends BaseMachine implements Brick {
   readonly #fast: FastPath;
   readonly #speed: number;
   readonly #loadError: GuestError | undefined;
-  #timeLimit: number;
+  readonly #threads: Threads;
   /** When the exit button is pressed. */
   readonly #exitTime: number;
   readonly #executable: Executable;
 
   constructor(executable: Executable, host: BrickHost, options: MachineOptions) {
-    super(host, options.sourceMap);
+    super(host, options, MAX_TIME);
     this.#executable = executable;
-    const { firmware = "standard", name = "NXT", timeLimit = MAX_TIME } = options;
+    const { firmware = "standard", name = "NXT" } = options;
     if (!["standard", "enhanced"].includes(firmware))
       throw new OptionError(`unknown firmware ${firmware}`);
     this.name = name;
-    this.#timeLimit = integerOption("timeLimit", timeLimit, 0, MAX_TIME);
     this.#speed = integerOption(
       "instructionsPerMillisecond",
       options.instructionsPerMillisecond ?? 100,
@@ -78,9 +95,11 @@ class VirtualBrick extends BaseMachine implements Brick {
       clock: () => scheduler.state.time,
       abort: () => scheduler.abort(),
     };
-    const devices = new Devices(host, { ...options, seed }, chassis);
+    const outside = new Outside(this.port, host, () => this.steps);
+    const devices = new Devices(outside, { ...options, seed }, chassis);
     this.#context = { program, firmware, memory: new Memory(program), scheduler, devices, indexes };
     ({ actions: this.#actions, fast: this.#fast } = load(this.#code, this.#context));
+    this.#threads = new Threads(this.#context, this.#code);
     const problem = checkLoading(program, executable.version).at(0);
     this.#loadError = problem && new GuestError(problem.code, problem.message);
     this.#exitTime = devices.script.find(isExit)?.time ?? Infinity;
@@ -96,24 +115,16 @@ class VirtualBrick extends BaseMachine implements Brick {
   }
 
   get pc(): number {
-    const { ready, sleepers, clumps } = this.#context.scheduler.state;
-    const clump = ready.at(0) ?? sleepers.at(0)?.clump;
-    return this.#addressOf(clump === undefined ? this.#code.length : clumps[clump].next);
+    return this.#threads.pc;
   }
 
-  runUntil(time: number, budget?: number): Stop {
-    const limit = this.#timeLimit;
-    this.#timeLimit = Math.min(limit, integerOption("time", time, 0, MAX_TIME));
-    try {
-      return this.run(budget);
-    } finally {
-      this.#timeLimit = limit;
-    }
+  override get currentThread(): number {
+    return this.#threads.current;
   }
 
-  apply(change: Change): void {
-    this.#context.devices.now().apply(checkChange(change, "the change"));
-    if (isExit(change)) this.#context.scheduler.abort();
+  override threads(): Thread[] {
+    const threads = this.#threads.list();
+    return this.hasEnded ? threads.map((thread) => ({ ...thread, status: "finished" })) : threads;
   }
 
   screen(): Uint8Array {
@@ -126,21 +137,27 @@ class VirtualBrick extends BaseMachine implements Brick {
   }
 
   receive(packet: Uint8Array): Uint8Array | undefined {
-    const devices = this.#context.devices.now();
-    return devices.rest.isBluetoothOn ? answer(devices, packet) : undefined;
+    return this.respond(packet, (bytes) => {
+      const devices = this.#context.devices.now();
+      const reply = devices.rest.isBluetoothOn ? answer(devices, bytes) : undefined;
+      devices.events.checkAll(this.time);
+      devices.report();
+      return reply;
+    });
   }
 
   meet(peer: Peer, slot?: number): void {
+    if (this.#hasNamesake(peer)) throw new OptionError(`two devices are named ${peer.name}`);
+    if (slot !== undefined) integerOption("slot", slot, 0, SLOT_COUNT - 1);
     const { devices } = this.#context;
-    if ((devices.peers.get(peer.name) ?? peer) !== peer)
-      throw new OptionError(`two devices are named ${peer.name}`);
-    meet(devices, peer, slot === undefined ? slot : integerOption("slot", slot, 0, SLOT_COUNT - 1));
+    devices.peers.set(peer.name, peer);
+    this.respond(peer.name, (name) => pair(devices, name, slot));
   }
 
   accept(caller: Peer): boolean {
-    const { rest, peers } = this.#context.devices;
+    const { rest } = this.#context.devices;
     const isFree = rest.isBluetoothOn && rest.slots[INCOMING] === undefined;
-    if (!isFree || (peers.get(caller.name) ?? caller) !== caller) return false;
+    if (!isFree || this.#hasNamesake(caller)) return false;
     this.meet(caller, INCOMING);
     return true;
   }
@@ -148,17 +165,17 @@ class VirtualBrick extends BaseMachine implements Brick {
   hangUp(name: string): void {
     const { devices } = this.#context;
     const slot = devices.rest.slots.indexOf(name);
-    if (slot >= 0) disconnect(devices, slot);
+    if (slot >= 0) this.change(slot, () => disconnect(devices, slot));
+  }
+
+  needsEnhancedFirmware({ code, pc }: Fault): boolean {
+    const instruction = this.#instructionAt(pc);
+    if (code !== "instruction" || !instruction) return false;
+    return this.#context.firmware === "standard" && isEnhancedOnly(instruction);
   }
 
   registers(): Record<string, Scalar> {
-    const { program, memory } = this.#context;
-    const named = program.all.filter(
-      ({ name = "", kind }) => /^[a-z_]/i.test(name) && kind !== "cluster",
-    );
-    return Object.fromEntries(
-      named.map((item) => [item.name ?? "", show(item, memory.load(item))]),
-    );
+    return valuesOf(this.#context);
   }
 
   state(): BrickState {
@@ -170,10 +187,7 @@ class VirtualBrick extends BaseMachine implements Brick {
       time: this.time,
       poolUsed: this.#context.memory.used,
       hasDrawn: rest.hasDrawn,
-      motors: motors.motors.map(({ position }, port) => ({
-        power: maps.Output.get(OUTPUT.actualSpeed, port),
-        degrees: Math.floor(position / 1000),
-      })),
+      motors: motors.motors.map((_, port) => motors.read(port)),
       sensors: inputs.sensors.map((_, port) => ({
         type: input("type", port),
         mode: input("mode", port),
@@ -186,7 +200,7 @@ class VirtualBrick extends BaseMachine implements Brick {
 
   locate(pc: number): CodeLocation | undefined {
     const { indexes, program } = this.#context;
-    const instruction = this.#code.at(indexes.get(pc) ?? Infinity);
+    const instruction = this.#instructionAt(pc);
     if (!instruction) return undefined;
     const next = pc + sizeOf(instruction);
     return {
@@ -204,22 +218,43 @@ class VirtualBrick extends BaseMachine implements Brick {
     return labels;
   }
 
+  protected override callsOf(thread: number): Call[] {
+    return this.#threads.callsOf(thread);
+  }
+
+  protected override registersOf(thread: number): RegisterCell[] {
+    return this.#threads.registersOf(thread);
+  }
+
+  protected override variablesOf(): Cell[] {
+    return cellsOf(this.#context);
+  }
+
+  protected sense(change: Change): void {
+    const checked = checkChange(change, "the change");
+    this.#context.devices.now().apply(checked);
+    if (isExit(checked)) this.#context.scheduler.abort();
+  }
+
   protected execute(budget: number): Stop | undefined {
-    if (this.#loadError) return this.#fault(this.#loadError);
-    const { scheduler } = this.#context;
+    if (this.#loadError) return this.faultAt(this.#threads.addressOf(0), this.#loadError);
+    const { scheduler, devices } = this.#context;
     const { state } = scheduler;
+    const { port } = this;
     const fast = this.#fast;
-    const end = Math.min(this.#timeLimit, this.#exitTime);
+    const end = Math.min(this.horizon, this.#exitTime, MAX_TIME);
     for (let left = budget; ;) {
+      if (devices.events.areWaiting || state.time >= devices.dueAt) devices.report();
       if (state.time >= this.#exitTime) return { status: "halted" };
       if (state.ready.length === 0 && state.sleepers.length === 0) return { status: "halted" };
       if (state.time >= end) return { status: "waiting", reason: "time" };
-      const wake = state.sleepers.reduce((soonest, { until }) => Math.min(soonest, until), end);
+      let wake = Math.min(end, devices.dueAt);
+      for (const { until } of state.sleepers) wake = Math.min(wake, until);
       if (state.ready.length === 0) {
         scheduler.advanceTo(wake);
         continue;
       }
-      if (left === 0) return undefined;
+      if (left === 0 || port.shouldYield) return undefined;
 
       const clump = state.clumps[state.ready[0]];
       // A clump that is alone would get every turn, so it takes them all until another wakes.
@@ -239,7 +274,7 @@ class VirtualBrick extends BaseMachine implements Brick {
     }
   }
 
-  #act(clump: { next: number }, index: number): Stop | undefined {
+  #act(clump: ClumpState, index: number): Stop | undefined {
     this.steps++;
     clump.next = index + 1;
     try {
@@ -247,9 +282,16 @@ class VirtualBrick extends BaseMachine implements Brick {
       if (typeof next === "number") clump.next = next;
       return undefined;
     } catch (error) {
-      if (!(error instanceof GuestError)) throw error;
+      const { devices } = this.#context;
       clump.next = index;
-      return this.#fault(error, index);
+      if (error instanceof GuestError && !devices.outside.hasThrown(error)) {
+        devices.events.checkAll(this.time);
+        devices.report();
+        return this.faultAt(this.#threads.addressOf(index), error);
+      }
+      // A question has failed, so the instruction will run again.
+      this.steps--;
+      throw error;
     }
   }
 
@@ -270,20 +312,21 @@ class VirtualBrick extends BaseMachine implements Brick {
     state.inTurn = state.inTick % quantum;
   }
 
-  #addressOf(index: number): number {
-    return this.#code.at(index)?.address ?? this.#context.program.codeSize;
+  #instructionAt(pc: number): LinkedInstruction | undefined {
+    return this.#code.at(this.#context.indexes.get(pc) ?? Infinity);
   }
 
-  #fault({ code, message: reason }: GuestError, index?: number): Stop {
-    const pc = this.#addressOf(index ?? 0);
+  #hasNamesake(peer: Peer): boolean {
+    return (this.#context.devices.peers.get(peer.name) ?? peer) !== peer;
+  }
+
+  protected override describeFault(error: GuestError, pc: number): string {
+    const title = `File error ${ERROR_NUMBERS[error.code]}`;
+    if (error === this.#loadError) return `${title}: ${error.message}`;
     const { text = "the end", scope, line } = this.locate(pc) ?? {};
     const clump = scope ?? this.#context.program.clumps.at(-1)?.name ?? "";
-    const place =
-      index === undefined
-        ? ""
-        : ` in clump ${clump}, ${line ? `line ${line}` : `word ${pc}`} (${text})`;
-    const message = `File error ${ERROR_NUMBERS[code]}${place}: ${reason}`;
-    return { status: "fault", fault: { code, pc, message } };
+    const place = line ? `line ${line}` : `word ${pc}`;
+    return `${title} in clump ${clump}, ${place} (${text}): ${error.message}`;
   }
 
   protected identity(): SnapshotIdentity {
@@ -316,11 +359,4 @@ class VirtualBrick extends BaseMachine implements Brick {
 
 function isExit({ button, pressed }: Change): boolean {
   return button === "exit" && pressed === true;
-}
-
-function show({ parts }: Item, value: PlainValue): Scalar {
-  if (typeof value === "number") return value;
-  const isText =
-    parts[0].kind === "ubyte" && value.indexOf(0) === value.length - 1 && value.length > 0;
-  return JSON.stringify(isText ? textOf(value as number[]) : value);
 }

@@ -2,7 +2,7 @@ import { stored, type StateCodec } from "@vm/machine";
 import type { LinkedClump } from "@vm/nxt-rxe";
 import { refuse } from "./data/scalars.js";
 
-interface ClumpState {
+export interface ClumpState {
   /** The index of its next instruction. */
   next: number;
   fireCount: number;

@@ -12,7 +12,14 @@ export const description: SystemDescription = {
   sourceExtensions: [".rxs"],
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "convert", "run"],
   targets: ["png", "wav"],
-  syntax: { comment: ";.*" },
+  syntax: {
+    comment: ";.*",
+    // prettier-ignore
+    keywords: [
+      "after", "then", "none",
+      "void", "ubyte", "sbyte", "uword", "sword", "ulong", "slong", "mutex", "float",
+    ],
+  },
   options: [
     {
       name: "firmware",

@@ -12,7 +12,7 @@ const more = `${HEX} CommExecuteFunctionType args;
     SysCommExecuteFunction(args); Hex(args.Result); Hex(args.RetVal);
   }
   void Name(string name) { int n = 0; while (name[n] != 0) n++; Say(SubStr(name, 0, n)); }`;
-const sleeper = assemble(".clump main wait none, 3600000 stop none").executable;
+const sleeper = assemble(".clump main wait none, 3600000 stop none").named;
 const idle = (name, options, host) =>
   createMachine(sleeper, host, { name, firmware: "enhanced", ...options });
 const slotZeroOf = (brick) =>
@@ -104,7 +104,11 @@ describeWith(["nbc"], "Bluetooth on the enhanced firmware", () => {
       { time: 0, sensor: 4, distance: 37 },
     ];
     const sounds = [];
-    const slave = idle("slave", { script }, { sound: ({ type }) => sounds.push(type) });
+    const slave = idle(
+      "slave",
+      { script },
+      { event: ({ type }) => type !== "motor" && sounds.push(type) },
+    );
     const master = start(`int level; Put(RemoteGetBatteryLevel(1, level)); Put(level);
       Put(RemotePlayTone(1, 440, 500)); byte quiet[] = {128, 12}, end[] = {128, 1}; BluetoothWrite(1, quiet);
       RemoteSetOutputState(1, OUT_BC, 50, OUT_MODE_MOTORON, 0, 0, OUT_RUNSTATE_RUNNING, 90);

@@ -34,7 +34,7 @@ describeWith(["VM_CORPUS"], "the corpus", () => {
   it("shows another face while Try-Touch's sensor is pressed", () => {
     const script = [{ time: 2500, sensor: 1, pressed: true }];
     const sounds = [];
-    const host = { sound: ({ name }) => sounds.push(name) };
+    const host = { event: ({ type, name }) => type === "file" && sounds.push(name) };
     const brick = createMachine(read("wild", "Try-Touch.rtm"), host, { files, script });
     brick.runUntil(2400);
     const [before, count] = [brick.screen(), blackCount(brick)];

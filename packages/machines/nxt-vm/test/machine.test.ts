@@ -7,9 +7,9 @@ import { scratchFolder } from "#testing/scratch";
 import { printf } from "../src/data/printf.js";
 import { createMachine } from "../src/index.js";
 
-const bump = assemble(readFileSync(new URL("../examples/bump.rxs", import.meta.url))).executable;
+const bump = assemble(readFileSync(new URL("../examples/bump.rxs", import.meta.url))).named;
 const script = [{ time: 2000, sensor: 1, pressed: true }];
-const start = (text, options) => createMachine(assemble(text).executable, {}, options);
+const start = (text, options) => createMachine(assemble(text).named, {}, options);
 
 describe("faults", () => {
   it.each([
@@ -119,7 +119,7 @@ describe("generated programs", () => {
     ubyte a = 200  sbyte b = -2  uword c = 3  sword d = 1  ulong e = 4000000000  slong f = -7
     float g = 1.5  mutex m  ubyte[] s = "a%d"  sword[] w = {1, -2}  ubyte[][] t = {"x", ""}
     {sword, ubyte, ubyte[], ulong, ubyte} k = {0, 1, "f.txt", 9}  {sbyte, ubyte[], uword, uword, ubyte[]} io
-    {sbyte, {sword, sword}, {sword, sword}, ulong} p  {float, ubyte[]}[] r = {{1, "q"}}`).executable;
+    {sbyte, {sword, sword}, {sword, sword}, ulong} p  {float, ubyte[]}[] r = {{1, "q"}}`).named;
   const variable = fc.constantFrom(...dataspace.map(({ name }) => name), ..."abcdef", "none");
   const operand = (kind) =>
     ({ data: variable, jump: fc.constant("top"), syscall: fc.nat(99) })[kind] ?? fc.nat(2);

@@ -21,11 +21,10 @@ export function remember({ rest: { contacts } }: Devices, name: string, status: 
   if (index >= 0) contacts[index] = { name, status };
 }
 
-/** Takes a device for paired and in range, and perhaps for connected. */
-export function meet(devices: Devices, peer: Peer, slot?: number): void {
-  devices.peers.set(peer.name, peer);
-  remember(devices, peer.name, Contact.Known);
-  if (slot !== undefined) devices.rest.slots[slot] = peer.name;
+/** Takes a device for paired, and perhaps for connected. */
+export function pair(devices: Devices, name: string, slot?: number): void {
+  remember(devices, name, Contact.Known);
+  if (slot !== undefined) devices.rest.slots[slot] = name;
   if (slot === INCOMING) devices.rest.stream = slot;
 }
 
@@ -41,19 +40,53 @@ export function linkStatus(devices: Devices, slot: number): Status {
 
 /** Frees a slot, and tells the device that was on it. */
 export function disconnect(devices: Devices, slot: number): void {
-  const { rest, peers, brick } = devices;
+  const { rest, peers, brick, outside } = devices;
   const name = rest.slots.at(slot);
   if (name === undefined) return;
   rest.slots[slot] = undefined;
   if (rest.stream === slot) rest.stream = undefined;
-  peers.get(name)?.hangUp?.(brick.peer.name);
+  const peer = peers.get(name);
+  if (peer?.hangUp) outside.tell(() => peer.hangUp?.(brick.peer.name));
+}
+
+/** Calls the device of a name, and says whether it is in range and takes the call. */
+export function dial({ outside, peers, brick }: Devices, name: string): boolean {
+  const accept = (): boolean | undefined =>
+    peers.has(name) && peers.get(name)?.accept?.(brick.peer);
+  return outside.ask({ name: "accept", party: name }, accept) !== false;
+}
+
+/** The names of the devices that a search finds. */
+export function visibleNames({ outside, peers }: Devices): string[] {
+  return outside.ask({ name: "isVisible" }, () =>
+    [...peers.values()].filter(({ isVisible = true }) => isVisible).map(({ name }) => name),
+  );
 }
 
 /** Sends a packet on a connected slot, and returns the reply. */
+export type Send = (slot: number, packet: Uint8Array) => Uint8Array | undefined;
+
+/** Lets `work` send packets. A peer may throw, so the brick takes the replies only after the last. */
+export function sendPackets<Result>(devices: Devices, work: (send: Send) => Result): Result {
+  const { outside, rest } = devices;
+  const sent: { slot: number; reply: Uint8Array | undefined }[] = [];
+  const sendOne: Send = (slot, request) => {
+    const peer = peerOn(devices, slot);
+    if (!peer) return undefined;
+    const question = { name: "receive", party: peer.name, request };
+    const reply = outside.ask(question, () => peer.receive(request));
+    sent.push({ slot, reply });
+    return reply;
+  };
+  const result = outside.converse("receive", () => work(sendOne));
+  for (const { slot, reply } of sent) {
+    if (peerOn(devices, slot)) rest.stream = slot;
+    if (reply) takeReply(devices, reply);
+  }
+  return result;
+}
+
+/** Sends a single packet, and returns the reply. */
 export function send(devices: Devices, slot: number, packet: Uint8Array): Uint8Array | undefined {
-  const peer = peerOn(devices, slot);
-  if (peer) devices.rest.stream = slot;
-  const reply = peer?.receive(packet);
-  if (reply) takeReply(devices, reply);
-  return reply;
+  return sendPackets(devices, (sendOne) => sendOne(slot, packet));
 }

@@ -6,7 +6,8 @@ import { LoaderCommand } from "../devices/loader.js";
 import { PacketType, Status } from "../devices/messages.js";
 import { SLOT_COUNT } from "../devices/state.js";
 import { long } from "../remote/reply.js";
-import { Contact, disconnect, INCOMING, linkStatus, meet, remember, send } from "./links.js";
+import { Contact, dial, disconnect, INCOMING, linkStatus, pair, remember } from "./links.js";
+import { send, sendPackets, visibleNames } from "./links.js";
 import { BLUETOOTH_STATE, BRICK_NAME, NAME_SIZE, UiState } from "./tables.js";
 
 /** What the Comm module can be asked to do. */
@@ -105,10 +106,8 @@ function carryOut(
     }
     case CommCommand.Connect: {
       const contact = rest.contacts.at(first);
-      const peer = contact && devices.peers.get(contact.name);
-      if (!peer || peer.accept?.(devices.brick.peer) === false)
-        return ended(CommStatus.ConnectFailed);
-      meet(devices, peer, second);
+      if (!contact || !dial(devices, contact.name)) return ended(CommStatus.ConnectFailed);
+      pair(devices, contact.name, second);
       break;
     }
     case CommCommand.Disconnect:
@@ -177,11 +176,11 @@ function keepPaired({ rest }: Devices, status: number): void {
 }
 
 function search(devices: Devices): void {
+  const names = visibleNames(devices);
   keepPaired(devices, Contact.Known | Contact.Away);
-  for (const { name, isVisible = true } of devices.peers.values()) {
+  for (const name of names) {
     const isKnown = devices.rest.contacts.some((contact) => contact?.name === name);
-    if (isVisible)
-      remember(devices, name, Contact.Named | (isKnown ? Contact.Known : Contact.Unknown));
+    remember(devices, name, Contact.Named | (isKnown ? Contact.Known : Contact.Unknown));
   }
 }
 
@@ -194,19 +193,32 @@ function sendFile(devices: Devices, slot: number, name: string): Verdict {
   const link = linkStatus(devices, slot);
   if (link !== Status.Success) return ended(link);
 
-  /** The reply's status and handle. */
-  const ask = (command: LoaderCommand, body: number[]): Uint8Array | undefined =>
-    send(devices, slot, Uint8Array.from([PacketType.System, command, ...body]))?.subarray(2);
-  const opened = ask(LoaderCommand.OpenWrite, [...nameField(name), ...long(size)]);
-  if (opened?.[0] !== 0) return ended(opened?.[0] ?? CommStatus.TransferTimeout);
-  for (let at = 0; at < size; at += MAX_CHUNK) {
+  const { status, isComplete } = sendPackets(devices, (sendOne) =>
+    upload(name, content, (command, body) =>
+      sendOne(slot, Uint8Array.from([PacketType.System, command, ...body]))?.subarray(2),
+    ),
+  );
+  if (isComplete) devices.rest.stream = undefined;
+  return ended(status);
+}
+
+/** Writes a file to another brick. `ask` gives it a command, and returns its status and handle. */
+function upload(
+  name: string,
+  content: Uint8Array,
+  ask: (command: LoaderCommand, body: number[]) => Uint8Array | undefined,
+): { status: number; isComplete: boolean } {
+  const timedOut = { status: CommStatus.TransferTimeout, isComplete: false };
+  const opened = ask(LoaderCommand.OpenWrite, [...nameField(name), ...long(content.length)]);
+  if (opened?.[0] !== 0) return { ...timedOut, status: opened?.[0] ?? timedOut.status };
+  for (let at = 0; at < content.length; at += MAX_CHUNK) {
     const written = ask(LoaderCommand.Write, [opened[1], ...content.subarray(at, at + MAX_CHUNK)]);
-    if (written?.[0] !== 0) return ended(CommStatus.TransferTimeout);
+    if (written?.[0] !== 0) return timedOut;
   }
   const closed = ask(LoaderCommand.Close, [opened[1]]);
-  devices.rest.stream = undefined;
-  if (!closed) return ended(CommStatus.TransferTimeout);
-  return closed[0] === 0 ? DONE : ended(CommStatus.CloseFailed);
+  if (!closed) return { ...timedOut, isComplete: true };
+  const status = closed[0] === 0 ? CommStatus.Success : CommStatus.CloseFailed;
+  return { status, isComplete: true };
 }
 
 /**

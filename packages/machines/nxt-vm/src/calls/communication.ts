@@ -1,4 +1,4 @@
-import { linkStatus, peerOn, send } from "../bluetooth/links.js";
+import { linkStatus, peerOn, send, sendPackets } from "../bluetooth/links.js";
 import { CommCommand, request, start } from "../bluetooth/requests.js";
 import { checkBus, readBus, writeBus } from "../devices/i2c.js";
 import { collect, MESSAGE_READ, PacketType, post, Status } from "../devices/messages.js";
@@ -65,10 +65,10 @@ export const COMMUNICATION: Record<string, Call> = {
       if (status !== Status.EmptyMailbox || queue >= INBOX_COUNT) return;
       // A master that finds nothing asks its slaves. What they have is there for the next read.
       const packet = Uint8Array.of(PacketType.Direct, MESSAGE_READ, queue + INBOX_COUNT, queue, 1);
-      for (const slot of SLAVE_SLOTS.filter((each) => peerOn(devices, each))) {
-        send(devices, slot, packet);
-        fields.answer(Status.Pending);
-      }
+      const slaves = SLAVE_SLOTS.filter((slot) => peerOn(devices, slot));
+      if (slaves.length === 0) return;
+      sendPackets(devices, (sendOne) => slaves.forEach((slot) => sendOne(slot, packet)));
+      fields.answer(Status.Pending);
     },
   ],
 
@@ -154,9 +154,12 @@ export const SERIAL_PORT: Record<string, Call> = {
     (fields, devices) => {
       const bytes = fields.bytes(1);
       if (bytes.length > SERIAL_OUT[1]) return fields.answer(Status.InvalidSize);
-      load(devices.maps.Comm, SERIAL_OUT, bytes);
+      const { Comm } = devices.maps;
+      Comm.attempt(() => {
+        load(Comm, SERIAL_OUT, bytes);
+        requestSerial(devices, SerialState.Send);
+      });
       fields.answer(SerialState.Send);
-      requestSerial(devices, SerialState.Send);
     },
   ],
 

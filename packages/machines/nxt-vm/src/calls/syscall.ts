@@ -73,6 +73,7 @@ export const syscall: Compiler = (operands, context) => {
   return () => {
     const fields = new Fields(memory.load(cluster) as PlainValue[]);
     run(fields, devices.now(), context);
+    devices.events.checkAll(devices.rest.time);
     for (const [at, value] of fields.results) {
       const isScalar = typeof value === "number";
       if (isScalar === isNumeric(parts[at])) memory.store(parts[at], cut(parts[at], value));

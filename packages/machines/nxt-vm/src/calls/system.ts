@@ -203,8 +203,8 @@ export const SYSTEM: Record<string, Call> = {
 
   DatalogWrite: [
     "na",
-    (fields, { host }) => {
-      host.datalog?.(fields.bytes(1));
+    (fields, { events, rest }) => {
+      events.add({ type: "datalog", time: rest.time, message: fields.bytes(1) });
       fields.answer(Status.Success);
     },
   ],

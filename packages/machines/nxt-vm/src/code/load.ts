@@ -1,5 +1,6 @@
 import { GuestError } from "@vm/machine";
-import { checkInstruction, type LinkedInstruction } from "@vm/nxt-rxe";
+import { checkInstruction, LAST_STANDARD_CALL, OPCODES, OPERAND_NAMES } from "@vm/nxt-rxe";
+import type { LinkedInstruction } from "@vm/nxt-rxe";
 import { syscall } from "../calls/syscall.js";
 import { ARITHMETIC } from "./arithmetic.js";
 import { ARRAYS } from "./arrays.js";
@@ -17,6 +18,12 @@ const COMPILERS: Record<string, Compiler> = {
   ...PORTS,
   syscall,
 };
+
+/** Whether only the enhanced firmware has an instruction, or the system call that it makes. */
+export function isEnhancedOnly({ op, args: [id] }: LinkedInstruction): boolean {
+  if (op !== "syscall") return OPCODES.get(op)?.isEnhanced === true;
+  return id > LAST_STANDARD_CALL && OPERAND_NAMES.syscall?.has(id) === true;
+}
 
 /** Resolves every type and address. An instruction that is wrong faults only if it is reached. */
 export function load(

@@ -61,6 +61,7 @@ export const PORTS: Record<string, Compiler> = {
   },
 
   setout(operands, context) {
+    const { events } = context.devices;
     const ports = portsOf(operands, context);
     const settings = Array.from({ length: operands.args.length >> 1 }, (_, pair) => ({
       property: propertyOf(OUTPUT, operands.args[2 * pair + 1]),
@@ -72,6 +73,8 @@ export const PORTS: Record<string, Compiler> = {
         for (const { property, value } of settings)
           map.set(property, value(), checkPort(OUTPUT, port));
       }
+      // A program can overwrite the power that the map shows.
+      events.checkMotors(context.scheduler.state.time);
     };
   },
 };

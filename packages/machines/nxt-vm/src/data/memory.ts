@@ -53,7 +53,7 @@ export class Memory {
 
   /** Gives a variable a value that is already of its type, and that nothing else holds. */
   store(item: Item, value: PlainValue): void {
-    this.#put(item, value);
+    this.put(item, value);
     if (this.used > POOL_SIZE) this.reserve(0);
   }
 
@@ -69,13 +69,18 @@ export class Memory {
     this.reserve(size - this.#sizes[array.id]);
   }
 
+  /** Whether the pool has room for a new value of an array. */
+  canHold(array: Item, value: PlainValue): boolean {
+    return this.used - this.#sizes[array.id] + this.#sizeOf(array, value) <= POOL_SIZE;
+  }
+
   /** The bytes of an array's element, with the arrays inside it. */
   sizeOfElement(array: Item, element: PlainValue): number {
     return this.#strides[array.id] + this.#sizeOf(array.parts[0], element);
   }
 
   replaceAll(values: PlainValue[]): void {
-    this.#program.roots.forEach((root, index) => this.#put(root, values[index]));
+    this.#program.roots.forEach((root, index) => this.put(root, values[index]));
   }
 
   write(writer: Writer): void {
@@ -86,12 +91,13 @@ export class Memory {
     return this.#program.roots.map((root) => readValue(reader, root));
   }
 
-  #put(item: Item, value: PlainValue): void {
+  /** Like {@link store}, but does not check the pool. */
+  put(item: Item, value: PlainValue): void {
     const { id, kind, parts } = item;
     if (typeof value === "number") {
       (kind === "float" ? this.floats : this.integers)[id] = value;
     } else if (kind === "cluster") {
-      parts.forEach((part, index) => this.#put(part, value[index]));
+      parts.forEach((part, index) => this.put(part, value[index]));
     } else {
       const size = this.#sizeOf(item, value);
       this.used += size - this.#sizes[id];

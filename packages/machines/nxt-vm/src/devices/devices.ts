@@ -2,7 +2,9 @@ import { Reader, type Writer } from "@vm/binary";
 import { Canvas, SCREEN_HEIGHT, SCREEN_WIDTH, type Firmware } from "@vm/nxt-rxe";
 import { Contact, remember } from "../bluetooth/links.js";
 import { BRICK_NAME, NAME_SIZE } from "../bluetooth/tables.js";
-import type { BrickHost, MachineOptions, Change, Peer, ScriptedChange } from "../contract.js";
+import type { MachineOptions, Change, Peer, ScriptedChange } from "../contract.js";
+import type { Outside } from "../outside.js";
+import { Events } from "./events.js";
 import { Flash, nameField } from "./flash.js";
 import { Inputs } from "./inputs.js";
 import { BATTERY, ENHANCED_SIZES, IoMap, MODULES, SLEEP_MINUTES, VOLUME } from "./io-map.js";
@@ -42,7 +44,10 @@ export interface Chassis {
   abort(): void;
 }
 
-/** Everything of a brick but its program. It catches up with the clock only when it is looked at. */
+/**
+ * Everything of a brick but its program. It catches up with the clock only when it is used, or when
+ * an event is due.
+ */
 export class Devices {
   readonly firmware: Firmware;
   readonly maps: Record<ModuleName, IoMap>;
@@ -51,13 +56,16 @@ export class Devices {
   readonly canvas: Canvas;
   readonly flash: Flash;
   readonly speaker: Speaker;
+  readonly events: Events;
   readonly script: ScriptedChange[];
   /** The devices in Bluetooth range, by name. */
   readonly peers = new Map<string, Peer>();
   rest: Miscellany;
+  /** No motor changes its power before this time. */
+  #steadyUntil = 0;
 
   constructor(
-    readonly host: BrickHost,
+    readonly outside: Outside,
     { files = [], script = [], firmware = "standard", seed }: MachineOptions & { seed: number },
     readonly brick: Chassis,
   ) {
@@ -76,7 +84,8 @@ export class Devices {
     this.canvas = new Canvas(SCREEN_WIDTH, SCREEN_HEIGHT, bands);
     this.canvas.firmware = firmware;
     this.flash = new Flash(files);
-    this.speaker = new Speaker(Sound, this.flash, host);
+    this.events = new Events(outside, this.motors, bands);
+    this.speaker = new Speaker(Sound, this.flash, this.events);
     this.script = checkScript(script);
     this.rest = { ...initialMiscellany(seed), calibrations: calibrationsIn(this.flash) };
     Ui.set(BATTERY, 9000);
@@ -88,16 +97,28 @@ export class Devices {
     resetSerial(this);
   }
 
-  /** Brings everything up to the program's time. */
+  /** When {@link report} has to be called next, even if no event is waiting. */
+  get dueAt(): number {
+    return this.events.areHeard ? this.#steadyUntil : Infinity;
+  }
+
+  /** Brings everything up to the program's time. It never calls the host. */
   now(): this {
     const time = this.brick.clock();
-    const { rest, script } = this;
-    for (; (script.at(rest.scriptIndex)?.time ?? Infinity) <= time; rest.scriptIndex++) {
-      this.#advanceTo(script[rest.scriptIndex].time);
-      this.apply(script[rest.scriptIndex]);
-    }
-    this.#advanceTo(time);
+    this.#catchUp(time);
+    // The motors act on whatever the caller writes once this millisecond is over.
+    this.#steadyUntil = time + 1;
     return this;
+  }
+
+  /** Gives the host all events up to the program's time. */
+  report(): void {
+    const time = this.brick.clock();
+    if (time >= this.dueAt) {
+      this.#catchUp(time);
+      this.#steadyUntil = time + this.motors.steadyTime();
+    }
+    this.events.deliver();
   }
 
   apply(change: Change): void {
@@ -138,17 +159,28 @@ export class Devices {
       this.inputs.sensors = parts.sensors;
       this.speaker.end = parts.soundEnd;
       for (const { bytes, image } of maps) bytes.fill(0).set(image);
+      this.events.reset();
+      this.#steadyUntil = rest.time + 1;
       if (version > 1) return;
       resetSerial(this);
       for (const name of this.peers.keys()) remember(this, name, Contact.Known);
     };
   }
 
+  #catchUp(time: number): void {
+    const { rest, script } = this;
+    for (; (script.at(rest.scriptIndex)?.time ?? Infinity) <= time; rest.scriptIndex++) {
+      this.#advanceTo(script[rest.scriptIndex].time);
+      this.apply(script[rest.scriptIndex]);
+    }
+    this.#advanceTo(time);
+  }
+
   #advanceTo(time: number): void {
-    const elapsed = time - this.rest.time;
-    if (elapsed <= 0) return;
+    const start = this.rest.time;
+    if (time <= start) return;
     this.rest.time = time;
-    this.motors.advance(elapsed);
+    this.motors.advance(time - start, (elapsed) => this.events.checkMotors(start + elapsed));
     this.inputs.refresh();
     refreshPins(this);
     this.speaker.update(time);

@@ -35,15 +35,17 @@ export function writeBus(
   request: Uint8Array,
   length: number,
 ): Status {
-  const { host, rest, inputs, firmware } = devices;
+  const { outside, rest, inputs, firmware } = devices;
   // The enhanced firmware keeps options for the wire's timing in the bits above the port.
   const port = firmware === "enhanced" ? target % INPUT_COUNT : target;
   const [status] = checkBus(devices, port);
   if (status === Status.InvalidChannel) return status;
   if (status === Status.NotReady || status === Status.Pending) return Status.NotReady;
   if (Math.max(request.length, length) > MAX_I2C_SIZE) return Status.InvalidSize;
+  const { host } = outside;
+  const question = { name: "i2c", party: port, request };
   const reply = host.i2c
-    ? host.i2c(port + 1, request, length)
+    ? outside.ask(question, () => host.i2c?.(port + 1, request, length))
     : ultrasonic(inputs.sensors[port].distance, request, length);
   // At 9,600 bits a second, a byte takes about a millisecond.
   rest.buses[port] = {

@@ -18,6 +18,7 @@ export const INPUT = {
 export const INPUT_PROPERTIES: readonly Field[] = /* @__PURE__ */ Object.values(INPUT);
 
 export enum SensorType {
+  Touch = 1,
   Reflection = 3,
   LightActive = 5,
   LightInactive = 6,

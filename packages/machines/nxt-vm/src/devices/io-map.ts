@@ -56,6 +56,17 @@ export class IoMap {
       this.bytes[offset + port * this.stride + at] = value >> (8 * at);
   }
 
+  /** Does some work, and takes back what that wrote to the map if it throws. */
+  attempt(work: () => void): void {
+    const before = this.bytes.slice();
+    try {
+      work();
+    } catch (error) {
+      this.bytes.set(before);
+      throw error;
+    }
+  }
+
   add(field: Field, amount: number, port = 0): void {
     this.set(field, this.get(field, port) + amount, port);
   }

@@ -79,10 +79,16 @@ export function writeMap(
   const { maps, rest, speaker, brick } = devices;
   const [status, part] = readMap(devices, id, offset, bytes.length);
   if (!part) return status;
-  part.set(bytes);
+  if (id === idOf("Comm")) {
+    maps.Comm.attempt(() => {
+      part.set(bytes);
+      updateSerial(devices);
+    });
+  } else {
+    part.set(bytes);
+  }
   rest.hasDrawn ||= id === idOf("Display");
   speaker.update(rest.time);
-  updateSerial(devices);
   const isOff = POWER_ORDERS.includes(maps.IOCtrl.get(POWER)) || maps.Ui.get(FORCE_OFF) > 0;
   if (isOff || maps.Command.get(DEACTIVATE)) brick.abort();
   return status;

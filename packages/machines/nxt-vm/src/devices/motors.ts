@@ -2,6 +2,7 @@ import { clamp } from "@vm/binary";
 import { stored } from "@vm/machine";
 import type { Field, IoMap } from "./io-map.js";
 
+export const PORT_NAMES = ["A", "B", "C"] as const;
 export const OUTPUT_COUNT = 3;
 
 export const OUTPUT = {
@@ -90,18 +91,32 @@ export class Motors {
     }
   }
 
-  /** Lets time pass. The result does not depend on how it is divided up. */
-  advance(milliseconds: number): void {
+  /** The power that is applied to a motor, and the degrees that it has turned. */
+  read(port: number): { power: number; degrees: number } {
+    return {
+      power: this.map.get(OUTPUT.actualSpeed, port),
+      degrees: Math.floor(this.motors[port].position / 1000),
+    };
+  }
+
+  /** The milliseconds for which the powers stay as they are, unless the map is written to. */
+  steadyTime(powers = this.#powers()): number {
+    return Math.min(...this.motors.map((motor, port) => timeToChange(motor, powers[port])));
+  }
+
+  /**
+   * Lets time pass. The result does not depend on how it is divided up. `check` is called wherever
+   * a power may have changed, with the milliseconds so far.
+   */
+  advance(milliseconds: number, check: (elapsed: number) => void): void {
     const { map, motors } = this;
     motors.forEach((motor, port) => this.#commit(motor, port));
     for (let left = milliseconds; ;) {
       const powers = this.#powers();
       powers.forEach((power, port) => map.set(OUTPUT.actualSpeed, power, port));
+      check(milliseconds - left);
       if (left === 0) return;
-      const step = Math.min(
-        left,
-        ...motors.map((motor, port) => timeToChange(motor, powers[port])),
-      );
+      const step = Math.min(left, this.steadyTime(powers));
       motors.forEach((motor, port) => this.#turn(motor, port, powers[port] * RATE * step));
       for (const [port, { goal, progress }] of motors.entries()) {
         if (goal > 0 && progress >= goal) this.#arrive(port);

@@ -69,7 +69,10 @@ export function requestSerial(devices: Devices, state: SerialState): void {
   updateSerial(devices);
 }
 
-/** The RS-485 port does at once what its map asks for. The host is at the other end. */
+/**
+ * The RS-485 port does at once what its map asks for. The host is at the other end.
+ * That may throw, so the caller writes its request inside an `attempt` on the Comm map.
+ */
 export function updateSerial(devices: Devices): void {
   const { Comm } = devices.maps;
   if (!(Comm.get(SERIAL.flags) & UPDATE)) return;
@@ -79,8 +82,17 @@ export function updateSerial(devices: Devices): void {
   if (state !== SerialState.Send) return;
   const [offset, size] = SERIAL_OUT;
   const count = (Comm.bytes[offset + size + 1] = Comm.bytes[offset + size]);
-  const reply = devices.host.rs485?.(Comm.bytes.slice(offset, offset + Math.min(size, count)));
-  if (reply) receive(devices, reply);
+  send(devices, Comm.bytes.slice(offset, offset + Math.min(size, count)));
+}
+
+function send(devices: Devices, request: Uint8Array): void {
+  const { outside } = devices;
+  if (!outside.host.rs485) return;
+  // The reply may be a packet that leads to more questions.
+  outside.converse("rs485", () => {
+    const reply = outside.ask({ name: "rs485", request }, () => outside.host.rs485?.(request));
+    if (reply) receive(devices, reply);
+  });
 }
 
 function receive(devices: Devices, bytes: Uint8Array): void {
@@ -90,7 +102,8 @@ function receive(devices: Devices, bytes: Uint8Array): void {
     const addresses = [bytes[0], Comm.get(SERIAL.address)];
     if (addresses[0] !== addresses[1] && !addresses.includes(EVERY_ADDRESS)) return;
     const reply = devices.brick.answer(bytes.subarray(1));
-    if (reply) devices.host.rs485?.(Uint8Array.of(EVERY_ADDRESS, ...reply));
+    const { outside } = devices;
+    if (reply) outside.tell(() => outside.host.rs485?.(Uint8Array.of(EVERY_ADDRESS, ...reply)));
     return;
   }
   const [offset, size] = SERIAL_IN;

@@ -1,6 +1,6 @@
 import { decodeSound, durationOf, isSound } from "@vm/nxt-rxe";
 import { bytesOf, textOf } from "../code/context.js";
-import type { BrickHost } from "../contract.js";
+import type { Events } from "./events.js";
 import { MAX_NAME_LENGTH, type Flash } from "./flash.js";
 import type { Field, IoMap } from "./io-map.js";
 
@@ -41,7 +41,7 @@ export class Speaker {
   constructor(
     private readonly map: IoMap,
     private readonly flash: Flash,
-    private readonly host: BrickHost,
+    private readonly events: Events,
   ) {}
 
   playTone(
@@ -70,7 +70,7 @@ export class Speaker {
   update(time: number): void {
     const { map } = this;
     if (map.get(SOUND.state) === State.Stop) {
-      if (this.end > time) this.host.sound?.({ time, type: "stop" });
+      if (this.end > time) this.events.add({ time, type: "stop" });
       this.end = time;
     } else if (map.get(SOUND.flags) & Flag.Update) {
       this.#start(time);
@@ -87,17 +87,17 @@ export class Speaker {
   }
 
   #start(time: number): void {
-    const { map, host } = this;
+    const { map, events } = this;
     const mode = map.get(SOUND.mode);
     const how = { time, volume: map.get(SOUND.volume), loops: (mode & Mode.Loop) > 0 };
     let duration = map.get(SOUND.duration);
     if (mode & Mode.Tone) {
-      host.sound?.({ ...how, type: "tone", frequency: map.get(SOUND.frequency), duration });
+      events.add({ ...how, type: "tone", frequency: map.get(SOUND.frequency), duration });
     } else {
       const name = textOf(map.bytes.subarray(FILE_NAME, FILE_NAME + MAX_NAME_LENGTH));
       const bytes = this.flash.content(name);
       duration = bytes && isSound(bytes) ? durationOf(decodeSound(bytes)) : 0;
-      host.sound?.({ ...how, type: "file", name });
+      events.add({ ...how, type: "file", name });
     }
     this.end = how.loops && duration > 0 ? Infinity : time + duration;
     map.set(SOUND.flags, Flag.Running);

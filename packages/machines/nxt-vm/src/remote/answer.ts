@@ -17,7 +17,7 @@ export function answer(devices: Devices, packet: Uint8Array): Uint8Array | undef
     const reader = new Reader(packet.subarray(2), { littleEndian: true });
     reply = run?.(devices, reader, command) ?? [Status.UnknownCommand];
   } catch (error) {
-    if (!(error instanceof DecodeError)) throw error;
+    if (!(error instanceof DecodeError) || devices.outside.hasThrown(error)) throw error;
     reply = [Status.InsanePacket];
   }
   if (packet[0] & PacketType.WantsNoReply) return undefined;

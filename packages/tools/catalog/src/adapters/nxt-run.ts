@@ -1,11 +1,11 @@
-import { parseJson, Source, type SourceMap } from "@vm/asm";
+import { parseJson, Source } from "@vm/asm";
 import { encodeUtf8, equalBytes } from "@vm/binary";
-import type { Host } from "@vm/machine";
+import type { Host, Runnable } from "@vm/machine";
 import { encodePng } from "@vm/media";
 import { SCREEN_HEIGHT, SCREEN_WIDTH, type Executable, type Firmware } from "@vm/nxt-rxe";
-import { createMachine, type Brick, type Button, type ScriptedChange } from "@vm/nxt-vm";
+import { createMachine, drawScreen, operate, sceneOf } from "@vm/nxt-vm";
+import type { Brick, ScriptedChange } from "@vm/nxt-vm";
 import type { Folder, NamedBytes, Options, Run, Sink } from "../adapter.js";
-import type { Live } from "../scene.js";
 import { paceByClock } from "./pace.js";
 
 interface OwnOptions {
@@ -19,18 +19,9 @@ interface OwnOptions {
   watch?: boolean;
 }
 
-const SENSOR_CONTROLS = ["touch", "percent", "distance"];
-const TOUCH_SENSOR = 1;
 const MAX_NAME_LENGTH = 19;
-/** By the upper pixel, plus two for the lower. */
-const BLOCKS = " ▀▄█";
 
-export function startBrick(
-  program: Executable | Uint8Array,
-  host: Host,
-  options: Options,
-  sourceMap?: SourceMap,
-): Run {
+export function startBrick(program: Runnable<Executable>, host: Host, options: Options): Run {
   const {
     firmware,
     files: folder,
@@ -50,12 +41,15 @@ export function startBrick(
     script: changes,
     timeLimit: time,
     seed,
-    sourceMap,
   });
   return {
     machine: brick,
-    animation: watch ? { ...paceByClock(brick, time), draw: () => draw(brick) } : undefined,
-    live: liveBrick(brick, time),
+    animation: watch ? { ...paceByClock(brick, time), draw: () => drawScreen(brick) } : undefined,
+    live: {
+      ...paceByClock(brick, time),
+      scene: () => sceneOf(brick),
+      touch: (control, value) => operate(brick, control, value),
+    },
     finish(stop) {
       const changed = changedFiles(brick, files);
       folder?.write(changed);
@@ -63,37 +57,13 @@ export function startBrick(
         encodePng({ width: SCREEN_WIDTH, height: SCREEN_HEIGHT, pixels: brick.screen() }, scale),
       );
       if (!watch && brick.state().hasDrawn)
-        host.write?.(encodeUtf8(`${draw(brick).join("\n")}\n`) ?? new Uint8Array());
-      const needsEnhanced =
-        stop.status === "fault" && stop.fault.message.endsWith("the enhanced firmware");
+        host.write?.(encodeUtf8(`${drawScreen(brick).join("\n")}\n`) ?? new Uint8Array());
+      const needsEnhanced = stop.status === "fault" && brick.needsEnhancedFirmware(stop.fault);
       const unsaved = folder ? "" : changed.map(({ name }) => name).join(", ");
       return [
         ...(needsEnhanced ? ["give --firmware enhanced to run it"] : []),
         ...(unsaved ? [`the program wrote ${unsaved}; give --files FOLDER to keep that`] : []),
       ];
-    },
-  };
-}
-
-/** A sensor's control acts on every port, so that it does not matter which the program uses. */
-function liveBrick(brick: Brick, end?: number): Live {
-  return {
-    ...paceByClock(brick, end),
-    scene() {
-      const { motors, isSounding, time } = brick.state();
-      return { kind: "brick", pixels: brick.screen(), motors, isSounding, time };
-    },
-    touch(control, value) {
-      const pressed = value > 0;
-      if (!SENSOR_CONTROLS.includes(control))
-        return brick.apply({ button: control as Button, pressed });
-      brick.state().sensors.forEach(({ type }, port) => {
-        if ((control === "touch") !== (type === TOUCH_SENSOR)) return;
-        brick.apply({
-          sensor: port + 1,
-          ...(control === "touch" ? { pressed } : { [control]: value }),
-        });
-      });
     },
   };
 }
@@ -109,20 +79,4 @@ function changedFiles(brick: Brick, originals: Map<string, Uint8Array>): NamedBy
     const before = originals.get(name);
     return before && equalBytes(before, bytes) ? [] : [{ name, bytes }];
   });
-}
-
-function draw(brick: Brick): string[] {
-  const pixels = brick.screen();
-  const rule = "─".repeat(SCREEN_WIDTH);
-  const rows = Array.from({ length: SCREEN_HEIGHT / 2 }, (_, row) => {
-    const upper = pixels.subarray(2 * row * SCREEN_WIDTH, (2 * row + 1) * SCREEN_WIDTH);
-    const cells = Array.from(
-      upper,
-      (pixel, x) => BLOCKS[pixel + 2 * pixels[(2 * row + 1) * SCREEN_WIDTH + x]],
-    );
-    return `│${cells.join("")}│`;
-  });
-  const { time, motors } = brick.state();
-  const turns = motors.map(({ degrees }, port) => `${"ABC"[port]} ${degrees}°`).join("   ");
-  return [`┌${rule}┐`, ...rows, `└${rule}┘`, ` ${(time / 1000).toFixed(3)} s   ${turns}`];
 }

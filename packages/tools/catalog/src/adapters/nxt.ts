@@ -54,7 +54,7 @@ const assemble = ({ bytes, name }: Input): rxe.RxeAssembly => rxe.assemble(new S
 export const adapter: Adapter = {
   format,
   language: {
-    summarize: (input) => summarize(assemble(input).executable),
+    summarize: (input) => summarize(assemble(input).named),
     reformat: (input) => rxe.disassemble(assemble(input).bytes),
   },
   assemble,
@@ -79,8 +79,7 @@ export const adapter: Adapter = {
   },
 
   start([input], host, { options }) {
-    const assembly = input.isSource ? assemble(input) : undefined;
-    return startBrick(assembly?.executable ?? input.bytes, host, options, assembly?.sourceMap);
+    return startBrick(input.isSource ? assemble(input) : input.bytes, host, options);
   },
 };
 
