@@ -240,21 +240,28 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
     if (this.#loadError) return this.faultAt(this.#threads.addressOf(0), this.#loadError);
     const { scheduler, devices } = this.#context;
     const { state } = scheduler;
-    const { port } = this;
     const fast = this.#fast;
     const end = Math.min(this.horizon, this.#exitTime, MAX_TIME);
+    /** The time at which the host next has its turn. */
+    let due = 0;
     for (let left = budget; ;) {
-      if (devices.events.areWaiting || state.time >= devices.dueAt) devices.report();
+      if (state.time >= due) {
+        devices.isUsed = false;
+        devices.report();
+        due = devices.dueAt;
+        // The clock still runs on to the next instruction, since only there may a run rest.
+        if (this.port.shouldYield) left = 0;
+      }
       if (state.time >= this.#exitTime) return { status: "halted" };
       if (state.ready.length === 0 && state.sleepers.length === 0) return { status: "halted" };
       if (state.time >= end) return { status: "waiting", reason: "time" };
-      let wake = Math.min(end, devices.dueAt);
-      for (const { until } of state.sleepers) wake = Math.min(wake, until);
+      const latest = Math.min(end, due);
+      const wake = state.sleepers.reduce((soonest, { until }) => Math.min(soonest, until), latest);
       if (state.ready.length === 0) {
         scheduler.advanceTo(wake);
         continue;
       }
-      if (left === 0 || port.shouldYield) return undefined;
+      if (left === 0) return undefined;
 
       const clump = state.clumps[state.ready[0]];
       // A clump that is alone would get every turn, so it takes them all until another wakes.
@@ -268,6 +275,7 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
       scheduler.hasYielded = false;
       const stop = count === 0 ? this.#act(clump, fast.index) : undefined;
       if (stop) return stop;
+      if (count === 0 && devices.isUsed) due = 0;
       this.steps += count;
       left -= count || 1;
       this.#account(count || 1, clump.quantum);

@@ -61,6 +61,8 @@ export class Devices {
   /** The devices in Bluetooth range, by name. */
   readonly peers = new Map<string, Peer>();
   rest: Miscellany;
+  /** Whether anything has used the devices. The run loop clears it, and then calls {@link report}. */
+  isUsed = false;
   /** No motor changes its power before this time. */
   #steadyUntil = 0;
 
@@ -97,7 +99,7 @@ export class Devices {
     resetSerial(this);
   }
 
-  /** When {@link report} has to be called next, even if no event is waiting. */
+  /** When {@link report} has to be called next, even if nothing uses the devices until then. */
   get dueAt(): number {
     return this.events.areHeard ? this.#steadyUntil : Infinity;
   }
@@ -108,6 +110,7 @@ export class Devices {
     this.#catchUp(time);
     // The motors act on whatever the caller writes once this millisecond is over.
     this.#steadyUntil = time + 1;
+    this.isUsed = true;
     return this;
   }
 

@@ -27,10 +27,6 @@ export class Events {
     return this.outside.host.event !== undefined;
   }
 
-  get areWaiting(): boolean {
-    return this.#queue.length > 0;
-  }
-
   add(event: BrickEvent): void {
     this.#queue.push(event);
   }
