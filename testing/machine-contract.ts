@@ -4,6 +4,7 @@ import { describeClock } from "./contract/clock.js";
 import { describeHistory } from "./contract/history.js";
 import { describeHosts } from "./contract/hosts.js";
 import { describeInspection } from "./contract/inspection.js";
+import { describeSession } from "./contract/session.js";
 import { describeSources } from "./contract/sources.js";
 import { outcomeOf, start, withDefaults } from "./contract/subject.js";
 
@@ -34,6 +35,7 @@ export function describeContract(given) {
       describeInspection(onEngine);
       describeHosts(onEngine);
       describeHistory(onEngine);
+      describeSession(onEngine);
       if (subject.inputs) describeClock(onEngine);
     });
   }

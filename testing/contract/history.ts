@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { accepts, patternFor } from "./inspection.js";
 import { assemblyOf, listeningHost, outcomeOf, start, stateOf } from "./subject.js";
 
-function startTimeline(subject) {
+export function startTimeline(subject) {
   const { host, heard } = listeningHost(subject);
   const create = (inner) =>
     subject.library.createMachine(assemblyOf(subject), inner, subject.options);
