@@ -6,7 +6,9 @@ const HOUR = 3_600_000;
 const FIRMWARE_SIZES = [1000, 8000, 64000];
 
 const BUSY = "counts, and is never idle";
+const UNREACHED = "Edison, a breakpoint that is never reached";
 const speeds: number[] = [];
+const slowdowns: number[] = [];
 
 /** The body of each program's endless loop. */
 const LOOPS = {
@@ -16,19 +18,30 @@ const LOOPS = {
   [BUSY]: "incw @count; movb %60 %acc; brnz :loop",
 };
 
+/** The milliseconds that a virtual hour takes. The label `cold` is never reached. */
+function timeHour(body: string, hasBreakpoint = false): number {
+  const main = `DATW count 0; :loop; ${body}; bra :loop; :cold; stop`;
+  const program = assemble(`VERSION 6, 0; BEGIN MAIN; ${main}; END MAIN`.replaceAll(";", "\n"));
+  const cold = program.sourceMap.labels.get("cold");
+  return bench.time(() => {
+    const machine = createMachine(program, {}, { timeLimit: HOUR });
+    if (hasBreakpoint && cold !== undefined) machine.breakpoints.add(cold);
+    machine.run();
+    if (machine.time !== HOUR) throw new Error(`the loop "${body}" has ended early`);
+  });
+}
+
 function runHour([name, body]: [string, string]): string[] {
-  const main = `DATW count 0; :loop; ${body}; bra :loop`;
-  const { bytes } = assemble(`VERSION 6, 0; BEGIN MAIN; ${main}; END MAIN`.replaceAll(";", "\n"));
-  const [elapsed] = bench.race(ROUNDS, [
-    () =>
-      bench.time(() => {
-        const machine = createMachine(bytes, {}, { time: HOUR });
-        machine.run();
-        if (machine.time !== HOUR) throw new Error(`a program that ${name} has ended early`);
-      }),
-  ]);
+  const [elapsed] = bench.race(ROUNDS, [() => timeHour(body)]);
   if (name !== BUSY) speeds.push(HOUR / elapsed);
   return [name, bench.milliseconds(elapsed), bench.ratio(HOUR / elapsed)];
+}
+
+function compareBreakpoint(name: keyof typeof LOOPS): string[] {
+  const trials = [false, true].map((isSet) => (): number => timeHour(LOOPS[name], isSet));
+  const [without, elapsed] = bench.race(ROUNDS, trials);
+  slowdowns.push(elapsed / without);
+  return [name, ...[without, elapsed].map(bench.milliseconds), bench.ratio(elapsed / without)];
 }
 
 function convert(size: number): string[] {
@@ -51,6 +64,11 @@ bench.printTable("Edison", [
   ...Object.entries(LOOPS).map(runHour),
 ]);
 bench.reportTarget({ what: "Edison, waiting", peer: "Real time", ratios: speeds, asFast: 1000 });
+bench.printTable(UNREACHED, [
+  ["a program that", "no breakpoint", "a breakpoint", "ratio"],
+  ...(["polls the clock", BUSY] as const).map(compareBreakpoint),
+]);
+bench.reportTarget({ what: UNREACHED, peer: "No breakpoint", ratios: slowdowns, asLong: 2 });
 bench.printTable("Edison's audio", [
   ["bytes", "to pulses", "from pulses", "from squares"],
   ...FIRMWARE_SIZES.map(convert),

@@ -1,10 +1,11 @@
 import { Writer } from "@vm/binary";
 import { decode } from "./decode.js";
+import { encode } from "./encode.js";
 import { formatHex, kindOf, PREAMBLE_SIZE } from "./envelope.js";
 import { formatToken } from "./format.js";
 import { ORIGINAL_SPACES } from "./header.js";
 import { layOut, type Layout } from "./layout.js";
-import type { EventHandler, Program, Token } from "./model.js";
+import type { EventHandler, Image, Program, Token } from "./model.js";
 import { DEVICES, formatRegister, isBuiltIn } from "./registers.js";
 import { Action, formOf, Kind, tokenSet, type Form } from "./tokens.js";
 
@@ -20,7 +21,8 @@ const ROW_SIZE = 16;
 const COMMENT_COLUMN = 44;
 
 /** An image as a listing that assembles to the same bytes. Throws a `DecodeError`. */
-export function disassemble(bytes: Uint8Array): string {
+export function disassemble(program: Uint8Array | Image): string {
+  const bytes = "generation" in program ? encode(program) : program;
   const image = decode(bytes);
   const body =
     image.type === "firmware"

@@ -27,7 +27,7 @@ export const description: SystemDescription = {
   sourceExtensions: [".edasm", ".wav"],
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "convert", "run"],
   targets: ["wav", "edison"],
-  syntax: { comment: "#.*" },
+  syntax: { comment: "#.*", keywords: ["main", "event", "firmware", "tokens", "binary"] },
   options: [
     {
       name: "encoding",

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { damaged, hex, thrownBy, utf8 } from "#testing/bytes";
-import { assemble, decode, SourceError } from "../src/index.js";
+import { analyze, assemble, decode, SourceError } from "../src/index.js";
 import { example, listing } from "./programs.js";
 
 const tokens = (main) => assemble(listing(main)).bytes.subarray(12);
@@ -96,6 +96,38 @@ it("inserts files", () => {
     '4:15 there is no file "none"',
     '1:15 "loop" inserts itself',
   ]);
+});
+
+it("gives no line of its own to a statement of an inserted listing", () => {
+  const options = { readFile: () => utf8("\n:shared\nDATW a 0\nincw @a") };
+  const { sourceMap } = assemble(listing("enable; INSERT TOKENS more; stop"), options);
+  expect(Object.fromEntries(sourceMap.lines)).toEqual({ 10: 3, 13: 5 });
+  expect(errors(listing("INSERT TOKENS more; :shared; DATW a 1; DATW b 0"), options)).toEqual([
+    "4:1 this label is defined in line 2 of more too",
+    '5:6 "a" is declared in line 3 of more too',
+    "6:1 this overlaps line 3 of more",
+  ]);
+});
+
+it("tells apart names that are spelt alike, in wrong statements too", () => {
+  const main = "DATB a 0; DATW a 0 1 7; :a; ::a; movb @a %LAMP:output; movw $99999 @a; brx ::a";
+  const source = `DEVICE led 11 Lamp\n${listing(main, { handlers: [["%60 1 1", ":a; bra :a"]] })}`;
+  const places = (list) => list.map(({ line, column }) => `${line}:${column}`).join();
+  const found = analyze(source).symbols.map(({ kind, name, scope, definitions, uses }) => {
+    return [kind, name, scope, places(definitions), places(uses)];
+  });
+  expect(found).toEqual([
+    ["constant", "Lamp", undefined, "1:15", "8:10"],
+    ["variable", "a", "bytes", "4:6", "8:7"],
+    ["variable", "a", "words", "5:6", "9:14"],
+    ["label", "a", "section 1", "6:2", ""],
+    ["label", "a", undefined, "7:3", "10:7"],
+    ["label", "a", "section 2", "13:2", "14:6"],
+  ]);
+});
+
+it("refuses a misspelt option", () => {
+  expect(() => assemble(listing(""), { readfile() {} })).toThrow('did you mean "readFile"?');
 });
 
 it("reads a listing however it was saved", () => {

@@ -33,7 +33,7 @@ describeWith(["VM_CORPUS"], "EdPy's output", () => {
 
     if (expected) {
       it("computes its values", () => {
-        const machine = createMachine(image, {}, { inputs: parseScript(scenario ? SCENARIO : "") });
+        const machine = createMachine(image, {}, { script: parseScript(scenario ? SCENARIO : "") });
         expect(machine.run()).toEqual({ status: "halted" });
         const { words } = machine.state();
         for (const [name, { address, value, values = [value] }] of Object.entries(expected)) {
@@ -45,8 +45,8 @@ describeWith(["VM_CORPUS"], "EdPy's output", () => {
     if (registerWrites) {
       it("writes its registers", () => {
         const writes = [];
-        const onWrite = ({ register, value }) => writes.push({ register, value });
-        expect(createMachine(image, {}, { onWrite }).run()).toEqual({ status: "halted" });
+        const registerWrite = ({ register, value }) => writes.push({ register, value });
+        expect(createMachine(image, { registerWrite }).run()).toEqual({ status: "halted" });
         expect(writes).toEqual(registerWrites);
       });
     }

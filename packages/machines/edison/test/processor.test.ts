@@ -75,38 +75,38 @@ it("runs only original programs on the original firmware", () => {
 
 it("refuses firmware and bad options", () => {
   expect(thrownBy(() => createMachine(seal(0xe01f, [1]))).code).toBe("unsupported");
-  expect(thrownBy(() => run("", { time: -1 })).name).toBe("OptionError");
-  expect(() => run("", { inputs: [{ at: 0, type: "ir", character: 256 }] })).toThrow(
+  expect(thrownBy(() => run("", { timeLimit: -1 })).name).toBe("OptionError");
+  expect(() => run("", { script: [{ time: 0, type: "ir", character: 256 }] })).toThrow(
     "ir: character",
   );
 });
 
 describe("events", () => {
-  const clap = (at) => ({ at, type: "clap" });
+  const clap = (time) => ({ time, type: "clap" });
   const pause = (ticks) => `movw $${ticks} %e2; bitset 1 %e1`;
   const counting = [["%60 4 4", "bitclr 2 %60; incw @a; stop"]];
 
   it("keeps main's accumulator, flags, counter and index module", () => {
     const handlers = [["%60 4 4", "bitclr 2 %60; movb $9 %c6; movb $9 %f3; incb @x; stop"]];
     const main = `movb $2 %c6; movw $7 %acc; cmpw $8; ${pause(2)}; movb %c6 1`;
-    const result = run(main, { handlers, inputs: [clap(5)] });
+    const result = run(main, { handlers, script: [clap(5)] });
     expect(result).toMatchObject({ acc: 7, S: true, G: true, counter: 0 });
     expect(result.bytes.slice(0, 2)).toEqual([1, 2]);
   });
 
   it("handles events during a pause, which ends on time", () => {
-    const { words, timeline } = run(pause(50), { handlers: counting, inputs: [clap(9), clap(3)] });
+    const { words, timeline } = run(pause(50), { handlers: counting, script: [clap(9), clap(3)] });
     expect([words[0], timeline.at(-1)]).toEqual([2, "500 program ends"]);
   });
 
   it("holds an event back until it is enabled", () => {
     const main = `disable; ${pause(1)}; movw @a @b; enable; movw @a @c`;
-    expect(run(main, { handlers: counting, inputs: [clap(1)] }).words).toEqual([1, 0, 1]);
+    expect(run(main, { handlers: counting, script: [clap(1)] }).words).toEqual([1, 0, 1]);
   });
 
   it("fires again while the bit stays set", () => {
     const handlers = [["%60 4 4", "incw @a; cmpw $3; brne :more; bitclr 2 %60; :more; stop"]];
-    expect(run("", { handlers, inputs: [clap(0)] }).words[0]).toBe(3);
+    expect(run("", { handlers, script: [clap(0)] }).words[0]).toBe(3);
   });
 
   it("takes handlers in the table's order, one at a time", () => {
@@ -114,8 +114,8 @@ describe("events", () => {
       ["%d0 1 1", `bitclr 0 %d0; ${pause(10)}; movw @a @b; incw @c; stop`],
       ...counting,
     ];
-    const inputs = [clap(0), { at: 0, type: "button", button: "triangle" }];
-    expect(run("", { handlers, inputs }).words).toEqual([1, 0, 1]);
+    const script = [clap(0), { time: 0, type: "button", button: "triangle" }];
+    expect(run("", { handlers, script }).words).toEqual([1, 0, 1]);
   });
 
   it("watches a register that counts", () => {

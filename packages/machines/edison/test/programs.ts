@@ -4,6 +4,7 @@ import { crc16 } from "../src/envelope.js";
 import { assemble, createMachine, memoryHost } from "../src/index.js";
 
 export const example = (name) => readFileSync(new URL(`../examples/${name}`, import.meta.url));
+export const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url));
 
 /** A listing from statements that semicolons separate. Each handler is a trigger and its statements. */
 export function listing(main, { version = 6, handlers = [] } = {}) {

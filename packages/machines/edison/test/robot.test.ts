@@ -1,11 +1,11 @@
 import { expect, it } from "vitest";
 import { thrownBy } from "#testing/bytes";
-import { assemble, createMachine, parseScript } from "../src/index.js";
+import { assemble, createMachine, operate, parseScript, sceneOf } from "../src/index.js";
 import { example, run } from "./programs.js";
 
 const until = (register, mask) =>
   `:w${register}; movb %${register} %acc; andb $${mask}; brz :w${register}`;
-const script = (text) => ({ inputs: parseScript(text.replaceAll(";", "\n")) });
+const script = (text) => ({ script: parseScript(text.replaceAll(";", "\n")) });
 
 it("shows only changes of the LEDs", () => {
   expect(run("movb $1 %11; movb $1 %11; movb $1 %01; bitclr 0 %11").timeline).toEqual([
@@ -35,7 +35,7 @@ it("drives a distance, counts it down and brakes", () => {
 
 it("runs on past the distance on request", () => {
   const { motors } = run(`movw $8 %32; movb $0xb4 %31; ${until(30, 2)}; :l; bra :l`, {
-    time: 1000,
+    timeLimit: 1000,
   });
   expect(motors.right).toEqual({ motion: "forward", speed: 4, travelled: 10 });
 });
@@ -121,14 +121,36 @@ it("counts the one-shot timer down, and the system time up from what is written"
   ]);
 });
 
-it("lets a host step through time and send inputs", () => {
+it("lets a host step through time and apply inputs", () => {
   const machine = createMachine(assemble(example("clap.edasm")).bytes);
   expect(machine.run()).toEqual({ status: "waiting", reason: "input" });
   expect(machine.runUntil(100)).toEqual({ status: "waiting", reason: "time" });
-  machine.send({ type: "clap" });
+  machine.apply({ type: "clap" });
   machine.runUntil(500);
   expect(machine.state()).toMatchObject({ time: 500, motors: { left: { distance: 5 } } });
   expect(machine.run().status).toBe("halted");
+});
+
+it("has a scene, and controls that act when they are pressed", () => {
+  const inputs = [];
+  const event = ({ stimulus }) => stimulus && inputs.push(Object.values(stimulus).join(" "));
+  const machine = createMachine(assemble(example("clap.edasm")), { event });
+  machine.runUntil(10);
+  for (const control of ["clap", "triangle", "round", "obstacle", "line"]) {
+    for (const value of [1, 0]) operate(machine, control, value);
+  }
+  expect(inputs.join(", ")).toBe(
+    "clap, button triangle, button round, obstacle ahead, obstacle none, line true, line false",
+  );
+  expect(() => operate(machine, "horn", 1)).toThrow('unknown control "horn"');
+  machine.runUntil(410);
+  expect(sceneOf(machine)).toMatchObject({
+    kind: "edison",
+    leds: { left: true, right: false },
+    motors: { left: { motion: "forward", speed: 5, travelled: 5 } },
+    frequency: 0,
+    time: 410,
+  });
 });
 
 it("reports every error of a script", () => {

@@ -1,6 +1,8 @@
-import { formatListing, Source, SourceError } from "@vm/asm";
-import type { Assembly, Diagnostic, Diagnostics, SourceInput, SourceMap } from "@vm/asm";
+import { analyzeWith, formatListing, Source, SourceError } from "@vm/asm";
+import type { Analysis, Diagnostic, Diagnostics, ProgramAssembly, SourceInput } from "@vm/asm";
 import { EncodeError, Writer } from "@vm/binary";
+import { checkOptions } from "@vm/machine";
+import { decode } from "../decode.js";
 import { encode } from "../encode.js";
 import { ENVELOPE_SIZE, IMAGE_KINDS, MAX_DATA_SIZE, PREAMBLE_SIZE } from "../envelope.js";
 import { ORIGINAL_SPACES } from "../header.js";
@@ -9,7 +11,9 @@ import type { CodeItem, Generation, Image, Program } from "../model.js";
 import { tokenSet } from "../tokens.js";
 import { Parser, type FileReader } from "./parser.js";
 import { Resolver } from "./resolve.js";
+import { mapSource, placedIn, type Built, type EdisonSourceMap } from "./source-map.js";
 import type { Statement } from "./statement.js";
+import { reportSymbols } from "./symbols.js";
 import type { Variable } from "./variables.js";
 
 /** How {@link assemble} reads a listing. */
@@ -19,21 +23,13 @@ export interface AssembleOptions {
 }
 
 /** An image, and what its listing says about it. {@link assemble} returns one. */
-export interface EdisonAssembly extends Assembly {
+export interface EdisonAssembly extends ProgramAssembly<Image> {
   /** The declared variables. */
   variables: Variable[];
-  /** The labels and lines, for a debugger. */
-  sourceMap: SourceMap;
+  /** The labels, lines and variables, for a debugger. */
+  sourceMap: EdisonSourceMap;
   /** Each line with its address and bytes. */
   listing(): string;
-}
-
-/** A model, and the statement that each item of its code comes from. */
-interface Built {
-  image: Image;
-  variables: Variable[];
-  origins: Statement[];
-  layout: Pick<Layout, "addresses" | "labels">;
 }
 
 /** A header counts each kind of variable in one byte. */
@@ -41,34 +37,32 @@ const MAX_VARIABLES = 255;
 const MAX_BRANCH = 0x7fff;
 
 /** Assembles a listing in EdPy's syntax. Throws a `SourceError` with all of its errors. */
-export function assemble(input: SourceInput, { readFile }: AssembleOptions = {}): EdisonAssembly {
+export function assemble(input: SourceInput, options: AssembleOptions = {}): EdisonAssembly {
+  checkOptions(options, ["readFile"]);
   const source = Source.from(input);
-  const parser = new Parser(source, readFile);
+  const parser = new Parser(source, options.readFile);
+  reportSymbols(parser);
   const generation = generationOf(parser);
   const built = (parser.isFirmware ? buildFirmware : buildProgram)(parser, generation);
-  const { image, variables, origins, layout } = built;
   const warnings = finish(parser.reports);
-  const bytes = encodeOrRefuse(image, parser.reports[0]);
+  const bytes = encodeOrRefuse(built.image, parser.reports[0]);
+  const sourceMap = mapSource(source, built);
 
-  const statements = origins.flatMap((statement, index) => {
-    const [address, next] = [layout.addresses[index], layout.addresses[index + 1]];
-    if (statement.source !== source || next === address) return [];
-    const own = bytes.subarray(PREAMBLE_SIZE + address, PREAMBLE_SIZE + next);
-    return [{ section: "code", address, line: statement.line, bytes: own }];
-  });
-  const labels = new Map<string, number>();
-  for (const [key, address] of layout.labels) {
-    const name = key.replace(/^:+| \d+$/g, "");
-    if (name && !labels.has(name)) labels.set(name, address);
-  }
-  const symbols = new Map(Array.from(labels, ([name, address]) => [name, BigInt(address)]));
-  return {
-    bytes,
-    warnings,
-    variables,
-    sourceMap: { labels, lines: new Map(statements.map(({ address, line }) => [address, line])) },
-    listing: () => formatListing({ source, statements, symbols, labels, warnings, images: {} }),
+  const listing = (): string => {
+    const statements = placedIn(source, built).map(({ statement, address, end }) => {
+      const own = bytes.subarray(PREAMBLE_SIZE + address, PREAMBLE_SIZE + end);
+      return { section: "code", address, line: statement.line, bytes: own };
+    });
+    const labels = new Map(sourceMap.labels);
+    const symbols = new Map(Array.from(labels, ([name, address]) => [name, BigInt(address)]));
+    return formatListing({ source, statements, symbols, labels, warnings, images: {} });
   };
+  return { bytes, model: decode(bytes), warnings, variables: built.variables, sourceMap, listing };
+}
+
+/** A listing's errors, warnings and names. It never throws. */
+export function analyze(input: SourceInput, options?: AssembleOptions): Analysis {
+  return analyzeWith(input, (source) => assemble(source, options));
 }
 
 function generationOf({ version, isFirmware, reports }: Parser): Generation {

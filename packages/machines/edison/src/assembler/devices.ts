@@ -12,6 +12,7 @@ const OLDER_NAMES: Partial<Record<ModuleType, Record<string, string>>> = {
 /** The modules that a listing has named. */
 export class DeviceTable {
   readonly #devices: Device[] = DEVICES.filter(({ type }) => isBuiltIn(type));
+  readonly #spellings = new Map<string, string>();
 
   /** Reads `DEVICE`. */
   declare(statement: Statement): void {
@@ -30,6 +31,12 @@ export class DeviceTable {
       statement.fail(nameWord, `the name "${nameWord.text}" is taken`);
     }
     this.#devices.push({ type, module, name });
+    if (nameWord) this.#spellings.set(name, nameWord.text);
+  }
+
+  /** A device's name as `DEVICE` gave it. Its uses may be in any case. */
+  spellingOf(name: string): string | undefined {
+    return this.#spellings.get(name.toLowerCase());
   }
 
   /** The address that `%hh` or `%module:register` stands for. */

@@ -42,12 +42,19 @@ export function labelKey(text: string, section: number): string {
   return text.startsWith("::") ? text : `${text} ${section}`;
 }
 
+/** The mnemonic that a statement's first word stands for. */
+export function mnemonicOf({ text }: Word): string {
+  return ALIASES.get(text) ?? text;
+}
+
 /** Reads the statements of a listing, and of those that it inserts. */
 export class Parser {
   readonly reports: Diagnostics[] = [];
   readonly devices = new DeviceTable();
   readonly bytes = new Space("bytes");
   readonly words = new Space("words");
+  /** Every statement, right or wrong, with the number of its section. */
+  readonly statements: { statement: Statement; section: number }[] = [];
   readonly parts: Part[] = [];
   readonly labels = new Map<string, Statement>();
   readonly events: (EventHandler & Mention)[] = [];
@@ -93,6 +100,7 @@ export class Parser {
     this.reports.push(diagnostics);
     this.#reading.push(source.name);
     for (const statement of statementsOf(source, diagnostics)) {
+      this.statements.push({ statement, section: this.#section });
       diagnostics.recover(() => this.#readStatement(statement));
     }
     this.#reading.pop();
@@ -107,7 +115,7 @@ export class Parser {
       statement.expect("");
       return;
     }
-    const mnemonic = ALIASES.get(head.text) ?? head.text;
+    const mnemonic = mnemonicOf(head);
     const { byMnemonic } = tokenSet("edpy");
     if (!byMnemonic.has(mnemonic)) {
       const known = [...byMnemonic.keys(), ...ALIASES.keys(), ...this.#directives.keys()];
@@ -126,8 +134,8 @@ export class Parser {
   }
 
   #addLabel(statement: Statement, label: string): void {
-    const earlier = this.labels.get(label)?.line;
-    if (earlier) statement.fail(statement.head, `this label is defined in line ${earlier} too`);
+    const earlier = this.labels.get(label)?.placeFor(statement);
+    if (earlier) statement.fail(statement.head, `this label is defined in ${earlier} too`);
     this.#add({ type: "label", statement, label });
     this.labels.set(label, statement);
   }

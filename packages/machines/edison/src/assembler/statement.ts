@@ -29,6 +29,11 @@ export class Statement {
     return this.source.position(this.head.offset).line;
   }
 
+  /** Its line, in an error about another statement. The file is named if the two differ in it. */
+  placeFor(other: Statement): string {
+    return `line ${this.line}${other.source === this.source ? "" : ` of ${this.source.name}`}`;
+  }
+
   fail(word: Word, message: string): never {
     // A character that looks like another is the likelier cause.
     const stray = /^[^"']*?([^ -~])/u.exec(word.text)?.[1];

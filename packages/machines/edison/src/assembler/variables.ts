@@ -33,9 +33,8 @@ export class Space {
   declare(declaration: Declaration): void {
     const { statement, name } = declaration;
     if (name !== undefined) {
-      const earlier = this.#named.get(name)?.statement.line;
-      if (earlier)
-        statement.fail(statement.operands[0], `"${name}" is declared in line ${earlier} too`);
+      const earlier = this.#named.get(name)?.statement.placeFor(statement);
+      if (earlier) statement.fail(statement.operands[0], `"${name}" is declared in ${earlier} too`);
       this.#named.set(name, declaration);
     }
     this.#declarations.push(declaration);
@@ -64,7 +63,10 @@ export class Space {
       const other = owners.slice(address, end).find(Boolean);
       if (end > limit) this.#refuse(declaration, limit);
       else if (other)
-        statement.diagnostics.error(statement.head, `this overlaps line ${other.statement.line}`);
+        statement.diagnostics.error(
+          statement.head,
+          `this overlaps ${other.statement.placeFor(statement)}`,
+        );
       for (let at = address; at < Math.min(end, limit); at++) owners[at] = declaration;
       // EdPy forgets the gaps below the one that a variable goes into, and its addresses must be ours.
       const index = gaps.findIndex(([start, stop]) => address >= start && address < stop);

@@ -3,6 +3,7 @@ import type { Board } from "../robot/board.js";
 import { raise } from "../robot/faults.js";
 import { checkAccess, sizeOfRegister, type Robot } from "../robot/robot.js";
 import { ACCUMULATOR, Kind, type Size } from "../tokens.js";
+import { callsBelow, chainCalls, listCalls, type CallChain } from "./calls.js";
 
 /** The bits of the register `flags`. */
 export enum Flag {
@@ -38,6 +39,12 @@ export class Cpu {
   sp = 0;
   /** The address of the token that runs, which a fault is blamed on. */
   current = 0;
+  /** The open calls of the handler while one runs, and otherwise those of main. */
+  calls: CallChain;
+  /** The address at which the handler that runs was entered, or 0. */
+  handlerEntry = 0;
+  /** Main's open calls while a handler runs. */
+  savedCalls: CallChain;
   /** Main's frame while a handler runs. */
   readonly savedFrame = new Int16Array(FRAME_SIZE);
   readonly savedIndex = new Uint8Array(16);
@@ -50,7 +57,7 @@ export class Cpu {
     readonly board: Board,
     readonly robot: Robot,
     public pc: number,
-    private readonly events: EventEntry[],
+    readonly events: EventEntry[],
     private readonly onWrite?: WriteListener,
   ) {
     this.#isVolatile = events.some(
@@ -65,6 +72,11 @@ export class Cpu {
   /** The register `flags`. */
   get allFlags(): number {
     return this.flags | (this.board.isInHandler ? Flag.Handler : 0);
+  }
+
+  /** Where main goes on after the handler that runs. */
+  get savedPc(): number {
+    return this.savedFrame[2] & 0xffff;
   }
 
   /** Cuts a value to a size, and puts it in the accumulator. */
@@ -121,6 +133,7 @@ export class Cpu {
     if (sp > length) raise("StackBlown", `the stack has only ${length} cells`);
     if (sp < 0) raise("StackBlown", `${-cells} cannot be taken from a stack of ${this.sp}`);
     this.sp = sp;
+    if (cells < 0) this.calls = callsBelow(this.calls, sp);
   }
 
   /** Offset 0 is the top element, not the free cell above it as the specification has it. */
@@ -129,12 +142,15 @@ export class Cpu {
     raise("StackBlown", `offset ${offset} is below a stack of ${this.sp}`);
   }
 
-  pushFrame(): void {
+  call(entry: number): void {
+    const base = this.sp;
     this.moveSp(FRAME_SIZE);
-    this.#writeFrame(this.board.stack, this.sp - FRAME_SIZE);
+    this.#writeFrame(this.board.stack, base);
+    this.calls = { site: this.current, entry, base, caller: this.calls };
+    this.pc = entry;
   }
 
-  popFrame(): void {
+  returnFromCall(): void {
     this.moveSp(-FRAME_SIZE);
     this.#readFrame(this.board.stack, this.sp);
   }
@@ -146,18 +162,37 @@ export class Cpu {
     if (board.isInHandler || !(this.flags & Flag.Events)) return;
     for (const { address, register, mask, value } of this.events) {
       const byte = register < ACCUMULATOR ? robot.peek(register) : this.#peek(register);
-      if ((byte & mask) !== value) continue;
-      this.#writeFrame(this.savedFrame, 0);
-      this.savedIndex.set(robot.indexer.registers);
-      this.pc = address;
-      board.isInHandler = true;
-      return;
+      if ((byte & mask) === value) return this.#enterHandler(address);
     }
   }
 
   leaveHandler(): void {
     this.#readFrame(this.savedFrame, 0);
     this.robot.indexer.registers.set(this.savedIndex);
+    this.calls = callsBelow(this.savedCalls, this.sp);
+    this.#forgetHandler();
+  }
+
+  /** Sets the flag H from outside. The code that runs goes on, as a handler or as main. */
+  setInHandler(isInHandler: boolean): void {
+    if (isInHandler === this.board.isInHandler) return;
+    if (isInHandler) return this.#enterHandler(this.pc);
+    this.calls = chainCalls(listCalls(this.calls), this.savedCalls);
+    this.#forgetHandler();
+  }
+
+  #enterHandler(address: number): void {
+    this.#writeFrame(this.savedFrame, 0);
+    this.savedIndex.set(this.robot.indexer.registers);
+    this.savedCalls = this.calls;
+    this.calls = undefined;
+    this.pc = this.handlerEntry = address;
+    this.board.isInHandler = true;
+  }
+
+  #forgetHandler(): void {
+    this.handlerEntry = 0;
+    this.savedCalls = undefined;
     this.savedFrame.fill(0);
     this.savedIndex.fill(0);
     this.board.isInHandler = false;

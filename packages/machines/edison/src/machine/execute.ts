@@ -82,13 +82,15 @@ export function executeToken(cpu: Cpu, token: Instruction): boolean {
       cpu.mayInterrupt = true;
       break;
     case Action.Branch:
-    case Action.Call:
+    case Action.Call: {
       if (!holds(cpu, token.opcode & CONDITION_MASK)) break;
-      if (token.action === Action.Call) cpu.pushFrame();
-      cpu.pc = (token.next + first) & 0xffff;
+      const target = (token.next + first) & 0xffff;
+      if (token.action === Action.Call) cpu.call(target);
+      else cpu.pc = target;
       break;
+    }
     case Action.Return:
-      cpu.popFrame();
+      cpu.returnFromCall();
       break;
     case Action.Push: {
       const value = firstKind === Kind.Accumulator ? cpu.acc : cpu.load(firstKind, first, size);

@@ -1,3 +1,4 @@
+import { areSameCalls, type CallChain } from "./calls.js";
 import type { Cpu } from "./cpu.js";
 
 /**
@@ -8,6 +9,9 @@ export class LoopWatch {
   #pc = 0;
   #acc = 0;
   #rest = 0;
+  #handlerEntry = 0;
+  #calls: CallChain;
+  #savedCalls: CallChain;
   readonly #memory: Int32Array;
   readonly #frame: Int16Array;
   readonly #index: Uint8Array;
@@ -23,6 +27,9 @@ export class LoopWatch {
     this.#pc = cpu.pc;
     this.#acc = cpu.acc;
     this.#rest = packRest(cpu);
+    this.#handlerEntry = cpu.handlerEntry;
+    this.#calls = cpu.calls;
+    this.#savedCalls = cpu.savedCalls;
     this.#memory.set(cpu.board.memory);
     this.#frame.set(cpu.savedFrame);
     this.#index.set(cpu.savedIndex);
@@ -34,8 +41,11 @@ export class LoopWatch {
     const { memory, isInHandler } = cpu.board;
     const marked = this.#memory;
     for (let at = 0; at < memory.length; at++) if (memory[at] !== marked[at]) return false;
+    if (!areSameCalls(cpu.calls, this.#calls)) return false;
     if (!isInHandler) return true;
     return (
+      cpu.handlerEntry === this.#handlerEntry &&
+      areSameCalls(cpu.savedCalls, this.#savedCalls) &&
       cpu.savedFrame.every((cell, at) => cell === this.#frame[at]) &&
       cpu.savedIndex.every((byte, at) => byte === this.#index[at])
     );

@@ -1,83 +1,87 @@
 import { crc32, Reader, type Writer } from "@vm/binary";
-import { BaseMachine, GuestError, integerOption, OptionError } from "@vm/machine";
-import type { CodeLocation, Host, Scalar, SnapshotIdentity, Stop } from "@vm/machine";
+import { BaseClockedMachine, checkArguments, integerOption } from "@vm/machine";
+import { openProgram, OptionError, readScript } from "@vm/machine";
+import type { Call, Cell, CodeLocation, RegisterCell, Runnable, Scalar } from "@vm/machine";
+import type { GuestError, Signature, SnapshotIdentity, Stop } from "@vm/machine";
+import type { EdisonSourceMap } from "../assembler/source-map.js";
+import { currentHost, currentOptions, releasedMethods } from "../deprecated.js";
 import { encode } from "../encode.js";
 import { formatHex, PREAMBLE_SIZE, readEnvelope } from "../envelope.js";
 import { formatToken } from "../format.js";
 import { readHeader } from "../header.js";
 import type { Image } from "../model.js";
 import type { Activity, Stimulus } from "../robot/activity.js";
-import { Board, SLOTS_PER_MS, SLOTS_PER_TICK } from "../robot/board.js";
-import { ERROR_NAMES, raise } from "../robot/faults.js";
+import { Board, SLOTS_PER_MS } from "../robot/board.js";
+import { ERROR_NAMES } from "../robot/faults.js";
 import { Robot } from "../robot/robot.js";
-import { checkStimulus, MAX_TIME } from "../robot/script.js";
+import { checkStimulus, MAX_TIME } from "../robot/stimulus.js";
 import { formatActivity } from "../robot/timeline.js";
 import { Kind, readToken, tokenSet, toToken } from "../tokens.js";
-import type { EdisonMachine, EdisonState, MachineOptions } from "./contract.js";
-import { Cpu, Flag } from "./cpu.js";
-import { executeToken } from "./execute.js";
-import { LoopWatch } from "./idle.js";
+import type { EdisonHost, EdisonMachine, EdisonState, MachineOptions } from "./contract.js";
+import { Cpu } from "./cpu.js";
+import { callFrames, checkVariables, registerCells, variableCells } from "./inspection.js";
 import { Code } from "./instructions.js";
+import { Scheduler, type Cue } from "./scheduler.js";
 import { bounded, readCpu, SNAPSHOT_VERSION, writeCpu } from "./snapshot.js";
 
 const DEFAULT_STACK_SIZE = 256;
 const MAX_STACK_SIZE = 0x4000;
-const END_OF_TIME = MAX_TIME * SLOTS_PER_MS;
-/** The tokens between two looks for an idle loop. It doubles while none is found. */
-const MIN_STRIDE = 16;
-const MAX_STRIDE = 0x10000;
+const SIGNATURE: Signature = {
+  options: ["script", "timeLimit", "seed", "stackSize", "firmware", "sourceMap"],
+  host: ["registerWrite"],
+};
 
 /**
  * Loads a program into a robot. The host's output is the timeline.
  * Throws a `DecodeError` for a bad image or for firmware, and an `OptionError` for a bad option.
  */
 export function createMachine(
-  image: Uint8Array | Image,
-  host: Host = {},
+  input: Runnable<Image>,
+  host: EdisonHost = {},
   options: MachineOptions = {},
 ): EdisonMachine {
-  return new Interpreter(
-    image instanceof Uint8Array ? new Uint8Array(image) : encode(image),
-    host,
-    options,
-  );
+  const settings = currentOptions(options);
+  checkArguments(host, settings, SIGNATURE);
+  const { program, sourceMap } = openProgram(input, "generation");
+  const image = "generation" in program ? encode(program) : new Uint8Array(program);
+  settings.sourceMap ??= sourceMap;
+  const machine = new Interpreter(image, currentHost(host, options), settings);
+  return Object.assign(machine, releasedMethods(machine));
 }
 
-class Interpreter extends BaseMachine implements EdisonMachine {
+class Interpreter extends BaseClockedMachine<Stimulus> {
   /** Memory, to a debugger, is the 16-bit space. */
   override readonly unitSize = 2;
+  override readonly wordSize = 2;
+  override readonly isLittleEndian = false;
+  protected override readonly stopsAtBreakpoints = true;
   readonly #board: Board;
   readonly #robot: Robot;
   readonly #cpu: Cpu;
   readonly #code: Code;
-  readonly #watch: LoopWatch;
-  readonly #script: { slot: number; stimulus: Stimulus }[];
+  readonly #script: Cue[];
+  readonly #scheduler: Scheduler;
+  readonly #sourceMap: EdisonSourceMap | undefined;
   readonly #fingerprint: number;
-  readonly #isTooNew: boolean;
   readonly #encoder = new TextEncoder();
-  /** How many of the script's inputs have happened. */
-  #played = 0;
-  #limit: number;
-  #stride = MIN_STRIDE;
-  #hasHalted = false;
+  /** Whether the caller has set no budget. A timeline cuts even such a run into slices. */
+  #isOpenEnded = false;
 
   constructor(
     image: Uint8Array,
-    host: Host,
-    private readonly options: MachineOptions,
+    protected override readonly host: EdisonHost,
+    options: MachineOptions,
   ) {
-    super(host);
-    const { time, inputs = [], seed = 0, stackSize = DEFAULT_STACK_SIZE, onWrite } = options;
-    const { firmware = "edpy" } = options;
+    super(host, options, MAX_TIME);
+    const { seed = 0, stackSize = DEFAULT_STACK_SIZE, firmware = "edpy", sourceMap } = options;
     integerOption("seed", seed, 0, 2 ** 32 - 1);
     integerOption("stackSize", stackSize, 0, MAX_STACK_SIZE);
     if (!["edpy", "original"].includes(firmware)) {
       throw new OptionError(`firmware must be edpy or original, but is ${firmware}`);
     }
-    this.#limit = time === undefined ? Infinity : toSlots("time", time);
-    this.#script = inputs
-      .map((input) => ({ slot: toSlots("at", input.at), stimulus: checkStimulus(input) }))
-      .sort((a, b) => a.slot - b.slot);
+    this.#script = readScript(options.script ?? [], MAX_TIME, checkStimulus).map(
+      ({ time, ...stimulus }) => ({ slot: time * SLOTS_PER_MS, stimulus }),
+    );
 
     const reader = new Reader(image);
     const { type, generation } = readEnvelope(reader);
@@ -85,21 +89,26 @@ class Interpreter extends BaseMachine implements EdisonMachine {
       reader.fail("unsupported", "this is firmware; only token programs can run", 0, "preamble");
     }
     const { main, events, ...counts } = readHeader(reader, generation);
-    this.#isTooNew = generation === "edpy" && firmware === "original";
     this.#code = new Code(
       tokenSet(generation),
       image.subarray(PREAMBLE_SIZE),
       reader.offset - PREAMBLE_SIZE,
     );
-    this.#board = new Board(generation, { ...counts, stackSize }, (activity) =>
-      this.#show(activity),
-    );
+    this.#board = new Board(generation, { ...counts, stackSize }, this.#show.bind(this));
     this.#robot = new Robot(this.#board, seed);
-    const listener =
-      onWrite &&
-      ((register: number, value: number) => onWrite({ time: this.time, register, value }));
+    const listener = host.registerWrite && this.#tellOfWrite.bind(this);
     this.#cpu = new Cpu(this.#board, this.#robot, main, events, listener);
-    this.#watch = new LoopWatch(this.#cpu);
+    this.#scheduler = new Scheduler({
+      cpu: this.#cpu,
+      code: this.#code,
+      script: this.#script,
+      isTooNew: generation === "edpy" && firmware === "original",
+      machine: this,
+      port: this.port,
+    });
+    checkVariables(this.#board, sourceMap?.variables ?? []);
+    this.#sourceMap = sourceMap;
+    // Stored snapshots depend on this text, down to the order of each cue's keys.
     const settings = JSON.stringify([seed, stackSize, firmware, this.#script]);
     this.#fingerprint = crc32(this.#encoder.encode(settings), crc32(image));
   }
@@ -112,31 +121,8 @@ class Interpreter extends BaseMachine implements EdisonMachine {
     return this.#board.now / SLOTS_PER_MS;
   }
 
-  override run(budget = Infinity): Stop {
-    // A wait must be over before a breakpoint or a trace looks, since it may end in a handler.
-    const stop = budget > 0 ? super.run(0) : undefined;
-    return stop && stop.status !== "budget" ? stop : super.run(budget);
-  }
-
-  runUntil(time: number, budget?: number): Stop {
-    const limit = this.#limit;
-    this.#limit = Math.min(limit, toSlots("time", time));
-    try {
-      return this.run(budget);
-    } finally {
-      this.#limit = limit;
-    }
-  }
-
-  send(stimulus: Stimulus): void {
-    this.#robot.sense(checkStimulus(stimulus));
-  }
-
   registers(): Record<string, Scalar> {
-    const { acc, pc, sp, counter, allFlags } = this.#cpu;
-    const has = (flag: Flag): boolean => (allFlags & flag) !== 0;
-    const [S, E, G, L] = [Flag.Word, Flag.Equal, Flag.Greater, Flag.Less].map(has);
-    return { acc, pc, sp, counter, S, E, G, L, H: has(Flag.Handler), I: has(Flag.Events) };
+    return Object.fromEntries(this.registersOf().map(({ name, value }) => [name, value]));
   }
 
   state(): EdisonState {
@@ -165,36 +151,65 @@ class Interpreter extends BaseMachine implements EdisonMachine {
     };
   }
 
-  override labels(): ReadonlyMap<string, number> {
-    return this.options.sourceMap?.labels ?? super.labels();
+  protected override callsOf(): Call[] {
+    const names = this.#sourceMap?.subroutines;
+    return callFrames(this.#cpu, (at) => names?.get(at) ?? this.labelAt(at) ?? formatHex(at));
   }
 
-  override lines(): ReadonlyMap<number, number> {
-    return this.options.sourceMap?.lines ?? super.lines();
+  protected override registersOf(): RegisterCell[] {
+    return registerCells(this.#cpu, this.#code);
   }
 
-  protected override memoryAt(address: number): Uint8Array {
-    const words = [...this.#board.words.subarray(address)];
-    return Uint8Array.from(words.flatMap((word) => [word >> 8, word]));
+  protected override variablesOf(): Cell[] {
+    return variableCells(this.#board, this.#sourceMap?.variables ?? []);
+  }
+
+  protected override memoryAt(address: number, length: number): Uint8Array {
+    const words = this.#board.words.subarray(address, address + length);
+    return Uint8Array.from([...words].flatMap((word) => [word >> 8, word]));
+  }
+
+  protected override storeAt(address: number, bytes: Uint8Array): void {
+    const reader = new Reader(bytes);
+    for (let at = address; reader.remaining > 0; at++) this.#board.words[at] = reader.i16();
+  }
+
+  protected sense(stimulus: Stimulus): void {
+    this.#robot.sense(checkStimulus(stimulus));
+  }
+
+  protected override runTo(horizon: number, budget = Infinity): Stop {
+    if (!this.port.isInCallback) this.#isOpenEnded = budget === Infinity;
+    return super.runTo(horizon, budget);
   }
 
   protected execute(budget: number): Stop | undefined {
-    const end = this.steps + budget;
+    let stop: Stop | undefined;
     try {
-      for (;;) {
-        const horizon = this.#settle();
-        if (horizon === undefined) return { status: "waiting", reason: "time" };
-        if (this.steps >= end) return undefined;
-        const isForever = this.#burst(Math.min(horizon, this.#board.now + end - this.steps));
-        if (this.#hasHalted) return this.#end();
-        if (isForever) return { status: "waiting", reason: "input" };
-      }
+      stop = this.#scheduler.run({
+        budget,
+        limit: this.horizon * SLOTS_PER_MS,
+        breakpoints: this.activeBreakpoints,
+        mayWaitForInput: this.#isOpenEnded && !this.port.isReplaying,
+      });
     } catch (error) {
-      if (error instanceof GuestError) return this.#end(error);
-      throw error;
-    } finally {
-      this.#robot.catchUp();
+      stop = this.faultAt(this.#cpu.current, error);
     }
+    const isOver = stop?.status === "halted" || stop?.status === "fault";
+    if (isOver) this.#cpu.pc = this.#cpu.current;
+    this.#robot.catchUp();
+    if (isOver) {
+      this.#show({ type: "end", fault: stop?.status === "fault" ? stop.fault.code : undefined });
+    }
+    return stop;
+  }
+
+  protected override describeFault({ code, message }: GuestError, pc: number): string {
+    const number = ERROR_NAMES.findIndex((name) => name === code) + 1;
+    const location = this.locate(pc);
+    const line = location?.line === undefined ? "" : `, line ${location.line}`;
+    const place = `${formatHex(pc)}${line}${location ? ` (${location.text})` : ""}`;
+    return `${code}${number > 0 ? ` (error ${number})` : ""} at ${place}: ${message}`;
   }
 
   protected identity(): SnapshotIdentity {
@@ -202,121 +217,28 @@ class Interpreter extends BaseMachine implements EdisonMachine {
   }
 
   protected writeState(writer: Writer): void {
-    writer.u64(this.#played);
+    writer.u64(this.#scheduler.played);
     writeCpu(writer, this.#cpu);
   }
 
-  protected readState(reader: Reader): () => void {
+  protected readState(reader: Reader, version: number): () => void {
     const played = bounded(reader, "played", 0, this.#script.length);
-    const apply = readCpu(reader, this.#cpu);
+    const apply = readCpu(reader, this.#cpu, version);
     return () => {
       apply();
-      this.#played = played;
-      this.#hasHalted = false;
+      this.#scheduler.played = played;
     };
   }
 
-  /**
-   * Lets time pass until a token can run, and returns when the world next changes.
-   * Undefined if the time is up first.
-   */
-  #settle(): number | undefined {
-    const board = this.#board;
-    const script = this.#script;
-    for (;;) {
-      this.#robot.catchUp();
-      while (this.#played < script.length && script[this.#played].slot <= board.now) {
-        this.#robot.sense(script[this.#played++].stimulus);
-      }
-      if (board.now >= Math.min(this.#limit, END_OF_TIME)) return undefined;
-      const isBusy = board.now < board.busyUntil;
-      this.#robot.forgetClock();
-      if (!isBusy) this.#cpu.checkEvents();
-      const nextInput = this.#played < script.length ? script[this.#played].slot : Infinity;
-      const horizon = Math.min(this.#limit, nextInput, this.#robot.deadline());
-      if (isBusy) board.now = Math.min(horizon, board.busyUntil);
-      else if (this.#robot.timers.isPaused) board.now = this.#trusted(board.now, horizon);
-      else return horizon;
-    }
-  }
-
-  /**
-   * Runs tokens up to a time or until something is disturbed, and skips the laps of an idle loop.
-   * True if such a loop will never end.
-   */
-  #burst(until: number): boolean {
-    const board = this.#board;
-    const robot = this.#robot;
-    board.isDisturbed = false;
-    while (this.#runTokens(Math.min(until - board.now, this.#stride), false) && board.now < until) {
-      const start = board.now;
-      robot.forgetClock();
-      this.#watch.mark();
-      const reach = Math.max(4 * MIN_STRIDE, this.#stride / 4);
-      if (!this.#runTokens(Math.min(until - start, reach), true)) break;
-      if (!this.#watch.isAtMark()) {
-        if (board.now < until) this.#stride = Math.min(2 * this.#stride, MAX_STRIDE);
-        continue;
-      }
-      const bound = this.#trusted(start, until);
-      if (bound === Infinity) return true;
-      const lap = board.now - start;
-      const skipped =
-        lap * Math.max(0, Math.floor((Math.min(bound, END_OF_TIME) - board.now) / lap));
-      board.now += skipped;
-      this.steps += skipped;
-      if (lap <= 4 * MIN_STRIDE) this.#stride = MIN_STRIDE;
-      if (board.now >= END_OF_TIME) break;
-    }
-    return false;
-  }
-
-  /** How long what was seen from `start` on stays true: if the clock was, only until it ticks. */
-  #trusted(start: number, until: number): number {
-    const tickEnd = (Math.floor(start / SLOTS_PER_TICK) + 1) * SLOTS_PER_TICK;
-    return this.#robot.hasSeenClock() ? Math.min(until, tickEnd) : until;
-  }
-
-  /** False if a token has disturbed something or ended the program. */
-  #runTokens(count: number, stopsAtMark: boolean): boolean {
-    const board = this.#board;
-    const cpu = this.#cpu;
-    const code = this.#code;
-    for (let left = count; left > 0; left--) {
-      if (cpu.mayInterrupt) cpu.checkEvents();
-      cpu.current = cpu.pc;
-      this.steps++;
-      if (this.#isTooNew)
-        raise("VersionMismatch", "the original firmware cannot run EdPy's tokens");
-      this.#hasHalted = executeToken(cpu, code.fetch(cpu.pc));
-      board.now++;
-      if (board.isDisturbed || this.#hasHalted) return false;
-      if (stopsAtMark && this.#watch.isAtMark()) break;
-    }
-    return true;
-  }
-
-  #end(error?: GuestError): Stop {
-    const pc = (this.#cpu.pc = this.#cpu.current);
-    this.#robot.catchUp();
-    this.#show({ type: "end", fault: error?.code });
-    if (!error) return { status: "halted" };
-    const { code } = error;
-    const number = ERROR_NAMES.findIndex((name) => name === code) + 1;
-    const location = this.locate(pc);
-    const line = location?.line === undefined ? "" : `, line ${location.line}`;
-    const place = `${formatHex(pc)}${line}${location ? ` (${location.text})` : ""}`;
-    const message = `${code}${number > 0 ? ` (error ${number})` : ""} at ${place}: ${error.message}`;
-    return { status: "fault", fault: { code, pc, message } };
-  }
-
   #show(activity: Activity): void {
+    const { port } = this;
     const timed = { time: this.time, ...activity };
-    this.options.onActivity?.(timed);
-    this.host.write?.(this.#encoder.encode(`${formatActivity(timed)}\n`));
+    port.event(timed);
+    if (port.wantsOutput) port.write(this.#encoder.encode(`${formatActivity(timed)}\n`));
   }
-}
 
-function toSlots(name: string, milliseconds: number): number {
-  return integerOption(name, milliseconds, 0, MAX_TIME) * SLOTS_PER_MS;
+  #tellOfWrite(register: number, value: number): void {
+    const write = { time: this.time, register, value };
+    this.port.tell(() => this.host.registerWrite?.(write));
+  }
 }

@@ -1,9 +1,10 @@
 import type { Reader, Writer } from "@vm/binary";
 import { SLOTS_PER_MS, SLOTS_PER_TICK } from "../robot/board.js";
-import { MAX_TIME } from "../robot/script.js";
+import { MAX_TIME } from "../robot/stimulus.js";
+import { storedCalls } from "./calls.js";
 import { Flag, type Cpu } from "./cpu.js";
 
-export const SNAPSHOT_VERSION = 1;
+export const SNAPSHOT_VERSION = 2;
 /** Leaves room for a transmission that ends after the last moment. */
 const MAX_SLOTS = 2 * MAX_TIME * SLOTS_PER_MS;
 
@@ -23,10 +24,14 @@ export function writeCpu(writer: Writer, cpu: Cpu): void {
   for (const { hidden } of robot.modules) {
     for (const value of Object.values(hidden)) writer.i64(value);
   }
+  const calls = storedCalls(board.stack.length);
+  writer.u16(cpu.handlerEntry);
+  calls.write(writer, cpu.calls);
+  calls.write(writer, cpu.savedCalls);
 }
 
 /** Nothing changes until the function that it returns is called. */
-export function readCpu(reader: Reader, cpu: Cpu): () => void {
+export function readCpu(reader: Reader, cpu: Cpu, version: number): () => void {
   const { board, robot } = cpu;
   const now = bounded(reader, "now", 0, MAX_SLOTS);
   const busyUntil = bounded(reader, "busyUntil", 0, MAX_SLOTS);
@@ -51,7 +56,9 @@ export function readCpu(reader: Reader, cpu: Cpu): () => void {
       return [name, bounded(reader, name, min, MAX_SLOTS)] as const;
     }),
   );
+  const frames = readFrames(reader, board.stack.length, version);
   return () => {
+    Object.assign(cpu, frames);
     const isInHandler = (flags & Flag.Handler) !== 0;
     Object.assign(board, { now, busyUntil, isInHandler, tick: Math.floor(now / SLOTS_PER_TICK) });
     Object.assign(cpu, { flags: flags & ~Flag.Handler, counter, pc, sp, mayInterrupt: true });
@@ -60,6 +67,21 @@ export function readCpu(reader: Reader, cpu: Cpu): () => void {
     for (const [index, module] of robot.modules.entries()) {
       Object.assign(module.hidden, Object.fromEntries(hidden[index]));
     }
+  };
+}
+
+/** Version 1 has no record of the open calls. They still return, but a debugger does not see them. */
+function readFrames(
+  reader: Reader,
+  stackSize: number,
+  version: number,
+): Pick<Cpu, "handlerEntry" | "calls" | "savedCalls"> {
+  if (version === 1) return { handlerEntry: 0, calls: undefined, savedCalls: undefined };
+  const calls = storedCalls(stackSize);
+  return {
+    handlerEntry: reader.u16("handlerEntry"),
+    calls: reader.field("calls", () => calls.read(reader)),
+    savedCalls: reader.field("savedCalls", () => calls.read(reader)),
   };
 }
 

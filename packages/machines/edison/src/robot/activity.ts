@@ -40,5 +40,15 @@ export type Activity =
 /** One line of the timeline. Its `time` is in milliseconds since the start. */
 export type TimedActivity = Activity & { time: number };
 
-/** A stimulus, `at` so many milliseconds after the start. */
-export type ScriptedInput = Stimulus & { at: number };
+/** One input of a script. Its `time` is in whole milliseconds since the start. */
+export type TimedStimulus = Stimulus & { time: number };
+
+/** One write to a module's register. */
+export interface RegisterWrite {
+  /** When, in milliseconds since the start. */
+  time: number;
+  /** The module in the high four bits, and its register in the low four. */
+  register: number;
+  /** What the whole register is given. */
+  value: number;
+}

@@ -154,7 +154,7 @@ export class Robot {
   }
 
   sense(stimulus: Stimulus): void {
-    this.board.emit({ type: "input", stimulus });
+    this.board.emit({ type: "input", stimulus: { ...stimulus } });
     switch (stimulus.type) {
       case "clap":
         return this.#beeper.clap();

@@ -1,5 +1,6 @@
-import type { Activity, TimedActivity } from "./activity.js";
-import { formatStimulus } from "./script.js";
+import { formatRegister } from "../registers.js";
+import type { Activity, RegisterWrite, TimedActivity } from "./activity.js";
+import { formatStimulus } from "./stimulus.js";
 
 const TIME_WIDTH = 7;
 const NOTE_NAMES = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
@@ -9,6 +10,11 @@ const CONCERT_A = 57;
 /** One line of the timeline, without its ending. */
 export function formatActivity(activity: TimedActivity): string {
   return `${formatTime(activity.time)}  ${describe(activity)}`;
+}
+
+/** A register write as a line of the timeline, without its ending. */
+export function formatRegisterWrite({ time, register, value }: RegisterWrite): string {
+  return `${formatTime(time)}    ${formatRegister(register)} = ${value}`;
 }
 
 /** A time as the timeline shows it, in whole milliseconds. */

@@ -1,22 +1,21 @@
 import { countOf, sampleText, Source, type Assembly } from "@vm/asm";
 import * as edison from "@vm/edison";
-import { OptionError } from "@vm/machine";
+import { integerOption, OptionError } from "@vm/machine";
 import { isWav } from "@vm/media";
 import type { Adapter, Folder, Format, Input, NamedBytes, Options, Summary } from "../adapter.js";
 import type { Live } from "../scene.js";
+import { print } from "./assembled.js";
 import { paceByClock } from "./pace.js";
 
-interface RunOptions extends Pick<
-  edison.MachineOptions,
-  "time" | "seed" | "stackSize" | "firmware"
-> {
+interface RunOptions extends Pick<edison.MachineOptions, "seed" | "stackSize" | "firmware"> {
+  time?: number;
   at?: string[];
   script?: NamedBytes;
   writes?: boolean;
 }
 
 /** An image, however it was given. */
-type Loaded = Assembly & Partial<Pick<edison.EdisonAssembly, "sourceMap" | "variables">>;
+type Loaded = edison.EdisonAssembly | (Assembly & { variables?: undefined });
 
 const GENERATIONS = { edpy: "EdPy", original: "original" };
 
@@ -62,43 +61,29 @@ export const adapter: Adapter = {
   },
 
   start([input], host, { options }) {
-    const { at = [], script, writes, ...settings } = options as RunOptions;
-    const { bytes, warnings, sourceMap } = load(input, options);
-    const scripts = [
+    const { at = [], script, writes, time, seed, stackSize, firmware } = options as RunOptions;
+    const loaded = load(input, options);
+    const inputs = [
       new Source(at.join("\n"), "--at"),
       ...(script ? [new Source(script.bytes, script.name)] : []),
-    ];
-    const showWrite = ({ time, register, value }: edison.RegisterWrite): void => {
-      const line = `${edison.formatTime(time)}    ${edison.formatRegister(register)} = ${value}\n`;
-      host.write?.(new TextEncoder().encode(line));
+    ].flatMap((source) => edison.parseScript(source));
+    // Checked here, so that the error names the flag.
+    if (time !== undefined) integerOption("time", time, 0, edison.MAX_TIME);
+    const registerWrite = (write: edison.RegisterWrite): void =>
+      print(host, edison.formatRegisterWrite(write));
+    const machine = edison.createMachine(
+      "model" in loaded ? loaded : loaded.bytes,
+      writes ? { ...host, registerWrite } : host,
+      { script: inputs, timeLimit: time, seed, stackSize, firmware },
+    );
+    const live: Live = {
+      ...paceByClock(machine, time),
+      scene: () => edison.sceneOf(machine),
+      touch: (control, value) => edison.operate(machine, control, value),
     };
-    const machine = edison.createMachine(bytes, host, {
-      ...settings,
-      sourceMap,
-      inputs: scripts.flatMap((source) => edison.parseScript(source)),
-      onWrite: writes ? showWrite : undefined,
-    });
-    return { machine, warnings, live: liveRobot(machine, settings.time) };
+    return { machine, warnings: loaded.warnings, live };
   },
 };
-
-function liveRobot(robot: edison.EdisonMachine, end?: number): Live {
-  return {
-    ...paceByClock(robot, end),
-    scene() {
-      const { leds, motors, sound, time } = robot.state();
-      return { kind: "edison", leds, motors, frequency: sound?.frequency ?? 0, time };
-    },
-    touch(control, value) {
-      if (control === "obstacle") robot.send({ type: control, where: value ? "ahead" : "none" });
-      else if (control === "line") robot.send({ type: control, isOver: value > 0 });
-      else if (value === 0) return;
-      else if (control === "triangle" || control === "round")
-        robot.send({ type: "button", button: control });
-      else robot.send({ type: "clap" });
-    },
-  };
-}
 
 /** A damaged WAV file should get the errors of audio, not those of a listing. */
 function isAudio({ bytes, name, isSource }: Input): boolean {
