@@ -24,7 +24,10 @@ const OPTIONS = [
   "id", "readFile", "response", "start", "transition",
 ] as const;
 
-/** The name of an option of some machine or assembler. */
+/**
+ * The name of an option of some machine or assembler.
+ * @useDeclaredType
+ */
 export type OptionName = (typeof OPTIONS)[number];
 
 /** Deprecated options, each with the name that has replaced it. Their own machines still take them. */

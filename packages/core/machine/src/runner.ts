@@ -49,9 +49,13 @@ export abstract class MachineRunner {
     this.port = new HostPort(host);
   }
 
+  /** The address of the next instruction. */
   abstract get pc(): number;
+  /** What is at an address. Undefined if no instruction is. */
   abstract locate(pc: number): CodeLocation | undefined;
+  /** The source line of each instruction, by its address. */
   abstract lines(): ReadonlyMap<number, number>;
+  /** A copy of up to `length` bytes of data memory. */
   abstract readMemory(address: number, length: number): Uint8Array;
 
   /**
@@ -70,10 +74,12 @@ export abstract class MachineRunner {
   /** Reads and checks that part. Nothing may change until the function that it returns is called. */
   protected abstract readState(reader: Reader, version: number): () => void;
 
+  /** Runs at most `budget` instructions, and says why it stopped. */
   run(budget = Infinity): Stop {
     return this.runTo(Infinity, budget);
   }
 
+  /** Runs one instruction, even at a breakpoint. */
   step(): Stop {
     if (!this.port.isInCallback) this.#reported = this.#here();
     const { steps } = this;
@@ -82,10 +88,12 @@ export abstract class MachineRunner {
     return stop.status === "breakpoint" && this.steps === steps ? this.run(1) : stop;
   }
 
+  /** The whole state as bytes. */
   snapshot(): Uint8Array {
     return this.#snapshot(Infinity);
   }
 
+  /** Returns to a snapshot of the same program. */
   restore(snapshot: Uint8Array): void {
     this.#refuseReentry();
     this.#restore(snapshot);
@@ -117,7 +125,7 @@ export abstract class MachineRunner {
     return this.#end !== undefined;
   }
 
-  /** Like `run`, with a {@link horizon}. */
+  /** Like `run`, but the clock may not pass `horizon`. */
   protected runTo(horizon: number, budget = Infinity): Stop {
     checkCount("a budget", budget);
     this.#refuseReentry();

@@ -103,7 +103,7 @@ function compareBreakpoints(samples: Sample[]): void {
   const what = "Bril, unreached breakpoints";
   bench.printTable(what, [["program", "none", "in cold code", "in every loop"], ...rows]);
   const ratios = times.flatMap(([plain, ...others]) => others.map((value) => value / plain));
-  bench.reportTarget({ what, peer: "no breakpoint", ratios, asLong: 2 });
+  bench.reportTarget({ what, peer: "No breakpoint", ratios, asLong: 2 });
 }
 
 function runAll(samples: Sample[]): void {

@@ -17,3 +17,4 @@ export { earliestVersion, type Fields, type Mnemonic } from "./opcodes.js";
 export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";
+export type { SpreadAssembly } from "./deprecated.js";

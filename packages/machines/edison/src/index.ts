@@ -25,3 +25,4 @@ export { operate, sceneOf, type EdisonScene } from "./scene.js";
 export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";
+export type { ReleasedTime } from "./deprecated.js";
