@@ -1,8 +1,5 @@
 import type { Stop } from "./contract.js";
 
-/** The key of the method by which a recorder attaches itself. Every copy of this package shares it. */
-export const ATTACH: unique symbol = /* @__PURE__ */ Symbol.for("@vm/machine/attach");
-
 export const REENTRY = "a machine cannot be run from inside its own host";
 
 /** One call of `run`. */

@@ -3,7 +3,7 @@ import type { CodeLocation, Host, Stop, Watchpoint } from "./contract.js";
 import { GuestError } from "./guest-error.js";
 import { checkCount } from "./options.js";
 import { HostPort } from "./port.js";
-import { ATTACH, REENTRY, type Driver, type Recorder, type RunRequest } from "./recorder.js";
+import { REENTRY, type Driver, type Recorder, type RunRequest } from "./recorder.js";
 import { decodeSnapshot, encodeSnapshot, type SnapshotIdentity } from "./snapshot.js";
 
 /** An instruction at one point of a run. */
@@ -101,8 +101,11 @@ export abstract class MachineRunner {
     this.port.recorder?.restart();
   }
 
-  /** @internal */
-  [ATTACH](recorder: Recorder): Driver {
+  /**
+   * Has all that enters the machine go through a recorder.
+   * @internal
+   */
+  attachRecorder(recorder: Recorder): Driver {
     if (this.port.recorder) throw new TypeError("the machine already belongs to a timeline");
     this.port.recorder = recorder;
     return {

@@ -1,6 +1,6 @@
 import type { Host, Machine, Stop } from "../contract.js";
 import { checkCount, integerOption } from "../options.js";
-import { ATTACH, REENTRY, type Driver, type Recorder } from "../recorder.js";
+import { REENTRY, type Driver, type Recorder } from "../recorder.js";
 import { driverFor, standInFor } from "./outsiders.js";
 import { Player } from "./player.js";
 
@@ -13,7 +13,7 @@ export interface TimelineOptions {
 /** A stop at a breakpoint or a watchpoint. */
 export type Hit = Extract<Stop, { status: "breakpoint" }>;
 
-type Attachable = Machine & { [ATTACH]?(recorder: Recorder): Driver };
+type Attachable = Machine & { attachRecorder?(recorder: Recorder): Driver };
 
 const DEFAULT_LIMIT = 256 * 2 ** 20;
 const MIN_LIMIT = 2 ** 16;
@@ -38,9 +38,10 @@ export class Timeline<M extends Machine = Machine, H extends Host = Host> {
     integerOption("maxHistory", maxHistory, MIN_LIMIT, Number.MAX_SAFE_INTEGER);
     const made: { player?: Player } = {};
     const machine: M & Attachable = create(standInFor(host, () => made.player));
-    const attach = (player: Player): Driver => machine[ATTACH]?.(player) ?? driverFor(machine);
+    const attach = (player: Player): Driver =>
+      machine.attachRecorder?.(player) ?? driverFor(machine);
     this.machine = machine;
-    this.#isAttached = ATTACH in machine;
+    this.#isAttached = machine.attachRecorder !== undefined;
     this.#player = made.player = new Player(machine, attach, maxHistory);
   }
 
