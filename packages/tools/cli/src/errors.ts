@@ -2,7 +2,6 @@ import { getSystemErrorMap } from "node:util";
 import { escapeControls, SourceError } from "@vm/asm";
 import { DecodeError, EncodeError } from "@vm/binary";
 import { BlamedInput, InputError } from "@vm/catalog";
-import { OptionError } from "@vm/machine";
 import { Status } from "./status.js";
 
 /** An end with a message for the user. */
@@ -47,7 +46,8 @@ export function toFailure(error: unknown, name: string): Failure {
   if (error instanceof ClosedPipe) throw error;
   if (error instanceof Failure) return error;
   if (error instanceof BlamedInput) return toFailure(error.cause, error.input);
-  if (error instanceof OptionError) return usageFailure(error.message);
+  // It is known by name, so that only the commands which run a machine load what machines share.
+  if (error instanceof Error && error.name === "OptionError") return usageFailure(error.message);
   if (error instanceof SourceError) {
     const isPlaced = error.diagnostics.at(0)?.location !== undefined;
     return new Failure(Status.BadInput, `${isPlaced ? "" : `${oneLine(name)}: `}${error.message}`);

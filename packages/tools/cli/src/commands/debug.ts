@@ -1,5 +1,4 @@
 import { formatDiagnostic } from "@vm/asm";
-import { memoryHost } from "@vm/machine";
 import { blame, usageFailure } from "../errors.js";
 import { readInput } from "../io/input.js";
 import { stderr, stdout } from "../io/streams.js";
@@ -27,8 +26,9 @@ export const debug: Definition = (program, invocation) => {
       }
       const opened = await openProgram(paths, options);
       const [first] = opened.inputs;
+      const { converse, memoryHost, Screen, Session, Timeline } =
+        await import("../debugger/index.js");
       const input = memoryHost(options.input === undefined ? "" : readInput(options.input).bytes);
-      const { converse, Screen, Session, Timeline } = await import("../debugger/index.js");
       const host = { ...input, write: (bytes: Uint8Array) => stdout.write(bytes) };
       const timeline = blame(first.name, () => {
         return new Timeline(
