@@ -1,11 +1,12 @@
 import { Timeline } from "@vm/machine";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { fail, unlessFailing } from "./hosts.js";
 import { accepts, patternFor } from "./inspection.js";
 import { assemblyOf, listeningHost, outcomeOf, start, stateOf } from "./subject.js";
 
-export function startTimeline(subject) {
-  const { host, heard } = listeningHost(subject);
+export function startTimeline(subject, around = undefined) {
+  const { host, heard } = listeningHost(subject, around);
   const create = (inner) =>
     subject.library.createMachine(assemblyOf(subject), inner, subject.options);
   const timeline = new Timeline(create, host);
@@ -111,6 +112,31 @@ export function describeHistory(subject) {
       }),
       { numRuns: 20 },
     );
+  });
+
+  it("loses nothing when its host throws between moves", () => {
+    const whole = start(subject);
+    const expected = outcomeOf(whole, whole.machine.run(subject.steps));
+    const property = fc.property(
+      fc.array(fc.oneof(...travel), { maxLength: 8 }),
+      fc.integer({ min: 2, max: 5 }),
+      (moves, period) => {
+        let calls = 0;
+        const run = startTimeline(subject, (_, call) => (++calls % period === 1 ? fail() : call()));
+        const advance = (most) =>
+          unlessFailing(() =>
+            run.timeline.forward(Math.min(most, subject.steps - run.machine.steps)),
+          );
+        for (const { forward, back } of moves) {
+          if (back) run.timeline.back(back);
+          else advance(forward);
+        }
+        let stop;
+        while (!stop) stop = advance(Infinity);
+        expect(outcomeOf(run, stop)).toEqual(expected);
+      },
+    );
+    fc.assert(property, { numRuns: 10 });
   });
 
   it("meets a breakpoint on the same steps in both directions", () => {

@@ -5,15 +5,25 @@ import { outcomeOf, start } from "./subject.js";
 
 const FAILURE = new Error("the host failed");
 
+export function fail() {
+  throw FAILURE;
+}
+
+/** What the work returns, or undefined if the host has failed in it. */
+export function unlessFailing(work) {
+  try {
+    return work();
+  } catch (error) {
+    if (error !== FAILURE) throw error;
+    return undefined;
+  }
+}
+
 /** Runs to the subject's last step, however often the host throws. */
 function runThrough(subject, machine, caught = () => {}) {
-  for (;;) {
-    try {
-      return machine.run(subject.steps - machine.steps);
-    } catch (error) {
-      if (error !== FAILURE) throw error;
-      caught();
-    }
+  for (; ; caught()) {
+    const stop = unlessFailing(() => machine.run(subject.steps - machine.steps));
+    if (stop) return stop;
   }
 }
 
@@ -36,7 +46,7 @@ export function describeHosts(plain) {
         const run = start(subject, (_, call) => {
           if (!failures[count.calls++ % failures.length]) return call();
           count.thrown++;
-          throw FAILURE;
+          return fail();
         });
         const stop = runThrough(subject, run.machine, () => count.caught++);
         expect(outcomeOf(run, stop)).toEqual(expected);

@@ -110,6 +110,30 @@ describeWith(["chromium"], "the playground", () => {
       expect(readFileSync(await (await download).path(), "utf8")).toMatch(/^0001000100000001\n/);
     });
 
+    it("moves a breakpoint off a blank line, and steps by lines and calls in both directions", async () => {
+      const page = await open("#/run/niki");
+      const lines = [
+        "procedure two;",
+        "",
+        "begin drehe_links;",
+        "drehe_links end;",
+        "begin two;",
+        "two;",
+        "drehe_links end.",
+      ];
+      await typeSource(page, lines.join("\n"));
+      await page.locator(".cm-lineNumbers").getByText("2", { exact: true }).click();
+      await press(page, "Run");
+      await shows(status(page), /At a breakpoint · step 3/);
+      await press(page, "Step out");
+      await shows(page.locator(".cm-now"), /^two;$/);
+      await page.locator(".cm-lineNumbers").getByText("2", { exact: true }).click();
+      await press(page, "Next line");
+      await shows(page.locator(".cm-now"), /^drehe_links end\.$/);
+      await press(page, "Run back");
+      await shows(status(page), /Ready · step 0/);
+    });
+
     it("pauses an endless loop, and waits for typed input", async () => {
       const page = await open("#/run/back");
       await typeSource(page, "m [ , . 999999999999 0 do loop ]");
