@@ -123,6 +123,11 @@ export abstract class MachineRunner {
     return this.#isBlind ? NO_BREAKPOINTS : this.breakpoints;
   }
 
+  /** Those that {@link execute} stops at. A single step has none, since it is how a run passes one. */
+  protected breakpointsWithin(budget: number): ReadonlySet<number> {
+    return budget > 1 && this.activeBreakpoints.size > 0 ? this.activeBreakpoints : NO_BREAKPOINTS;
+  }
+
   /** Whether the guest has halted or faulted. */
   protected get hasEnded(): boolean {
     return this.#end !== undefined;

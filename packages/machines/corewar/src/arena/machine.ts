@@ -231,9 +231,8 @@ export class Game extends BaseMachine implements Arena {
     if (state.cursor !== CYCLE_OVER && state.cycle > this.horizon) return outOfTime();
     const lastCycle = Math.min(this.horizon, NEVER, dump < state.cycle ? NEVER : dump);
     state.listener = this.#isHeard() ? this.#tell : undefined;
-    // A budget of one is how a run gets past a breakpoint.
-    const { activeBreakpoints } = this;
-    const breakpoints = budget > 1 && activeBreakpoints.size > 0 ? activeBreakpoints : undefined;
+    const stops = this.breakpointsWithin(budget);
+    const breakpoints = stops.size > 0 ? stops : undefined;
     const mustRest = (pc: number): boolean => this.port.shouldYield || !!breakpoints?.has(pc);
     const kernel =
       budget > 1 && !state.listener

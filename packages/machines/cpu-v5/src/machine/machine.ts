@@ -30,7 +30,6 @@ const SIGNATURE: Signature = {
 
 /** The most steps between two deliveries of output. */
 const SLICE = 2 ** 24;
-const NO_BREAKPOINTS: ReadonlySet<number> = /* @__PURE__ */ new Set();
 
 /**
  * Loads a memory image at address 0, and resets the CPU. An assembly or a model brings its version.
@@ -148,14 +147,12 @@ class Cpu extends BaseMachine implements CpuMachine {
   }
 
   protected execute(budget: number): Stop | undefined {
-    const { port, activeBreakpoints } = this;
+    const { port } = this;
     const state = this.#state;
     const end = state.count + budget;
     const tracer = port.isReplaying ? undefined : this.#tracer;
     const engine = budget > 1 ? this.#engine : undefined;
-    // A single step is how a run gets past the breakpoint that it is at.
-    const breakpoints =
-      budget > 1 && activeBreakpoints.size > 0 ? activeBreakpoints : NO_BREAKPOINTS;
+    const breakpoints = this.breakpointsWithin(budget);
 
     let stop: Stop | undefined;
     while (!stop && state.count < end && !port.shouldYield) {

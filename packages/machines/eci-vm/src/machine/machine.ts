@@ -48,7 +48,6 @@ export interface EciMachine extends Machine {
 const SLICE = 2 ** 28;
 const WORD_BITS = 32;
 const NO_ENTRIES = /* @__PURE__ */ new Uint8Array(0);
-const NO_BREAKPOINTS: ReadonlySet<number> = /* @__PURE__ */ new Set();
 
 export class Sandbox extends BaseMachine implements EciMachine {
   compiledSteps = 0;
@@ -155,11 +154,8 @@ export class Sandbox extends BaseMachine implements EciMachine {
 
   protected execute(budget: number): Stop | undefined {
     const end = this.steps + budget;
-    // A single step is how a run gets past a breakpoint.
     const isSingle = budget === 1;
-    const { activeBreakpoints } = this;
-    const breakpoints =
-      isSingle || activeBreakpoints.size === 0 ? NO_BREAKPOINTS : activeBreakpoints;
+    const breakpoints = this.breakpointsWithin(budget);
     try {
       let stop: Stop | undefined;
       while (!stop && this.steps < end && !breakpoints.has(this.pc) && !this.port.shouldYield) {
