@@ -75,8 +75,10 @@ export abstract class BaseMachine extends MachineRunner implements Machine {
   }
 
   variableNames(frame = 0, thread?: ThreadChoice): string[] {
-    const present = this.variables(frame, thread).map(({ name }) => name);
-    return this.declaredNames?.(frame, this.#idOf(thread)) ?? present;
+    if (!this.declaredNames) return this.variables(frame, thread).map(({ name }) => name);
+    const id = this.#idOf(thread);
+    this.#checkFrame(frame, id);
+    return this.declaredNames(frame, id);
   }
 
   setVariable(name: string, value: Scalar, frame = 0, thread?: ThreadChoice): void {
@@ -137,10 +139,14 @@ export abstract class BaseMachine extends MachineRunner implements Machine {
   }
 
   #variablesOf(frame: number, thread: number): Cell[] {
+    this.#checkFrame(frame, thread);
+    return this.variablesOf?.(frame, thread) ?? [];
+  }
+
+  #checkFrame(frame: number, thread: number): void {
     const exists =
       frame === 0 || (Number.isInteger(frame) && frame > 0 && frame < this.depth(thread));
     if (!exists) throw new OptionError(`there is no frame ${frame}`);
-    return this.variablesOf?.(frame, thread) ?? [];
   }
 
   #placeOf(pc: number): Frame {
