@@ -12,6 +12,10 @@ import type { Instruction, Register, Sensor } from "./opcodes.js";
 const byLowerCase = <Name extends string>(names: readonly Name[]): Map<string, Name> =>
   new Map(names.map((name) => [name.toLowerCase(), name]));
 
+const REGISTER_NAMES = /* @__PURE__ */ byLowerCase(REGISTERS);
+const EXPRESSION_NAMES = /* @__PURE__ */ byLowerCase(EXPRESSIONS);
+const SENSOR_NAMES = /* @__PURE__ */ namesOf(SENSORS);
+
 function single(read: (tokens: TokenReader) => Instruction): StatementReader {
   return (tokens, layout, first) => {
     const instruction = read(tokens);
@@ -28,7 +32,7 @@ function jump(write: typeof emitJump): StatementReader {
 
 /** The comma after it may be left out. */
 function readRegister(tokens: TokenReader): Register {
-  const register = tokens.keyword("register", byLowerCase(REGISTERS));
+  const register = tokens.keyword("register", REGISTER_NAMES);
   tokens.accept(",");
   return register;
 }
@@ -40,11 +44,10 @@ function readBit(tokens: TokenReader): number {
 
 /** The specification writes the English names with spaces. */
 function readSensor(tokens: TokenReader): Sensor {
-  const names = namesOf(SENSORS);
   const spaced = tokens.match(/(front|left|right)\s+free\b|ball\s+on\s+place\b|has\s+balls\b/iy);
   return (
-    names.get(spaced?.text.toLowerCase().replace(/\s+/g, "_") ?? "") ??
-    tokens.keyword("sensor", names)
+    SENSOR_NAMES.get(spaced?.text.toLowerCase().replace(/\s+/g, "_") ?? "") ??
+    tokens.keyword("sensor", SENSOR_NAMES)
   );
 }
 
@@ -58,7 +61,7 @@ function listInstructions(): Record<string, StatementReader> {
     ),
     BINE: single((tokens) => ({
       op: "BINE",
-      expression: tokens.keyword("expression", byLowerCase(EXPRESSIONS)),
+      expression: tokens.keyword("expression", EXPRESSION_NAMES),
     })),
     SR: single((tokens) => ({ op: "SR", register: readRegister(tokens), value: readBit(tokens) })),
     SET: single((tokens) => ({ op: "SR", register: readRegister(tokens), value: 1 })),
