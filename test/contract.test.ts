@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { runInNewContext } from "node:vm";
 import { identify, isSource, pack, readModelFile, SYSTEMS, writeModelFile } from "@vm/catalog";
 import { memoryHost, Timeline } from "@vm/machine";
 import { describe, expect, it } from "vitest";
@@ -13,6 +14,10 @@ const scratch = scratchFolder();
 const able = (command) => SYSTEMS.filter(({ capabilities }) => capabilities.includes(command));
 const binariesOf = (system, { assemble }) =>
   filesOf(system).map((input) => (input.isSource ? assemble(input, {}).bytes : input.bytes));
+const libraryOf = (system) =>
+  import(
+    `${listPackages().find(({ name }) => `@vm/${name}` === system.package).folder}/src/index.ts`
+  );
 
 /** How people's editors save a text. */
 const SAVINGS = {
@@ -21,14 +26,14 @@ const SAVINGS = {
   "big-endian UTF-16 with no mark": (text) => Buffer.from(text, "utf16le").swap16(),
   "Windows-1252": (text) => Buffer.from(text.replace(/^([;#(] |\{ )/, "$1é "), "latin1"),
   CRLF: (text) => utf8(text.replaceAll("\n", "\r\n")),
+  "DOS's closing Ctrl-Z": (text) => utf8(`${text.replaceAll("\n", "\r\n")}\x1a`),
   tabs: (text) => utf8(text.replace(/^ +/gm, "\t")),
   "blank lines and no last newline": (text) => utf8(`\n\n${text.trimEnd()}`),
 };
 
 describe.each(SYSTEMS)("$id's package", (system) => {
   it("has the verbs that the others have", async () => {
-    const { folder } = listPackages().find(({ name }) => `@vm/${name}` === system.package);
-    const library = await import(`${folder}/src/index.ts`);
+    const library = await libraryOf(system);
     const verbs = {
       pack: ["decode", "encode", "DecodeError", "EncodeError"],
       asm: ["assemble", "disassemble", "SourceError"],
@@ -54,6 +59,41 @@ describe.each(able("pack"))("$id's files", (system) => {
       ].join("");
       expectSameBytes(await pack(readModelFile(json)), bytes);
       expect(identify(bytes, `a${system.extensions[0]}`)).toBe(system);
+    }
+  });
+
+  it("are read from a buffer or any view of one, and from nothing else", async () => {
+    const library = await libraryOf(system);
+    const { inputs, args } = exampleOf(system);
+    const { bytes } = inputs[0].isSource
+      ? (await system.load()).assemble(inputs[0], {})
+      : inputs[0];
+    const padded = Uint8Array.from([1, 2, 3, ...bytes, 4]);
+    const forms = [
+      padded.buffer.slice(3, -1),
+      new DataView(padded.buffer, 3, bytes.length),
+      new Int8Array(padded.buffer, 3, bytes.length),
+      runInNewContext("Uint8Array.from(bytes).buffer", { bytes }),
+    ];
+    const readers = {
+      decode: library.decode,
+      identify: (input) => identify(input, `a${system.extensions[0]}`),
+      ...(system.capabilities.includes("asm") && { disassemble: library.disassemble }),
+      ...(system.capabilities.includes("run") && {
+        run(input) {
+          const machine = library.createMachine(input, {}, args.length > 0 ? { args } : {});
+          machine.restore(machine.snapshot().buffer);
+          return [machine.run(20), machine.registers()];
+        },
+      }),
+    };
+    for (const read of Object.values(readers)) {
+      for (const form of forms) expect(read(form)).toEqual(read(bytes));
+      for (const wrong of ["a.bin", [1, 2], undefined, null, 7, Promise.resolve(bytes)]) {
+        if (read === readers.run && wrong === undefined && system.id === "violet") continue;
+        if (read === readers.run && Array.isArray(wrong) && system.id === "corewar") continue;
+        expect(() => read(wrong)).toThrow(/^(expected|a program must be) bytes/);
+      }
     }
   });
 

@@ -1,3 +1,4 @@
+import type { Bytes } from "@vm/binary";
 import type { Position, Range, Source } from "./source.js";
 import { suggest } from "./suggest.js";
 import type { SymbolIndex } from "./symbol-index.js";
@@ -24,7 +25,7 @@ export interface DiagnosticLocation extends Position, Range {
 /** What every assembler returns. */
 export interface Assembly {
   /** The file. */
-  bytes: Uint8Array;
+  bytes: Bytes;
   /** What is allowed but probably not meant. */
   warnings: Diagnostic[];
   /** Each line with its address and bytes, where the assembler can say. */

@@ -1,4 +1,4 @@
-import { DecodeError, equalBytes } from "@vm/binary";
+import { DecodeError, equalBytes, type Bytes } from "@vm/binary";
 
 /** For a compiled file that is text: keeps how it was saved, such as with CRLF, if that is unusual. */
 export function withOriginal<Model extends { original?: Uint8Array }>(
@@ -14,11 +14,11 @@ export function originalOr(
   usual: Uint8Array,
   original: Uint8Array | undefined,
   normalize: (bytes: Uint8Array) => Uint8Array,
-): Uint8Array {
+): Bytes {
   try {
-    return original && equalBytes(normalize(original), usual) ? original : usual;
+    return new Uint8Array(original && equalBytes(normalize(original), usual) ? original : usual);
   } catch (error) {
-    if (error instanceof DecodeError) return usual;
+    if (error instanceof DecodeError) return new Uint8Array(usual);
     throw error;
   }
 }

@@ -1,3 +1,4 @@
+import { isModel, type BytesLike } from "@vm/binary";
 import type { SymbolIndex } from "./symbol-index.js";
 import { decodeText } from "./text.js";
 
@@ -18,7 +19,7 @@ export interface Position {
 }
 
 /** What every function that reads text takes. Pass a {@link Source} to give errors a file name. */
-export type SourceInput = string | Uint8Array | Source;
+export type SourceInput = string | BytesLike | Source;
 
 /** A text that someone typed, and the name that errors call it by. */
 export class Source {
@@ -29,7 +30,7 @@ export class Source {
   #lineStarts: number[] | undefined;
 
   constructor(
-    input: string | Uint8Array,
+    input: string | BytesLike,
     /** The file's name. */
     readonly name = "<input>",
     /** The number of its first line, if it is a part of a file. */
@@ -40,7 +41,7 @@ export class Source {
 
   /** The input itself if it is a source already. */
   static from(input: SourceInput): Source {
-    return typeof input === "object" && "text" in input ? input : new Source(input);
+    return typeof input !== "string" && isModel(input, "text") ? input : new Source(input);
   }
 
   /** The line and column of an index into the text. */

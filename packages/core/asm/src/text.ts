@@ -1,18 +1,31 @@
-import { decodeLatin1, decodeUtf8 } from "@vm/binary";
+import { decodeLatin1, decodeUtf8, toBytes, type BytesLike } from "@vm/binary";
 
 /** Windows-1252 from 0x80 to 0x9F. Some versions of Node decode that encoding as ISO 8859-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const UTF8_OR_HIGH_BYTE =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
 const SAMPLE_SIZE = 512;
+const CTRL_Z = "\x1a";
+const AFTER_THE_END = `${CTRL_Z}\0\r\n`;
 
 /**
  * Turns a text file into a string, however it was saved: UTF-8 or UTF-16, with or without a
- * byte-order mark, or Windows-1252. Every line ends with `\n` alone.
+ * byte-order mark, or Windows-1252. Every line ends with `\n` alone. The Ctrl-Z with which DOS
+ * ends a file is dropped.
  */
-export function decodeText(input: Uint8Array | string): string {
-  const text = typeof input === "string" ? input : decodeBytes(input);
-  return text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+export function decodeText(input: BytesLike | string): string {
+  const text = typeof input === "string" ? input : decodeBytes(toBytes(input));
+  return withoutEndMark(text)
+    .replace(/^\ufeff/, "")
+    .replace(/\r\n?/g, "\n");
+}
+
+/** The mark may be repeated or padded to fill a record, and an editor may add a line ending. */
+function withoutEndMark(text: string): string {
+  let end = text.length;
+  while (end > 0 && AFTER_THE_END.includes(text[end - 1])) end--;
+  const mark = text.indexOf(CTRL_Z, end);
+  return mark < 0 ? text : text.slice(0, mark);
 }
 
 function decodeBytes(bytes: Uint8Array): string {

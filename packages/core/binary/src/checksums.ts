@@ -1,3 +1,5 @@
+import { toBytes, type BytesLike } from "./input.js";
+
 const CRC32_POLYNOMIAL = 0xedb88320;
 
 const crc32Table = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => {
@@ -7,7 +9,8 @@ const crc32Table = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) =>
 });
 
 /** The CRC-32 of gzip, zip and PNG. Pass an earlier result as `previous` to continue it. */
-export function crc32(bytes: Uint8Array, previous = 0): number {
+export function crc32(input: BytesLike, previous = 0): number {
+  const bytes = toBytes(input);
   let crc = ~previous;
   for (let offset = 0; offset < bytes.length; offset++) {
     crc = crc32Table[(crc ^ bytes[offset]) & 0xff] ^ (crc >>> 8);
@@ -20,7 +23,8 @@ const ADLER_MODULUS = 65521;
 const ADLER_RUN = 3800;
 
 /** The Adler-32 checksum of zlib. */
-export function adler32(bytes: Uint8Array): number {
+export function adler32(input: BytesLike): number {
+  const bytes = toBytes(input);
   let low = 1;
   let high = 0;
   for (let offset = 0; offset < bytes.length;) {

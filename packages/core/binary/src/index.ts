@@ -11,10 +11,11 @@ export {
 export { adler32, crc32 } from "./checksums.js";
 export type * from "./description.js";
 export { DecodeError, EncodeError, type DecodeErrorCode } from "./errors.js";
+export { isBytesLike, isModel, toBytes, type Bytes, type BytesLike } from "./input.js";
 export { decodeModifiedUtf8, encodeModifiedUtf8 } from "./modified-utf8.js";
 export { formatPath, type PathStep, type Span } from "./path.js";
 export { seededRandom } from "./random.js";
-export { Reader, type ReaderOptions, type SpanOptions } from "./reader.js";
+export { Reader, type ReaderOptions, type SalvageOptions, type SpanOptions } from "./reader.js";
 export { recurse, type Recursion } from "./recurse.js";
 export { decodeLatin1, decodeUtf8, encodeLatin1, encodeUtf8 } from "./text.js";
 export { Writer, type WriterOptions } from "./writer.js";

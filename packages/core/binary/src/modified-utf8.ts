@@ -1,3 +1,4 @@
+import { toBytes, type Bytes, type BytesLike } from "./input.js";
 import { decodeLatin1, encodeLatin1 } from "./text.js";
 
 const CODES_PER_CALL = 4096;
@@ -7,10 +8,11 @@ const CODES_PER_CALL = 4096;
  * character written longer than it need be. Undefined if the bytes are not well formed.
  */
 export function decodeModifiedUtf8(
-  bytes: Uint8Array,
+  input: BytesLike,
   start = 0,
-  end = bytes.length,
+  end = input.byteLength,
 ): string | undefined {
+  const bytes = toBytes(input);
   let at = start;
   while (at < end && bytes[at] < 0x80) at++;
   let text = decodeLatin1(bytes, start, at);
@@ -33,8 +35,8 @@ export function decodeModifiedUtf8(
 }
 
 /** Encodes Java's Modified UTF-8: NUL takes two bytes, and each half of a surrogate pair three. */
-export function encodeModifiedUtf8(text: string): Uint8Array {
-  if (!/[^ -~]/.test(text)) return encodeLatin1(text) as Uint8Array;
+export function encodeModifiedUtf8(text: string): Bytes {
+  if (!/[^ -~]/.test(text)) return encodeLatin1(text) as Bytes;
   const bytes: number[] = [];
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);

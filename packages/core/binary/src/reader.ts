@@ -1,4 +1,5 @@
 import { DecodeError, type DecodeErrorCode } from "./errors.js";
+import { toBytes, type Bytes, type BytesLike } from "./input.js";
 import { formatPath, type PathStep, type Span } from "./path.js";
 import { decodeLatin1, decodeUtf8 } from "./text.js";
 
@@ -6,6 +7,12 @@ import { decodeLatin1, decodeUtf8 } from "./text.js";
 export interface SpanOptions {
   /** An array to fill with the span of each field. After an error it holds what was read. */
   spans?: Span[];
+}
+
+/** The option of a `decode` whose format has parts that can be read one without the other. */
+export interface SalvageOptions {
+  /** An array to fill with the error of each damaged part, which is then kept raw, not refused. */
+  warnings?: DecodeError[];
 }
 
 /** How a {@link Reader} reads. */
@@ -33,7 +40,8 @@ export class Reader {
   readonly spans: Span[] | undefined;
   readonly #littleEndian: boolean;
 
-  constructor(source: Uint8Array, options: ReaderOptions = {}) {
+  constructor(input: BytesLike, options: ReaderOptions = {}) {
+    const source = toBytes(input);
     // A Buffer's `slice` shares memory, so it is replaced by a plain view.
     this.source = new Uint8Array(source.buffer, source.byteOffset, source.length);
     this.view = new DataView(source.buffer, source.byteOffset, source.length);
@@ -112,12 +120,12 @@ export class Reader {
   }
 
   /** Reads bytes into an array of their own, so that a model never shares the input's memory. */
-  bytes(length: number, name?: PathStep): Uint8Array {
+  bytes(length: number, name?: PathStep): Bytes {
     return this.source.slice(this.take(length, name), this.offset);
   }
 
   /** Reads whatever is left. Undefined if nothing is. */
-  rest(name?: PathStep): Uint8Array | undefined {
+  rest(name?: PathStep): Bytes | undefined {
     return this.remaining > 0 ? this.bytes(this.remaining, name) : undefined;
   }
 

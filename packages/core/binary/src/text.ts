@@ -1,3 +1,5 @@
+import { toBytes, type Bytes, type BytesLike } from "./input.js";
+
 // Without ignoreBOM a leading U+FEFF would be dropped, and could not be written back.
 const utf8Decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
 const utf8Encoder = /* @__PURE__ */ new TextEncoder();
@@ -11,7 +13,8 @@ const REPLACEMENT_LEAD = 0xef;
 const ARGUMENTS_PER_CALL = 8192;
 
 /** Decodes true ISO 8859-1. `TextDecoder("latin1")` is Windows-1252, which differs at 0x80-0x9F. */
-export function decodeLatin1(bytes: Uint8Array, start = 0, end = bytes.length): string {
+export function decodeLatin1(input: BytesLike, start = 0, end = input.byteLength): string {
+  const bytes = toBytes(input);
   if (end - start <= FLAT_TEXT) return joinCodes(bytes, start, end);
   if (end - start > SHORT_TEXT && isAscii(bytes, start, end)) {
     return utf8Decoder.decode(bytes.subarray(start, end));
@@ -45,7 +48,7 @@ function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
 }
 
 /** Encodes ISO 8859-1. Undefined if the text has a character above U+00FF. */
-export function encodeLatin1(text: string): Uint8Array | undefined {
+export function encodeLatin1(text: string): Bytes | undefined {
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
@@ -56,7 +59,12 @@ export function encodeLatin1(text: string): Uint8Array | undefined {
 }
 
 /** Decodes UTF-8, keeping a byte-order mark. Undefined if the bytes are not well formed. */
-export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): string | undefined {
+export function decodeUtf8(
+  input: BytesLike,
+  start = 0,
+  end = input.byteLength,
+): string | undefined {
+  const bytes = toBytes(input);
   if (end - start <= SHORT_TEXT && isAscii(bytes, start, end)) {
     return decodeLatin1(bytes, start, end);
   }
@@ -71,7 +79,7 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
 }
 
 /** Encodes UTF-8. Undefined if the text has half of a surrogate pair, which UTF-8 cannot hold. */
-export function encodeUtf8(text: string): Uint8Array | undefined {
+export function encodeUtf8(text: string): Bytes | undefined {
   if (text.length <= SHORT_TEXT && !/[^\0-\x7f]/.test(text)) return encodeLatin1(text);
   return /\p{Surrogate}/u.test(text) ? undefined : utf8Encoder.encode(text);
 }

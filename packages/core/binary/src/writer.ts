@@ -1,4 +1,5 @@
 import { EncodeError } from "./errors.js";
+import type { Bytes } from "./input.js";
 import { formatPath, type PathStep } from "./path.js";
 import { encodeLatin1, encodeUtf8 } from "./text.js";
 
@@ -30,7 +31,7 @@ export class Writer {
   }
 
   /** Runs an encoder. A model of the wrong shape gets an {@link EncodeError} with its path. */
-  static encode(write: (writer: Writer) => void, options?: WriterOptions): Uint8Array {
+  static encode(write: (writer: Writer) => void, options?: WriterOptions): Bytes {
     const writer = new Writer(options);
     try {
       write(writer);
@@ -43,7 +44,7 @@ export class Writer {
   }
 
   /** Encodes a part on the side, such as one to be compressed. Its errors keep the current path. */
-  nested(write: (writer: Writer) => void): Uint8Array {
+  nested(write: (writer: Writer) => void): Bytes {
     const writeInner = (inner: Writer): void => {
       inner.path.push(...this.path);
       write(inner);
@@ -57,12 +58,12 @@ export class Writer {
   }
 
   /** A copy of everything written. */
-  finish(): Uint8Array {
+  finish(): Bytes {
     return this.#bytes.slice(0, this.#length);
   }
 
   /** Everything written, not copied. A later write may change it. */
-  peek(): Uint8Array {
+  peek(): Bytes {
     return this.#bytes.subarray(0, this.#length);
   }
 
@@ -144,7 +145,10 @@ export class Writer {
 
   /** Writes bytes as they are. */
   bytes(bytes: Uint8Array, name?: PathStep): void {
-    if (!ArrayBuffer.isView(bytes)) this.expected("bytes", bytes, name);
+    // The `length` of a wider view is not its count of bytes.
+    if (!ArrayBuffer.isView(bytes) || bytes.length !== bytes.byteLength) {
+      this.expected("bytes", bytes, name);
+    }
     const start = this.#reserve(bytes.length);
     this.#bytes.set(bytes, start);
   }
@@ -165,7 +169,7 @@ export class Writer {
   }
 
   /** The bytes of some text, not yet written, for a format that puts their length first. */
-  encodeText(text: string, encoding: "latin1" | "utf8", name?: PathStep): Uint8Array {
+  encodeText(text: string, encoding: "latin1" | "utf8", name?: PathStep): Bytes {
     if (typeof text !== "string") this.expected("text", text, name);
     return encoding === "utf8"
       ? (encodeUtf8(text) ?? this.expected("well-formed Unicode text", text, name))

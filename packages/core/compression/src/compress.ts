@@ -1,4 +1,4 @@
-import { DecodeError, equalBytes, Reader } from "@vm/binary";
+import { DecodeError, equalBytes, Reader, toBytes, type Bytes, type BytesLike } from "@vm/binary";
 import { gzipSync, zlibSync } from "fflate/browser";
 import { readGzip, readZlib } from "./containers.js";
 
@@ -9,13 +9,16 @@ import { readGzip, readZlib } from "./containers.js";
 export type Compression = Uint8Array | true;
 
 /** A zlib stream of the data: the original one if it still holds exactly this data. */
-export function zlib(data: Uint8Array, original: Compression = true): Uint8Array {
-  return original !== true && holds(original, data, readZlib) ? original : zlibSync(data);
+export function zlib(input: BytesLike, original: Compression = true): Bytes {
+  const data = toBytes(input);
+  if (original !== true && holds(original, data, readZlib)) return new Uint8Array(original);
+  return zlibSync(data);
 }
 
 /** A gzip file of the data: the original one if it still holds exactly this data. */
-export function gzip(data: Uint8Array, original: Compression = true): Uint8Array {
-  if (original !== true && holds(original, data, readGzip)) return original;
+export function gzip(input: BytesLike, original: Compression = true): Bytes {
+  const data = toBytes(input);
+  if (original !== true && holds(original, data, readGzip)) return new Uint8Array(original);
   return gzipSync(data, { mtime: 0 });
 }
 

@@ -1,4 +1,4 @@
-import { adler32, crc32, type Reader } from "@vm/binary";
+import { adler32, crc32, toBytes, type Bytes, type BytesLike, type Reader } from "@vm/binary";
 import { readDeflate, type InflateOptions } from "./inflate.js";
 
 const METHOD_DEFLATE = 8;
@@ -16,7 +16,7 @@ enum GzipFlag {
 }
 
 /** Reads a zlib stream (RFC 1950), checks its checksum, and leaves the reader just after it. */
-export function readZlib(reader: Reader, options: InflateOptions): Uint8Array {
+export function readZlib(reader: Reader, options: InflateOptions): Bytes {
   const start = reader.offset;
   const method = reader.u8();
   const flags = reader.u8();
@@ -33,12 +33,13 @@ export function readZlib(reader: Reader, options: InflateOptions): Uint8Array {
 }
 
 /** Whether the bytes start as a gzip file does. */
-export function isGzip(bytes: Uint8Array): boolean {
+export function isGzip(input: BytesLike): boolean {
+  const bytes = toBytes(input);
   return String.fromCharCode(bytes[0], bytes[1]) === GZIP_MAGIC;
 }
 
 /** Reads one gzip member (RFC 1952), checks its checksum, and leaves the reader just after it. */
-export function readGzip(reader: Reader, options: InflateOptions): Uint8Array {
+export function readGzip(reader: Reader, options: InflateOptions): Bytes {
   reader.field("header", skipGzipHeader);
   const data = reader.field("stream", () => readDeflate(reader, options));
   reader.field("crc32", () => expectWord(reader, "CRC-32", crc32(data), true));

@@ -1,4 +1,4 @@
-import type { DecodeErrorCode, Reader } from "@vm/binary";
+import type { Bytes, DecodeErrorCode, Reader } from "@vm/binary";
 import { FAST_BITS, HuffmanCode, LENGTH_BITS } from "./huffman.js";
 
 /** The sizes that bound one stream. */
@@ -34,7 +34,7 @@ enum BlockType {
 }
 
 /** Reads a raw DEFLATE stream (RFC 1951), and leaves the reader just after it. */
-export function readDeflate(reader: Reader, options: InflateOptions): Uint8Array {
+export function readDeflate(reader: Reader, options: InflateOptions): Bytes {
   const { limit, size } = options;
   if (size !== undefined && size > limit) {
     reader.fail("limit", `the stream inflates to ${size} bytes, past the limit of ${limit}`);
@@ -54,7 +54,7 @@ class Inflater {
   /** The byte that holds the next bit, and how many of its bits are used. */
   #offset: number;
   #bit = 0;
-  #output: Uint8Array;
+  #output: Bytes;
   #outputView: DataView;
   #length = 0;
 
@@ -67,7 +67,7 @@ class Inflater {
     this.#outputView = new DataView(this.#output.buffer);
   }
 
-  run(): Uint8Array {
+  run(): Bytes {
     for (let isLast = false; !isLast;) {
       isLast = this.#bits(1) === 1;
       this.#readBlock(this.#bits(2));

@@ -1,4 +1,12 @@
-import { crc32, decodeLatin1, decodeUtf8, Reader } from "@vm/binary";
+import {
+  crc32,
+  decodeLatin1,
+  decodeUtf8,
+  Reader,
+  toBytes,
+  type Bytes,
+  type BytesLike,
+} from "@vm/binary";
 import { readDeflate } from "./inflate.js";
 
 /** The options of {@link readZip}. */
@@ -14,7 +22,7 @@ export interface ZipEntry {
   /** Its inflated size. */
   size: number;
   /** Inflates it, and checks its size and its CRC-32. */
-  read(): Uint8Array;
+  read(): Bytes;
 }
 
 /** One record of the central directory. */
@@ -45,7 +53,8 @@ const STORED = 0;
 const DEFLATED = 8;
 
 /** Whether the bytes start or end as a zip archive does. */
-export function isZip(bytes: Uint8Array): boolean {
+export function isZip(input: BytesLike): boolean {
+  const bytes = toBytes(input);
   const reader = new Reader(bytes);
   return findEnd(reader) !== undefined || decodeLatin1(bytes.subarray(0, 4)) === LOCAL_MAGIC;
 }
@@ -54,7 +63,8 @@ export function isZip(bytes: Uint8Array): boolean {
  * Lists the files of a zip archive, such as a `.jar` or an `.ez`, without inflating any. Bytes may
  * come before the archive, as in an escript. Folders are left out.
  */
-export function readZip(bytes: Uint8Array, { limit }: ZipOptions): ZipEntry[] {
+export function readZip(input: BytesLike, { limit }: ZipOptions): ZipEntry[] {
+  const bytes = toBytes(input);
   const reader = new Reader(bytes, { littleEndian: true });
   const { count, start, prefix } = readEnd(reader);
   reader.offset = start;
@@ -139,7 +149,7 @@ function readExtraFields(reader: Reader, header: Header): void {
   reader.offset = reader.end;
 }
 
-function readEntry(bytes: Uint8Array, prefix: number, header: Header): Uint8Array {
+function readEntry(bytes: Uint8Array, prefix: number, header: Header): Bytes {
   const { flags, method, checksum, storedSize, size } = header;
   const start = prefix + header.offset;
   const reader = new Reader(bytes, { littleEndian: true });

@@ -1,4 +1,12 @@
-import { DecodeError, equalBytes, Reader, Writer } from "@vm/binary";
+import {
+  DecodeError,
+  equalBytes,
+  Reader,
+  toBytes,
+  Writer,
+  type Bytes,
+  type BytesLike,
+} from "@vm/binary";
 import { Decompress } from "fzstd";
 import type { Compression } from "./compress.js";
 
@@ -13,10 +21,7 @@ const RUN_BLOCK = 1;
 const SMALL_WINDOW = 7 << 3;
 
 /** Reads a Zstandard frame that holds exactly `size` bytes. A checksum in it is not checked. */
-export function readZstd(
-  reader: Reader,
-  { limit, size }: { limit: number; size: number },
-): Uint8Array {
+export function readZstd(reader: Reader, { limit, size }: { limit: number; size: number }): Bytes {
   const start = reader.offset;
   if (size > limit)
     reader.fail("limit", `the stream inflates to ${size} bytes, past the limit of ${limit}`);
@@ -70,11 +75,12 @@ function readLittleEndian(reader: Reader, size: number): number {
 }
 
 /** A Zstandard frame of the data: the original if it still holds exactly this, else one of plain blocks. */
-export function zstd(data: Uint8Array, original: Compression = true): Uint8Array {
+export function zstd(input: BytesLike, original: Compression = true): Bytes {
+  const data = toBytes(input);
   try {
     const sizes = { limit: data.length, size: data.length };
     if (original !== true && equalBytes(readZstd(new Reader(original), sizes), data))
-      return original;
+      return new Uint8Array(original);
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
   }

@@ -1,3 +1,5 @@
+import { toBytes, type BytesLike } from "@vm/binary";
+
 /** Who sends a message. */
 export type Side = "host" | "device";
 
@@ -26,7 +28,7 @@ export interface FramingError {
 /** Turns a stream into messages. Where the chunks end makes no difference. */
 export interface Decoder<M> {
   /** Takes the next bytes, and returns all that they complete. */
-  push(chunk: Uint8Array): (M | FramingError)[];
+  push(chunk: BytesLike): (M | FramingError)[];
   /** Reports whatever is held back. It suits a silence too: the decoder can be used afterwards. */
   end(): (M | FramingError)[];
 }
@@ -72,7 +74,8 @@ export class FrameDecoder<M> implements Decoder<M> {
     this.#framing = framing;
   }
 
-  push(chunk: Uint8Array): (M | FramingError)[] {
+  push(input: BytesLike): (M | FramingError)[] {
+    const chunk = toBytes(input);
     const events: (M | FramingError)[] = [];
     let at = 0;
     // Only a frame that straddles two chunks is copied.

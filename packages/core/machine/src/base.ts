@@ -1,4 +1,5 @@
 import type { SourceMap } from "@vm/asm";
+import { toBytes, type Bytes, type BytesLike } from "@vm/binary";
 import { setCell, type Cell, type RegisterCell } from "./cells.js";
 import { OptionError, type Host, type Machine } from "./contract.js";
 import type { Frame, Register, Scalar, Thread, ThreadChoice, Variable } from "./inspection.js";
@@ -96,12 +97,13 @@ export abstract class BaseMachine extends MachineRunner implements Machine {
     this.change(value, (given) => setCell(this.registersOf?.(id) ?? [], "register", name, given));
   }
 
-  readMemory(address: number, length: number): Uint8Array {
+  readMemory(address: number, length: number): Bytes {
     const view = address >= 0 && length > 0 ? this.memoryAt?.(address, length) : undefined;
     return new Uint8Array(view?.subarray(0, length) ?? []);
   }
 
-  writeMemory(address: number, bytes: Uint8Array): void {
+  writeMemory(address: number, input: BytesLike): void {
+    const bytes = toBytes(input);
     const { length } = bytes;
     if (!this.storeAt) throw new OptionError("this machine has no memory that can be written");
     if (length % this.unitSize !== 0) {

@@ -1,3 +1,4 @@
+import type { Bytes, BytesLike } from "@vm/binary";
 import type { Frame, Register, Scalar, Thread, ThreadChoice, Variable } from "./inspection.js";
 
 /** A program in a virtual machine. Every `createMachine` returns one. */
@@ -41,9 +42,9 @@ export interface Machine {
   /** Changes a register or a flag. Throws an `OptionError` for a value that it cannot hold. */
   setRegister(name: string, value: Scalar, thread?: ThreadChoice): void;
   /** A copy of up to `length` bytes of data memory, as far as there is any. No device sees it. */
-  readMemory(address: number, length: number): Uint8Array;
+  readMemory(address: number, length: number): Bytes;
   /** Writes to data memory. No device sees it. Throws an `OptionError` unless all of it fits. */
-  writeMemory(address: number, bytes: Uint8Array): void;
+  writeMemory(address: number, bytes: BytesLike): void;
   /** How many bytes one address of data memory holds. */
   readonly unitSize: number;
   /** How many bytes its programs usually keep a number in. */
@@ -61,9 +62,9 @@ export interface Machine {
   lines(file?: string): ReadonlyMap<number, number>;
 
   /** The whole state as bytes, which later releases can also restore. */
-  snapshot(): Uint8Array;
+  snapshot(): Bytes;
   /** Returns to a snapshot of the same program. Any other bytes get a `DecodeError`. */
-  restore(snapshot: Uint8Array): void;
+  restore(snapshot: BytesLike): void;
 }
 
 /** Why a machine stopped. */

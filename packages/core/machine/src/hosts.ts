@@ -1,11 +1,11 @@
-import { Writer } from "@vm/binary";
+import { isBytesLike, toBytes, Writer, type Bytes, type BytesLike } from "@vm/binary";
 import type { Host } from "./contract.js";
 import { integerOption } from "./options.js";
 
 /** A host that keeps what the guest writes. {@link memoryHost} returns one. */
 export interface MemoryHost extends Host {
   /** Everything written so far. */
-  bytes(): Uint8Array;
+  bytes(): Bytes;
   /** Everything written so far, as UTF-8. */
   text(): string;
 }
@@ -26,15 +26,15 @@ export class OutputLimitError extends Error {
 
 /** A host whose input is given in advance, and whose output is kept in memory. */
 export function memoryHost(
-  input: string | Uint8Array = "",
+  input: string | BytesLike = "",
   { maxOutput = Infinity }: MemoryHostOptions = {},
 ): MemoryHost {
   if (maxOutput !== Infinity) integerOption("maxOutput", maxOutput, 0, Number.MAX_SAFE_INTEGER);
   const output = new Writer();
-  let unread = typeof input === "string" ? new TextEncoder().encode(input) : input;
-  if (!ArrayBuffer.isView(unread)) {
+  if (typeof input !== "string" && !isBytesLike(input)) {
     throw new TypeError("memoryHost takes the input as text or bytes, and then its options");
   }
+  let unread = typeof input === "string" ? new TextEncoder().encode(input) : toBytes(input);
   return {
     write(bytes) {
       const room = maxOutput - output.length;

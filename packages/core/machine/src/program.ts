@@ -1,7 +1,8 @@
 import type { ProgramAssembly, SourceMap } from "@vm/asm";
+import { isBytesLike, toBytes, type BytesLike } from "@vm/binary";
 
 /** What every `createMachine` takes: a file's bytes, its model, or what `assemble` has returned. */
-export type Runnable<Model> = Uint8Array | Model | ProgramAssembly<Model>;
+export type Runnable<Model> = BytesLike | Model | ProgramAssembly<Model>;
 
 /** A program as bytes or as a model, and the source map that came with it. */
 export interface OpenedProgram<Model> {
@@ -21,9 +22,10 @@ export function openProgram<Model extends object>(
 ): OpenedProgram<Model> {
   const given: unknown = program;
   if (typeof given === "object" && given !== null) {
-    if (ArrayBuffer.isView(given) || modelKey in given) return { program: given as Model };
+    if (isBytesLike(given)) return { program: toBytes(given) };
+    if (modelKey in given) return { program: given as Model };
     const { bytes, sourceMap } = given as Partial<ProgramAssembly<Model>>;
-    if (ArrayBuffer.isView(bytes)) return { program: bytes, sourceMap };
+    if (isBytesLike(bytes)) return { program: toBytes(bytes), sourceMap };
   }
   const advice = typeof given === "string" ? "; give source text to assemble() first" : "";
   throw new TypeError(`a program must be bytes, a model or an assembly${advice}`);

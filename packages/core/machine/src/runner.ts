@@ -1,4 +1,12 @@
-import { EncodeError, equalBytes, type Reader, type Writer } from "@vm/binary";
+import {
+  EncodeError,
+  equalBytes,
+  toBytes,
+  type Bytes,
+  type BytesLike,
+  type Reader,
+  type Writer,
+} from "@vm/binary";
 import type { CodeLocation, Host, Stop, Watchpoint } from "./contract.js";
 import { GuestError } from "./guest-error.js";
 import { checkCount } from "./options.js";
@@ -56,7 +64,7 @@ export abstract class MachineRunner {
   /** The source line of each instruction, by its address. */
   abstract lines(): ReadonlyMap<number, number>;
   /** A copy of up to `length` bytes of data memory. */
-  abstract readMemory(address: number, length: number): Uint8Array;
+  abstract readMemory(address: number, length: number): Bytes;
 
   /**
    * Runs `budget` instructions, unless the guest stops first, and then says why it did. The budget
@@ -89,12 +97,13 @@ export abstract class MachineRunner {
   }
 
   /** The whole state as bytes. */
-  snapshot(): Uint8Array {
+  snapshot(): Bytes {
     return this.#snapshot(Infinity);
   }
 
   /** Returns to a snapshot of the same program. */
-  restore(snapshot: Uint8Array): void {
+  restore(input: BytesLike): void {
+    const snapshot = toBytes(input);
     this.#refuseReentry();
     this.#restore(snapshot);
     this.#traced = undefined;
@@ -244,7 +253,7 @@ export abstract class MachineRunner {
     return this.#end;
   }
 
-  #snapshot(maxLength: number): Uint8Array {
+  #snapshot(maxLength: number): Bytes {
     const progress = { steps: this.steps, end: this.#end };
     const write = this.writeState.bind(this);
     return encodeSnapshot(this.identity(), progress, write, maxLength, this.sizeOfState?.());

@@ -1,4 +1,4 @@
-import { crc32, Reader, Writer } from "@vm/binary";
+import { crc32, Reader, Writer, type Bytes } from "@vm/binary";
 import type { Stop } from "./contract.js";
 
 const MAGIC = "VMSN";
@@ -37,7 +37,7 @@ export function encodeSnapshot(
   writeState: (writer: Writer) => void,
   maxLength: number,
   stateSize?: number,
-): Uint8Array {
+): Bytes {
   const writer = new Writer({ littleEndian: true, maxLength });
   writer.latin1(MAGIC);
   writer.u16(ENVELOPE_VERSION);

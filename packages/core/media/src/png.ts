@@ -1,4 +1,4 @@
-import { crc32, Writer } from "@vm/binary";
+import { crc32, Writer, type Bytes } from "@vm/binary";
 import { zlib } from "@vm/compression";
 
 /** A picture in black and white. */
@@ -15,7 +15,7 @@ const SIGNATURE = "\x89PNG\r\n\x1a\n";
 const BIT_DEPTH = 1;
 
 /** A PNG file in which each pixel is a square with sides of `scale`. */
-export function encodePng({ width, height, pixels }: Bitmap, scale = 1): Uint8Array {
+export function encodePng({ width, height, pixels }: Bitmap, scale = 1): Bytes {
   return Writer.encode((writer) => {
     if (!Number.isInteger(scale) || scale < 1) writer.expected("1 or more", scale, "scale");
     if (!(width >= 1 && height >= 1)) writer.fail("a PNG file holds at least one pixel");

@@ -1,4 +1,4 @@
-import { decodeLatin1, Reader, Writer } from "@vm/binary";
+import { decodeLatin1, Reader, toBytes, Writer, type Bytes, type BytesLike } from "@vm/binary";
 
 /** Sound to write. */
 export interface Audio {
@@ -54,12 +54,13 @@ const FLOAT_READERS: Partial<Record<number, SampleReader>> = {
 const EXTENSION_SIZE = 8;
 
 /** Whether the bytes start as a WAV file does. */
-export function isWav(bytes: Uint8Array): boolean {
+export function isWav(input: BytesLike): boolean {
+  const bytes = toBytes(input);
   return /^RIFF.{4}WAVE$/s.test(decodeLatin1(bytes.subarray(0, 12)));
 }
 
 /** A WAV file with the plain header of 44 bytes. */
-export function encodeWav({ sampleRate, channelCount, samples }: Audio): Uint8Array {
+export function encodeWav({ sampleRate, channelCount, samples }: Audio): Bytes {
   const sampleSize = samples.BYTES_PER_ELEMENT;
   const write = (writer: Writer): void => {
     if (samples.length % channelCount !== 0) writer.fail("the last frame is not whole", "samples");
@@ -85,7 +86,7 @@ export function encodeWav({ sampleRate, channelCount, samples }: Audio): Uint8Ar
 }
 
 /** Opens a WAV file of integers or floats, and copies nothing. Throws a `DecodeError`. */
-export function readWav(bytes: Uint8Array): Recording {
+export function readWav(bytes: BytesLike): Recording {
   const reader = new Reader(bytes, { littleEndian: true });
   reader.magic("RIFF", "magic");
   reader.u32("size");

@@ -1,4 +1,4 @@
-import { paddingFor, Reader } from "@vm/binary";
+import { paddingFor, Reader, type BytesLike } from "@vm/binary";
 import { decodeInflated, isGzip, readGzip } from "@vm/compression";
 import { TermDecoder, type DecodeOptions as TermOptions } from "@vm/erlang-term";
 import type { FileInput } from "./chunks/codec.js";
@@ -20,7 +20,7 @@ export interface DecodeOptions extends TermOptions {
 type ChunkFilter = (id: string) => boolean;
 
 /** Decodes a `.beam` file, gzipped or not. */
-export function decode(bytes: Uint8Array, options: DecodeOptions = {}): BeamFile {
+export function decode(bytes: BytesLike, options: DecodeOptions = {}): BeamFile {
   const reader = new Reader(bytes, { spans: options.spans });
   const terms = new TermDecoder(options);
   const { only, except } = options;

@@ -1,4 +1,4 @@
-import { paddingFor, Writer } from "@vm/binary";
+import { paddingFor, Writer, type Bytes } from "@vm/binary";
 import { gzip } from "@vm/compression";
 import { CODECS, isKnownId } from "./chunks/index.js";
 import { CompactWriter } from "./compact.js";
@@ -7,7 +7,7 @@ import type { BeamFile, Chunk } from "./model.js";
 import { chunkName } from "./tables.js";
 
 /** Encodes a `.beam` file. Every size and count is worked out from the model. */
-export function encode(file: BeamFile): Uint8Array {
+export function encode(file: BeamFile): Bytes {
   const bytes = Writer.encode((writer) => {
     writer.latin1(FORM_TAG);
     writer.sized32(() => {

@@ -1,11 +1,11 @@
-import { DecodeError } from "@vm/binary";
+import { DecodeError, isModel, type BytesLike } from "@vm/binary";
 import { flattenList, toJS, type PlainValue, type Term } from "@vm/erlang-term";
 import { decode } from "./decode.js";
 import type { BeamFile, NamedEntry } from "./model.js";
 import { findAtoms, findChunk } from "./tables.js";
 
 /** A file's bytes, of which only the chunks that the answer needs are decoded, or its model. */
-export type BeamSource = Uint8Array | BeamFile;
+export type BeamSource = BytesLike | BeamFile;
 
 /** A function of the module itself. */
 export interface FunctionName {
@@ -81,7 +81,7 @@ function join(values: Term[]): Term {
 }
 
 function open(source: BeamSource, ...ids: string[]): BeamFile {
-  return "chunks" in source ? source : decode(source, { only: ["Atom", "AtU8", ...ids] });
+  return isModel(source, "chunks") ? source : decode(source, { only: ["Atom", "AtU8", ...ids] });
 }
 
 function nameOf(atoms: string[], { name, arity }: NamedEntry): FunctionName {

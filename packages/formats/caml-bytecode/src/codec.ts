@@ -1,4 +1,4 @@
-import { Reader, Writer } from "@vm/binary";
+import { Reader, toBytes, Writer, type Bytes, type BytesLike } from "@vm/binary";
 import {
   MarshalDecoder,
   writeMarshaled,
@@ -11,7 +11,8 @@ import { MAGIC_SIZE, magicAt, writeMagic } from "./magic.js";
 import type { CamlFile } from "./model.js";
 
 /** Decodes an executable, or a `.cmo`, `.cma` or `.cmi` file. The limits hold for the whole file. */
-export function decode(bytes: Uint8Array, options: DecodeOptions = {}): CamlFile {
+export function decode(input: BytesLike, options: DecodeOptions = {}): CamlFile {
+  const bytes = toBytes(input);
   const reader = new Reader(bytes, { spans: options.spans });
   const values = new MarshalDecoder(options);
   const first = magicAt(bytes, 0);
@@ -34,7 +35,7 @@ export function decode(bytes: Uint8Array, options: DecodeOptions = {}): CamlFile
 }
 
 /** Encodes a file. Every size, and each position of a unit, is worked out from the model. */
-export function encode(file: CamlFile): Uint8Array {
+export function encode(file: CamlFile): Bytes {
   return Writer.encode((writer) => {
     if (file.kind === "executable") return writeExecutable(writer, file);
     if (!("values" in file)) return writeArchive(writer, file);

@@ -1,4 +1,4 @@
-import { Reader, type SpanOptions } from "@vm/binary";
+import { Reader, type BytesLike, type SpanOptions } from "@vm/binary";
 import { decodeInflated, readZstd } from "@vm/compression";
 import { GraphReader } from "./graph-reader.js";
 import { isMarshaled, readHeader, type Header } from "./header.js";
@@ -16,7 +16,7 @@ export interface Limits {
 export interface DecodeOptions extends SpanOptions, Partial<Limits> {}
 
 /** Decodes what `output_value` or `Marshal.to_bytes` wrote. */
-export function decode(bytes: Uint8Array, options: DecodeOptions = {}): Marshaled {
+export function decode(bytes: BytesLike, options: DecodeOptions = {}): Marshaled {
   const reader = new Reader(bytes, { spans: options.spans });
   const marshaled = new MarshalDecoder(options).read(reader);
   const trailing = reader.rest("trailing");

@@ -1,11 +1,11 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import { zstd } from "@vm/compression";
 import { GraphWriter } from "./graph-writer.js";
 import { writeHeader } from "./header.js";
 import type { Marshaled } from "./model.js";
 
 /** Encodes a value for `input_value`. An object that occurs twice is written once, and shared. */
-export function encode(marshaled: Marshaled): Uint8Array {
+export function encode(marshaled: Marshaled): Bytes {
   return Writer.encode((writer) => writeMarshaled(writer, marshaled));
 }
 

@@ -1,4 +1,4 @@
-import type { Reader, Writer } from "@vm/binary";
+import { toBytes, type BytesLike, type Reader, type Writer } from "@vm/binary";
 import { MAGICS } from "./codes.js";
 
 export interface Header {
@@ -19,7 +19,8 @@ const MORE = 0x80;
 const COMPRESSED_START = 5;
 
 /** Whether a marshalled value starts at an offset. */
-export function isMarshaled(bytes: Uint8Array, offset = 0): boolean {
+export function isMarshaled(input: BytesLike, offset = 0): boolean {
+  const bytes = toBytes(input);
   if (offset + 4 > bytes.length) return false;
   return Object.values(MAGICS).includes(
     new DataView(bytes.buffer, bytes.byteOffset + offset, 4).getUint32(0),

@@ -1,4 +1,4 @@
-import { Reader, type SpanOptions } from "@vm/binary";
+import { Reader, toBytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import { decodeInflated, readZlib } from "@vm/compression";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import type { RootTerm } from "./model.js";
@@ -10,7 +10,8 @@ import { TreeReader } from "./tree-reader.js";
 export interface DecodeOptions extends SpanOptions, Partial<Limits> {}
 
 /** Decodes what `term_to_binary` wrote. */
-export function decode(bytes: Uint8Array, options: DecodeOptions = {}): RootTerm {
+export function decode(input: BytesLike, options: DecodeOptions = {}): RootTerm {
+  const bytes = toBytes(input);
   // Most terms are small, and making a Reader takes longer than reading one of them.
   if (bytes[0] === VERSION && bytes[1] !== Tag.Compressed && !options.spans) {
     const { maxDepth = DEFAULT_LIMITS.maxDepth, maxTerms = DEFAULT_LIMITS.maxTerms } = options;

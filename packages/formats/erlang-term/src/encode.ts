@@ -1,4 +1,4 @@
-import { encodeLatin1, Writer, type PathStep } from "@vm/binary";
+import { encodeLatin1, Writer, type Bytes, type PathStep } from "@vm/binary";
 import { zlib } from "@vm/compression";
 import { writeAtom } from "./atoms.js";
 import { flattenList, pathToChild, type Container } from "./children.js";
@@ -23,7 +23,7 @@ interface Frame {
 const NIL: List = { type: "list", elements: [] };
 
 /** Encodes a term for `binary_to_term`. Set `compressed: true` on it to compress it. */
-export function encode(term: RootTerm): Uint8Array {
+export function encode(term: RootTerm): Bytes {
   return Writer.encode((writer) => writeTerm(writer, term));
 }
 

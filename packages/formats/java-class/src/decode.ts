@@ -1,4 +1,4 @@
-import { Reader, type SpanOptions } from "@vm/binary";
+import { Reader, type BytesLike, type SpanOptions } from "@vm/binary";
 import { classAttributes } from "./attributes/index.js";
 import type { Input } from "./codec.js";
 import { readHeader, readVersion } from "./header.js";
@@ -22,7 +22,7 @@ export interface DecodeOptions extends SpanOptions {
 }
 
 /** Decodes a class file. Throws a `DecodeError` for bad input. */
-export function decode(bytes: Uint8Array, options: DecodeOptions = {}): ClassFile {
+export function decode(bytes: BytesLike, options: DecodeOptions = {}): ClassFile {
   const reader = new Reader(bytes, { spans: options.spans });
   const version = readVersion(reader);
   const scan = new PoolScan(reader, version.majorVersion);

@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import { classAttributes } from "./attributes/index.js";
 import { VERBATIM } from "./code/labels.js";
 import { list, type Output } from "./codec.js";
@@ -11,7 +11,7 @@ import { hasShortCode, MAGIC } from "./version.js";
 const optionalClass = optional(className);
 
 /** Encodes a class file, with every index, length and offset worked out anew. */
-export function encode(file: ClassFile): Uint8Array {
+export function encode(file: ClassFile): Bytes {
   return Writer.encode((writer) => {
     writer.u32(MAGIC);
     writer.u16(file.minorVersion, "minorVersion");

@@ -1,4 +1,4 @@
-import { Reader } from "@vm/binary";
+import { Reader, type BytesLike } from "@vm/binary";
 import { readHeader, readVersion } from "./header.js";
 import type { ClassOutline, MemberOutline } from "./model/index.js";
 import { PoolScan } from "./pool/scan.js";
@@ -9,7 +9,7 @@ import { readIndex } from "./references.js";
 const MEMBER_SIZE = 8;
 
 /** Reads only a class's names and members. What it skips, it does not check. */
-export function readOutline(bytes: Uint8Array): ClassOutline {
+export function readOutline(bytes: BytesLike): ClassOutline {
   const reader = new Reader(bytes);
   const version = readVersion(reader);
   const scan = new PoolScan(reader, version.majorVersion);

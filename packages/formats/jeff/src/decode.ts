@@ -1,5 +1,13 @@
-import { DecodeError, EncodeError, equalBytes, firstDifference } from "@vm/binary";
-import type { Span, SpanOptions } from "@vm/binary";
+import {
+  DecodeError,
+  EncodeError,
+  equalBytes,
+  firstDifference,
+  toBytes,
+  type BytesLike,
+  type Span,
+  type SpanOptions,
+} from "@vm/binary";
 import { encode } from "./encode.js";
 import type { JeffFile } from "./model/index.js";
 import { neededOptions } from "./options.js";
@@ -11,7 +19,8 @@ import { hex } from "./read/input.js";
 export interface DecodeOptions extends Limits, SpanOptions {}
 
 /** Decodes and checks a whole file. Throws a `DecodeError` for bad input. */
-export function decode(bytes: Uint8Array, options: DecodeOptions = {}): JeffFile {
+export function decode(input: BytesLike, options: DecodeOptions = {}): JeffFile {
+  const bytes = toBytes(input);
   const reading = readFile(bytes, options);
   // Much of a file follows from the rest: indexes, orders, sizes, positions. Encoding checks it all.
   const plain = tryEncode(reading.file);

@@ -1,4 +1,4 @@
-import { EncodeError, formatPath, Writer } from "@vm/binary";
+import { EncodeError, formatPath, Writer, type Bytes } from "@vm/binary";
 import { blameClass } from "./errors.js";
 import { ENDIANNESSES, FLOAT_ORDER_SHIFT, FORMAT_VERSION, MAGIC } from "./flags.js";
 import type { JeffFile } from "./model/index.js";
@@ -13,7 +13,7 @@ import { Symbols } from "./write/symbols.js";
 const OPTIONS_OFFSET = 7;
 
 /** Encodes a file, with every index, order, position and offset worked out anew. */
-export function encode(file: JeffFile): Uint8Array {
+export function encode(file: JeffFile): Bytes {
   const start = Writer.encode((writer) => writeStart(writer, file));
   const output = new Output(file.byteOrder, file.layout ?? {});
   try {

@@ -1,3 +1,4 @@
+import { toBytes, type BytesLike } from "@vm/binary";
 import type { ByteOrder, JeffClass, JeffFile } from "./model/index.js";
 import { compareText } from "./names.js";
 import { readClassAttributes } from "./read/attributes.js";
@@ -22,8 +23,8 @@ export interface OpenFile {
 }
 
 /** Reads a file's header, and leaves the rest until it is asked for. `bytes` must not change. */
-export function open(bytes: Uint8Array, limits: Limits = {}): OpenFile {
-  const input = startReading(bytes, { maxItems: limits.maxItems });
+export function open(bytes: BytesLike, limits: Limits = {}): OpenFile {
+  const input = startReading(toBytes(bytes), { maxItems: limits.maxItems });
   const { context } = input;
   const header = input.field("header", readHeader);
   const directory = new Directory(input, header);

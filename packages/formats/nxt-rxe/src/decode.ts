@@ -1,4 +1,4 @@
-import { Reader, signExtend, Writer, type SpanOptions } from "@vm/binary";
+import { Reader, signExtend, Writer, type BytesLike, type SpanOptions } from "@vm/binary";
 import { readInstruction, sizeOf, type RawInstruction } from "./code.js";
 import { layOut } from "./dataspace/layout.js";
 import { DataspaceReader } from "./dataspace/read.js";
@@ -17,7 +17,7 @@ interface ClumpRecord {
 const CLUMP_SIZE = 4;
 
 /** Reads an RXE file. Throws a `DecodeError`. */
-export function decode(bytes: Uint8Array, { spans }: SpanOptions = {}): Executable {
+export function decode(bytes: BytesLike, { spans }: SpanOptions = {}): Executable {
   const reader = new Reader(bytes, { littleEndian: true, spans });
   reader.magic(MAGIC, "magic");
   const version = reader.view.getUint16(reader.take(2, "version"));

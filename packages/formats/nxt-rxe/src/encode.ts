@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import { writeInstruction } from "./code.js";
 import { encodeDataspace } from "./dataspace/write.js";
 import { DATASPACE_FIELDS, MAGIC, type DataspaceHeader } from "./header.js";
@@ -6,7 +6,7 @@ import { linkWith } from "./link.js";
 import type { Executable } from "./model.js";
 
 /** Writes an RXE file, and lays the dataspace out if the model does not. Throws an `EncodeError`. */
-export function encode(executable: Executable): Uint8Array {
+export function encode(executable: Executable): Bytes {
   return Writer.encode((writer) => write(writer, executable), { littleEndian: true });
 }
 

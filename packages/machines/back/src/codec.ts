@@ -1,5 +1,13 @@
 import { decodeText, originalOr, withOriginal } from "@vm/asm";
-import { DecodeError, Writer, type Span, type SpanOptions } from "@vm/binary";
+import {
+  DecodeError,
+  toBytes,
+  Writer,
+  type Bytes,
+  type BytesLike,
+  type Span,
+  type SpanOptions,
+} from "@vm/binary";
 import { hasOperand, toCell, WORDS, type Word } from "./opcodes.js";
 
 /** Compiled Back. */
@@ -30,13 +38,14 @@ const INTEGER = /^[-+]?\d+$/;
 const LONGEST_NUMBER = 40;
 
 /** Reads bytecode text. Throws a `DecodeError`. */
-export function decode(bytes: Uint8Array, { spans }: SpanOptions = {}): Program {
+export function decode(input: BytesLike, { spans }: SpanOptions = {}): Program {
+  const bytes = toBytes(input);
   const threads = readThreads(bytes, spans);
   return withOriginal<Program>({ threads }, bytes, writeThreads(threads));
 }
 
 /** Writes bytecode text, as the reference compiler does. Throws an `EncodeError`. */
-export function encode({ threads, original }: Program): Uint8Array {
+export function encode({ threads, original }: Program): Bytes {
   return originalOr(writeThreads(threads), original, (bytes) => writeThreads(readThreads(bytes)));
 }
 

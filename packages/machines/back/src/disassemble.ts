@@ -1,3 +1,4 @@
+import { isModel, type BytesLike } from "@vm/binary";
 import { decode, type Instruction, type Program } from "./codec.js";
 
 const WIDTH = 80;
@@ -18,8 +19,8 @@ export function formatInstruction({ op, operand = 0n }: Instruction): string {
 }
 
 /** A program as source, with every word inlined. {@link assemble} turns it back. */
-export function disassemble(program: Uint8Array | Program): string {
-  const { threads } = "threads" in program ? program : decode(program);
+export function disassemble(program: BytesLike | Program): string {
+  const { threads } = isModel(program, "threads") ? program : decode(program);
   const texts = threads.map(({ name, code }) => {
     const lines: string[] = [];
     let [depth, isOpen] = [1, false];

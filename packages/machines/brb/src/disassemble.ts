@@ -1,5 +1,5 @@
 import { SourceError } from "@vm/asm";
-import { equalBytes } from "@vm/binary";
+import { equalBytes, isModel, type BytesLike } from "@vm/binary";
 import { format } from "./bril/format.js";
 import type { Program } from "./bril/program.js";
 import { decode } from "./brb/decode.js";
@@ -15,8 +15,8 @@ const INEXACT =
  * A BRB file as Bril text. For a file that fastbrili or `assemble` wrote, the text assembles to the
  * same bytes. Where it would not, its first line says so.
  */
-export function disassemble(input: Uint8Array | BrbFile): string {
-  const file = "functions" in input ? input : decode(input);
+export function disassemble(input: BytesLike | BrbFile): string {
+  const file = isModel(input, "functions") ? input : decode(input);
   const program = fromBrb(file);
   return `${rebuilds(program, encode(file)) ? "" : INEXACT}${format(program)}`;
 }

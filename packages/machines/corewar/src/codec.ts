@@ -1,9 +1,16 @@
-import { decodeUtf8, Reader, Writer, type SpanOptions } from "@vm/binary";
+import {
+  decodeUtf8,
+  Reader,
+  Writer,
+  type Bytes,
+  type BytesLike,
+  type SpanOptions,
+} from "@vm/binary";
 import { readInstruction, sizeOfItem, writeItem } from "./instructions.js";
 import { COMMENT_SIZE, GAP_SIZE, MAGIC, NAME_SIZE, type Champion } from "./model.js";
 
 /** Decodes a `.cor` file, even one whose code is too large for an arena. */
-export function decode(bytes: Uint8Array, options: SpanOptions = {}): Champion {
+export function decode(bytes: BytesLike, options: SpanOptions = {}): Champion {
   const reader = new Reader(bytes, options);
   const magic = reader.u32("magic");
   if (magic !== MAGIC) {
@@ -49,7 +56,7 @@ function readCode(reader: Reader): Champion["code"] {
 }
 
 /** Encodes a `.cor` file. */
-export function encode(champion: Champion): Uint8Array {
+export function encode(champion: Champion): Bytes {
   return Writer.encode((writer) => {
     const code = encodeCode(champion);
     writer.u32(MAGIC);

@@ -1,4 +1,4 @@
-import { toHex } from "@vm/binary";
+import { isModel, toHex, type BytesLike } from "@vm/binary";
 import { decode, encode } from "./codec.js";
 import { formatInstruction, operationOf, sizeOfItem } from "./instructions.js";
 import type { Champion, Instruction } from "./model.js";
@@ -8,9 +8,9 @@ const DATA_ROW = 16;
 const QUOTABLE = /^(?:[^"\p{Cc}]|[\t\n])*$/u;
 
 /** Source text that assembles to the same bytes. An offset that leads to an instruction gets a label. */
-export function disassemble(program: Uint8Array | Champion): string {
+export function disassemble(program: BytesLike | Champion): string {
   // A model goes through its bytes, which checks it and finds the instructions in its data.
-  const { name, comment, code } = decode("code" in program ? encode(program) : program);
+  const { name, comment, code } = decode(isModel(program, "code") ? encode(program) : program);
   const addresses = [0];
   for (const item of code) addresses.push(addresses[addresses.length - 1] + sizeOfItem(item));
   const starts = new Set(addresses);

@@ -1,4 +1,4 @@
-import { DecodeError, Reader, type SpanOptions } from "@vm/binary";
+import { DecodeError, Reader, toBytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import {
   INSTRUCTION_SIZE,
   isFetchable,
@@ -21,7 +21,8 @@ export interface DecodeOptions extends CpuOptions, SpanOptions {}
  * Reads a memory image. Nothing in one tells code from data, so any eight aligned bytes that the
  * CPU would accept are an instruction. Only an image over 64 KiB gets a `DecodeError`.
  */
-export function decode(bytes: Uint8Array, options: DecodeOptions = {}): Image {
+export function decode(input: BytesLike, options: DecodeOptions = {}): Image {
+  const bytes = toBytes(input);
   const version = versionOf(options);
   checkImageSize(bytes);
   const reader = new Reader(bytes, { littleEndian: true, spans: options.spans });

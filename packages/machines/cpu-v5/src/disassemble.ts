@@ -1,3 +1,4 @@
+import { isModel, toBytes, type BytesLike } from "@vm/binary";
 import {
   hex,
   INSTRUCTION_SIZE,
@@ -28,10 +29,10 @@ const INDENT = "    ";
 const TEXT_WIDTH = 36;
 
 /** An image as assembly, which {@link assemble} turns into the same bytes. */
-export function disassemble(image: Uint8Array | Image, options: CpuOptions = {}): string {
-  const isModel = "items" in image;
-  const bytes = isModel ? encode(image) : image;
-  const version = versionOf({ cpu: options.cpu ?? (isModel ? image.cpu : undefined) });
+export function disassemble(image: BytesLike | Image, options: CpuOptions = {}): string {
+  const isDecoded = isModel(image, "items");
+  const bytes = isDecoded ? encode(image) : toBytes(image);
+  const version = versionOf({ cpu: options.cpu ?? (isDecoded ? image.cpu : undefined) });
   const { vectors, items } = decode(bytes, { cpu: version });
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const rows = vectors ? vectorRows(vectors) : [];

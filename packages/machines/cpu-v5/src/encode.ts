@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import { INSTRUCTION_SIZE, MEMORY_SIZE, NEWEST, USER_START, VECTOR_COUNT } from "./architecture.js";
 import type { Image, Instruction, Item } from "./model.js";
 import { lastSelector, OPERATIONS, REGISTER_FIELDS } from "./opcodes.js";
@@ -7,7 +7,7 @@ const ITEM_TYPES = ["instruction", "zeros", "data"];
 const MNEMONICS = /* @__PURE__ */ OPERATIONS.map(({ mnemonic }) => mnemonic);
 
 /** Writes a memory image. Throws an `EncodeError` for a model that is no legal one. */
-export function encode(image: Image): Uint8Array {
+export function encode(image: Image): Bytes {
   return Writer.encode(
     (writer) => {
       if (image.vectors) writeVectors(writer, image.vectors);

@@ -1,4 +1,4 @@
-import { bitField, signExtend, Writer } from "@vm/binary";
+import { bitField, signExtend, toBytes, Writer, type Bytes, type BytesLike } from "@vm/binary";
 import { describeRange, fits, OPCODE_BY_NAME, OPCODES_BY_BYTE, type Opcode } from "./opcodes.js";
 
 /** One instruction of Annex B. */
@@ -12,14 +12,15 @@ export interface Instruction {
 export const STRAY_BYTE = ".byte";
 
 /** Splits code into instructions, from its first byte on. Any bytes are accepted. */
-export function decodeCode(code: Uint8Array): Instruction[] {
+export function decodeCode(input: BytesLike): Instruction[] {
+  const code = toBytes(input);
   const instructions: Instruction[] = [];
   sweep(code, (address) => instructions.push(instructionAt(code, address)));
   return instructions;
 }
 
 /** The inverse of {@link decodeCode}. Throws an `EncodeError` for an operand out of range. */
-export function encodeCode(instructions: readonly Instruction[]): Uint8Array {
+export function encodeCode(instructions: readonly Instruction[]): Bytes {
   return Writer.encode((writer) => writer.list("code", instructions, writeInstruction));
 }
 

@@ -1,4 +1,4 @@
-import { Reader, type SpanOptions } from "@vm/binary";
+import { Reader, toBytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import { ENVELOPE_SIZE, needsPad, PAD, PREAMBLE_SIZE, readEnvelope } from "./envelope.js";
 import { readHeader } from "./header.js";
 import type { CodeItem, Firmware, Generation, Image, Program, RawBytes, Token } from "./model.js";
@@ -17,7 +17,8 @@ const UNLABELLED_OFFSET = -128;
 const FINAL_TOKENS = ["stop", "ret", "bra"];
 
 /** Reads a program or firmware image of either generation. Throws a `DecodeError`. */
-export function decode(bytes: Uint8Array, { spans }: SpanOptions = {}): Image {
+export function decode(input: BytesLike, { spans }: SpanOptions = {}): Image {
+  const bytes = toBytes(input);
   const reader = new Reader(bytes, { spans });
   const { type, generation } = readEnvelope(reader);
   const mayBePadded =

@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { isModel, toBytes, Writer, type BytesLike } from "@vm/binary";
 import { decode } from "./decode.js";
 import { encode } from "./encode.js";
 import { formatHex, kindOf, PREAMBLE_SIZE } from "./envelope.js";
@@ -21,8 +21,8 @@ const ROW_SIZE = 16;
 const COMMENT_COLUMN = 44;
 
 /** An image as a listing that assembles to the same bytes. Throws a `DecodeError`. */
-export function disassemble(program: Uint8Array | Image): string {
-  const bytes = "generation" in program ? encode(program) : program;
+export function disassemble(program: BytesLike | Image): string {
+  const bytes = isModel(program, "generation") ? encode(program) : toBytes(program);
   const image = decode(bytes);
   const body =
     image.type === "firmware"

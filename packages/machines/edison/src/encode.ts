@@ -1,11 +1,11 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import { kindOf, TABLE_ADDRESS, writeEnvelope } from "./envelope.js";
 import { layOut, type Layout } from "./layout.js";
 import type { Image, Program } from "./model.js";
 import type { Slot } from "./tokens.js";
 
 /** Writes an image, and works out its offsets, pad byte, length and CRC. Throws an `EncodeError`. */
-export function encode(image: Image): Uint8Array {
+export function encode(image: Image): Bytes {
   return Writer.encode((writer) => {
     writer.choice(["edpy", "original"], image.generation, "generation");
     const kind = kindOf(image) ?? writer.expected("program or firmware", image.type, "type");

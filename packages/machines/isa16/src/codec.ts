@@ -1,5 +1,13 @@
 import { decodeText, describeCharacter, originalOr, withOriginal } from "@vm/asm";
-import { DecodeError, Writer, type Span, type SpanOptions } from "@vm/binary";
+import {
+  DecodeError,
+  toBytes,
+  Writer,
+  type Bytes,
+  type BytesLike,
+  type Span,
+  type SpanOptions,
+} from "@vm/binary";
 import {
   bitsOf,
   fieldOf,
@@ -31,18 +39,19 @@ export interface Instruction {
 export const RAW = ".word";
 
 /** Reads the lines of bits. Throws a `DecodeError` whose path is the line. */
-export function decode(bytes: Uint8Array, { spans }: SpanOptions = {}): Program {
+export function decode(input: BytesLike, { spans }: SpanOptions = {}): Program {
+  const bytes = toBytes(input);
   const words = readWords(bytes, spans);
   return withOriginal<Program>({ code: words.map(instructionOf) }, bytes, formatWords(words));
 }
 
 /** Writes the lines of bits. Throws an `EncodeError`. */
-export function encode(program: Program): Uint8Array {
+export function encode(program: Program): Bytes {
   const usual = formatWords(wordsOf(program));
   return originalOr(usual, program.original, (bytes) => formatWords(readWords(bytes)));
 }
 
-export function formatWords(words: number[]): Uint8Array {
+export function formatWords(words: number[]): Bytes {
   return new TextEncoder().encode(words.map((word) => `${bitsOf(word)}\n`).join(""));
 }
 

@@ -1,3 +1,4 @@
+import { isModel, type BytesLike } from "@vm/binary";
 import { decode, instructionOf, RAW, wordsOf, type Program } from "./codec.js";
 import { bitsOf, fieldOf, OPCODE_SHIFT, OPCODES, type OperandKind } from "./opcodes.js";
 
@@ -15,8 +16,8 @@ export function formatWord(word: number, nameOf: (address: number) => string | u
 }
 
 /** A program as source, which {@link assemble} turns back into the same words. */
-export function disassemble(program: Uint8Array | Program): string {
-  const words = wordsOf("code" in program ? program : decode(program));
+export function disassemble(program: BytesLike | Program): string {
+  const words = wordsOf(isModel(program, "code") ? program : decode(program));
   const { length } = words;
   const addressOf = (word: number, wanted: OperandKind): number[] =>
     (OPCODES.at(word >> OPCODE_SHIFT)?.[1] ?? [])

@@ -1,4 +1,4 @@
-import { Reader, Writer, type SpanOptions } from "@vm/binary";
+import { Reader, toBytes, Writer, type Bytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import {
   EXPRESSIONS,
   Kind,
@@ -41,7 +41,8 @@ export function instructionAt(bytes: Uint8Array, address: number): Instruction {
 }
 
 /** Reads a program. Throws a `DecodeError` if it is larger than memory. */
-export function decode(bytes: Uint8Array, { spans }: SpanOptions = {}): Program {
+export function decode(input: BytesLike, { spans }: SpanOptions = {}): Program {
+  const bytes = toBytes(input);
   const reader = new Reader(bytes, { spans });
   if (bytes.length > MEMORY_SIZE)
     reader.fail("limit", `memory has ${MEMORY_SIZE} bytes`, MEMORY_SIZE);
@@ -105,7 +106,7 @@ export function writeInstruction(writer: Writer, instruction: Instruction): void
 }
 
 /** Writes a program. Throws an `EncodeError`. */
-export function encode({ code }: Program): Uint8Array {
+export function encode({ code }: Program): Bytes {
   return Writer.encode((writer) => {
     writer.list("code", code, writeInstruction);
     if (writer.length > MEMORY_SIZE) writer.fail(`memory has ${MEMORY_SIZE} bytes`, "code");

@@ -1,3 +1,4 @@
+import { isModel, type BytesLike } from "@vm/binary";
 import { decode, encode, type Program } from "./codec.js";
 import { sizeOf, type Instruction } from "./opcodes.js";
 
@@ -22,8 +23,8 @@ export function formatInstruction(
 }
 
 /** A program as assembly, which {@link assemble} turns back into the same bytes. */
-export function disassemble(program: Uint8Array | Program): string {
-  const { code } = "code" in program ? program : decode(program);
+export function disassemble(program: BytesLike | Program): string {
+  const { code } = isModel(program, "code") ? program : decode(program);
   let end = 0;
   const placed = new Map(
     code.map((instruction) => [(end += sizeOf(instruction)) - sizeOf(instruction), instruction]),

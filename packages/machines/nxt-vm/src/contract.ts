@@ -1,4 +1,5 @@
 import type { SourceMap } from "@vm/asm";
+import type { Bytes, BytesLike } from "@vm/binary";
 import type { ClockedMachine, ClockOptions, Fault, Host } from "@vm/machine";
 import type { Firmware } from "@vm/nxt-rxe";
 import type { ReleasedHost } from "./deprecated.js";
@@ -12,11 +13,11 @@ export interface Brick extends ClockedMachine<Change> {
   /** The clock does not pass this millisecond. It can be raised, so that the run goes on. */
   timeLimit: number;
   /** The screen: a byte for each of 100 × 64 pixels, row by row from the top left. 1 is black. */
-  screen(): Uint8Array;
+  screen(): Bytes;
   /** A copy of the files in its flash memory. */
-  files(): Map<string, Uint8Array>;
+  files(): Map<string, Bytes>;
   /** Takes a packet of LEGO's direct or system commands, as over Bluetooth, and returns the reply if any. */
-  receive(packet: Uint8Array): Uint8Array | undefined;
+  receive(packet: BytesLike): Bytes | undefined;
   /** Pairs it with a device in Bluetooth range. With a slot from 0 to 3, connects it there too. */
   meet(peer: Peer, slot?: number): void;
   /** Takes a master's call on slot 0, unless that is in use or Bluetooth is off. */

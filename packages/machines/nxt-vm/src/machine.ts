@@ -1,4 +1,4 @@
-import { crc32, type Reader, type Writer } from "@vm/binary";
+import { crc32, toBytes, type Bytes, type BytesLike, type Reader, type Writer } from "@vm/binary";
 import { BaseClockedMachine, checkArguments, GuestError } from "@vm/machine";
 import { integerOption, OptionError } from "@vm/machine";
 import type { Call, Cell, CodeLocation, Fault, RegisterCell, Runnable } from "@vm/machine";
@@ -127,22 +127,22 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
     return this.hasEnded ? threads.map((thread) => ({ ...thread, status: "finished" })) : threads;
   }
 
-  screen(): Uint8Array {
+  screen(): Bytes {
     return this.#context.devices.canvas.pixels();
   }
 
-  files(): Map<string, Uint8Array> {
+  files(): Map<string, Bytes> {
     const files = this.#context.devices.flash.kept();
     return new Map(files.map(({ name, data, length }) => [name, data.slice(0, length)]));
   }
 
-  receive(packet: Uint8Array): Uint8Array | undefined {
-    return this.respond(packet, (bytes) => {
+  receive(packet: BytesLike): Bytes | undefined {
+    return this.respond(toBytes(packet), (bytes) => {
       const devices = this.#context.devices.now();
       const reply = devices.rest.isBluetoothOn ? answer(devices, bytes) : undefined;
       devices.events.checkAll(this.time);
       devices.report();
-      return reply;
+      return reply?.slice();
     });
   }
 

@@ -1,4 +1,11 @@
-import { DecodeError, Reader, type Span, type SpanOptions } from "@vm/binary";
+import {
+  DecodeError,
+  Reader,
+  toBytes,
+  type BytesLike,
+  type Span,
+  type SpanOptions,
+} from "@vm/binary";
 import { Constants, elementsOf, realOf, stringOf } from "./constants.js";
 import { directorySize, ITEM_SIZES, listedSections, placeSections, SECTIONS } from "./directory.js";
 import type { Extents } from "./directory.js";
@@ -16,7 +23,8 @@ interface Directory {
 }
 
 /** Reads an executable file. Throws a `DecodeError` for bad input. */
-export function decode(bytes: Uint8Array, options: DecodeOptions = {}): Executable {
+export function decode(input: BytesLike, options: DecodeOptions = {}): Executable {
+  const bytes = toBytes(input);
   // There is no magic, so each form is tried, and the reading with the least that is odd wins.
   const variants = candidates(options);
   const readings = variants.flatMap((variant) => attempt(() => read(bytes, variant)) ?? []);

@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import { bitsOf, SET_SIZE } from "./constants.js";
 import { listedSections, placeSections, SECTIONS } from "./directory.js";
 import { VARIANT_KEYS, VARIANTS } from "./model.js";
@@ -6,7 +6,7 @@ import type { Edition, Executable, Instruction, Section } from "./model.js";
 import { opcodeOf } from "./opcodes.js";
 
 /** Writes an executable file. Throws an `EncodeError` for a model that the format cannot hold. */
-export function encode(file: Executable): Uint8Array {
+export function encode(file: Executable): Bytes {
   // A model that is not even an object is refused inside `Writer.encode`.
   const littleEndian = (file as Executable | null)?.byteOrder === "little";
   return Writer.encode((writer) => writeFile(writer, file), { littleEndian });

@@ -1,4 +1,4 @@
-import { Reader, Writer, type SpanOptions } from "@vm/binary";
+import { Reader, toBytes, Writer, type Bytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import {
   hasAddress,
   hasRegister,
@@ -71,7 +71,8 @@ function registerByte({ operands }: Instruction): number {
 }
 
 /** Reads a memory image. Throws a `DecodeError` if it is larger than memory. */
-export function decode(bytes: Uint8Array, { spans }: SpanOptions = {}): Image {
+export function decode(input: BytesLike, { spans }: SpanOptions = {}): Image {
+  const bytes = toBytes(input);
   const reader = new Reader(bytes, { spans });
   if (bytes.length > MEMORY_SIZE)
     reader.fail("limit", `memory has ${MEMORY_SIZE} bytes`, MEMORY_SIZE);
@@ -112,7 +113,7 @@ export function writeInstruction(writer: Writer, instruction: Instruction): void
 }
 
 /** Writes a memory image. Throws an `EncodeError`. */
-export function encode({ items }: Image): Uint8Array {
+export function encode({ items }: Image): Bytes {
   const write = (writer: Writer): void => {
     writer.list("items", items, (_, item) =>
       "data" in item ? writer.bytes(item.data, "data") : writeInstruction(writer, item),

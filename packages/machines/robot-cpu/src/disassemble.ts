@@ -1,3 +1,4 @@
+import { isModel, type BytesLike } from "@vm/binary";
 import { decode, sizeOfItem, type Image, type Instruction } from "./codec.js";
 import { hasAddress, registerName } from "./opcodes.js";
 
@@ -21,8 +22,8 @@ export function formatInstruction(
 }
 
 /** An image as source, which {@link assemble} turns back into the same bytes. */
-export function disassemble(image: Uint8Array | Image): string {
-  const { items } = "items" in image ? image : decode(image);
+export function disassemble(image: BytesLike | Image): string {
+  const { items } = isModel(image, "items") ? image : decode(image);
   const used = new Set(
     items.flatMap((item) =>
       "data" in item

@@ -1,4 +1,4 @@
-import { Reader, Writer } from "@vm/binary";
+import { Reader, Writer, type Bytes } from "@vm/binary";
 import { stored } from "@vm/machine";
 import type { Robot } from "./robot.js";
 import { ARROWS, parseWorld, type World } from "./world.js";
@@ -86,7 +86,7 @@ export class Rover implements Robot {
     ];
   }
 
-  save(): Uint8Array {
+  save(): Bytes {
     return Writer.encode((writer) => STATE.write(writer, this.state));
   }
 

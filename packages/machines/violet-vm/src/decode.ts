@@ -1,4 +1,4 @@
-import { Reader, type SpanOptions } from "@vm/binary";
+import { Reader, toBytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import { sizeOf } from "./code.js";
 import { checksumOf, FRAME_END, FRAME_START, hexOf, isModelled } from "./model.js";
 import { MAX_FRAME_SIZE, MAX_PROGRAM_SIZE, OPERATION_CODES } from "./model.js";
@@ -11,7 +11,8 @@ const HEADER_SIZE = 1 + LENGTH_SIZE;
 const FOOTER_SIZE = 1 + FRAME_END.length;
 
 /** Reads a server's response, or a frame by itself. Bad input throws a `DecodeError`. */
-export function decode(bytes: Uint8Array, options: SpanOptions = {}): VioletResponse {
+export function decode(input: BytesLike, options: SpanOptions = {}): VioletResponse {
+  const bytes = toBytes(input);
   const reader = new Reader(bytes, { spans: options.spans });
   const response: VioletResponse = { operations: [] };
   const { operations } = response;

@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import { writeItem } from "./code.js";
 import { checksumOf, FRAME_END, FRAME_START, isModelled } from "./model.js";
 import { MAX_FRAME_SIZE, MAX_PROGRAM_SIZE, OPERATION_CODES } from "./model.js";
@@ -9,7 +9,7 @@ const MAX_LENGTH = 0xffffff;
 const TYPES = ["delay", "sources", "frame", "leave", "other"];
 
 /** Writes a response, working out every length and checksum. A bad model throws an `EncodeError`. */
-export function encode(response: VioletResponse): Uint8Array {
+export function encode(response: VioletResponse): Bytes {
   return Writer.encode((writer) => {
     const { operations, form, trailer } = response;
     if (form === undefined) writer.u8(RESPONSE_START);

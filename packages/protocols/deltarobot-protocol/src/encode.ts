@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import type { Side } from "@vm/link";
 import { checksumOf, END, FIRST_STOP, MAX_DATA, RESERVED, START, STATES } from "./frame.js";
 import { OPCODES, type Message, type Position, type Report } from "./messages.js";
@@ -8,7 +8,7 @@ const UNKNOWN = 0x7f800001;
 const FIRMWARE_PADDING = 3;
 
 /** A message's frame. Given `from`, it refuses a message that only the other side sends. */
-export function encode(message: Message, from?: Side): Uint8Array {
+export function encode(message: Message, from?: Side): Bytes {
   const write = (writer: Writer): void => {
     const types = Object.entries(OPCODES).filter(([, [, side = from]]) => !from || side === from);
     const [, [opcode]] =

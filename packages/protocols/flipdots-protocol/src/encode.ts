@@ -1,10 +1,10 @@
-import { encodeModifiedUtf8, Writer } from "@vm/binary";
+import { encodeModifiedUtf8, Writer, type Bytes } from "@vm/binary";
 import type { Side } from "@vm/link";
 import { COLOURS, isValidSize, MAX_DOTS, MAX_UID_SIZE, OPCODES, resolveSize } from "./messages.js";
 import type { HostMessage, Message, Size } from "./messages.js";
 
 /** A message's bytes. A frame has no length, so it must fit the size, by default 56 × 14. */
-export function encode(message: Message, from?: Side, size: Partial<Size> = {}): Uint8Array {
+export function encode(message: Message, from?: Side, size: Partial<Size> = {}): Bytes {
   const { width, height } = resolveSize(size);
   return Writer.encode((writer) => {
     if (from === "device") writer.choice(["resolution"], message.type, "type");

@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import type { Frame } from "./frame.js";
 import type { Size } from "./messages.js";
 
@@ -37,10 +37,7 @@ export function tilePanels({ width: columns, height }: Size): Panel[] {
 }
 
 /** The RS-485 bytes that show a frame: each panel's columns, then a refresh so that all flip at once. */
-export function encodePanels(
-  frame: Frame,
-  panels: readonly Panel[] = tilePanels(frame),
-): Uint8Array {
+export function encodePanels(frame: Frame, panels: readonly Panel[] = tilePanels(frame)): Bytes {
   return Writer.encode((writer) => {
     writer.list("panels", panels, (_, { address, x, y, width }) => {
       writer.choice(WIDTHS, width, "width");

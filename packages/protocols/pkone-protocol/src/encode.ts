@@ -1,11 +1,11 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import type { Side } from "@vm/link";
 import { MAX_TIME, SWITCH_COUNT, TIME_UNIT, type Fields } from "./fields.js";
 import { LAYOUTS, TERMINATOR, type Layout } from "./layouts.js";
 import type { Colour, Message } from "./messages.js";
 
 /** A message's bytes. A field that is out of range, or unknown, is refused by name. */
-export function encode(message: Message, from?: Side): Uint8Array {
+export function encode(message: Message, from?: Side): Bytes {
   return Writer.encode((writer) => {
     const layout = findLayout(
       writer,

@@ -1,4 +1,4 @@
-import { EncodeError } from "@vm/binary";
+import { EncodeError, toBytes, type BytesLike } from "@vm/binary";
 import { Channel, Emitter, LinkError } from "@vm/link";
 import type { CallOptions, ChannelEvents, Clock, Transport } from "@vm/link";
 import { createDecoder } from "./decode.js";
@@ -72,7 +72,8 @@ export class Client extends Emitter<ChannelEvents<DeviceMessage>> {
   }
 
   /** Sends an image, and rejects unless all of it has arrived. */
-  async load(image: Uint8Array, options: LoadOptions = {}): Promise<void> {
+  async load(input: BytesLike, options: LoadOptions = {}): Promise<void> {
+    const image = toBytes(input);
     const { address = 0, blockSize = 8, run = false } = options;
     const entry = run === true ? address : run;
     encode({ type: "download", address, size: image.length });

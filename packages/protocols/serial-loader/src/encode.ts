@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import type { Side } from "@vm/link";
 import type { Dialect, Message } from "./messages.js";
 import { ANSWERS, AUTO_BAUD, checksumOf, COMMANDS, FIRST_STATUS, HEADER_SIZE } from "./packet.js";
@@ -16,7 +16,7 @@ const TYPES: Record<Side, string[]> = {
 };
 
 /** A message's bytes, with its dialect's zeros. Without `from`, an answer is the target's. */
-export function encode(message: Message, from?: Side, { dialect }: CodecOptions = {}): Uint8Array {
+export function encode(message: Message, from?: Side, { dialect }: CodecOptions = {}): Bytes {
   return Writer.encode((writer) => {
     const side = from ?? (TYPES.device.includes(message.type) ? "device" : "host");
     writer.choice(TYPES[side], message.type, "type");

@@ -1,5 +1,5 @@
 import type { Assembly, Diagnostic } from "@vm/asm";
-import type { SpanOptions } from "@vm/binary";
+import type { Bytes, SpanOptions } from "@vm/binary";
 import type { Engine, Host, Machine, Stop } from "@vm/machine";
 import type { Animation } from "./picture.js";
 import type { Protocol } from "./protocol.js";
@@ -88,7 +88,7 @@ export interface Format<Model = unknown, Stored = unknown> {
   /** Throws a `DecodeError` for bad input. */
   decode(bytes: Uint8Array, options: ReadLimits & SpanOptions): Model;
   /** Throws an `EncodeError` for a model that the format cannot hold. */
-  encode(model: Model): Uint8Array;
+  encode(model: Model): Bytes;
   /** The model as JSON can hold it, where it is not a tree. */
   toStored?(model: Model): Stored;
   /** The inverse of that. */

@@ -1,4 +1,5 @@
 import { isText } from "@vm/asm";
+import { toBytes, type BytesLike } from "@vm/binary";
 import { SYSTEMS, type System } from "./systems.js";
 
 /** Many assembly languages have these endings, so they tell no system by themselves. */
@@ -8,7 +9,8 @@ const COMMON_EXTENSIONS = [".s", ".asm", ".bin", ".txt"];
  * The system that a file is for: by its signature, else its name, else the look of its content.
  * Where systems share a file's ending, the content decides among them.
  */
-export function identify(bytes: Uint8Array, name = ""): System | undefined {
+export function identify(input: BytesLike, name = ""): System | undefined {
+  const bytes = toBytes(input);
   const signed = SYSTEMS.find((system) => system.hasMagic?.(bytes));
   if (signed) return signed;
   const named = SYSTEMS.filter((system) =>
@@ -19,7 +21,8 @@ export function identify(bytes: Uint8Array, name = ""): System | undefined {
 }
 
 /** Whether a file of a system is in its text form. */
-export function isSource(system: System, bytes: Uint8Array, name = ""): boolean {
+export function isSource(system: System, input: BytesLike, name = ""): boolean {
+  const bytes = toBytes(input);
   if (system.sourceExtensions.length === 0 || system.hasMagic?.(bytes)) return false;
   if (endsWith(name, [...system.extensions, ".bin"])) return false;
   return endsWith(name, system.sourceExtensions) || (isText(bytes) && !system.isCompiled?.(bytes));

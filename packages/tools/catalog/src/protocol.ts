@@ -1,3 +1,4 @@
+import type { Bytes } from "@vm/binary";
 import type { Clock, Decoder, Device, Link, Message, Side } from "@vm/link";
 import type { NamedBytes, Options } from "./adapter.js";
 import type { Scene } from "./scene.js";
@@ -13,7 +14,7 @@ export interface Protocol {
   /** Reads what one side sends. */
   createDecoder(from: Side, options: Options): Decoder<Message>;
   /** Throws an `EncodeError` for anything that is not a message of that side. */
-  encode(message: Message, from: Side, options: Options): Uint8Array;
+  encode(message: Message, from: Side, options: Options): Bytes;
   /** Makes a device. Throws an `OptionError` for options that it cannot have. */
   simulate(clock: Clock, options: Options): Simulation;
   /** Loads an image into a device. Rejects with a `LinkError` unless it has arrived whole. */

@@ -1,4 +1,4 @@
-import { EncodeError, Writer } from "@vm/binary";
+import { EncodeError, Writer, type Bytes } from "@vm/binary";
 import type { Diagnostic, Diagnostics } from "../diagnostics.js";
 import type { Range, Source } from "../source.js";
 import type { Expression } from "./expressions.js";
@@ -44,7 +44,7 @@ export interface Assembled {
   /** The source. */
   source: Source;
   /** Each section's bytes from its origin on. Gaps are zero. */
-  images: Record<string, Uint8Array>;
+  images: Record<string, Bytes>;
   /** The value of each label and constant. */
   symbols: Map<string, bigint>;
   /** The address of each label. */

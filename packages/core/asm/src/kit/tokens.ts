@@ -1,3 +1,4 @@
+import type { Bytes } from "@vm/binary";
 import type { Diagnostics } from "../diagnostics.js";
 import type { Range, Source } from "../source.js";
 import { describeCharacter } from "../text.js";
@@ -141,7 +142,7 @@ export class TokenReader {
   }
 
   /** Takes quoted text as UTF-8, with C's escapes. `\xff` is that one byte. */
-  string(): Uint8Array {
+  string(): Bytes {
     const token = this.peek().kind === "string" ? this.next() : this.expected("quoted text");
     const bytes: number[] = [];
     const inner = token.text.slice(1, -1);

@@ -1,3 +1,4 @@
+import type { Bytes } from "@vm/binary";
 import * as java from "@vm/java-class";
 import { blameClass, ClassError } from "../errors.js";
 import { hasFlag } from "../flags.js";
@@ -41,7 +42,7 @@ export function toClassFile(model: JeffClass): java.ClassFile {
 }
 
 /** As {@link toClassFile}, and encoded. A `ClassError` also names a method that grows too long. */
-export function toClassBytes(model: JeffClass): Uint8Array {
+export function toClassBytes(model: JeffClass): Bytes {
   const file = toClassFile(model);
   try {
     return java.encode(file);

@@ -1,4 +1,4 @@
-import { paddingFor, Writer, type PathStep } from "@vm/binary";
+import { paddingFor, Writer, type Bytes, type PathStep } from "@vm/binary";
 import { USUAL_NAN } from "../constants.js";
 import { BYTE_MASKS, isLittleEndian } from "../flags.js";
 import { MAX_STRING_LENGTH } from "../limits.js";
@@ -131,7 +131,7 @@ export class Output extends Writer {
     this.path.splice(0, Infinity, ...outer);
   }
 
-  override finish(): Uint8Array {
+  override finish(): Bytes {
     const bytes = super.finish();
     const view = new DataView(bytes.buffer);
     const littleEndian = isLittleEndian(this.byteOrder);

@@ -1,3 +1,4 @@
+import type { Bytes } from "@vm/binary";
 import type { Firmware } from "../validate.js";
 import { CELL_HEIGHT, CELL_WIDTH, glyphOf } from "./font.js";
 import { clipLine, pointsOfArc, pointsOfLine, runsOfPolygon, type Point } from "./shapes.js";
@@ -48,7 +49,7 @@ export class Canvas {
   ) {}
 
   /** A byte for each pixel, row by row from the top left. 1 is black. */
-  pixels(): Uint8Array {
+  pixels(): Bytes {
     return new Uint8Array(this.width * this.height).map((_, index) => {
       const row = Math.floor(index / this.width);
       return (this.bands[(row >> 3) * this.width + (index % this.width)] >> (row & 7)) & 1;

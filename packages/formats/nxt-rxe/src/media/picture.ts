@@ -1,4 +1,4 @@
-import { Reader, Writer, type SpanOptions } from "@vm/binary";
+import { Reader, Writer, type Bytes, type BytesLike, type SpanOptions } from "@vm/binary";
 
 /** An RIC file: a list of things to draw. A number from 4096 up stands for a variable. */
 export interface Picture {
@@ -44,7 +44,7 @@ export type PictureRecord = { extra?: Uint8Array } & (
 );
 
 /** Reads an RIC file. Throws a `DecodeError`. */
-export function decodePicture(bytes: Uint8Array, { spans }: SpanOptions = {}): Picture {
+export function decodePicture(bytes: BytesLike, { spans }: SpanOptions = {}): Picture {
   const reader = new Reader(bytes, { littleEndian: true, spans });
   const records: PictureRecord[] = [];
   reader.path.push("records");
@@ -86,7 +86,7 @@ function readFields(reader: Reader, code: number): PictureRecord {
 }
 
 /** Writes an RIC file. Throws an `EncodeError`. */
-export function encodePicture({ records }: Picture): Uint8Array {
+export function encodePicture({ records }: Picture): Bytes {
   const writeRecord = (writer: Writer, record: PictureRecord): void => {
     const body = writer.nested((part) => {
       writeFields(part, record);

@@ -1,4 +1,12 @@
-import { clamp, Reader, Writer, type SpanOptions } from "@vm/binary";
+import {
+  clamp,
+  Reader,
+  toBytes,
+  Writer,
+  type Bytes,
+  type BytesLike,
+  type SpanOptions,
+} from "@vm/binary";
 
 /** An RSO file. */
 export interface Sound {
@@ -31,13 +39,14 @@ const STEPS = [
 ];
 
 /** Whether the bytes start as an RSO file does, and are as long as it says. */
-export function isSound(bytes: Uint8Array): boolean {
+export function isSound(input: BytesLike): boolean {
+  const bytes = toBytes(input);
   const word = (at: number): number => (bytes[at] << 8) | bytes[at + 1];
   return FORMAT_CODES.includes(word(0)) && bytes.length >= 8 + word(2);
 }
 
 /** Reads an RSO file. Throws a `DecodeError`. */
-export function decodeSound(bytes: Uint8Array, { spans }: SpanOptions = {}): Sound {
+export function decodeSound(bytes: BytesLike, { spans }: SpanOptions = {}): Sound {
   const reader = new Reader(bytes, { spans });
   const index = FORMAT_CODES.indexOf(reader.u16("format"));
   if (index < 0) reader.fail("bad-magic", "this is no format of sound", 0, "format");
@@ -53,7 +62,7 @@ export function decodeSound(bytes: Uint8Array, { spans }: SpanOptions = {}): Sou
 }
 
 /** Writes an RSO file. Throws an `EncodeError`. */
-export function encodeSound({ format, sampleRate, playMode, data, trailing }: Sound): Uint8Array {
+export function encodeSound({ format, sampleRate, playMode, data, trailing }: Sound): Bytes {
   return Writer.encode((writer) => {
     writer.u16(FORMAT_CODES[writer.choice(FORMATS, format, "format")]);
     writer.u16(data.length, "data");
@@ -80,13 +89,13 @@ export function durationOf(sound: Sound): number {
 }
 
 /** What a brick plays, as unsigned samples of 8 bits. */
-export function renderSound(sound: Sound): { sampleRate: number; samples: Uint8Array } {
+export function renderSound(sound: Sound): { sampleRate: number; samples: Bytes } {
   if (sound.format === "melody") return { sampleRate: MELODY_RATE, samples: renderMelody(sound) };
   const samples = sound.format === "pcm" ? sound.data.slice() : expand(sound.data);
   return { sampleRate: rateOf(sound), samples };
 }
 
-function expand(data: Uint8Array): Uint8Array {
+function expand(data: Uint8Array): Bytes {
   let value = 127;
   let index = 20;
   return new Uint8Array(2 * data.length).map((_, at) => {
@@ -99,7 +108,7 @@ function expand(data: Uint8Array): Uint8Array {
   });
 }
 
-function renderMelody(sound: Sound): Uint8Array {
+function renderMelody(sound: Sound): Bytes {
   const perMillisecond = MELODY_RATE / 1000;
   const length = durationOf(sound) * perMillisecond;
   if (length > MAX_SAMPLES) new Writer().fail(`the melody passes ${MAX_SAMPLES} samples`, "data");

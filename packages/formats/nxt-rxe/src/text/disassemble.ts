@@ -1,3 +1,4 @@
+import { isModel, type BytesLike } from "@vm/binary";
 import { decode } from "../decode.js";
 import type { Clump, Executable, Field, Instruction, Layout, Type, Value } from "../model.js";
 import { OPCODES, operandKind } from "../opcodes.js";
@@ -6,8 +7,10 @@ const WIDTH = 96;
 const ESCAPES: Partial<Record<string, string>> = { "\n": "n", "\r": "r", "\t": "t" };
 
 /** A program as text, which {@link assemble} turns back into the same bytes. */
-export function disassemble(program: Uint8Array | Executable): string {
-  const { version, dataspace, clumps, layout } = "clumps" in program ? program : decode(program);
+export function disassemble(program: BytesLike | Executable): string {
+  const { version, dataspace, clumps, layout } = isModel(program, "clumps")
+    ? program
+    : decode(program);
   const variables = dataspace.map((variable) => {
     const { value } = variable;
     return wrap(`${formatField(variable)}${value === undefined ? "" : ` = ${formatValue(value)}`}`);

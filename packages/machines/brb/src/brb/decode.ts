@@ -1,4 +1,4 @@
-import { Reader, type SpanOptions } from "@vm/binary";
+import { Reader, toBytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import type { BrbFile, BrbFunction, BrbInstruction } from "./model.js";
 import {
   END_OF_NAME,
@@ -18,7 +18,8 @@ import { readType } from "./type-codes.js";
 const MIN_FUNCTION_SIZE = 27;
 
 /** Reads a BRB file, and checks every temp, label and function that it refers to. */
-export function decode(bytes: Uint8Array, options: SpanOptions = {}): BrbFile {
+export function decode(input: BytesLike, options: SpanOptions = {}): BrbFile {
+  const bytes = toBytes(input);
   const reader = new Reader(bytes, { spans: options.spans, littleEndian: true });
   return reader.region(bytes.length, () => {
     const count = reader.u64("functionCount");

@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import type { BrbFile, BrbFunction, BrbInstruction } from "./model.js";
 import {
   countWords,
@@ -22,7 +22,7 @@ interface Context {
 }
 
 /** Writes a BRB file. Word counts and jump offsets are computed from the instructions. */
-export function encode(file: BrbFile): Uint8Array {
+export function encode(file: BrbFile): Bytes {
   const write = (writer: Writer): void => {
     const { functions } = file;
     writer.u64(functions.length, "functions");

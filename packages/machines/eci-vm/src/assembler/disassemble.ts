@@ -1,4 +1,4 @@
-import { equalBytes } from "@vm/binary";
+import { equalBytes, isModel, toBytes, type BytesLike } from "@vm/binary";
 import { decodeCode, type Instruction } from "../code.js";
 import { encode } from "../elf/codec.js";
 import { link, load } from "../elf/load.js";
@@ -15,8 +15,8 @@ const OTHER_LAYOUT =
   "; This assembles to the same code and data, in an ELF file with other headers.";
 
 /** A client as source text, which `assemble` takes back. Throws a `DecodeError` for a bad file. */
-export function disassemble(file: Uint8Array | ElfFile): string {
-  const bytes = ArrayBuffer.isView(file) ? file : encode(file);
+export function disassemble(file: BytesLike | ElfFile): string {
+  const bytes = isModel(file, "segments") ? encode(file) : toBytes(file);
   const program = load(bytes);
   const lines = [
     ...(equalBytes(link(program), bytes) ? [] : [OTHER_LAYOUT]),

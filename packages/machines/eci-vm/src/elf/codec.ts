@@ -1,4 +1,11 @@
-import { Writer, type Span, type SpanOptions } from "@vm/binary";
+import {
+  toBytes,
+  Writer,
+  type Bytes,
+  type BytesLike,
+  type Span,
+  type SpanOptions,
+} from "@vm/binary";
 import { decodeCode, STRAY_BYTE, sweep, writeInstruction } from "../code.js";
 import type { DataSegment, ElfFile, Segment } from "./model.js";
 import { hasUsualLayout, readContainer } from "./read.js";
@@ -6,7 +13,8 @@ import { isCode } from "./rules.js";
 import { writeContainer } from "./write.js";
 
 /** Reads an ECI client's ELF file. Throws a `DecodeError` for one that a loader must reject. */
-export function decode(bytes: Uint8Array, options: SpanOptions = {}): ElfFile {
+export function decode(input: BytesLike, options: SpanOptions = {}): ElfFile {
+  const bytes = toBytes(input);
   const file = readContainer(bytes, options);
   const { entry, flags, identification, sections, namesSection, layout } = file;
   const segments = file.segments.map((segment, index): Segment => {
@@ -27,7 +35,7 @@ export function decode(bytes: Uint8Array, options: SpanOptions = {}): ElfFile {
 }
 
 /** Writes an ELF file. Throws an `EncodeError` for a model that {@link decode} would reject. */
-export function encode(file: ElfFile): Uint8Array {
+export function encode(file: ElfFile): Bytes {
   const write = (writer: Writer): void => {
     const segments: DataSegment[] = [];
     writer.list("segments", file.segments, (_, segment) => {

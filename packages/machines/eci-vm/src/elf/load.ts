@@ -1,3 +1,4 @@
+import { isModel, toBytes, type Bytes, type BytesLike } from "@vm/binary";
 import { DATA_BASE_ADDRESS, roundToWord, type Program } from "../program.js";
 import { encode } from "./codec.js";
 import type { DataSegment, ElfFile } from "./model.js";
@@ -5,8 +6,10 @@ import { readContainer } from "./read.js";
 import { dataSegments, isCode, PF_R, PF_W, PF_X, PT_LOAD } from "./rules.js";
 
 /** What an ELF file puts into a machine. Throws a `DecodeError` if a loader must reject it. */
-export function load(file: Uint8Array | ElfFile): Required<Program> {
-  const { entry, segments } = readContainer(ArrayBuffer.isView(file) ? file : encode(file));
+export function load(file: BytesLike | ElfFile): Required<Program> {
+  const { entry, segments } = readContainer(
+    isModel(file, "segments") ? encode(file) : toBytes(file),
+  );
   const loaded = dataSegments(segments);
   let initialized = 0;
   let end = 0;
@@ -26,7 +29,7 @@ export function load(file: Uint8Array | ElfFile): Required<Program> {
 }
 
 /** Writes a program as an ELF file, with a segment for its code and one for any data. */
-export function link({ code, entry = 0, data, bssSize = 0 }: Program): Uint8Array {
+export function link({ code, entry = 0, data, bssSize = 0 }: Program): Bytes {
   const header = { type: PT_LOAD, alignment: 4 };
   const segments: DataSegment[] = [{ ...header, flags: PF_R | PF_X, address: 0, data: code }];
   const { length = 0 } = data ?? {};

@@ -1,6 +1,6 @@
 import { analyzeWith, formatListing, Source, SourceError } from "@vm/asm";
 import type { Analysis, Diagnostic, Diagnostics, ProgramAssembly, SourceInput } from "@vm/asm";
-import { EncodeError, Writer } from "@vm/binary";
+import { EncodeError, Writer, type Bytes } from "@vm/binary";
 import { checkOptions } from "@vm/machine";
 import { decode } from "../decode.js";
 import { encode } from "../encode.js";
@@ -180,7 +180,7 @@ function finish(reports: Diagnostics[]): Diagnostic[] {
   return all;
 }
 
-function encodeOrRefuse(image: Image, diagnostics: Diagnostics): Uint8Array {
+function encodeOrRefuse(image: Image, diagnostics: Diagnostics): Bytes {
   try {
     return encode(image);
   } catch (error) {

@@ -1,4 +1,4 @@
-import { DecodeError, toHex } from "@vm/binary";
+import { DecodeError, toHex, type Bytes, type BytesLike } from "@vm/binary";
 import { readWav, type Recording } from "@vm/media";
 import { crc16, ENVELOPE_SIZE, formatHex, shiftCrc } from "../envelope.js";
 import { Symbols, type Reception } from "./framing.js";
@@ -18,7 +18,7 @@ const MAX_JITTER = 0.5;
  * The image that a download's WAV file holds, in either encoding. Its CRC is checked.
  * Throws a `DecodeError` that says at which second the signal went bad.
  */
-export function fromWav(wav: Uint8Array): Uint8Array {
+export function fromWav(wav: BytesLike): Bytes {
   const recording = readWav(wav);
   if (recording.sampleRate < MIN_SAMPLE_RATE) {
     const reason = `${recording.sampleRate} frames a second are too few to hold a download`;

@@ -1,3 +1,4 @@
+import { toBytes, type Bytes, type BytesLike } from "@vm/binary";
 import { encodeWav } from "@vm/media";
 import { LEAD_SYMBOLS, Sign } from "./symbols.js";
 
@@ -26,7 +27,8 @@ const MID: Level = [128, 128];
 const RAMP = [1, 3, 7, 16, 50, 84, 93, 97, 99];
 
 /** The WAV file that downloads some bytes to a robot, as EdPy writes it. The bytes are not checked. */
-export function toWav(bytes: Uint8Array, { encoding = "pulse" }: AudioOptions = {}): Uint8Array {
+export function toWav(input: BytesLike, { encoding = "pulse" }: AudioOptions = {}): Bytes {
+  const bytes = toBytes(input);
   if (!["pulse", "square"].includes(encoding)) {
     throw new RangeError(`the encoding must be pulse or square, but is ${encoding}`);
   }

@@ -1,3 +1,4 @@
+import { isModel, type BytesLike } from "@vm/binary";
 import { decode } from "../codec/decode.js";
 import type { Instruction, NodeEntry, Predicate, Priority, Program } from "../model.js";
 import { formatType } from "../types.js";
@@ -9,8 +10,8 @@ const INDENT = 2;
 const DEEPEST_INDENT = 24;
 
 /** A file as source, which `assemble` turns back into the same bytes. */
-export function disassemble(input: Uint8Array | Program): string {
-  const program = "predicates" in input ? input : decode(input);
+export function disassemble(input: BytesLike | Program): string {
+  const program = isModel(input, "predicates") ? input : decode(input);
   const format = new Formatter(program);
   const block = (heading: string, code: Instruction[]): string[] => [
     heading,

@@ -1,4 +1,11 @@
-import { DecodeError, Reader, type PathStep, type SpanOptions } from "@vm/binary";
+import {
+  DecodeError,
+  Reader,
+  toBytes,
+  type BytesLike,
+  type PathStep,
+  type SpanOptions,
+} from "@vm/binary";
 import { checkAggregate } from "../check.js";
 import { AGGREGATES, PREDICATE_FLAGS, PRIORITY_FLAGS } from "../model.js";
 import type {
@@ -47,7 +54,8 @@ interface Block {
 const DESCRIPTOR_SIZE = 72;
 
 /** Reads a bytecode file of version 0.11. Throws a `DecodeError` for anything else. */
-export function decode(bytes: Uint8Array, options: SpanOptions = {}): Program {
+export function decode(input: BytesLike, options: SpanOptions = {}): Program {
+  const bytes = toBytes(input);
   return decodeLocated(bytes, options).program;
 }
 

@@ -1,4 +1,4 @@
-import { Writer } from "@vm/binary";
+import { Writer, type Bytes } from "@vm/binary";
 import { AGGREGATES, PREDICATE_FLAGS, PRIORITY_FLAGS } from "../model.js";
 import type { ExternalDeclaration, Instruction, Predicate, Priority, Program } from "../model.js";
 import { writeCode } from "./encode-code.js";
@@ -20,7 +20,7 @@ import {
 } from "./fields.js";
 
 /** Writes a bytecode file, with every length and jump worked out anew. */
-export function encode(program: Program): Uint8Array {
+export function encode(program: Program): Bytes {
   return Writer.encode((writer) => writeProgram(writer, program), { littleEndian: true });
 }
 

@@ -1,6 +1,6 @@
 import { analyzeWith, Diagnostics, Layout, Source, sourceMapOf, suggest } from "@vm/asm";
 import type { Analysis, ProgramAssembly, SourceInput } from "@vm/asm";
-import { EncodeError } from "@vm/binary";
+import { EncodeError, type Bytes } from "@vm/binary";
 import { checkOptions, integerOption } from "@vm/machine";
 import { releasedKeys, type ReleasedAssembly } from "../deprecated.js";
 import { directoryRange, ITEM_SIZES, SECTIONS } from "../directory.js";
@@ -167,7 +167,7 @@ function completeDirectory({ scanner, file, options, ranges, settings }: Program
 }
 
 /** What can still go wrong is a file that is too long for its directory. */
-function encodeProgram({ scanner, file }: Program): Uint8Array {
+function encodeProgram({ scanner, file }: Program): Bytes {
   try {
     return encode(file);
   } catch (error) {

@@ -1,3 +1,4 @@
+import { isModel, type BytesLike } from "@vm/binary";
 import { Constants, poolOf } from "../constants.js";
 import { decode } from "../decode.js";
 import { POOLS } from "../directory.js";
@@ -13,11 +14,11 @@ const COLUMN_WIDTH = 10;
 
 /** A file as text that `assemble` turns into the same bytes. */
 export function disassemble(
-  program: Uint8Array | Executable,
+  program: BytesLike | Executable,
   options: Partial<Variant> = {},
 ): string {
-  const isModel = "instructions" in program;
-  const file = isModel ? decode(encode(program), variantOf(program)) : decode(program, options);
+  const isDecoded = isModel(program, "instructions");
+  const file = isDecoded ? decode(encode(program), variantOf(program)) : decode(program, options);
   const constants = new Constants(file);
   const isStartUsual = file.start === defaultStart(file) && hasEntrySequence(file);
   const labels = labelTargets(file);

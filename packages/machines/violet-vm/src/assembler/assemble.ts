@@ -1,6 +1,6 @@
 import { analyzeWith, Diagnostics, formatListing, Source, SourceMapBuilder } from "@vm/asm";
 import type { Analysis, ProgramAssembly, SourceInput, SourceMap } from "@vm/asm";
-import { EncodeError } from "@vm/binary";
+import { EncodeError, type Bytes } from "@vm/binary";
 import { checkOptions, integerOption } from "@vm/machine";
 import { decode } from "../decode.js";
 import { encode } from "../encode.js";
@@ -44,7 +44,7 @@ export function assemble(input: SourceInput, options: AssembleOptions = {}): Vio
   const { response, frames, end } = reader.read();
   const warnings = diagnostics.finish();
 
-  let bytes: Uint8Array;
+  let bytes: Bytes;
   try {
     bytes = encode(response);
   } catch (error) {

@@ -1,3 +1,4 @@
+import { isModel, type BytesLike } from "@vm/binary";
 import { absoluteAddress, addressIn, formatOperands, sizeOf } from "../code.js";
 import { decode } from "../decode.js";
 import { encode } from "../encode.js";
@@ -8,8 +9,10 @@ const BYTES_PER_LINE = 16;
 const ADDRESSES_PER_LINE = 8;
 
 /** A response or a frame as source, from which `assemble` gives the same bytes. */
-export function disassemble(program: Uint8Array | VioletResponse): string {
-  const { operations, form, trailer } = decode("operations" in program ? encode(program) : program);
+export function disassemble(program: BytesLike | VioletResponse): string {
+  const { operations, form, trailer } = decode(
+    isModel(program, "operations") ? encode(program) : program,
+  );
   const lines = [
     form === "frame" ? [] : [form === "unmarked" ? "\t.unmarked" : "\t.response"],
     operations.flatMap(formatOperation),

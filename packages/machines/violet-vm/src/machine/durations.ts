@@ -1,4 +1,4 @@
-import { DecodeError, Reader } from "@vm/binary";
+import { DecodeError, Reader, toBytes, type BytesLike } from "@vm/binary";
 import type { Player } from "./events.js";
 
 const ADPCM_HEADER_SIZE = 16;
@@ -22,7 +22,8 @@ interface Point {
 }
 
 /** How many milliseconds a sound plays. What is no MIDI file takes none on the MIDI player. */
-export function durationOf(sound: Uint8Array, player: Player): number {
+export function durationOf(input: BytesLike, player: Player): number {
+  const sound = toBytes(input);
   if (player === "adpcm") {
     const samples = 2 * Math.max(0, sound.length - ADPCM_HEADER_SIZE);
     return Math.ceil(samples / (ADPCM_RATES[sound[ADPCM_RATE_OFFSET]] ?? DEFAULT_ADPCM_RATE));

@@ -55,7 +55,9 @@ export const adapter: Adapter = {
         "--encoding and --raw are for --to wav; audio is read in either encoding",
       );
     }
-    const { bytes, warnings } = raw ? { bytes: input.bytes, warnings: [] } : load(input, options);
+    const { bytes, warnings } = raw
+      ? { bytes: new Uint8Array(input.bytes), warnings: [] }
+      : load(input, options);
     if (!raw) edison.decode(bytes);
     return { bytes: target === "wav" ? edison.toWav(bytes, { encoding }) : bytes, warnings };
   },
@@ -93,7 +95,7 @@ function isAudio({ bytes, name, isSource }: Input): boolean {
 function load(input: Input, { insertFrom }: Options): Loaded {
   const { bytes, name, isSource } = input;
   if (isAudio(input)) return { bytes: edison.fromWav(bytes), warnings: [] };
-  if (!isSource) return { bytes, warnings: [] };
+  if (!isSource) return { bytes: new Uint8Array(bytes), warnings: [] };
   const folder = insertFrom as Folder | undefined;
   const readFile = (file: string): Uint8Array | undefined =>
     folder?.list().includes(file) ? folder.read(file) : undefined;

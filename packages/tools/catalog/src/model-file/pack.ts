@@ -1,11 +1,11 @@
-import { DecodeError, EncodeError, Writer } from "@vm/binary";
+import { DecodeError, EncodeError, Writer, type Bytes } from "@vm/binary";
 import type { Format, ReadLimits } from "../adapter.js";
 import { InputError } from "../errors.js";
 import { findSystem } from "../systems.js";
 import type { ModelFile } from "./read.js";
 
 /** Encodes a stored model, and refuses it if the result does not decode. */
-export async function pack(file: ModelFile, limits: ReadLimits = {}): Promise<Uint8Array> {
+export async function pack(file: ModelFile, limits: ReadLimits = {}): Promise<Bytes> {
   const { system, version, model } = file;
   const format = (await findSystem(system)?.load())?.format;
   if (!format) throw new InputError(`no system "${system}" has a binary format`);

@@ -15,9 +15,8 @@ export function* readLines(path: string): Generator<string> {
     isWide ||= chunk.includes(0);
     const end = isWide ? 0 : chunk.lastIndexOf(LINE_FEED) + 1;
     if (end > 0) {
-      yield* decodeText(Buffer.concat([...pending, chunk.subarray(0, end)]))
-        .split("\n")
-        .slice(0, -1);
+      const text = decodeText(Buffer.concat([...pending, chunk.subarray(0, end)]));
+      yield* text.replace(/\n$/, "").split("\n");
       [pending, size] = [[], 0];
     }
     pending.push(chunk.slice(end));
