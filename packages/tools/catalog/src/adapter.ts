@@ -1,5 +1,5 @@
 import type { Assembly, Diagnostic } from "@vm/asm";
-import type { Bytes, SpanOptions } from "@vm/binary";
+import type { Bytes, SalvageOptions, SpanOptions } from "@vm/binary";
 import type { Engine, Host, Machine, Stop } from "@vm/machine";
 import type { Animation } from "./picture.js";
 import type { Protocol } from "./protocol.js";
@@ -34,7 +34,7 @@ export interface Adapter {
   /** Turns source into a binary file. */
   assemble?(input: Input, options: Options): Assembly;
   /** A binary file as text. */
-  disassemble?(bytes: Uint8Array, limits: ReadLimits, options: Options): string;
+  disassemble?(bytes: Uint8Array, limits: ReadOptions, options: Options): string;
   /** Writes the inputs as one of the system's targets. An archive's are named `archive!/entry`. */
   convert?(inputs: Input[], target: string, options: Options): Assembly | FileSet;
   /** Loads the inputs into a machine. */
@@ -81,12 +81,15 @@ export interface ReadLimits {
   maxInflatedSize?: number;
 }
 
+/** The limits on reading a file, and where the errors of its damaged parts go. */
+export interface ReadOptions extends ReadLimits, SalvageOptions {}
+
 /** A binary format and its model. */
 export interface Format<Model = unknown, Stored = unknown> {
   /** The version of the model's shape, from 1, as stored models state it. */
   modelVersion: number;
   /** Throws a `DecodeError` for bad input. */
-  decode(bytes: Uint8Array, options: ReadLimits & SpanOptions): Model;
+  decode(bytes: Uint8Array, options: ReadOptions & SpanOptions): Model;
   /** Throws an `EncodeError` for a model that the format cannot hold. */
   encode(model: Model): Bytes;
   /** The model as JSON can hold it, where it is not a tree. */

@@ -1,9 +1,10 @@
-import { firstDifference } from "@vm/binary";
+import { firstDifference, type DecodeError } from "@vm/binary";
 import type { Adapter, Input, ReadLimits } from "./adapter.js";
 import { InputError } from "./errors.js";
 
 /**
- * Decodes all of a file, encodes the model, and throws unless that gives the same bytes.
+ * Decodes all of a file, encodes the model, and throws unless that gives the same bytes. A
+ * damaged part fails the file, even one that its own tools pass over.
  * A source file must be well formed, and keep its meaning when it is printed and read again.
  */
 export function verify({ format, language }: Adapter, input: Input, limits: ReadLimits = {}): void {
@@ -13,7 +14,10 @@ export function verify({ format, language }: Adapter, input: Input, limits: Read
     if (again !== text)
       throw new InputError("the source changes when it is printed and read again");
   } else if (format) {
-    const offset = firstDifference(format.encode(format.decode(input.bytes, limits)), input.bytes);
+    const warnings: DecodeError[] = [];
+    const model = format.decode(input.bytes, { ...limits, warnings });
+    if (warnings.length > 0) throw warnings[0];
+    const offset = firstDifference(format.encode(model), input.bytes);
     if (offset !== undefined) {
       throw new InputError(`offset 0x${offset.toString(16)}: the model encodes to other bytes`);
     }
