@@ -573,9 +573,6 @@ importers:
       '@vm/catalog':
         specifier: workspace:^
         version: link:../catalog
-      '@vm/compression':
-        specifier: workspace:^
-        version: link:../../core/compression
       '@vm/debug':
         specifier: workspace:^
         version: link:../../core/debug

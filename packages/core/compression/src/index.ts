@@ -2,5 +2,5 @@ export { gzip, zlib, type Compression } from "./compress.js";
 export { isGzip, readGzip, readZlib } from "./containers.js";
 export { readDeflate, type InflateOptions } from "./inflate.js";
 export { decodeInflated } from "./inflated.js";
-export { isZip, readZip, type ZipEntry, type ZipOptions } from "./zip.js";
+export { isZip, readZip, type ZipEntry, type ZipOptions } from "./zip/read.js";
 export { readZstd, zstd } from "./zstd.js";

@@ -10,7 +10,7 @@ export interface InflateOptions {
 }
 
 /** No stream inflates to more than this many times its own size. */
-const MAX_RATIO = 1032;
+export const MAX_RATIO = 1032;
 
 const END_OF_BLOCK = 256;
 const LITERAL_ALPHABET = 288;

@@ -1,5 +1,6 @@
 import { isText } from "@vm/asm";
 import { toBytes, type BytesLike } from "@vm/binary";
+import { isAppleDouble } from "./archive/apple-double.js";
 import { SYSTEMS, type System } from "./systems.js";
 
 /** Many assembly languages have these endings, so they tell no system by themselves. */
@@ -11,6 +12,7 @@ const COMMON_EXTENSIONS = [".s", ".asm", ".bin", ".txt"];
  */
 export function identify(input: BytesLike, name = ""): System | undefined {
   const bytes = toBytes(input);
+  if (isAppleDouble({ name, bytes })) return undefined;
   const signed = SYSTEMS.find((system) => system.hasMagic?.(bytes));
   if (signed) return signed;
   const named = SYSTEMS.filter((system) =>

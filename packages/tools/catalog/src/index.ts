@@ -1,5 +1,9 @@
 export type { Capability, SystemOption } from "@vm/binary";
 export type * from "./adapter.js";
+export { isAppleDouble } from "./archive/apple-double.js";
+export { identifyArchive, type ArchiveKind } from "./archive/kind.js";
+export { summarizeArchive } from "./archive/summarize.js";
+export { unpack, type ArchivedFile, type UnpackOptions } from "./archive/unpack.js";
 export { BlamedInput, InputError } from "./errors.js";
 export { innermostSpans } from "./fields.js";
 export { identify, isSource } from "./identify.js";

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
+import { readArguments } from "./io/paths.js";
 import { main } from "./main.js";
 
-void main(process.argv.slice(2)).then((status) => {
+void main(readArguments()).then((status) => {
   process.exitCode = status;
 });

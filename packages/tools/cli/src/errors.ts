@@ -2,6 +2,7 @@ import { getSystemErrorMap } from "node:util";
 import { escapeControls, SourceError } from "@vm/asm";
 import { DecodeError, EncodeError } from "@vm/binary";
 import { BlamedInput, InputError } from "@vm/catalog";
+import { showPath } from "./io/paths.js";
 import { Status } from "./status.js";
 
 /** An end with a message for the user. */
@@ -10,12 +11,13 @@ export class Failure extends Error {
     readonly status: Status,
     /** Whole lines, safe to show on a terminal. */
     message: string,
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
   }
 }
 
-/** Thrown when nobody reads the output any more, which ends the command quietly. */
+/** Thrown when nobody reads an output that is all that the command has left to make. */
 export class ClosedPipe extends Error {}
 
 const TOO_LARGE = /^Invalid (string|(typed )?array) length|allocation failed|longer than/;
@@ -24,13 +26,13 @@ export function usageFailure(reason: string): Failure {
   return new Failure(Status.BadUsage, `error: ${escapeControls(reason)}`);
 }
 
-export function inputFailure(name: string, reason: string): Failure {
-  return new Failure(Status.BadInput, `${oneLine(name)}: ${escapeControls(reason)}`);
+export function inputFailure(name: string, reason: string, cause?: unknown): Failure {
+  return new Failure(Status.BadInput, `${oneLine(name)}: ${escapeControls(reason)}`, { cause });
 }
 
 /** A text from outside, such as a file's name, made safe to show as part of a line. */
 export function oneLine(text: string): string {
-  return escapeControls(text).replaceAll("\n", "\\n");
+  return escapeControls(showPath(text)).replaceAll("\n", "\\n");
 }
 
 /** Does work on a file, and turns whatever goes wrong into a {@link Failure} that names the file. */
@@ -53,7 +55,7 @@ export function toFailure(error: unknown, name: string): Failure {
     return new Failure(Status.BadInput, `${isPlaced ? "" : `${oneLine(name)}: `}${error.message}`);
   }
   const reason = reasonOf(error);
-  if (reason !== undefined) return inputFailure(name, reason);
+  if (reason !== undefined) return inputFailure(name, reason, error);
   const { message } = inputFailure(name, `internal error: ${String(error)}`);
   return new Failure(Status.InternalError, message);
 }

@@ -20,6 +20,7 @@ import { systems } from "./commands/systems.js";
 import { tournament } from "./commands/tournament.js";
 import { verify } from "./commands/verify.js";
 import { ClosedPipe, toFailure } from "./errors.js";
+import { releaseClaims } from "./io/claims.js";
 import { stderr, stdout } from "./io/streams.js";
 import { Status } from "./status.js";
 
@@ -49,6 +50,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   const hasGuest = argv[0] === "run" || argv[0] === "debug";
   const split = hasGuest && argv.includes("--") ? argv.indexOf("--") : argv.length;
   const invocation: Invocation = { guestArgs: argv.slice(split + 1), status: Status.Success };
+  releaseClaims();
   try {
     const parse = async (): Promise<unknown> =>
       createProgram(invocation, argv[0]).parseAsync(argv.slice(0, split), { from: "user" });

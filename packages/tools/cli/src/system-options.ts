@@ -3,8 +3,8 @@ import type { Capability, Options, OptionValue, System, SystemOption } from "@vm
 import { Option, type Command } from "commander";
 import { usageFailure } from "./errors.js";
 import { openFolder } from "./io/folder.js";
-import { readInput } from "./io/input.js";
-import { writeOutput } from "./io/output.js";
+import { openOutput } from "./io/output.js";
+import { readInput } from "./io/read.js";
 import { toCount, type SystemOptions } from "./options.js";
 import { formatTable } from "./views/table.js";
 
@@ -54,12 +54,23 @@ export function ownOptions(system: System, capability: Capability, given: object
     .map(([name, texts]): [string, OptionValue] => {
       const option = optionsOf(system, capability).find((own) => own.name === name);
       if (!option) throw usageFailure(`${system.id} has no option ${longFlag(name)}`);
-      return [name, texts === true ? true : valueOf(option, texts)];
+      return [name, texts === true ? true : valueOf(option, capability, texts)];
     });
   return Object.fromEntries(entries);
 }
 
-function valueOf({ name, kind, choices }: SystemOption, texts: string[]): OptionValue {
+/** Whether any option that was given names a place for a run's results. */
+export function hasOutputs(system: System, given: object): boolean {
+  return optionsOf(system, "run").some(
+    ({ name, kind }) => name in given && (kind === "output" || kind === "folder"),
+  );
+}
+
+function valueOf(
+  { name, kind, choices }: SystemOption,
+  capability: Capability,
+  texts: string[],
+): OptionValue {
   const text = texts[texts.length - 1];
   const refuse = (expected: string): never => {
     throw usageFailure(`${longFlag(name)} takes ${expected}, not "${text}"`);
@@ -73,9 +84,9 @@ function valueOf({ name, kind, choices }: SystemOption, texts: string[]): Option
     case "input":
       return readInput(text);
     case "output":
-      return { write: (bytes: Uint8Array) => writeOutput(text, bytes) };
+      return openOutput(text, longFlag(name));
     case "folder":
-      return openFolder(text);
+      return openFolder(text, longFlag(name), capability === "run");
     default:
       return text;
   }

@@ -1,6 +1,6 @@
 import { blame, inputFailure, usageFailure } from "../errors.js";
 import { open, promised } from "../io/input.js";
-import { writeAssembly, writeOutput } from "../io/output.js";
+import { openOutput, writeAssembly } from "../io/output.js";
 import { outputOption, systemOption, type OutputOptions, type SystemOptions } from "../options.js";
 import { addSystemOptions, ownOptions } from "../system-options.js";
 import type { Definition } from "./command.js";
@@ -21,11 +21,14 @@ export const asm: Definition = (program) => {
       const [input] = inputs;
       if (!input.isSource) throw inputFailure(input.name, "this is a binary file, not source text");
       const own = ownOptions(system, "asm", options);
+      const output = openOutput(options.output);
+      const listing =
+        options.listing === undefined ? undefined : openOutput(options.listing, "--listing");
       const assembly = promised(blame(input.name, () => adapter.assemble?.(input, own)));
-      if (options.listing !== undefined) {
+      if (listing) {
         if (!assembly.listing) throw usageFailure(`${system.id} has no listing`);
-        writeOutput(options.listing, Buffer.from(assembly.listing()));
+        listing.write(Buffer.from(assembly.listing()));
       }
-      writeAssembly(options.output, assembly);
+      writeAssembly(output, assembly);
     });
 };

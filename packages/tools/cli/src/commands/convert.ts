@@ -1,13 +1,13 @@
 import { formatDiagnostic, type Assembly } from "@vm/asm";
-import { identify, type FileSet } from "@vm/catalog";
-import { blame, usageFailure } from "../errors.js";
+import { identify, identifyArchive, unpack, type FileSet, type NamedBytes } from "@vm/catalog";
+import { blame, inputFailure, toFailure, usageFailure } from "../errors.js";
 import { openFolder } from "../io/folder.js";
-import { openFiles, promised, readInput } from "../io/input.js";
-import { writeAssembly } from "../io/output.js";
+import { openFiles, promised, readFor } from "../io/input.js";
+import { isPrinted, openOutput, writeAssembly } from "../io/output.js";
 import { stderr } from "../io/streams.js";
-import { expand } from "../io/walk.js";
 import { outputOption, systemOption, type OutputOptions, type SystemOptions } from "../options.js";
 import { addSystemOptions, ownOptions } from "../system-options.js";
+import { warn } from "../warnings.js";
 import type { Definition } from "./command.js";
 
 interface Options extends SystemOptions, OutputOptions {
@@ -22,7 +22,7 @@ export const convert: Definition = (program) => {
     .addOption(outputOption())
     .addOption(systemOption())
     .action(async (paths: string[], options: Options) => {
-      const files = paths.map(readInput).flatMap(expand);
+      const files = paths.map((path) => readFor(options.system, path)).flatMap(expand);
       // A jar may hold other systems' files too, such as sounds.
       const able = files.find(({ bytes, name }) =>
         identify(bytes, name)?.targets.includes(options.to),
@@ -39,9 +39,21 @@ export const convert: Definition = (program) => {
     });
 };
 
+/** An archive's files, or any other file as it is. A result must not lack one that is unreadable. */
+function expand(file: NamedBytes): NamedBytes[] {
+  if (!identifyArchive(file)) return [file];
+  const entries = blame(file.name, () => [...unpack(file)]);
+  for (const { name, damage, isRaw } of entries) {
+    if (isRaw) throw toFailure(damage, name);
+    if (damage) warn(name, damage);
+  }
+  if (entries.length === 0) throw inputFailure(file.name, "the archive is empty");
+  return entries;
+}
+
 function writeResult(path: string | undefined, result: Assembly | FileSet): void {
-  if ("bytes" in result) return writeAssembly(path, result);
-  if (path === undefined || path === "-") throw usageFailure("name a folder for the files with -o");
+  if ("bytes" in result) return writeAssembly(openOutput(path), result);
+  if (isPrinted(path)) throw usageFailure("name a folder for the files with -o");
   for (const warning of result.warnings) stderr.line(formatDiagnostic(warning));
   openFolder(path).write(result.files);
 }

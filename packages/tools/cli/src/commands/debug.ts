@@ -1,6 +1,6 @@
 import { formatDiagnostic } from "@vm/asm";
 import { blame, usageFailure } from "../errors.js";
-import { readInput } from "../io/input.js";
+import { readInput } from "../io/read.js";
 import { stderr, stdout } from "../io/streams.js";
 import { parseCount } from "../options.js";
 import type { Definition } from "./command.js";
@@ -29,7 +29,7 @@ export const debug: Definition = (program, invocation) => {
       const { converse, memoryHost, Screen, Session, Timeline } =
         await import("../debugger/index.js");
       const input = memoryHost(options.input === undefined ? "" : readInput(options.input).bytes);
-      const host = { ...input, write: (bytes: Uint8Array) => stdout.write(bytes) };
+      const host = { ...input, write: (bytes: Uint8Array) => stdout.feed(bytes) };
       const timeline = blame(first.name, () => {
         return new Timeline(
           (inner) => {

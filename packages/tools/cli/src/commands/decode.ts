@@ -1,7 +1,7 @@
 import { formatMessage } from "@vm/catalog";
 import type { Message, Side } from "@vm/link";
 import { blame } from "../errors.js";
-import { readChunks } from "../io/input.js";
+import { readChunks } from "../io/read.js";
 import { stdout } from "../io/streams.js";
 import { Status } from "../status.js";
 import type { Definition } from "./command.js";
@@ -20,7 +20,10 @@ export const decode: Definition = (program, invocation) => {
       };
       blame(path, () => {
         const decoder = protocol.createDecoder(options.from, own);
-        for (const chunk of readChunks(path)) print(decoder.push(chunk));
+        for (const chunk of readChunks(path)) {
+          print(decoder.push(chunk));
+          if (stdout.isClosed) return;
+        }
         print(decoder.end());
       });
     });

@@ -2,9 +2,10 @@ import { Source } from "@vm/asm";
 import { readMessage } from "@vm/catalog";
 import type { Side } from "@vm/link";
 import { blame } from "../errors.js";
-import { nameOf } from "../io/input.js";
 import { readLines } from "../io/lines.js";
-import { writeOutput } from "../io/output.js";
+import { print } from "../io/output.js";
+import { nameOf } from "../io/read.js";
+import { stdout } from "../io/streams.js";
 import type { Definition } from "./command.js";
 import { defineProtocol, fromOption, loadProtocol, type ProtocolOptions } from "./protocol.js";
 
@@ -25,7 +26,8 @@ export const encode: Definition = (program) => {
         const bytes = blame(`${name}:${line}`, () =>
           protocol.encode(readMessage(source), options.from, own),
         );
-        writeOutput("-", bytes);
+        print(bytes);
+        if (stdout.isClosed) return;
       }
     });
 };

@@ -1,6 +1,7 @@
 import { countOf } from "@vm/asm";
 import { toFailure } from "../errors.js";
-import { promised, readInput } from "../io/input.js";
+import { promised } from "../io/input.js";
+import { readInput } from "../io/read.js";
 import { stderr } from "../io/streams.js";
 import { defaultSystemOption } from "../options.js";
 import { addSystemOptions } from "../system-options.js";

@@ -1,9 +1,16 @@
-import { identify as identifySystem, summarize, type System } from "@vm/catalog";
+import {
+  identify as identifySystem,
+  identifyArchive,
+  summarize,
+  summarizeArchive,
+} from "@vm/catalog";
+import type { Summary, System } from "@vm/catalog";
 import { inputFailure, oneLine, toFailure } from "../errors.js";
-import { readInput, toInput } from "../io/input.js";
+import { readFor, toInput } from "../io/input.js";
 import { stderr, stdout } from "../io/streams.js";
 import { systemOption, type SystemOptions } from "../options.js";
 import { formatHeadline } from "../views/summary.js";
+import { salvaging } from "../warnings.js";
 import type { Definition } from "./command.js";
 
 export const identify: Definition = (program, invocation) => {
@@ -26,18 +33,25 @@ export const identify: Definition = (program, invocation) => {
 };
 
 async function identifyFile(path: string, chosen: System | undefined): Promise<void> {
-  const file = readInput(path);
+  const file = readFor(chosen, path);
   const { name } = file;
+  if (identifyArchive(file)) return report(name, "archive", () => summarizeArchive(file));
   const system = chosen ?? identifySystem(file.bytes, name);
   if (!system) {
     stdout.line(`${oneLine(name)}: unknown`);
     throw inputFailure(name, "not a file of any known system");
   }
+  const adapter = await system.load();
+  report(name, system.id, () =>
+    salvaging(name, (warnings) => summarize(adapter, toInput(system, file), { warnings })),
+  );
+}
+
+function report(name: string, subject: string, read: () => Summary): void {
   try {
-    const summary = summarize(await system.load(), toInput(system, file));
-    stdout.line(formatHeadline(name, system.id, summary));
+    stdout.line(formatHeadline(name, subject, read()));
   } catch (error) {
-    stdout.line(`${oneLine(name)}: ${system.id} damaged`);
+    stdout.line(`${oneLine(name)}: ${subject} damaged`);
     throw toFailure(error, name);
   }
 }

@@ -1,89 +1,107 @@
 import type { Span } from "@vm/binary";
-import { identify, isSource, summarize, writeModelFile } from "@vm/catalog";
-import type { Format, NamedBytes, ReadLimits } from "@vm/catalog";
+import { summarize, summarizeArchive, writeModelFile } from "@vm/catalog";
+import type { ArchivedFile, NamedBytes } from "@vm/catalog";
 import { Option } from "commander";
-import { blame, inputFailure, usageFailure } from "../errors.js";
-import { openFiles, promised, readInput, type Opened } from "../io/input.js";
+import { blame, inputFailure, toFailure, usageFailure } from "../errors.js";
+import { openFiles, promised, readFor } from "../io/input.js";
 import { stdout } from "../io/streams.js";
-import { expand, isArchive } from "../io/walk.js";
-import { limitsOf, systemOption, withLimitOptions, type SystemOptions } from "../options.js";
+import { limitsOf, systemOption, withLimitOptions } from "../options.js";
 import { formatHexDump } from "../views/hex-dump.js";
 import { formatSummary } from "../views/summary.js";
-import type { Definition } from "./command.js";
+import { salvaging, warn } from "../warnings.js";
+import type { Definition, Invocation } from "./command.js";
+import { entriesOf, entryOption, isArchive, showEntry, type EntryOptions } from "./entries.js";
 
-interface Options extends SystemOptions, ReadLimits {
+interface Options extends EntryOptions {
   json?: boolean;
   hex?: boolean;
-  entry?: string;
 }
 
-export const inspect: Definition = (program) => {
+export const inspect: Definition = (program, invocation) => {
   const command = program
     .command("inspect")
     .description("show a file's summary, its whole model, or its bytes by field")
     .argument("<file>")
     .option("--json", "print the whole model, which `vm pack` turns back into the file")
     .addOption(new Option("--hex", "print a hex dump that names each field").conflicts("json"))
-    .option("--entry <name>", "the one file of an archive to show")
+    .addOption(entryOption())
     .addOption(systemOption());
   withLimitOptions(command).action(async (path: string, options: Options) => {
-    const files = select(readInput(path), options);
-    for (const [index, file] of files.entries()) {
-      const opened = await openFiles([file], "inspect", options.system);
-      if (index > 0) stdout.line("");
-      blame(file.name, () => show(opened, options));
-    }
+    const file = readFor(options.system, path);
+    if (!isArchive(file, options)) await show(file, options);
+    else if (options.json ?? options.hex) await showInFull(onlyEntry(file, options), options);
+    else await showArchive(file, options, invocation);
   });
 };
 
-/** The file itself, or of an archive the chosen entry, or else each that has a system. */
-function select(file: NamedBytes, { entry, system, json, hex }: Options): NamedBytes[] {
-  if (!isArchive(file)) {
-    if (entry !== undefined)
-      throw usageFailure(`--entry is for archives, and ${file.name} is none`);
-    return [file];
+async function showArchive(
+  archive: NamedBytes,
+  options: Options,
+  invocation: Invocation,
+): Promise<void> {
+  let gap = "";
+  if (options.entry === undefined) {
+    const summary = blame(archive.name, () => summarizeArchive(archive, options));
+    stdout.writeAll(formatSummary(archive.name, "archive", summary));
+    gap = "\n";
   }
-  const files = expand(file).filter(({ name, bytes }) => {
-    if (entry !== undefined) return name === `${file.name}!/${entry}`;
-    const found = identify(bytes, name);
-    return found && found === (system ?? found) && !isSource(found, bytes, name);
-  });
-  if (files.length === 0)
-    throw inputFailure(file.name, `found no ${entry ?? "file to inspect"} in it`);
-  if (files.length > 1 && (json ?? hex)) {
-    const example = files[0].name.slice(`${file.name}!/`.length);
-    throw usageFailure(
-      `the archive has ${files.length} files; choose one, as in --entry ${example}`,
+  for (const file of entriesOf(archive, "inspect", options)) {
+    const text = await showEntry(file, invocation, () => summaryOf(file, options));
+    stdout.writeAll([gap, ...text]);
+    if (stdout.isClosed) return;
+    gap = "\n";
+  }
+}
+
+/** A model or a dump is of one file. Of several with the name that was given, the last counts. */
+function onlyEntry(archive: NamedBytes, options: Options): ArchivedFile {
+  const paths = new Set<string>();
+  let last: ArchivedFile | undefined;
+  for (last of entriesOf(archive, "inspect", options)) paths.add(last.path);
+  if (!last) throw inputFailure(archive.name, "found no file to inspect in it");
+  if (paths.size === 1) return last;
+  const [example] = paths;
+  throw usageFailure(`the archive has ${paths.size} files; choose one, as in --entry ${example}`);
+}
+
+async function showInFull(file: ArchivedFile, options: Options): Promise<void> {
+  if (file.isRaw) {
+    if (options.hex) stdout.writeAll(formatHexDump(file.bytes, []));
+    throw toFailure(file.damage, file.name);
+  }
+  if (file.damage) warn(file.name, file.damage);
+  await show(file, options);
+}
+
+async function summaryOf(file: NamedBytes, options: Options): Promise<Iterable<string>> {
+  const { system, adapter, inputs } = await openFiles([file], "inspect", options.system);
+  const summary = salvaging(file.name, (warnings) =>
+    summarize(adapter, inputs[0], { ...limitsOf(options), warnings }),
+  );
+  return formatSummary(file.name, system.id, summary);
+}
+
+async function show(file: NamedBytes, options: Options): Promise<void> {
+  if (!options.json && !options.hex) return stdout.writeAll(await summaryOf(file, options));
+  const { system, adapter, inputs } = await openFiles([file], "inspect", options.system);
+  const [{ name, bytes, isSource }] = inputs;
+  if (isSource)
+    throw usageFailure(`--json and --hex show binary files, and ${name} is source text`);
+  const format = promised(adapter.format);
+  const decode = (spans?: Span[]): unknown =>
+    salvaging(name, (warnings) => format.decode(bytes, { ...limitsOf(options), warnings, spans }));
+  if (options.json) {
+    const model = decode();
+    return blame(name, () =>
+      stdout.writeAll(
+        writeModelFile(system.id, format.modelVersion, format.toStored?.(model) ?? model),
+      ),
     );
   }
-  return files;
-}
-
-function show({ system, adapter, inputs: [input] }: Opened, options: Options): void {
-  const limits = limitsOf(options);
-  if (!options.json && !options.hex) {
-    stdout.writeAll(formatSummary(input.name, system.id, summarize(adapter, input, limits)));
-    return;
-  }
-  if (input.isSource) {
-    throw usageFailure(`--json and --hex show binary files, and ${input.name} is source text`);
-  }
-  const format = promised(adapter.format);
-  if (options.hex) {
-    showBytes(format, input.bytes, limits);
-    return;
-  }
-  const model = format.decode(input.bytes, limits);
-  stdout.writeAll(
-    writeModelFile(system.id, format.modelVersion, format.toStored?.(model) ?? model),
-  );
-}
-
-/** A damaged file is dumped too, with names on the fields that come before the damage. */
-function showBytes(format: Format, bytes: Uint8Array, limits: ReadLimits): void {
+  // A damaged file is dumped too, with names on the fields that come before the damage.
   const spans: Span[] = [];
   try {
-    format.decode(bytes, { ...limits, spans });
+    decode(spans);
   } finally {
     stdout.writeAll(formatHexDump(bytes, spans));
   }

@@ -1,12 +1,17 @@
 import { countOf, formatDiagnostic } from "@vm/asm";
-import type { Host, Stop, TraceEvent } from "@vm/machine";
-import { blame, oneLine, toFailure } from "../errors.js";
+import type { Sink } from "@vm/catalog";
+import type { Stop } from "@vm/machine";
+import { oneLine, toFailure } from "../errors.js";
 import type { Opened } from "../io/input.js";
-import { writeOutput } from "../io/output.js";
-import { readSome, stderr, STDIN, stdout } from "../io/streams.js";
+import { openOutput } from "../io/output.js";
+import { claimInput } from "../io/read.js";
+import { HeldSignals } from "../io/signals.js";
+import { stderr, STDIN } from "../io/streams.js";
 import { Status } from "../status.js";
+import { hasOutputs } from "../system-options.js";
 import { formatReport } from "../views/report.js";
 import type { Definition } from "./command.js";
+import { Driver } from "./drive.js";
 import { defineStart, openProgram, start, type StartOptions } from "./start.js";
 
 interface Options extends StartOptions {
@@ -23,35 +28,51 @@ export const run: Definition = (program, invocation) => {
     .option("--report <file>", "write how the run ended, as JSON")
     .action(async (paths: string[], options: Options) => {
       const opened = await openProgram(paths, options);
-      invocation.status = await execute(opened, invocation.guestArgs, options).catch(
-        (error: unknown) => {
-          throw toFailure(error, opened.inputs[0].name);
-        },
-      );
+      claimInput(STDIN, "-");
+      const report =
+        options.report === undefined ? undefined : openOutput(options.report, "--report");
+      // With nothing to save, Ctrl-C may end the process at once.
+      const signals =
+        (report ?? hasOutputs(opened.system, options)) ? new HeldSignals() : undefined;
+      try {
+        const driver = new Driver(options.trace ?? false, signals);
+        invocation.status = await execute(opened, invocation.guestArgs, options, driver, report);
+      } catch (error) {
+        const failure = toFailure(error, opened.inputs[0].name);
+        stderr.line(failure.message);
+        invocation.status = failure.status;
+      } finally {
+        await signals?.release();
+      }
     });
 };
 
-async function execute(opened: Opened, args: string[], options: Options): Promise<number> {
+async function execute(
+  opened: Opened,
+  args: string[],
+  options: Options,
+  driver: Driver,
+  report?: Sink,
+): Promise<number> {
   const { system, inputs } = opened;
-  const host: Host = {
-    write: (bytes) => stdout.write(bytes),
-    read: (maxLength) => blame("standard input", () => readSome(STDIN, maxLength)),
-    trace: options.trace ? (event) => stderr.line(formatTrace(event)) : undefined,
-  };
-  const started = start(opened, host, args, options);
+  const started = start(opened, driver.host, args, options);
   for (const warning of started.warnings ?? []) stderr.line(formatDiagnostic(warning));
-  const { machine, animation } = started;
-  const stop = animation
-    ? await (await import("../views/animation.js")).animate(machine, animation, options.maxSteps)
-    : machine.run(options.maxSteps);
-
-  const [status, message] = outcomeOf(stop, machine.steps);
-  if (message) stderr.line(oneLine(`${inputs[0].name}: ${message}`));
-  for (const remark of started.finish?.(stop) ?? []) stderr.line(oneLine(remark));
-  if (options.report !== undefined) {
-    writeOutput(options.report, Buffer.from(formatReport(system.id, machine, stop)));
+  const { machine } = started;
+  let stop: Stop | undefined;
+  // However the run ends, and whichever result cannot be written, the others are saved.
+  try {
+    stop = await driver.run(machine, options.maxSteps, started.animation);
+    const [status, message] = stop ? outcomeOf(stop, machine.steps) : [Status.Success];
+    if (message) stderr.line(oneLine(`${inputs[0].name}: ${message}`));
+    return status;
+  } finally {
+    try {
+      const remarks = started.finish?.(stop ?? { status: "budget" }) ?? [];
+      for (const remark of remarks) stderr.line(oneLine(remark));
+    } finally {
+      report?.write(Buffer.from(formatReport(system.id, machine, stop)));
+    }
   }
-  return status;
 }
 
 function outcomeOf(stop: Stop, steps: number): [status: number, message?: string] {
@@ -77,9 +98,4 @@ function outcomeOf(stop: Stop, steps: number): [status: number, message?: string
     case "breakpoint":
       throw new TypeError("a run has no breakpoints");
   }
-}
-
-function formatTrace({ step, pc, scope, text }: TraceEvent): string {
-  const place = `${scope === undefined ? "" : `${scope} `}0x${pc.toString(16).padStart(4, "0")}`;
-  return oneLine(`${String(step).padStart(8)}  ${place.padEnd(16)}  ${text}`);
 }

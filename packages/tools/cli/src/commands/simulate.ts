@@ -83,7 +83,10 @@ async function serveUntilStopped(
 function withStdout(input: Link): Link {
   return {
     read: () => input.read(),
-    write: (bytes) => new Promise((resolve) => resolve(stdout.write(bytes))),
+    async write(bytes) {
+      stdout.write(bytes);
+      if (stdout.isClosed) await input.close();
+    },
     close: () => input.close(),
   };
 }

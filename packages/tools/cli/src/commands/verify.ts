@@ -1,8 +1,15 @@
-import { identify, verify as verifyInput, type NamedBytes, type ReadLimits } from "@vm/catalog";
+import {
+  identify,
+  identifyArchive,
+  summarizeArchive,
+  unpack,
+  verify as verifyInput,
+} from "@vm/catalog";
+import type { NamedBytes, ReadLimits } from "@vm/catalog";
 import { Failure, inputFailure, toFailure } from "../errors.js";
-import { readInput, systemOf, toInput } from "../io/input.js";
+import { readFor, systemOf, toInput } from "../io/input.js";
 import { stderr, stdout } from "../io/streams.js";
-import { isArchive, isFolder, listFiles, unpack } from "../io/walk.js";
+import { isFolder, listFiles } from "../io/walk.js";
 import { limitsOf, systemOption, withLimitOptions, type SystemOptions } from "../options.js";
 import { Status } from "../status.js";
 import { Progress } from "../views/progress.js";
@@ -17,10 +24,10 @@ export const verify: Definition = (program, invocation) => {
   const command = program
     .command("verify")
     .description("decode each file whole, encode it again, and compare")
-    .argument("<paths...>", "files, folders or zip archives")
+    .argument("<paths...>", "files, folders or archives")
     .addOption(systemOption());
   withLimitOptions(command).action(async (paths: string[], options: Options) => {
-    const { ok, failed } = await new Verification(paths, options).run();
+    const { ok, failed } = await new Verification(options).run(paths);
     if (ok + failed === 0) {
       stderr.line(inputFailure(paths.join(", "), "found no file to verify").message);
     }
@@ -30,23 +37,22 @@ export const verify: Definition = (program, invocation) => {
 };
 
 class Verification {
-  readonly #jobs: Job[];
+  readonly #jobs: Job[] = [];
   readonly #progress = new Progress();
   #done = 0;
   readonly #tally = { ok: 0, failed: 0 };
 
-  constructor(
-    paths: string[],
-    private readonly options: Options,
-  ) {
-    this.#jobs = paths.flatMap(jobsOf);
-  }
+  constructor(private readonly options: Options) {}
 
-  async run(): Promise<{ ok: number; failed: number }> {
+  async run(paths: string[]): Promise<{ ok: number; failed: number }> {
+    for (const job of jobsOf(paths)) {
+      this.#progress.show(0, this.#jobs.push(job), "files found");
+    }
     for (const job of this.#jobs) {
       if (job instanceof Failure) this.#fail(job);
       else await this.#verifyPath(job.path, job.isNamed);
       this.#done++;
+      this.#showProgress();
     }
     this.#progress.erase();
     return this.#tally;
@@ -54,12 +60,17 @@ class Verification {
 
   async #verifyPath(path: string, isNamed: boolean): Promise<void> {
     try {
-      const file = readInput(path);
-      if (!isArchive(file)) return await this.#verifyFile(file, isNamed);
-      for (const entry of unpack(file)) {
-        if (entry instanceof Failure) this.#fail(entry);
+      const file = readFor(isNamed ? this.options.system : undefined, path);
+      if (!identifyArchive(file)) return await this.#verifyFile(file, isNamed);
+      const before = this.#tally.ok + this.#tally.failed;
+      for (const entry of unpack(file, this.options)) {
+        if (entry.damage) this.#fail(toFailure(entry.damage, entry.name));
         else await this.#verifyFile(entry, false);
+        this.#showProgress();
       }
+      if (!isNamed || this.#tally.ok + this.#tally.failed > before) return;
+      const { headline } = summarizeArchive(file, this.options);
+      this.#say(inputFailure(file.name, `there is nothing to verify in this ${headline}`));
     } catch (error) {
       this.#fail(toFailure(error, path));
     }
@@ -77,6 +88,9 @@ class Verification {
     } catch (error) {
       this.#fail(toFailure(error, file.name));
     }
+  }
+
+  #showProgress(): void {
     this.#progress.show(
       this.#done,
       this.#jobs.length,
@@ -86,14 +100,22 @@ class Verification {
 
   #fail(failure: Failure): void {
     this.#tally.failed++;
+    this.#say(failure);
+  }
+
+  #say({ message }: Failure): void {
     this.#progress.erase();
-    stderr.line(failure.message);
+    stderr.line(message);
   }
 }
 
-function jobsOf(path: string): Job[] {
-  if (!isFolder(path)) return [{ path, isNamed: true }];
-  return Array.from(listFiles(path), (found) =>
-    found instanceof Failure ? found : { path: found, isNamed: false },
-  );
+function* jobsOf(paths: string[]): Generator<Job> {
+  for (const path of paths) {
+    if (!isFolder(path)) yield { path, isNamed: true };
+    else {
+      for (const found of listFiles(path)) {
+        yield found instanceof Failure ? found : { path: found, isNamed: false };
+      }
+    }
+  }
 }

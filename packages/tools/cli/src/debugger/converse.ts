@@ -2,7 +2,7 @@ import { createInterface } from "node:readline";
 import { isatty } from "node:tty";
 import { suggest } from "@vm/asm";
 import { DebugError } from "@vm/debug";
-import { Failure, usageFailure } from "../errors.js";
+import { ClosedPipe, Failure, usageFailure } from "../errors.js";
 import { stderr, stdout } from "../io/streams.js";
 import { Status } from "../status.js";
 import { formatTable } from "../views/table.js";
@@ -39,8 +39,11 @@ export async function converse(desk: Desk): Promise<Status> {
       if (QUIT.includes(name.toLowerCase())) break;
       const isObeyed = !name || (await obey(desk, name, last.slice(name.length).trim()));
       if (!isObeyed && !terminal) status = Status.BadUsage;
+      if (stdout.isClosed) break;
       if (terminal) lines.prompt();
     }
+  } catch (error) {
+    if (!(error instanceof ClosedPipe)) throw error;
   } finally {
     lines.close();
   }

@@ -1,10 +1,9 @@
-import { closeSync, openSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { identify, isSource } from "@vm/catalog";
+import { identify, identifyArchive, isSource } from "@vm/catalog";
 import type { Adapter, Capability, Input, NamedBytes, System } from "@vm/catalog";
-import { blame, inputFailure, usageFailure } from "../errors.js";
+import { inputFailure, usageFailure } from "../errors.js";
 import { openFolder } from "./folder.js";
-import { readSome, STDIN } from "./streams.js";
+import { readCandidate, readInput } from "./read.js";
 
 /** Files, and the system that they are for. */
 export interface Opened {
@@ -13,32 +12,18 @@ export interface Opened {
   inputs: Input[];
 }
 
-/** Reads a file, or standard input for `-`. */
-export function readInput(path: string): NamedBytes {
-  if (path !== "-") return { name: path, bytes: blame(path, () => readFileSync(path)) };
-  return { name: nameOf(path), bytes: Buffer.concat([...readChunks(path)]) };
-}
-
-/** The bytes of a file or of standard input, as they come. */
-export function* readChunks(path: string): Generator<Uint8Array> {
-  const descriptor = path === "-" ? STDIN : blame(path, () => openSync(path, "r"));
-  const read = (): Uint8Array => blame(nameOf(path), () => readSome(descriptor));
-  try {
-    for (let bytes = read(); bytes.length > 0; bytes = read()) yield bytes;
-  } finally {
-    if (descriptor !== STDIN) closeSync(descriptor);
-  }
-}
-
-export function nameOf(path: string): string {
-  return path === "-" ? "<stdin>" : path;
+/** Reads a file of the system that the user chose, or else of one that has yet to be found. */
+export function readFor(chosen: System | undefined, path: string): NamedBytes {
+  return chosen ? readInput(path) : readCandidate(path);
 }
 
 /** The system that the user chose, or else the one that the file is recognised as. */
 export function systemOf({ name, bytes }: NamedBytes, chosen?: System): System {
   const system = chosen ?? identify(bytes, name);
   if (system) return system;
-  const reason = "not a file of any known system; name one with --system";
+  const reason = identifyArchive({ name, bytes })
+    ? "this is an archive, and the command takes one file"
+    : "not a file of any known system; name one with --system";
   throw inputFailure(name, bytes.length === 0 ? "the file is empty" : reason);
 }
 
@@ -53,7 +38,11 @@ export function toInput(system: System, { name, bytes }: NamedBytes): Input {
 
 /** Reads the files of a command, and loads their system if that has the command. */
 export async function open(paths: string[], command: Capability, chosen?: System): Promise<Opened> {
-  return openFiles(paths.map(readInput), command, chosen);
+  return openFiles(
+    paths.map((path) => readFor(chosen, path)),
+    command,
+    chosen,
+  );
 }
 
 /** As {@link open}. The system is that of the first file which has one. */

@@ -1,6 +1,6 @@
 import { decodeText } from "@vm/asm";
 import { inputFailure } from "../errors.js";
-import { nameOf, readChunks } from "./input.js";
+import { nameOf, readChunks } from "./read.js";
 
 const LINE_FEED = 0x0a;
 const LONGEST_LINE = 64 * 2 ** 20;

@@ -1,57 +1,61 @@
-import { chmodSync, readlinkSync, lstatSync, realpathSync, renameSync } from "node:fs";
-import { rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { statSync, writeFileSync, type BigIntStats } from "node:fs";
 import { escapeControls, formatDiagnostic, type Assembly } from "@vm/asm";
 import { decodeUtf8 } from "@vm/binary";
-import { blame, usageFailure } from "../errors.js";
-import { stderr, stdout } from "./streams.js";
+import type { Sink } from "@vm/catalog";
+import { blame, inputFailure, usageFailure } from "../errors.js";
+import { claim, identityOf } from "./claims.js";
+import { systemPath } from "./paths.js";
+import { checkReplaceable, realTarget, replaceFile } from "./replace.js";
+import { stderr, stdout, type OutputStream } from "./streams.js";
 
-const PERMISSIONS = 0o777;
-
-/** Writes a result to a file, whole or not at all. Without a path, or with `-`, it is printed. */
-export function writeOutput(path: string | undefined, bytes: Uint8Array): void {
-  if (path !== undefined && path !== "-") blame(path, () => replaceFile(path, bytes));
-  else if (!stdout.isTerminal) stdout.write(bytes);
-  else stdout.write(asTerminalText(bytes));
+/**
+ * The place for a result, which the option `flag` names. It is checked now, before any work is
+ * done or another file written.
+ */
+export function openOutput(path: string | undefined, flag = "-o"): Sink {
+  if (isPrinted(path)) return { write: print };
+  blame(path, () => {
+    const existing = statOf(path);
+    if (existing?.isDirectory() ?? path.endsWith("/")) throw inputFailure(path, "it is a folder");
+    if (existing && (!existing.isFile() || streamTo(existing))) return;
+    claim(existing ? identityOf(existing) : realTarget(path), { path, flag });
+    checkReplaceable(path, existing);
+  });
+  return { write: (bytes) => blame(path, () => writeFile(path, bytes)) };
 }
 
-export function writeAssembly(path: string | undefined, { bytes, warnings }: Assembly): void {
+/** Whether a result goes to standard output, as it does without a path or with `-`. */
+export function isPrinted(path: string | undefined): path is undefined | "-" {
+  return path === undefined || path === "-";
+}
+
+export function writeAssembly(output: Sink, { bytes, warnings }: Assembly): void {
   for (const warning of warnings) stderr.line(formatDiagnostic(warning));
-  writeOutput(path, bytes);
+  output.write(bytes);
 }
 
-function asTerminalText(bytes: Uint8Array): string {
+/** Writes a result on standard output, unless it is binary and that is a terminal. */
+export function print(bytes: Uint8Array): void {
+  if (!stdout.isTerminal) return stdout.write(bytes);
   const text = decodeUtf8(bytes);
-  if (text !== undefined && !text.includes("\0")) return escapeControls(text);
+  if (text !== undefined && !text.includes("\0")) return stdout.write(escapeControls(text));
   throw usageFailure("the output is binary; name a file with -o, or pipe it");
 }
 
-function replaceFile(path: string, bytes: Uint8Array): void {
-  const existing = statSync(path, { throwIfNoEntry: false });
-  const stream = existing && [stdout, stderr].find((standard) => standard.goesTo(existing));
-  if (stream) {
-    // Such as /dev/stdout. Replacing that file would lose what has been printed.
-    stream.write(bytes);
-    return;
-  }
-  if (existing && !existing.isFile()) {
-    // A device or a pipe must be written to, not replaced.
-    writeFileSync(path, bytes);
-    return;
-  }
-  const target = followLinks(path);
-  const draft = join(dirname(target), `.vm-${process.pid}-${Date.now()}.tmp`);
-  try {
-    writeFileSync(draft, bytes, { flag: "wx" });
-    if (existing) chmodSync(draft, existing.mode & PERMISSIONS);
-    renameSync(draft, target);
-  } finally {
-    rmSync(draft, { force: true });
-  }
+function writeFile(path: string, bytes: Uint8Array): void {
+  const existing = statOf(path);
+  const stream = existing && streamTo(existing);
+  if (stream) stream.write(bytes);
+  // A device or a pipe must be written to, not replaced.
+  else if (existing && !existing.isFile()) writeFileSync(systemPath(path), bytes);
+  else replaceFile(path, bytes, existing);
 }
 
-/** Where a symbolic link leads, even if no file is there yet. */
-function followLinks(path: string): string {
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
-  return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
+/** A path such as /dev/stdout leads to a stream. Replacing that would lose what has been printed. */
+function streamTo(file: BigIntStats): OutputStream | undefined {
+  return [stdout, stderr].find((standard) => standard.goesTo(file));
+}
+
+function statOf(path: string): BigIntStats | undefined {
+  return statSync(systemPath(path), { bigint: true, throwIfNoEntry: false });
 }

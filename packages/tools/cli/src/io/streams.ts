@@ -1,4 +1,4 @@
-import { fstatSync, readSync, writeSync, type Stats } from "node:fs";
+import { fstatSync, read, readSync, writeSync, type BigIntStats } from "node:fs";
 import { isatty } from "node:tty";
 import { ClosedPipe, toFailure } from "../errors.js";
 
@@ -8,9 +8,14 @@ import { ClosedPipe, toFailure } from "../errors.js";
 export const STDIN = 0;
 const READ_SIZE = 65536;
 const RETRY_MILLISECONDS = 1;
+/** The errors of a closed pipe and of a closed socket. */
+const READER_HAS_GONE = ["EPIPE", "ECONNRESET"];
 
 /** Standard output or standard error. */
 export class OutputStream {
+  /** Whether the reader has gone. What is written from then on is dropped, so that files still get written. */
+  isClosed = false;
+
   constructor(
     private readonly descriptor: number,
     private readonly name: string,
@@ -29,20 +34,28 @@ export class OutputStream {
     return this.isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   }
 
-  goesTo(file: Stats): boolean {
-    const { dev, ino } = fstatSync(this.descriptor);
-    return ino !== 0 && ino === file.ino && dev === file.dev;
+  goesTo(file: BigIntStats): boolean {
+    const { dev, ino } = fstatSync(this.descriptor, { bigint: true });
+    return ino !== 0n && ino === file.ino && dev === file.dev;
   }
 
   write(data: string | Uint8Array): void {
+    if (this.isClosed) return;
     const bytes = typeof data === "string" ? Buffer.from(data) : data;
     try {
       for (let done = 0; done < bytes.length;) {
         done += whenReady(() => writeSync(this.descriptor, bytes, done));
       }
     } catch (error) {
-      throw codeOf(error) === "EPIPE" ? new ClosedPipe() : toFailure(error, this.name);
+      if (!READER_HAS_GONE.includes(codeOf(error) ?? "")) throw toFailure(error, this.name);
+      this.isClosed = true;
     }
+  }
+
+  /** Writes a part of an output that may never end, and throws {@link ClosedPipe} if nobody reads it. */
+  feed(data: string | Uint8Array): void {
+    this.write(data);
+    if (this.isClosed) throw new ClosedPipe();
   }
 
   line(text: string): void {
@@ -56,6 +69,7 @@ export class OutputStream {
       pending += piece;
       if (pending.length < READ_SIZE) continue;
       this.write(pending);
+      if (this.isClosed) return;
       pending = "";
     }
     this.write(pending);
@@ -78,6 +92,20 @@ export function readSome(descriptor: number, maxLength = READ_SIZE): Uint8Array 
     if (codeOf(error) === "EOF") return new Uint8Array();
     throw error;
   }
+}
+
+/** As {@link readSome}, but the event loop goes on meanwhile. */
+export function readSomeLater(descriptor: number): Promise<Uint8Array> {
+  const buffer = new Uint8Array(READ_SIZE);
+  return new Promise((resolve, reject) => {
+    const attempt = (): void =>
+      read(descriptor, buffer, 0, READ_SIZE, null, (error, length) => {
+        if (!error || error.code === "EOF") resolve(buffer.subarray(0, error ? 0 : length));
+        else if (error.code === "EAGAIN") setTimeout(attempt, RETRY_MILLISECONDS);
+        else reject(error);
+      });
+    attempt();
+  });
 }
 
 /** Repeats a system call for as long as a stream that does not block says "not now". */

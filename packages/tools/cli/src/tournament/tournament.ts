@@ -1,7 +1,8 @@
 import { extname } from "node:path";
 import type { Contest, Input, System } from "@vm/catalog";
 import { Failure, inputFailure, toFailure } from "../errors.js";
-import { loadSystem, promised, readInput, toInput } from "../io/input.js";
+import { loadSystem, promised, toInput } from "../io/input.js";
+import { readInput } from "../io/read.js";
 import { stderr, stdout } from "../io/streams.js";
 import { isFolder, listFiles } from "../io/walk.js";
 import { Status } from "../status.js";

@@ -1,9 +1,11 @@
+import { countOf } from "@vm/asm";
 import { decodeLatin1, toHex, type Span } from "@vm/binary";
-import { innermostSpans } from "@vm/catalog";
+import { innermostSpans, type ArchivedFile } from "@vm/catalog";
 import { oneLine } from "../errors.js";
 import { outputStyle, type Style } from "./style.js";
 
 const ROW_SIZE = 16;
+const RAW_SIZE = 16 * ROW_SIZE;
 const OFFSET_DIGITS = 8;
 const UNPRINTABLE = /[^ -~]/g;
 
@@ -18,6 +20,13 @@ export function* formatHexDump(bytes: Uint8Array, spans: readonly Span[]): Gener
       yield `${`${formatRow(start, row, style)}  ${label}`.trimEnd()}\n`;
     }
   }
+}
+
+/** The start of an archive's file that cannot be read, as plain bytes. */
+export function* formatRaw({ name, path, bytes }: ArchivedFile): Generator<string> {
+  yield `${outputStyle().bold(oneLine(`${name}: damaged, ${countOf(bytes.length, "byte")}`))}\n`;
+  yield* formatMemory(bytes.subarray(0, RAW_SIZE), 0, 1);
+  if (bytes.length > RAW_SIZE) yield `…; inspect --hex --entry ${oneLine(path)} shows the rest\n`;
 }
 
 /** A guest's memory, in which one address holds `unitSize` bytes. */

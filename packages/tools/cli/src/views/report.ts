@@ -1,20 +1,25 @@
 import { escapeControls } from "@vm/asm";
 import type { Machine, Stop } from "@vm/machine";
 
-/** The JSON that `--report` writes. */
-export function formatReport(system: string, machine: Machine, stop: Stop): string {
+/** The JSON that `--report` writes. Without a `stop` the run was interrupted. */
+export function formatReport(system: string, machine: Machine, stop?: Stop): string {
   const report = {
     system,
-    // A machine waits for time only once it has had all that it was allowed.
-    status: stop.status === "waiting" && stop.reason === "time" ? "budget" : stop.status,
+    status: statusOf(stop),
     steps: machine.steps,
-    exitCode: stop.status === "halted" ? stop.exitCode : undefined,
-    fault: stop.status === "fault" ? stop.fault : undefined,
-    unhandled: stop.status === "halted" ? stop.unhandled : undefined,
+    exitCode: stop?.status === "halted" ? stop.exitCode : undefined,
+    fault: stop?.status === "fault" ? stop.fault : undefined,
+    unhandled: stop?.status === "halted" ? stop.unhandled : undefined,
     registers: machine.registers(),
     state: machine.state(),
   };
   return formatPlain(report);
+}
+
+function statusOf(stop?: Stop): string {
+  if (!stop) return "interrupted";
+  // A machine waits for time only once it has had all that it was allowed.
+  return stop.status === "waiting" && stop.reason === "time" ? "budget" : stop.status;
 }
 
 /** Plain data as JSON, with no character that commands a terminal. */

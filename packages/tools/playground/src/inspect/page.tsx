@@ -24,14 +24,15 @@ export function InspectPage({ system: wanted, file: given }: Route): JSX.Element
 
   async function open(): Promise<void> {
     const outer = given ?? (await fetchExample(wanted)).files[0];
-    const entries = await inspector.entries(outer.bytes);
+    const entries = await inspector.entries(outer);
     const name = entry ?? entries.find((each) => !each.startsWith("META-INF/")) ?? entries.at(0);
-    const file =
-      name === undefined ? outer : { name, bytes: await inspector.extract(outer.bytes, name) };
+    const file: NamedBytes & { damage?: string } =
+      name === undefined ? outer : await inspector.extract(outer, name);
     const finding = await inspector.open(file, chosen);
     if (finding.isSource && finding.problem && file === given && !chosen)
       return go(`#/run/${finding.system ?? ""}`, file);
-    setProblem(finding.problem?.message);
+    const problems = [file.damage, finding.problem?.message, ...(finding.warnings ?? [])];
+    setProblem(problems.filter(Boolean).join("\n") || undefined);
     setOpened({ ...file, finding, entries });
   }
 

@@ -2,12 +2,13 @@ import { DecodeError, type Span } from "@vm/binary";
 import {
   findSystem,
   identify,
+  identifyArchive,
   isSource,
+  unpack,
   type Adapter,
   type NamedBytes,
   type Summary,
 } from "@vm/catalog";
-import { isZip, readZip } from "@vm/compression";
 import { messageOf } from "../parts/format.js";
 import { FieldTree, type Field } from "./fields.js";
 
@@ -16,12 +17,12 @@ export interface Finding {
   system?: string;
   isSource?: boolean;
   summary?: Summary;
+  /** What is wrong with each damaged part, which is shown raw. */
+  warnings?: string[];
   /** Why it could not be read to its end. */
   problem?: { message: string; offset?: number };
   fields: Field[];
 }
-
-const ARCHIVE = { limit: 512 * 2 ** 20 };
 
 export class Inspector {
   #tree: FieldTree | undefined;
@@ -29,16 +30,14 @@ export class Inspector {
   #bytes: Uint8Array = new Uint8Array();
 
   /** The names in an archive. None for any other file. */
-  entries(bytes: Uint8Array): string[] {
-    return isZip(bytes) ? readZip(bytes, ARCHIVE).map(({ name }) => name) : [];
+  entries(file: NamedBytes): string[] {
+    return identifyArchive(file) ? Array.from(unpack(file), ({ path }) => path) : [];
   }
 
-  extract(bytes: Uint8Array, name: string): Uint8Array {
-    return (
-      readZip(bytes, ARCHIVE)
-        .find((entry) => entry.name === name)
-        ?.read() ?? new Uint8Array()
-    );
+  /** A file of an archive, and what is wrong with the way it is stored. */
+  extract(archive: NamedBytes, entry: string): NamedBytes & { damage?: string } {
+    const [{ bytes, damage }] = unpack(archive, { entry });
+    return { name: entry, bytes, damage: damage?.message };
   }
 
   async open({ name, bytes }: NamedBytes, chosen: string): Promise<Finding> {
@@ -60,8 +59,9 @@ export class Inspector {
     let model: unknown;
     let result: Partial<Finding>;
     try {
-      model = format.decode(bytes, { spans });
-      result = { summary: format.summarize(model) };
+      const warnings: DecodeError[] = [];
+      model = format.decode(bytes, { spans, warnings });
+      result = { summary: format.summarize(model), warnings: warnings.map(messageOf) };
     } catch (error) {
       result = {
         problem: {
@@ -83,6 +83,6 @@ export class Inspector {
   }
 
   disassemble(): string {
-    return this.#adapter?.disassemble?.(this.#bytes, {}, {}) ?? "";
+    return this.#adapter?.disassemble?.(this.#bytes, { warnings: [] }, {}) ?? "";
   }
 }

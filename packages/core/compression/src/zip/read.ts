@@ -1,0 +1,129 @@
+import { crc32, DecodeError, Reader } from "@vm/binary";
+import type { Bytes, BytesLike, SalvageOptions } from "@vm/binary";
+import { MAX_RATIO, readDeflate } from "../inflate.js";
+import { readDirectory, type Header } from "./directory.js";
+import { findDirectory } from "./end.js";
+import { dataOffset, hasSignature, LOCAL_SIGNATURE } from "./records.js";
+
+/** The options of {@link readZip}. `warnings` gets each record of the directory that is damaged. */
+export interface ZipOptions extends SalvageOptions {
+  /** The most bytes that all entries may inflate to together. */
+  limit: number;
+}
+
+/** A file in an archive. {@link readZip} returns them. */
+export interface ZipEntry {
+  /** Its path in the archive, which may lead anywhere. Check it before writing there. */
+  name: string;
+  /** Its inflated size, as the directory states it. */
+  size: number;
+  /** Its size in the archive, as the directory states it. */
+  storedSize: number;
+  /**
+   * Inflates it, and checks its size and its CRC-32. With `warnings`, a wrong CRC-32 is reported
+   * there and the content is returned, which is how Java reads a jar.
+   */
+  read(options?: SalvageOptions): Bytes;
+  /** Its bytes as they lie in the archive, as far as they are there, with nothing checked. */
+  readRaw(): Bytes;
+}
+
+/** An entry, and the offset of whatever follows it, which its data must not pass. */
+interface Placed extends Header {
+  bound: number;
+}
+
+const ENCRYPTED = 1;
+const STORED = 0;
+const DEFLATED = 8;
+const METHODS: Partial<Record<number, string>> = {
+  1: "Shrink",
+  6: "Implode",
+  9: "Deflate64",
+  12: "bzip2",
+  14: "LZMA",
+  93: "Zstandard",
+  95: "xz",
+};
+
+/** Whether the bytes start or end as a zip archive does. */
+export function isZip(bytes: BytesLike): boolean {
+  const reader = new Reader(bytes, { littleEndian: true });
+  return hasSignature(reader, 0, LOCAL_SIGNATURE) || findDirectory(reader) !== undefined;
+}
+
+/**
+ * Lists the files of a zip archive, such as a `.jar` or an `.ez`, without inflating any. Bytes may
+ * come before the archive, as in an escript, and after it. Folders are left out. A damaged entry
+ * is listed too, and fails only when it is read.
+ */
+export function readZip(bytes: BytesLike, { limit, warnings }: ZipOptions): ZipEntry[] {
+  const reader: Reader = new Reader(bytes, { littleEndian: true });
+  const directory = findDirectory(reader);
+  if (!directory) reader.fail("truncated", "the archive has no end", reader.end);
+  const entries = place(reader, readDirectory(reader, directory, warnings), directory.start);
+
+  const size = entries.reduce((sum, entry) => sum + (canInflate(entry) ? entry.size : 0), 0);
+  if (size > limit) {
+    const reason = `the archive inflates to ${size} bytes, past the limit of ${limit}`;
+    reader.fail("limit", reason, directory.start);
+  }
+
+  // Java loads a class whose name ends with a slash, so an entry with content is a file.
+  return entries
+    .filter(({ name, size }) => size > 0 || !name.endsWith("/"))
+    .map((entry) => ({
+      name: entry.name.replace(/\/$/, ""),
+      size: entry.size,
+      storedSize: entry.storedSize,
+      read: (options = {}) => readEntry(reader.source, entry, options),
+      readRaw: () => readRaw(reader, entry),
+    }));
+}
+
+/** Entries that shared their data would let a small archive cost any amount of work. */
+function place(reader: Reader, headers: Header[], directoryStart: number): Placed[] {
+  const entries = headers.map((header) => ({ ...header, bound: header.offset }));
+  const found = entries
+    .filter(({ offset }) => offset < directoryStart && dataOffset(reader, offset) !== undefined)
+    .sort((a, b) => a.offset - b.offset)
+    .filter(({ offset }, index, sorted) => index === 0 || sorted[index - 1].offset < offset);
+  found.forEach((entry, index) => (entry.bound = found.at(index + 1)?.offset ?? directoryStart));
+  return entries;
+}
+
+/** Whether an entry's sizes are possible. One that is not is refused before it costs anything. */
+function canInflate({ offset, bound, method, size, storedSize }: Placed): boolean {
+  return storedSize < bound - offset && size <= storedSize * (method === STORED ? 1 : MAX_RATIO);
+}
+
+function readEntry(bytes: Uint8Array, entry: Placed, { warnings }: SalvageOptions): Bytes {
+  const { offset, flags, method, checksum, storedSize, size } = entry;
+  const reader: Reader = new Reader(bytes, { littleEndian: true });
+  const start = dataOffset(reader, offset);
+  if (start === undefined) {
+    reader.fail("invalid", "the entry is not where the directory says", Math.max(0, offset));
+  }
+  if (start + storedSize > entry.bound)
+    reader.fail("invalid", "the entry overlaps another", offset);
+  if (flags & ENCRYPTED) reader.fail("unsupported", "the entry is encrypted", offset);
+  if (method !== STORED && method !== DEFLATED) {
+    const name = METHODS[method] ?? `method ${method}`;
+    reader.fail("unsupported", `the entry is compressed with ${name}, not with DEFLATE`, offset);
+  }
+
+  reader.offset = start;
+  reader.end = start + storedSize;
+  const data = method === STORED ? reader.bytes(size) : readDeflate(reader, { limit: size, size });
+  if (crc32(data) !== checksum) {
+    const error = new DecodeError("checksum", offset, "", "the entry's CRC-32 is wrong");
+    if (!warnings) throw error;
+    warnings.push(error);
+  }
+  return data;
+}
+
+function readRaw(reader: Reader, { offset, storedSize, bound }: Placed): Bytes {
+  const start = dataOffset(reader, offset) ?? bound;
+  return reader.source.slice(start, Math.min(bound, start + storedSize));
+}

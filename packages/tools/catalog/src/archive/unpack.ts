@@ -1,0 +1,148 @@
+import { DecodeError, toBytes } from "@vm/binary";
+import { readZip, type ZipEntry } from "@vm/compression";
+import type { NamedBytes } from "../adapter.js";
+import { InputError } from "../errors.js";
+import { isAppleDouble } from "./apple-double.js";
+import { readEscriptBody } from "./escript.js";
+import { identifyArchive } from "./kind.js";
+
+/** What {@link unpack} takes out of an archive. */
+export interface UnpackOptions {
+  /** The path of the one file to take. That of an inner archive takes all the files in it. */
+  entry?: string;
+  /** Raises the limits on how many bytes one file, and all of them together, may inflate to. */
+  maxInflatedSize?: number;
+}
+
+/** A file from an archive. Its `name` is `ARCHIVE!/PATH`. */
+export interface ArchivedFile extends NamedBytes {
+  /** Its path in the outermost archive, such as `lib/inner.jar!/A.class`. */
+  path: string;
+  /** Whether it is the very file that the option `entry` names. */
+  isNamed?: boolean;
+  /** What is wrong with the way it is stored. */
+  damage?: DecodeError | InputError;
+  /** Whether the damage kept it from being inflated, so that `bytes` are as they were stored. */
+  isRaw?: boolean;
+}
+
+const SEPARATOR = "!/";
+/** The name of an entry whose record in the directory is damaged. */
+const UNNAMED = "?";
+const MAX_DEPTH = 4;
+const MAX_TOTAL_SIZE = 512 * 2 ** 20;
+/** A file may inflate to this many bytes, or to `MAX_RATIO` times its stored size if that is more. */
+const MAX_FILE_SIZE = 128 * 2 ** 20;
+const MAX_RATIO = 20;
+/** A file takes 76 bytes of its archive or more, so only archives inside archives can pass this. */
+const MAX_FILES = 10_000;
+const BYTES_PER_EXTRA_FILE = 32;
+
+/**
+ * The files of an archive, and of the archives among them, each inflated as it is reached. Damage
+ * to one never hides the others. Only an outermost archive that cannot be read at all throws.
+ * The `._NAME` files that macOS adds are left out.
+ */
+export function unpack(archive: NamedBytes, options: UnpackOptions = {}): Generator<ArchivedFile> {
+  const file = { name: archive.name, bytes: toBytes(archive.bytes), path: "" };
+  return new Unpacker(file.bytes.length, options).filesOf(file, 1);
+}
+
+class Unpacker {
+  #bytesLeft: number;
+  #filesLeft: number;
+  readonly #entry: string | undefined;
+
+  constructor(
+    archiveSize: number,
+    private readonly options: UnpackOptions,
+  ) {
+    this.#entry = options.entry?.replace(/\/$/, "");
+    this.#bytesLeft = Math.max(MAX_TOTAL_SIZE, options.maxInflatedSize ?? 0);
+    this.#filesLeft = MAX_FILES + archiveSize / BYTES_PER_EXTRA_FILE;
+  }
+
+  *filesOf(archive: ArchivedFile, depth: number): Generator<ArchivedFile> {
+    const body = readEscriptBody(archive);
+    if (body) {
+      const file = { ...this.#placeIn(archive, body.name), bytes: body.bytes };
+      if (this.#isWanted(file.path)) yield file;
+      return;
+    }
+    const warnings: DecodeError[] = [];
+    const entries = readZip(archive.bytes, { limit: Infinity, warnings });
+    this.#charge(entries.filter((entry) => entry.size <= this.#limitOf(entry)));
+    this.#filesLeft -= entries.length + warnings.length;
+    if (this.#filesLeft < 0) throw new InputError("the archives inside it hold too many files");
+    for (const damage of warnings) {
+      const place = this.#placeIn(archive, UNNAMED);
+      if (this.#isWanted(place.path))
+        yield { ...place, bytes: new Uint8Array(), damage, isRaw: true };
+    }
+    for (const entry of entries) {
+      const place = this.#placeIn(archive, entry.name);
+      if (!this.#isWanted(place.path)) continue;
+      const file = { ...place, ...this.#read(entry) };
+      if (isAppleDouble(file)) continue;
+      if (file.isRaw ?? !identifyArchive(file)) yield file;
+      else yield* this.#filesOfInner(file, depth + 1);
+    }
+  }
+
+  *#filesOfInner(archive: ArchivedFile, depth: number): Generator<ArchivedFile> {
+    try {
+      if (depth > MAX_DEPTH) throw new InputError(`archives nest more than ${MAX_DEPTH} deep`);
+      if (this.#filesLeft < 0) throw new InputError("the archives around it hold too many files");
+      yield* this.filesOf(archive, depth);
+      if (archive.damage) yield archive;
+    } catch (error) {
+      yield { ...archive, damage: asDamage(error), isRaw: true };
+    }
+  }
+
+  #read(entry: ZipEntry): Pick<ArchivedFile, "bytes" | "damage" | "isRaw"> {
+    const { size } = entry;
+    const limit = this.#limitOf(entry);
+    const warnings: DecodeError[] = [];
+    try {
+      if (size > limit) {
+        throw new InputError(`the entry inflates to ${size} bytes, past the limit of ${limit}`);
+      }
+      const bytes = entry.read({ warnings });
+      return { bytes, damage: warnings.at(0) };
+    } catch (error) {
+      return { bytes: entry.readRaw(), damage: asDamage(error), isRaw: true };
+    }
+  }
+
+  #limitOf({ storedSize }: ZipEntry): number {
+    return Math.max(MAX_FILE_SIZE, MAX_RATIO * storedSize, this.options.maxInflatedSize ?? 0);
+  }
+
+  /** Refuses an archive that is too large as a whole, before any of it is inflated. */
+  #charge(entries: ZipEntry[]): void {
+    const size = entries.reduce((sum, entry) => sum + entry.size, 0);
+    if (size > this.#bytesLeft) {
+      throw new InputError(
+        `the archive inflates to ${size} bytes, past the limit of ${this.#bytesLeft}`,
+      );
+    }
+    this.#bytesLeft -= size;
+  }
+
+  #placeIn(archive: ArchivedFile, entry: string): Omit<ArchivedFile, "bytes"> {
+    const path = archive.path ? archive.path + SEPARATOR + entry : entry;
+    return { name: archive.name + SEPARATOR + entry, path, isNamed: path === this.#entry };
+  }
+
+  #isWanted(path: string): boolean {
+    const wanted = this.#entry ?? path;
+    const holds = (outer: string, inner: string): boolean => inner.startsWith(outer + SEPARATOR);
+    return path === wanted || holds(path, wanted) || holds(wanted, path);
+  }
+}
+
+function asDamage(error: unknown): DecodeError | InputError {
+  if (error instanceof DecodeError || error instanceof InputError) return error;
+  throw error;
+}

@@ -1,0 +1,72 @@
+import { accessSync, closeSync, constants, fchmodSync, fchownSync, fstatSync } from "node:fs";
+import { lstatSync, openSync, readlinkSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { writeFileSync, type BigIntStats } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { inputFailure } from "../errors.js";
+import { decodePath, systemPath } from "./paths.js";
+import { holdSignalsBriefly } from "./signals.js";
+
+const PERMISSIONS = 0o777;
+const ANY_WRITE = 0o222n;
+const NEW_FILE = 0o666;
+
+/** Refuses a plain file that could not be replaced, or that is marked so that it will not be. */
+export function checkReplaceable(path: string, existing: BigIntStats | undefined): void {
+  // A rename needs no permission on the file, and the superuser has every one.
+  if (existing && (existing.mode & ANY_WRITE) === 0n) {
+    throw inputFailure(path, "the file is read-only");
+  }
+  if (existing) accessSync(systemPath(path), constants.W_OK);
+  accessSync(systemPath(dirname(realTarget(path))), constants.W_OK);
+}
+
+/** Writes a plain file whole or not at all. One that exists keeps its owner and permissions. */
+export function replaceFile(
+  path: string,
+  bytes: Uint8Array,
+  existing: BigIntStats | undefined,
+): void {
+  const target = realTarget(path);
+  const draft = systemPath(join(dirname(target), `.vm-${process.pid}-${Date.now()}.tmp`));
+  holdSignalsBriefly();
+  const descriptor = openSync(
+    draft,
+    "wx",
+    existing ? Number(existing.mode) & PERMISSIONS : NEW_FILE,
+  );
+  try {
+    let isAlike: boolean;
+    try {
+      writeFileSync(descriptor, bytes);
+      isAlike = !existing || copyAttributes(descriptor, existing);
+    } finally {
+      closeSync(descriptor);
+    }
+    if (isAlike) return renameSync(draft, systemPath(target));
+    // Only the superuser can give a file away. The draft has shown that there is room for this.
+    rmSync(draft);
+    writeFileSync(systemPath(target), bytes);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** Returns whether the file could be given the other's owner and group. */
+function copyAttributes(descriptor: number, { uid, gid, mode }: BigIntStats): boolean {
+  const own = fstatSync(descriptor, { bigint: true });
+  try {
+    if (own.uid !== uid || own.gid !== gid) fchownSync(descriptor, Number(uid), Number(gid));
+  } catch {
+    return false;
+  }
+  fchmodSync(descriptor, Number(mode) & PERMISSIONS);
+  return true;
+}
+
+/** Where a path leads through every symbolic link, even if no file is there yet. */
+export function realTarget(path: string): string {
+  const folder = decodePath(realpathSync.native(systemPath(dirname(path)), "buffer"));
+  const isLink = lstatSync(systemPath(path), { throwIfNoEntry: false })?.isSymbolicLink();
+  if (!isLink) return join(folder, basename(path));
+  return realTarget(resolve(folder, decodePath(readlinkSync(systemPath(path), "buffer"))));
+}
