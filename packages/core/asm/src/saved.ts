@@ -1,4 +1,4 @@
-import { DecodeError, equalBytes, type Bytes } from "@vm/binary";
+import { DecodeError, equalBytes, unshared, type Bytes } from "@vm/binary";
 
 /** For a compiled file that is text: keeps how it was saved, such as with CRLF, if that is unusual. */
 export function withOriginal<Model extends { original?: Uint8Array }>(
@@ -16,9 +16,9 @@ export function originalOr(
   normalize: (bytes: Uint8Array) => Uint8Array,
 ): Bytes {
   try {
-    return new Uint8Array(original && equalBytes(normalize(original), usual) ? original : usual);
+    return unshared(original && equalBytes(normalize(original), usual) ? original : usual);
   } catch (error) {
-    if (error instanceof DecodeError) return new Uint8Array(usual);
+    if (error instanceof DecodeError) return unshared(usual);
     throw error;
   }
 }

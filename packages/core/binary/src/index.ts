@@ -11,7 +11,7 @@ export {
 export { adler32, crc32 } from "./checksums.js";
 export type * from "./description.js";
 export { DecodeError, EncodeError, type DecodeErrorCode } from "./errors.js";
-export { isBytesLike, isModel, toBytes, type Bytes, type BytesLike } from "./input.js";
+export { isBytesLike, isModel, toBytes, unshared, type Bytes, type BytesLike } from "./input.js";
 export { decodeModifiedUtf8, encodeModifiedUtf8 } from "./modified-utf8.js";
 export { formatPath, type PathStep, type Span } from "./path.js";
 export { seededRandom } from "./random.js";

@@ -48,6 +48,11 @@ function viewOf(input: BytesLike): Uint8Array {
   );
 }
 
+/** The array itself, typed as {@link Bytes}, or a copy if its memory is shared between threads. */
+export function unshared(bytes: Uint8Array): Bytes {
+  return bytes.buffer instanceof ArrayBuffer ? (bytes as Bytes) : new Uint8Array(bytes);
+}
+
 /** A value's class. Unlike `instanceof`, this knows a buffer from another frame or context. */
 function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);

@@ -1,4 +1,12 @@
-import { DecodeError, equalBytes, Reader, toBytes, type Bytes, type BytesLike } from "@vm/binary";
+import {
+  DecodeError,
+  equalBytes,
+  Reader,
+  toBytes,
+  unshared,
+  type Bytes,
+  type BytesLike,
+} from "@vm/binary";
 import { gzipSync, zlibSync } from "fflate/browser";
 import { readGzip, readZlib } from "./containers.js";
 
@@ -11,14 +19,14 @@ export type Compression = Uint8Array | true;
 /** A zlib stream of the data: the original one if it still holds exactly this data. */
 export function zlib(input: BytesLike, original: Compression = true): Bytes {
   const data = toBytes(input);
-  if (original !== true && holds(original, data, readZlib)) return new Uint8Array(original);
+  if (original !== true && holds(original, data, readZlib)) return unshared(original);
   return zlibSync(data);
 }
 
 /** A gzip file of the data: the original one if it still holds exactly this data. */
 export function gzip(input: BytesLike, original: Compression = true): Bytes {
   const data = toBytes(input);
-  if (original !== true && holds(original, data, readGzip)) return new Uint8Array(original);
+  if (original !== true && holds(original, data, readGzip)) return unshared(original);
   return gzipSync(data, { mtime: 0 });
 }
 

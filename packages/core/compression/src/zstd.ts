@@ -3,6 +3,7 @@ import {
   equalBytes,
   Reader,
   toBytes,
+  unshared,
   Writer,
   type Bytes,
   type BytesLike,
@@ -80,7 +81,7 @@ export function zstd(input: BytesLike, original: Compression = true): Bytes {
   try {
     const sizes = { limit: data.length, size: data.length };
     if (original !== true && equalBytes(readZstd(new Reader(original), sizes), data))
-      return new Uint8Array(original);
+      return unshared(original);
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
   }

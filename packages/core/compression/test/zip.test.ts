@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { DecodeError } from "@vm/binary";
+import { crc32, DecodeError } from "@vm/binary";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, it } from "vitest";
@@ -47,6 +47,75 @@ it("refuses entries that share their data", () => {
   const bytes = Buffer.from(archive);
   bytes.writeUint32LE(0, bytes.lastIndexOf("PK\x01\x02") + 42);
   expect(thrownBy(() => unzip(bytes)).reason).toBe("the entry overlaps another");
+});
+
+it.each([
+  ["a newline", utf8("\n")],
+  ["a block of zeros", new Uint8Array(100_000)],
+  ["what looks like another end", hex(`504b0506 ${"07".repeat(30)}`)],
+])("reads an archive that %s follows", (_, tail) => {
+  expect(unzip(Buffer.concat([archive, tail]))).toEqual(FILES);
+});
+
+it("does not take an archive that is cut short for the one that it holds", () => {
+  const outer = zipSync({ "inner.jar": archive, last: new Uint8Array(99) }, { level: 0 });
+  const innerEnd = Buffer.from(outer).indexOf(archive) + archive.length;
+  for (const end of [innerEnd, innerEnd + 50]) {
+    expect(thrownBy(() => unzip(outer.subarray(0, end))).reason).toBe("the archive has no end");
+  }
+});
+
+it("reads a name as code page 437 unless it is UTF-8, or has a Unicode field", () => {
+  const named = (extra) => {
+    const bytes = Buffer.from(zipSync({ "gr?n?": [hex("01"), { extra }] }));
+    bytes.write("gr\x81n\xff", bytes.lastIndexOf("gr?n?"), "latin1");
+    return Object.keys(unzip(bytes));
+  };
+  const field = (checksum) => {
+    const bytes = Buffer.from("\x01....зелёный");
+    bytes.writeUint32LE(checksum, 1);
+    return { 0x7075: bytes };
+  };
+  expect(named()).toEqual(["grün\u00a0"]);
+  expect(named(field(crc32(hex("6772816eff"))))).toEqual(["зелёный"]);
+  expect(named(field(0))).toEqual(["grün\u00a0"]);
+});
+
+it("takes an entry with content for a file, even if its name ends with a slash", () => {
+  expect(unzip(zipSync({ "A.class/": hex("01") }))).toEqual({ "A.class": hex("01") });
+});
+
+it("does not trust the count of entries, which older tools let overflow", () => {
+  const bytes = Buffer.from(archive);
+  bytes.writeUint32LE(0x00010001, bytes.length - 14);
+  expect(unzip(bytes)).toEqual(FILES);
+});
+
+it("gives the content of an entry with a wrong CRC-32 only with a warning", () => {
+  const bytes = Buffer.from(archive);
+  bytes[bytes.indexOf("PK\x01\x02") + 16] ^= 1;
+  const [entry] = readZip(bytes, { limit: 1e6 });
+  const warnings = [];
+  expect(thrownBy(() => entry.read()).code).toBe("checksum");
+  expect(entry.read({ warnings })).toEqual(FILES["a.txt"]);
+  expect(warnings).toMatchObject([{ code: "checksum", offset: 0 }]);
+});
+
+it("loses no other entry to any one damaged byte of the middle entry or its record", () => {
+  const whole = Buffer.from(archive);
+  const rangeOf = (magic) => [
+    whole.indexOf(magic, whole.indexOf(magic) + 1),
+    whole.lastIndexOf(magic),
+  ];
+  for (const [start, end] of [rangeOf("PK\x03\x04"), rangeOf("PK\x01\x02")]) {
+    for (let offset = start; offset < end; offset++) {
+      const bytes = Buffer.from(whole);
+      bytes[offset] ^= 0x55;
+      const entries = readZip(bytes, { limit: 1e6, warnings: [] });
+      const ends = [entries[0], entries.at(-1)].map((entry) => [entry.name, entry.read()]);
+      expect(Object.fromEntries(ends)).toEqual({ "a.txt": FILES["a.txt"], empty: hex("") });
+    }
+  }
 });
 
 it("gives the right content or a DecodeError for a damaged archive", () => {

@@ -21,9 +21,9 @@ export interface ZipEntry {
   storedSize: number;
   /**
    * Inflates it, and checks its size and its CRC-32. With `warnings`, a wrong CRC-32 is reported
-   * there and the content is returned, which is how Java reads a jar.
+   * there and the content is returned, which is how Java reads a jar. `limit` is for this entry.
    */
-  read(options?: SalvageOptions): Bytes;
+  read(options?: Partial<ZipOptions>): Bytes;
   /** Its bytes as they lie in the archive, as far as they are there, with nothing checked. */
   readRaw(): Bytes;
 }
@@ -97,8 +97,9 @@ function canInflate({ offset, bound, method, size, storedSize }: Placed): boolea
   return storedSize < bound - offset && size <= storedSize * (method === STORED ? 1 : MAX_RATIO);
 }
 
-function readEntry(bytes: Uint8Array, entry: Placed, { warnings }: SalvageOptions): Bytes {
+function readEntry(bytes: Uint8Array, entry: Placed, options: Partial<ZipOptions>): Bytes {
   const { offset, flags, method, checksum, storedSize, size } = entry;
+  const { warnings, limit = size } = options;
   const reader: Reader = new Reader(bytes, { littleEndian: true });
   const start = dataOffset(reader, offset);
   if (start === undefined) {
@@ -111,10 +112,14 @@ function readEntry(bytes: Uint8Array, entry: Placed, { warnings }: SalvageOption
     const name = METHODS[method] ?? `method ${method}`;
     reader.fail("unsupported", `the entry is compressed with ${name}, not with DEFLATE`, offset);
   }
+  if (!canInflate(entry)) reader.fail("invalid", `${storedSize} bytes cannot hold ${size}`, offset);
+  if (size > limit) {
+    reader.fail("limit", `the entry inflates to ${size} bytes, past the limit of ${limit}`, offset);
+  }
 
   reader.offset = start;
   reader.end = start + storedSize;
-  const data = method === STORED ? reader.bytes(size) : readDeflate(reader, { limit: size, size });
+  const data = method === STORED ? reader.bytes(size) : readDeflate(reader, { limit, size });
   if (crc32(data) !== checksum) {
     const error = new DecodeError("checksum", offset, "", "the entry's CRC-32 is wrong");
     if (!warnings) throw error;

@@ -10,7 +10,7 @@ export type ArchiveKind = "zip" | "jar" | "jmod" | "escript";
 const JMOD_MAGIC = "JM\x01\0";
 const ZIP_MAGIC = "PK\x03\x04";
 const JAR_NAME = /\.(jar|war|ear|aar)$/i;
-const ZIP_NAME = /\.(zip|ez)$/i;
+const ZIP_NAME = /\.(zip|ez|jmod)$/i;
 
 /** The kind of archive that a file is, whole or damaged. Undefined if it is none. */
 export function identifyArchive(file: NamedBytes): ArchiveKind | undefined {
@@ -24,7 +24,10 @@ export function identifyArchive(file: NamedBytes): ArchiveKind | undefined {
   const system = identify(bytes, name);
   if (system?.hasMagic?.(bytes)) return undefined;
   // A system's file may hold a zip, as an Erlang term can. A jar may follow a launching script.
-  const saysSo =
-    magic === ZIP_MAGIC || magic.startsWith("#!") || kind === "jar" || ZIP_NAME.test(name);
+  const saysSo = magic === ZIP_MAGIC || magic.startsWith("#!") || hasArchiveName(name);
   return saysSo || !system ? kind : undefined;
+}
+
+export function hasArchiveName(name: string): boolean {
+  return JAR_NAME.test(name) || ZIP_NAME.test(name);
 }

@@ -14,7 +14,8 @@ export function summarizeArchive(archive: NamedBytes, options?: UnpackOptions): 
     const subject = subjectOf(file);
     counts.set(subject, (counts.get(subject) ?? 0) + 1);
     if (file.damage) damaged++;
-    return [file.path, countOf(file.bytes.length, "byte"), subject, file.damage?.message ?? ""];
+    const size = (file.isRaw ?? file.passedOver) ? "" : countOf(file.bytes.length, "byte");
+    return [file.path, size, subject, (file.damage ?? file.passedOver)?.message ?? ""];
   });
   const contents = [...counts]
     .sort(([a, many], [b, more]) => Number(a === OTHER) - Number(b === OTHER) || more - many)

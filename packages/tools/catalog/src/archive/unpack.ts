@@ -2,9 +2,10 @@ import { DecodeError, toBytes } from "@vm/binary";
 import { readZip, type ZipEntry } from "@vm/compression";
 import type { NamedBytes } from "../adapter.js";
 import { InputError } from "../errors.js";
+import { identify } from "../identify.js";
 import { isAppleDouble } from "./apple-double.js";
 import { readEscriptBody } from "./escript.js";
-import { identifyArchive } from "./kind.js";
+import { hasArchiveName, identifyArchive } from "./kind.js";
 
 /** What {@link unpack} takes out of an archive. */
 export interface UnpackOptions {
@@ -24,7 +25,11 @@ export interface ArchivedFile extends NamedBytes {
   damage?: DecodeError | InputError;
   /** Whether the damage kept it from being inflated, so that `bytes` are as they were stored. */
   isRaw?: boolean;
+  /** Why `bytes` is empty, for a file too large to inflate whose name is that of no system's. */
+  passedOver?: DecodeError;
 }
+
+type Place = Pick<ArchivedFile, "name" | "path" | "isNamed">;
 
 const SEPARATOR = "!/";
 /** The name of an entry whose record in the directory is damaged. */
@@ -70,8 +75,9 @@ class Unpacker {
       return;
     }
     const warnings: DecodeError[] = [];
-    const entries = readZip(archive.bytes, { limit: Infinity, warnings });
-    this.#charge(entries.filter((entry) => entry.size <= this.#limitOf(entry)));
+    const entries = readZip(archive.bytes, { limit: this.#bytesLeft, warnings });
+    for (const entry of entries)
+      if (entry.size <= this.#limitOf(entry)) this.#bytesLeft -= entry.size;
     this.#filesLeft -= entries.length + warnings.length;
     if (this.#filesLeft < 0) throw new InputError("the archives inside it hold too many files");
     for (const damage of warnings) {
@@ -82,7 +88,7 @@ class Unpacker {
     for (const entry of entries) {
       const place = this.#placeIn(archive, entry.name);
       if (!this.#isWanted(place.path)) continue;
-      const file = { ...place, ...this.#read(entry) };
+      const file = this.#read(entry, place);
       if (isAppleDouble(file)) continue;
       if (file.isRaw ?? !identifyArchive(file)) yield file;
       else yield* this.#filesOfInner(file, depth + 1);
@@ -100,18 +106,19 @@ class Unpacker {
     }
   }
 
-  #read(entry: ZipEntry): Pick<ArchivedFile, "bytes" | "damage" | "isRaw"> {
-    const { size } = entry;
-    const limit = this.#limitOf(entry);
+  #read(entry: ZipEntry, place: Place): ArchivedFile {
     const warnings: DecodeError[] = [];
     try {
-      if (size > limit) {
-        throw new InputError(`the entry inflates to ${size} bytes, past the limit of ${limit}`);
-      }
-      const bytes = entry.read({ warnings });
-      return { bytes, damage: warnings.at(0) };
+      const bytes = entry.read({ warnings, limit: this.#limitOf(entry) });
+      return { ...place, bytes, damage: warnings.at(0) };
     } catch (error) {
-      return { bytes: entry.readRaw(), damage: asDamage(error), isRaw: true };
+      const damage = asDamage(error);
+      const empty = { ...place, bytes: new Uint8Array() };
+      const isTooLarge = damage instanceof DecodeError && damage.code === "limit";
+      const isAskedFor =
+        place.isNamed || hasArchiveName(place.name) || identify(empty.bytes, place.name);
+      if (isTooLarge && !isAskedFor) return { ...empty, passedOver: damage };
+      return { ...place, bytes: entry.readRaw(), damage, isRaw: true };
     }
   }
 
@@ -119,18 +126,7 @@ class Unpacker {
     return Math.max(MAX_FILE_SIZE, MAX_RATIO * storedSize, this.options.maxInflatedSize ?? 0);
   }
 
-  /** Refuses an archive that is too large as a whole, before any of it is inflated. */
-  #charge(entries: ZipEntry[]): void {
-    const size = entries.reduce((sum, entry) => sum + entry.size, 0);
-    if (size > this.#bytesLeft) {
-      throw new InputError(
-        `the archive inflates to ${size} bytes, past the limit of ${this.#bytesLeft}`,
-      );
-    }
-    this.#bytesLeft -= size;
-  }
-
-  #placeIn(archive: ArchivedFile, entry: string): Omit<ArchivedFile, "bytes"> {
+  #placeIn(archive: ArchivedFile, entry: string): Place {
     const path = archive.path ? archive.path + SEPARATOR + entry : entry;
     return { name: archive.name + SEPARATOR + entry, path, isNamed: path === this.#entry };
   }

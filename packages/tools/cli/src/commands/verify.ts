@@ -65,6 +65,8 @@ class Verification {
       const before = this.#tally.ok + this.#tally.failed;
       for (const entry of unpack(file, this.options)) {
         if (entry.damage) this.#fail(toFailure(entry.damage, entry.name));
+        else if (entry.passedOver)
+          this.#say(inputFailure(entry.name, `not checked: ${entry.passedOver.message}`));
         else await this.#verifyFile(entry, false);
         this.#showProgress();
       }
