@@ -222,3 +222,15 @@ describe.each(able("run"))("$id's machine", (system) => {
     expect(status).toBe(system.hasCompiler ? 4 : 2);
   });
 });
+
+describe.each(able("encode"))("$id's encoder", (system) => {
+  it("refuses a field that a message cannot have, by name", async () => {
+    const { protocol } = await system.load();
+    for (const [from, messages] of Object.entries(protocol.examples)) {
+      for (const message of messages) {
+        const error = thrownBy(() => protocol.encode({ ...message, adress: 1 }, from, {}));
+        expect(error).toMatchObject({ name: "EncodeError", path: "adress" });
+      }
+    }
+  });
+});

@@ -11,6 +11,7 @@ export { linkTo, serve, type Device, type Peer } from "./device.js";
 export { Emitter } from "./emitter.js";
 export { LinkError } from "./errors.js";
 export { faultyLink, type FaultOptions, type FaultyLink } from "./faults.js";
+export { refuseUnknownFields, type FieldNames } from "./fields.js";
 export {
   FrameDecoder,
   isFramingError,

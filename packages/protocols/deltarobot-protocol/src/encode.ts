@@ -1,11 +1,24 @@
 import { Writer, type Bytes } from "@vm/binary";
-import type { Side } from "@vm/link";
+import { refuseUnknownFields, type FieldNames, type Side } from "@vm/link";
 import { checksumOf, END, FIRST_STOP, MAX_DATA, RESERVED, START, STATES } from "./frame.js";
 import { OPCODES, type Message, type Position, type Report } from "./messages.js";
 
 /** The NaN that the firmware sends for an unknown position. */
 const UNKNOWN = 0x7f800001;
 const FIRMWARE_PADDING = 3;
+
+const FIELDS: FieldNames<Message> = {
+  ack: ["opcode", "extra"],
+  nack: ["opcode", "extra"],
+  home: ["extra"],
+  move: ["position"],
+  status: ["extra"],
+  cancel: ["extra"],
+  homed: ["extra"],
+  moved: ["extra"],
+  report: ["layout", "state", "stops", "position"],
+  failed: ["extra"],
+};
 
 /** A message's frame. Given `from`, it refuses a message that only the other side sends. */
 export function encode(message: Message, from?: Side): Bytes {
@@ -19,6 +32,7 @@ export function encode(message: Message, from?: Side): Bytes {
           "type",
         )
       ];
+    refuseUnknownFields(writer, message, FIELDS[message.type]);
     const data = writer.nested((inner) => writeData(inner, message));
     if (data.length > MAX_DATA)
       writer.expected(`at most ${MAX_DATA} bytes of data`, data.length, "extra");
@@ -40,7 +54,7 @@ function writeData(writer: Writer, message: Message): void {
     if (bytes.length !== 1) writer.expected("one character", message.opcode, "opcode");
     writer.bytes(bytes);
   }
-  if (message.extra) writer.bytes(message.extra, "extra");
+  if (message.extra !== undefined) writer.bytes(message.extra, "extra");
 }
 
 function writeReport(

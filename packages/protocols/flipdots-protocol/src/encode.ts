@@ -1,7 +1,18 @@
 import { encodeModifiedUtf8, Writer, type Bytes } from "@vm/binary";
-import type { Side } from "@vm/link";
+import { refuseUnknownFields, type FieldNames, type Side } from "@vm/link";
 import { COLOURS, isValidSize, MAX_DOTS, MAX_UID_SIZE, OPCODES, resolveSize } from "./messages.js";
 import type { HostMessage, Message, Size } from "./messages.js";
+
+const FIELDS: FieldNames<Message> = {
+  light: ["x", "y"],
+  dark: ["x", "y"],
+  transparent: ["x", "y"],
+  pixel: ["colour", "x", "y"],
+  frame: ["pixels"],
+  uid: ["uid"],
+  "get-resolution": [],
+  resolution: ["width", "height"],
+};
 
 /** A message's bytes. A frame has no length, so it must fit the size, by default 56 × 14. */
 export function encode(message: Message, from?: Side, size: Partial<Size> = {}): Bytes {
@@ -16,6 +27,7 @@ export function encode(message: Message, from?: Side, size: Partial<Size> = {}):
       writer.u8(writer.choice<string>(OPCODES, message.type, "type"));
       writeFields(writer, message as HostMessage, width * height);
     }
+    refuseUnknownFields(writer, message, FIELDS[message.type]);
   });
 }
 

@@ -1,5 +1,5 @@
 import { Writer, type Bytes } from "@vm/binary";
-import type { Side } from "@vm/link";
+import { refuseUnknownFields, type Side } from "@vm/link";
 import { MAX_TIME, SWITCH_COUNT, TIME_UNIT, type Fields } from "./fields.js";
 import { LAYOUTS, TERMINATOR, type Layout } from "./layouts.js";
 import type { Colour, Message } from "./messages.js";
@@ -14,11 +14,9 @@ export function encode(message: Message, from?: Side): Bytes {
     );
     writer.latin1(layout.opcode);
     const written = layout.fields(new FieldWriter(writer, { ...message }));
-    const stray = Object.entries(message).find(
-      ([key, value]) =>
-        value !== undefined && !(key in written) && !(key === "digits" && value === 2),
-    );
-    if (stray) writer.fail(`this ${message.type} cannot have it`, stray[0]);
+    // Two digits are the default, which any layout may be told.
+    const usual = "digits" in message && message.digits === 2 ? ["digits"] : [];
+    refuseUnknownFields(writer, message, [...Object.keys(written), ...usual]);
     writer.latin1(TERMINATOR);
   });
 }

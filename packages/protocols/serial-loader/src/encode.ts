@@ -1,5 +1,5 @@
 import { Writer, type Bytes } from "@vm/binary";
-import type { Side } from "@vm/link";
+import { refuseUnknownFields, type FieldNames, type Side } from "@vm/link";
 import type { Dialect, Message } from "./messages.js";
 import { ANSWERS, AUTO_BAUD, checksumOf, COMMANDS, FIRST_STATUS, HEADER_SIZE } from "./packet.js";
 import { MAX_BLOCK_SIZE, STATUSES } from "./packet.js";
@@ -15,11 +15,26 @@ const TYPES: Record<Side, string[]> = {
   device: ["ack", "nak", "status"],
 };
 
+const FIELDS: FieldNames<Message> = {
+  ping: [],
+  download: ["address", "size"],
+  run: ["address"],
+  "get-status": [],
+  "send-data": ["data"],
+  reset: [],
+  packet: ["data"],
+  "auto-baud": [],
+  ack: [],
+  nak: [],
+  status: ["status"],
+};
+
 /** A message's bytes, with its dialect's zeros. Without `from`, an answer is the target's. */
 export function encode(message: Message, from?: Side, { dialect }: CodecOptions = {}): Bytes {
   return Writer.encode((writer) => {
     const side = from ?? (TYPES.device.includes(message.type) ? "device" : "host");
     writer.choice(TYPES[side], message.type, "type");
+    refuseUnknownFields(writer, message, FIELDS[message.type]);
     const isCourse = dialect === "course";
     switch (message.type) {
       case "auto-baud":

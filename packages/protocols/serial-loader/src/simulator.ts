@@ -1,8 +1,8 @@
-import { isFramingError, type Device, type FramingError, type Peer } from "@vm/link";
-import { createDecoder } from "./decode.js";
+import { FrameDecoder, isFramingError, type Device, type FramingError, type Peer } from "@vm/link";
 import { encode } from "./encode.js";
 import type { DeviceMessage, Dialect, Download, HostMessage, Status } from "./messages.js";
 import { COMMANDS } from "./packet.js";
+import { TargetFraming } from "./target-framing.js";
 
 /** How a {@link Simulator} behaves. */
 export interface SimulatorOptions {
@@ -65,7 +65,7 @@ export class Simulator implements Device {
   }
 
   connect(host: Peer): Peer {
-    const decoder = createDecoder("host", this.#options);
+    const decoder = new FrameDecoder(new TargetFraming(this.#options.dialect));
     const send = (message: DeviceMessage): void =>
       host.write(encode(message, "device", this.#options));
     return {

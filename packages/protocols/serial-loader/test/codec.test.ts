@@ -53,6 +53,60 @@ it.each(
   expectAnyChunking(() => createDecoder(from, { dialect }), damaged(lists.map(join)));
 });
 
+it.each(["document", "ti", "course"])("loses no message of the %s to any stray byte", (dialect) => {
+  const block = (length) => ({
+    type: "send-data",
+    data: Uint8Array.from({ length }, (_, at) => 7 * at),
+  });
+  const status = [{ type: "get-status" }, ...(dialect === "course" ? [] : [{ type: "ack" }])];
+  const talks = {
+    host: [
+      { type: "ping" },
+      ...status,
+      { type: "download", address: 0x800, size: 300 },
+      block(252),
+      ...status,
+      block(48),
+      { type: "run", address: 0x800 },
+    ],
+    device: [{ type: "ack" }, { type: "status", status: "success" }, { type: "ack" }],
+  };
+  for (const [from, messages] of Object.entries(talks)) {
+    const frames = messages.map((message) => encode(message, from, { dialect }));
+    for (let at = 0; at < frames.length; at++) {
+      for (let stray = 1; stray < 256; stray++) {
+        // These are answers wherever one may stand, and nothing can tell that they are stray.
+        if (stray === 0xcc || stray === 0x33) continue;
+        const bytes = Buffer.concat(frames.toSpliced(at, 0, Uint8Array.of(stray)));
+        const events = decode(from, bytes, { dialect });
+        const kept = JSON.stringify(events.filter(({ type }) => type !== "error"));
+        if (kept !== JSON.stringify(messages)) expect([from, at, stray, events]).toBe(messages);
+        expect(events.length).toBe(messages.length + 1);
+      }
+    }
+  }
+});
+
+it("gives the command after a stray byte at once, and finds none in a damaged block", () => {
+  expect(createDecoder("host").push(hex("ff 032020"))).toMatchObject([
+    { length: 1 },
+    { type: "ping" },
+  ]);
+  expect(decode("host", hex("0a 00 24 01 032525 020304  032020"))).toMatchObject([
+    { code: "checksum", length: 10 },
+    { type: "ping" },
+  ]);
+});
+
+it("loses only the packet that has lost or gained a byte", () => {
+  for (const packet of ["06 2b 24 0102", "06 2b 24 01 77 0204"]) {
+    const events = decode("host", hex(`${packet} 032323 cc 032020`));
+    expect(events.filter(({ type }) => type !== "error")).toEqual(
+      ["get-status", "ack", "ping"].map((type) => ({ type })),
+    );
+  }
+});
+
 it.each([
   [{ type: "download", address: -1, size: 1 }, "address"],
   [{ type: "download", address: 0 }, "size"],
