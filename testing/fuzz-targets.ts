@@ -1,25 +1,49 @@
-import { equalBytes } from "@vm/binary";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { crc32, equalBytes } from "@vm/binary";
 import {
   BlamedInput,
+  identify,
+  pack,
+  readModelFile,
+  summarizeArchive,
   SYSTEMS,
+  unpack,
+  verify,
   writeModelFile,
   type Adapter,
+  type Format,
   type Input,
+  type NamedBytes,
   type Options,
   type System,
 } from "@vm/catalog";
 import { VirtualClock } from "@vm/link";
-import { memoryHost } from "@vm/machine";
+import { memoryHost, type Machine } from "@vm/machine";
+import { zipSync } from "fflate";
+import { COMPRESSORS } from "./compressors.js";
+import type { Dice } from "./mutate.js";
 import { exampleOf, filesOf } from "./samples.js";
 
 /** Something that takes bytes from a stranger. `check` throws if it breaks a promise. */
 export interface Target {
+  /** Valid inputs to start from. */
   seeds: Uint8Array[];
-  check(bytes: Uint8Array): void;
+  /** Whether the inputs are text. */
+  isText?: boolean;
+  /** The format of the seeds, through whose model they can be changed. */
+  format?: Format;
+  /** Puts an input into a compressed container that the target also reads. */
+  compress?: (bytes: Uint8Array, dice: Dice) => Uint8Array;
+  /** Whether a small input may rightly give a large result, as compressed data and sound do. */
+  expands?: boolean;
+  check: (bytes: Uint8Array) => void | Promise<void>;
 }
 
 const REFUSALS = ["DecodeError", "SourceError", "EncodeError", "OptionError", "InputError"];
+/** A run has these steps and one for each byte, so that a step's cost may not grow with the input. */
 const STEPS = 3000;
+const CHECKSUM_SIZE = 4;
 const SIDES = ["host", "device"] as const;
 
 /** The result, or undefined if the input was refused in one of the documented ways. */
@@ -27,31 +51,38 @@ function unlessRefused<Result>(work: () => Result, names = REFUSALS): Result | u
   try {
     return work();
   } catch (thrown) {
-    const error = thrown instanceof BlamedInput ? thrown.cause : thrown;
-    if (error instanceof Error && names.includes(error.name)) return undefined;
-    throw error;
+    expectRefusal(thrown, names);
+    return undefined;
   }
 }
 
-function runBriefly(
+function expectRefusal(thrown: unknown, names = REFUSALS): void {
+  const error = thrown instanceof BlamedInput ? thrown.cause : thrown;
+  if (!(error instanceof Error && names.includes(error.name))) throw error;
+}
+
+/** Runs a program with the arguments and files of the system's example, unless others are given. */
+function runnerOf(
   system: System,
   adapter: Adapter,
-  input: Input,
-  args: string[],
-  options: Options,
-): void {
-  const hasClock = system.options.some(({ name }) => name === "time");
-  const settings = { args, options: hasClock ? { ...options, time: 60_000 } : options };
-  const run = unlessRefused(() => adapter.start?.([input], memoryHost("5\n"), settings));
-  if (!run) return;
-  const { machine } = run;
-  const stop = machine.run(STEPS);
-  machine.registers();
-  machine.state();
-  machine.locate(machine.pc);
-  run.live?.scene();
-  machine.restore(machine.snapshot());
-  run.finish?.(stop);
+): (input: Input, size?: number, given?: Options) => void {
+  const { args, options: files } = exampleOf(system);
+  const has = (option: string): boolean => system.options.some(({ name }) => name === option);
+  return (input, size = input.bytes.length, given = {}) => {
+    const options = { ...files, ...given };
+    if (has("time")) options.time = 60_000;
+    if (has("seed") && size % 2 === 1) options.seed = size;
+    const run = unlessRefused(() => adapter.start?.([input], memoryHost("5\n"), { args, options }));
+    if (!run) return;
+    const { machine } = run;
+    const stop = machine.run(STEPS + size);
+    machine.registers();
+    machine.state();
+    machine.locate(machine.pc);
+    run.live?.scene();
+    machine.restore(machine.snapshot());
+    run.finish?.(stop);
+  };
 }
 
 function binariesOf(system: System, adapter: Adapter): Uint8Array[] {
@@ -60,9 +91,26 @@ function binariesOf(system: System, adapter: Adapter): Uint8Array[] {
   );
 }
 
+/** A text file that an option of `run` names. */
+function fileOption(name: string, system: System, adapter: Adapter): Target {
+  const { inputs, paths, options } = exampleOf(system);
+  const run = runnerOf(system, adapter);
+  const folder = dirname(paths[0]);
+  const others = readdirSync(folder).filter((file) => file.endsWith(`.${name}`));
+  const given = options[name] as NamedBytes | undefined;
+  return {
+    seeds: given ? [given.bytes] : others.map((file) => readFileSync(join(folder, file))),
+    isText: true,
+    check: (bytes) => run(inputs[0], bytes.length, { [name]: { name, bytes } }),
+  };
+}
+
 const MAKERS: Record<string, (system: System, adapter: Adapter) => Target> = {
   verify: (system, adapter) => ({
     seeds: binariesOf(system, adapter),
+    format: adapter.format,
+    compress: COMPRESSORS[system.id],
+    expands: system.id in COMPRESSORS,
     check(bytes) {
       const { format } = adapter;
       const model = unlessRefused(() => format?.decode(bytes, { spans: [] }), ["DecodeError"]);
@@ -71,12 +119,37 @@ const MAKERS: Record<string, (system: System, adapter: Adapter) => Target> = {
         throw new Error("the model encodes to other bytes");
       unlessRefused(() => format.summarize(model));
       unlessRefused(() => adapter.disassemble?.(bytes, {}, {}));
-      Array.from(writeModelFile(system.id, 1, format.toStored?.(model) ?? model));
+      const pieces = writeModelFile(system.id, 1, format.toStored?.(model) ?? model);
+      while (!pieces.next().done) continue;
+    },
+  }),
+
+  pack: (system, adapter) => ({
+    seeds: binariesOf(system, adapter).map((bytes) => {
+      const model = adapter.format?.decode(bytes, {});
+      const pieces = writeModelFile(system.id, 1, adapter.format?.toStored?.(model) ?? model);
+      return new TextEncoder().encode([...pieces].join(""));
+    }),
+    isText: true,
+    async check(bytes) {
+      const file = unlessRefused(() => readModelFile(bytes));
+      if (file) await pack(file).catch(expectRefusal);
+    },
+  }),
+
+  convert: (system, adapter) => ({
+    seeds: binariesOf(system, adapter),
+    format: adapter.format,
+    expands: system.targets.includes("wav"),
+    check(bytes) {
+      const inputs = [{ name: "fuzz", bytes, isSource: false }];
+      for (const target of system.targets)
+        unlessRefused(() => adapter.convert?.(inputs, target, {}));
     },
   }),
 
   asm(system, adapter) {
-    const { args, options } = exampleOf(system);
+    const run = runnerOf(system, adapter);
     const printed = binariesOf(system, adapter).map((bytes) =>
       new TextEncoder().encode(adapter.disassemble?.(bytes, {}, {})),
     );
@@ -85,23 +158,49 @@ const MAKERS: Record<string, (system: System, adapter: Adapter) => Target> = {
         ...filesOf(system).flatMap(({ bytes, isSource }) => (isSource ? bytes : [])),
         ...printed,
       ],
+      isText: true,
       check(bytes) {
         const input = { name: "fuzz", bytes, isSource: true };
         const assembly = unlessRefused(() => adapter.assemble?.(input, {}), ["SourceError"]);
         assembly?.listing?.();
-        if (assembly) runBriefly(system, adapter, input, args, options);
+        if (assembly) run(input);
       },
     };
   },
 
   run(system, adapter) {
-    const { args, options } = exampleOf(system);
+    const run = runnerOf(system, adapter);
     return {
       seeds: binariesOf(system, adapter),
-      check: (bytes) =>
-        runBriefly(system, adapter, { name: "fuzz", bytes, isSource: false }, args, options),
+      format: adapter.format,
+      check: (bytes) => run({ name: "fuzz", bytes, isSource: false }),
     };
   },
+
+  restore(system, adapter) {
+    const { inputs, args, options } = exampleOf(system);
+    const start = (): Machine | undefined =>
+      adapter.start?.(inputs, memoryHost("5\n"), { args, options, engine: "interpreter" }).machine;
+    return {
+      // The checksum is left off, and put back after the changes.
+      seeds: [0, 30, 300].flatMap((steps) => {
+        const machine = start();
+        machine?.run(steps);
+        return machine?.snapshot().slice(0, -CHECKSUM_SIZE) ?? [];
+      }),
+      check(bytes) {
+        const snapshot = Buffer.concat([bytes, Buffer.alloc(CHECKSUM_SIZE)]);
+        snapshot.writeUInt32LE(crc32(bytes), bytes.length);
+        const machine = start();
+        unlessRefused(() => machine?.restore(snapshot), ["DecodeError"]);
+        machine?.run(STEPS);
+        machine?.state();
+      },
+    };
+  },
+
+  script: (system, adapter) => fileOption("script", system, adapter),
+  world: (system, adapter) => fileOption("world", system, adapter),
 
   decode: (_, { protocol }) => ({
     seeds: SIDES.map((from) =>
@@ -125,14 +224,58 @@ const MAKERS: Record<string, (system: System, adapter: Adapter) => Target> = {
   }),
 };
 
-/** Each is a system's id and a command, such as `nxt.asm`. */
-export const TARGET_NAMES = SYSTEMS.flatMap(({ id, capabilities }) =>
-  capabilities.filter((each) => each in MAKERS).map((each) => `${id}.${each}`),
-);
+/** Zips and escripts, and the terms in them. */
+async function loadArchives(): Promise<Target> {
+  const system = systemOf("erlang-term");
+  const adapter = await system.load();
+  const [term] = binariesOf(system, adapter);
+  const zipOf = (files: Record<string, Uint8Array>, level: 0 | 1): Uint8Array =>
+    zipSync(files, { level, mtime: "2020-01-01T12:00" });
+  const zip = zipOf({ "a.etf": term, "folder/b.etf": term }, 1);
+  const script = Buffer.from("#!/usr/bin/env escript\n%%! -smp\n");
+  return {
+    seeds: [
+      zip,
+      zipOf({ "inner.zip": zip, "._a.etf": Uint8Array.of(0, 5, 0x16, 7), "c.etf": term }, 0),
+      Buffer.concat([script, zip]),
+      Buffer.concat([script, Buffer.from("main(_) -> ok.\n")]),
+      term,
+    ],
+    compress: (bytes) => zipOf({ [bytes[0] === term[0] ? "a.etf" : "a.zip"]: bytes }, 1),
+    expands: true,
+    check(bytes) {
+      const archive = { name: "fuzz.zip", bytes };
+      if (!unlessRefused(() => summarizeArchive(archive))) return;
+      for (const file of unpack(archive)) {
+        if (identify(file.bytes, file.name) !== system) continue;
+        unlessRefused(() => verify(adapter, { ...file, isSource: false }));
+      }
+    },
+  };
+}
 
-export async function loadTarget(name: string): Promise<Target> {
-  const [id, command] = name.split(".");
+const ARCHIVES = "archive.unpack";
+
+/** Each is a system's id and a command or a kind of file, such as `nxt.asm` or `niki.world`. */
+export const TARGET_NAMES = SYSTEMS.flatMap(({ id, capabilities, options }) =>
+  [
+    ...capabilities,
+    ...(capabilities.includes("run") ? ["restore"] : []),
+    ...options.flatMap(({ name, kind }) => (kind === "input" ? name : [])),
+  ]
+    .filter((each) => each in MAKERS)
+    .map((each) => `${id}.${each}`),
+).concat(ARCHIVES);
+
+function systemOf(id: string): System {
   const system = SYSTEMS.find((each) => each.id === id);
   if (!system) throw new Error(`there is no system ${id}`);
+  return system;
+}
+
+export async function loadTarget(name: string): Promise<Target> {
+  if (name.startsWith(ARCHIVES)) return loadArchives();
+  const [id, command] = name.split(".");
+  const system = systemOf(id);
   return MAKERS[command](system, await system.load());
 }

@@ -1,3 +1,7 @@
+import { seededRandom } from "@vm/binary";
+import type { Target } from "./fuzz-targets.js";
+import { growBytes, growModel, growText } from "./grow.js";
+
 const EDGE_BYTES = [0, 1, 2, 0x7f, 0x80, 0xfe, 0xff];
 const EDGE_WORDS = [
   "0",
@@ -18,13 +22,52 @@ const EDGE_WORDS = [
   "\u201c",
   "\n",
 ];
-const MAX_SIZE = 2 ** 18;
+/** No input is larger. */
+export const MAX_SIZE = 2 ** 18;
+/** How large a file may grow before it is compressed. */
+const MAX_PLAIN_SIZE = 2 ** 26;
 
-/** One of the seeds with a few changes: to bytes, or for text mostly to words and lines. */
-export function mutate(seeds: Uint8Array[], isText: boolean, random: () => number): Uint8Array {
+/** Random choices. */
+export interface Dice {
+  /** A whole number from 0 up to `count`. */
+  below: (count: number) => number;
+  /** One of the items. */
+  pick: <Item>(items: ArrayLike<Item>) => Item;
+  /** True with the given probability. */
+  chance: (probability: number) => boolean;
+}
+
+/** Choices that are the same for the same seed. */
+export function diceOf(seed: number): Dice {
+  const random = seededRandom(seed);
   const below = (count: number): number => Math.floor(random() * count);
-  const pick = <Item>(items: ArrayLike<Item>): Item => items[below(items.length)];
+  return {
+    below,
+    pick: (items) => items[below(items.length)],
+    chance: (probability) => random() < probability,
+  };
+}
 
+/** One of a target's seeds with a few small changes. */
+export function mutate(target: Target, dice: Dice): Uint8Array {
+  const bytes = edit(target, dice);
+  return (dice.chance(0.3) ? target.compress?.(bytes, dice) : undefined) ?? bytes;
+}
+
+/** One of a target's seeds with some part of it repeated many times. */
+export function enlarge({ seeds, isText, format, compress }: Target, dice: Dice): Uint8Array {
+  const seed = dice.pick(seeds);
+  const isCompressed = compress !== undefined && dice.chance(0.7);
+  const size = (0.9 * (isCompressed ? MAX_PLAIN_SIZE : MAX_SIZE)) / dice.pick([1, 1, 4, 16]);
+  let bytes = format && dice.chance(0.8) ? growModel(format, seed, size, dice) : undefined;
+  bytes ??= isText
+    ? new TextEncoder().encode(growText(new TextDecoder().decode(seed), size, dice))
+    : growBytes(seed, size, dice);
+  return (isCompressed ? compress(bytes, dice) : bytes).subarray(0, MAX_SIZE);
+}
+
+/** Changes bytes, or in a text mostly words and lines. */
+function edit({ seeds, isText }: Target, { below, pick, chance }: Dice): Uint8Array {
   function change<Item>(items: Item[], donor: Item[], edges: Item[], any: () => Item): Item[] {
     const at = below(items.length);
     const length = 1 + below(pick([1, 4, 32]));
@@ -36,12 +79,12 @@ export function mutate(seeds: Uint8Array[], isText: boolean, random: () => numbe
       () => items.toSpliced(at, 1, pick(items)),
       () => items.toSpliced(at, length, ...donor.slice(from, from + length)),
       () => items.toSpliced(at, 0, ...donor.slice(from, from + length)),
-      () => items.toSpliced(at, random() < 0.1 ? Infinity : length),
+      () => items.toSpliced(at, chance(0.1) ? Infinity : length),
       () =>
         items
           .slice(0, at)
           .concat(
-            Array.from({ length: random() < 0.02 ? 2000 : pick([2, 2, 20]) }, () =>
+            Array.from({ length: chance(0.02) ? 2000 : pick([2, 2, 20]) }, () =>
               items.slice(at, at + length),
             ).flat(),
             items.slice(at),
@@ -52,8 +95,8 @@ export function mutate(seeds: Uint8Array[], isText: boolean, random: () => numbe
 
   let bytes = pick(seeds);
   for (let count = 1 + below(pick([1, 1, 3, 8])); count > 0; count--) {
-    if (isText && random() < 0.9) {
-      const pattern = random() < 0.3 ? /.*\n?/g : /\w+\s*|[^]/g;
+    if (isText && chance(0.9)) {
+      const pattern = chance(0.3) ? /.*\n?/g : /\w+\s*|[^]/g;
       const [own, donor] = [bytes, pick(seeds)].map(
         (each) => new TextDecoder().decode(each).match(pattern) ?? [""],
       );
