@@ -68,9 +68,6 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
-      fzstd:
-        specifier: ^0.1.1
-        version: 0.1.1
       java-class-tools:
         specifier: ^1.3.2
         version: 1.3.2
@@ -134,9 +131,6 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
-      fzstd:
-        specifier: ^0.1.1
-        version: 0.1.1
 
   packages/core/debug:
     dependencies:
@@ -1972,9 +1966,6 @@ packages:
     resolution: {integrity: sha512-5xoDfX+fL7faATnagmWPpbFtwh/R77WmMMqqHGS65C3vvB0YHrgF+B1YmZ3441tMj5n63k0212XNoJwzlhffQw==}
     engines: {node: ^8.16.0 || ^10.6.0 || >=11.0.0}
     os: [darwin]
-
-  fzstd@0.1.1:
-    resolution: {integrity: sha512-dkuVSOKKwh3eas5VkJy1AW1vFpet8TA/fGmVA5krThl8YcOVE/8ZIoEA1+U1vEn5ckxxhLirSdY837azmbaNHA==}
 
   get-caller-file@2.0.5:
     resolution: {integrity: sha512-DyFP3BM/3YHTQOCUL/w0OZHR0lpKeGrxotcHWcqNEdnltqFwXVfhEBQ94eIo34AfQpo0rGki4cyIiftY06h2Fg==}
@@ -4107,8 +4098,6 @@ snapshots:
 
   fsevents@2.3.3:
     optional: true
-
-  fzstd@0.1.1: {}
 
   get-caller-file@2.0.5: {}
 

@@ -8,16 +8,16 @@ import {
   type Bytes,
   type BytesLike,
 } from "@vm/binary";
-import { Decompress } from "fzstd";
 import type { Compression } from "./compress.js";
+import { BlockDecoder, LARGEST_BLOCK, readLittleEndian, Storage } from "./zstd-blocks.js";
 
 const MAGIC = "\x28\xb5\x2f\xfd";
-const LARGEST_BLOCK = 2 ** 17;
 /** What the reference decoder allows by default. */
 const LARGEST_WINDOW = 2 ** 27;
 const SINGLE_SEGMENT = 0x20;
 const HAS_CHECKSUM = 0x04;
-const RUN_BLOCK = 1;
+const RESERVED_FLAG = 0x08;
+const CHECKSUM_SIZE = 4;
 /** A window of 128 KiB, which a block as it is needs. */
 const SMALL_WINDOW = 7 << 3;
 
@@ -26,33 +26,35 @@ export function readZstd(reader: Reader, { limit, size }: { limit: number; size:
   const start = reader.offset;
   if (size > limit)
     reader.fail("limit", `the stream inflates to ${size} bytes, past the limit of ${limit}`);
-  const blocks = skipFrame(reader, size);
-  if (size > blocks * LARGEST_BLOCK)
-    reader.fail("truncated", `the stream cannot inflate to ${size} bytes`, start);
+  const flags = readFrameHeader(reader, size);
 
+  // The blocks are measured first, so that a frame cannot ask for more memory than it could fill.
+  const firstBlock = reader.offset;
+  let most = 0;
+  forEachBlock(reader, (storage, length) => {
+    most += storage === Storage.Compressed ? LARGEST_BLOCK : length;
+    reader.take(storage === Storage.Run ? 1 : length);
+  });
+  if (size > most) reader.fail("truncated", `the stream cannot inflate to ${size} bytes`, start);
+
+  reader.offset = firstBlock;
   const data = new Uint8Array(size);
-  let length = 0;
-  try {
-    // Past its end, `set` throws, which stops the decoder.
-    new Decompress((block) => data.set(block, (length += block.length) - block.length)).push(
-      reader.source.subarray(start, reader.offset),
-      true,
-    );
-  } catch {
-    if (length <= size) reader.fail("invalid", "the Zstandard stream is damaged", start);
-  }
-  if (length !== size)
+  const decoder = new BlockDecoder(reader, data);
+  forEachBlock(reader, (storage, length) => decoder.read(storage, length));
+  if (decoder.length !== size)
     reader.fail("invalid", `the stream does not inflate to its stated ${size} bytes`, start);
+  if (flags & HAS_CHECKSUM) reader.take(CHECKSUM_SIZE);
   return data;
 }
 
-/** Checks what the decoder would allocate for, and returns the count of blocks. */
-function skipFrame(reader: Reader, size: number): number {
+/** Checks a frame's header, and returns its flags. */
+function readFrameHeader(reader: Reader, size: number): number {
   const start = reader.offset;
   reader.magic(MAGIC);
   const flags = reader.u8();
   const isSingle = (flags & SINGLE_SEGMENT) !== 0;
   const window = isSingle ? 0 : 2 ** (10 + (reader.u8() >> 3));
+  if (flags & RESERVED_FLAG) reader.fail("invalid", "the stream sets a reserved flag", start);
   if (flags & 3) reader.fail("unsupported", "the stream needs a dictionary", start);
   const sizeBytes = flags >> 6 === 0 ? Number(isSingle) : 2 ** (flags >> 6);
   const stated = readLittleEndian(reader, sizeBytes) + (sizeBytes === 2 ? 256 : 0);
@@ -60,19 +62,16 @@ function skipFrame(reader: Reader, size: number): number {
     reader.fail("invalid", `the stream holds ${stated} bytes, not ${size}`, start);
   if (window > LARGEST_WINDOW)
     reader.fail("limit", `the stream's window passes ${LARGEST_WINDOW} bytes`, start);
-
-  let blocks = 0;
-  for (let isLast = false; !isLast; blocks++) {
-    const header = readLittleEndian(reader, 3);
-    isLast = (header & 1) === 1;
-    reader.take(((header >> 1) & 3) === RUN_BLOCK ? 1 : header >> 3);
-  }
-  if (flags & HAS_CHECKSUM) reader.take(4);
-  return blocks;
+  return flags;
 }
 
-function readLittleEndian(reader: Reader, size: number): number {
-  return reader.bytes(size).reduceRight((value, byte) => value * 256 + byte, 0);
+/** Reads each block's header. `read` must move past the block's content. */
+function forEachBlock(reader: Reader, read: (storage: Storage, length: number) => void): void {
+  for (let isLast = false; !isLast;) {
+    const header = reader.u8() | (reader.u8() << 8) | (reader.u8() << 16);
+    isLast = (header & 1) === 1;
+    read((header >> 1) & 3, header >> 3);
+  }
 }
 
 /** A Zstandard frame of the data: the original if it still holds exactly this, else one of plain blocks. */
