@@ -1,16 +1,27 @@
 import { Reader, type BytesLike, type SpanOptions } from "@vm/binary";
-import { decodeInflated, readZstd } from "@vm/compression";
+import { decodeInflated, ExpansionBudget, readZstd } from "@vm/compression";
 import { GraphReader } from "./graph-reader.js";
 import { isMarshaled, readHeader, type Header } from "./header.js";
 import type { Marshaled } from "./model.js";
 
 /** What one decode may cost. Depth has no limit of its own, since nothing recurses. */
 export interface Limits {
-  /** How many values, integers and references included, may be read in all. Default: 30,000,000. */
+  /**
+   * How many values, integers and references included, may be read in all. Default: 30,000,000, and
+   * in compressed data no more than about 2 million and 16 for each compressed byte.
+   */
   maxValues: number;
-  /** How many bytes compressed data may inflate to in all. Default: 256 MiB. */
+  /**
+   * How many bytes compressed data may inflate to in all. Default: 64 MiB and 64 bytes for each
+   * compressed byte, up to 256 MiB.
+   */
   maxInflatedSize: number;
 }
+
+const MAX_VALUES = 30_000_000;
+const MAX_INFLATED_SIZE = 256 * 2 ** 20;
+const FREE_INFLATED_SIZE = 64 * 2 ** 20;
+const INFLATED_FOR_EACH_BYTE = 64;
 
 /** The options of {@link decode}. */
 export interface DecodeOptions extends SpanOptions, Partial<Limits> {}
@@ -27,10 +38,16 @@ export function decode(bytes: BytesLike, options: DecodeOptions = {}): Marshaled
 export class MarshalDecoder {
   #values: number;
   #inflatedSize: number;
+  /** How many more inflated bytes the streams so far allow, unless the caller has set a limit. */
+  #earnedSize: number;
+  /** Absent if the caller has said how many values there may be. */
+  readonly #expansion: ExpansionBudget | undefined;
 
-  constructor({ maxValues = 30_000_000, maxInflatedSize = 256 * 2 ** 20 }: Partial<Limits> = {}) {
-    this.#values = maxValues;
-    this.#inflatedSize = maxInflatedSize;
+  constructor({ maxValues, maxInflatedSize }: Partial<Limits> = {}) {
+    this.#values = maxValues ?? MAX_VALUES;
+    this.#inflatedSize = maxInflatedSize ?? MAX_INFLATED_SIZE;
+    this.#earnedSize = maxInflatedSize ?? FREE_INFLATED_SIZE;
+    if (maxValues === undefined) this.#expansion = new ExpansionBudget("maxValues");
   }
 
   /** Reads one value from its header on, and leaves the reader, which is big-endian, just after it. */
@@ -50,24 +67,32 @@ export class MarshalDecoder {
 
   #readCompressed(reader: Reader, header: Header): Marshaled {
     const start = reader.offset;
-    const sizes = { limit: this.#inflatedSize, size: header.plainLength };
+    this.#earnedSize += INFLATED_FOR_EACH_BYTE * header.length;
+    const sizes = {
+      limit: Math.min(this.#inflatedSize, this.#earnedSize),
+      size: header.plainLength,
+    };
     const data = reader.field("compressed", () =>
       reader.region(header.length, () => readZstd(reader, sizes)),
     );
     this.#inflatedSize -= data.length;
+    this.#earnedSize -= data.length;
+    const isPaid = this.#expansion?.admit(header.length, data.length);
+    const budget = isPaid ? undefined : this.#expansion;
     const marshaled = decodeInflated(reader, start, data, (inner) =>
-      inner.region(data.length, () => this.#readData(inner, header)),
+      inner.region(data.length, () => this.#readData(inner, header, budget)),
     );
     return { ...marshaled, compressed: reader.source.slice(start, reader.offset) };
   }
 
-  #readData(reader: Reader, header: Header): Marshaled {
+  #readData(reader: Reader, header: Header, budget?: ExpansionBudget): Marshaled {
     const start = reader.offset;
     if (header.objects > this.#values && header.objects <= reader.remaining) {
       reader.fail("limit", `there are more values than the limit of ${this.#values}`);
     }
     reader.checkCount(header.objects, 1, "objects");
-    const graph = new GraphReader(reader, header, this.#values);
+    if (budget && header.objects > budget.left) budget.refuse(reader);
+    const graph = new GraphReader(reader, header, this.#values, budget);
     const marshaled: Marshaled = { value: graph.read() };
     const { objects, words32, words64 } = graph.tally;
     this.#values -= graph.ordinal;

@@ -45,9 +45,13 @@ export function writeFloats(
   const bits = new Map(nans);
   for (const [index, value] of values.entries()) {
     if (typeof value !== "number") writer.expected("a number", value);
-    if (Number.isNaN(value))
-      view.setBigUint64(8 * index, bits.get(index) ?? QUIET_NAN, !isBigEndian);
-    else view.setFloat64(8 * index, value, !isBigEndian);
+    if (!Number.isNaN(value)) {
+      view.setFloat64(8 * index, value, !isBigEndian);
+      continue;
+    }
+    const nan = bits.get(index) ?? QUIET_NAN;
+    if (typeof nan !== "bigint") writer.expected("the bits of a NaN, as a bigint", nan, "nans");
+    view.setBigUint64(8 * index, nan, !isBigEndian);
   }
   writer.bytes(new Uint8Array(view.buffer));
 }

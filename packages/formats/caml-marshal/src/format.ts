@@ -1,4 +1,4 @@
-import { recurse, type Recursion } from "@vm/binary";
+import { encodeUtf8 } from "@vm/binary";
 import type { Leaf, Value } from "./model.js";
 import { toTree, type Tree } from "./tree.js";
 
@@ -10,48 +10,83 @@ const ESCAPES: Partial<Record<string, string>> = {
   '"': '\\"',
   "\\": "\\\\",
 };
+/** How each byte is written in a string. */
+const BYTE_TEXTS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => {
+  const character = String.fromCharCode(byte);
+  const isPlain = /[ -~]/.test(character);
+  return ESCAPES[character] ?? (isPlain ? character : `\\${String(byte).padStart(3, "0")}`);
+});
+/** So many parts of a text are joined, and characters of a string escaped, at a time. */
+const PIECE_SIZE = 4096;
+
+/** Trees that are printed one after another, between two marks. */
+type Sequence = [open: string, items: Tree[], separator: string, close: string];
 
 /**
  * Prints a value on one line, in OCaml's syntax as far as its untyped shape allows. A block is a
  * tuple, after its tag if that is not 0. `#1=` names a shared object, and `#1` stands for it.
  */
 export function format(value: Value): string {
-  const parts: string[] = [];
-
-  function* sequence(
-    open: string,
-    items: Tree[],
-    separator: string,
-    close: string,
-  ): Recursion<Tree, void> {
-    parts.push(open);
-    for (const [index, item] of items.entries()) {
-      if (index > 0) parts.push(separator);
-      yield item;
-    }
-    parts.push(close);
-  }
-
-  recurse(toTree(value), function* (tree): Recursion<Tree, void> {
-    if (typeof tree !== "object") parts.push(String(tree));
-    else if (Array.isArray(tree)) yield* sequence("(", tree, ", ", ")");
-    else if (tree.type === "block") yield* sequence(`tag${tree.tag}(`, tree.fields, ", ", ")");
-    else if (tree.type === "list" && tree.tail === undefined)
-      yield* sequence("[", tree.items, "; ", "]");
-    else if (tree.type === "list")
-      yield* sequence("(", [...tree.items, tree.tail ?? 0], " :: ", ")");
-    else if (tree.type === "shared") yield* sequence(`#${tree.id}=`, [tree.value], "", "");
-    else if (tree.type === "infix")
-      yield* sequence(`<infix ${tree.offset} `, [tree.closure], "", ">");
-    else parts.push(tree.type === "ref" ? `#${tree.id}` : formatLeaf(tree));
-  });
-  return parts.join("");
+  return formatUpTo(value, Infinity);
 }
 
-function formatLeaf(leaf: Leaf): string {
+/** Like {@link format}, but longer text is cut at `maxLength` and ends with "…". The rest is never printed. */
+export function formatUpTo(value: Value, maxLength: number): string {
+  let text = "";
+  const parts: string[] = [];
+  const stack = [{ items: [toTree(value)], index: 0, separator: "", close: "" }];
+  let room = maxLength;
+  const add = (part: string): void => {
+    room -= part.length;
+    // Joined in batches, the parts take a fraction of the memory.
+    if (parts.push(part) === PIECE_SIZE) text += parts.splice(0).join("");
+  };
+
+  for (let top = stack.at(-1); top && room >= 0; top = stack.at(-1)) {
+    if (top.index === top.items.length) {
+      add(top.close);
+      stack.pop();
+      continue;
+    }
+    if (top.index > 0) add(top.separator);
+    const shape = shapeOf(top.items[top.index++], Math.max(0, room));
+    if (typeof shape === "string") {
+      add(shape);
+    } else {
+      const [open, items, separator, close] = shape;
+      add(open);
+      stack.push({ items, index: 0, separator, close });
+    }
+  }
+  text += parts.join("");
+  return room < 0 ? `${text.slice(0, maxLength)}…` : text;
+}
+
+/** A tree's text, or what it is a sequence of. Past `room` characters, a text may be cut short. */
+function shapeOf(tree: Tree, room: number): string | Sequence {
+  if (typeof tree !== "object") return String(tree);
+  if (Array.isArray(tree)) return ["(", tree, ", ", ")"];
+  switch (tree.type) {
+    case "block":
+      return [`tag${tree.tag}(`, tree.fields, ", ", ")"];
+    case "list":
+      if (tree.tail === undefined) return ["[", tree.items, "; ", "]"];
+      return ["(", [...tree.items, tree.tail], " :: ", ")"];
+    case "shared":
+      return [`#${tree.id}=`, [tree.value], "", ""];
+    case "infix":
+      return [`<infix ${tree.offset} `, [tree.closure], "", ">"];
+    case "ref":
+      return `#${tree.id}`;
+    default:
+      return formatLeaf(tree, room);
+  }
+}
+
+function formatLeaf(leaf: Leaf, room: number): string {
   switch (leaf.type) {
     case "string":
-      return quote(leaf.value);
+      return quote(leaf.value, room);
     case "float":
       return formatFloat(leaf.value);
     case "floats":
@@ -71,15 +106,27 @@ function formatFloat(value: number): string {
   return Object.is(value, -0) ? "-0." : String(value).replace(/^-?\d+$/, "$&.");
 }
 
-function quote(value: string | Uint8Array): string {
-  const escapeByte = (byte: number): string => {
-    const character = String.fromCharCode(byte);
-    return (
-      ESCAPES[character] ??
-      (/[ -~]/.test(character) ? character : `\\${String(byte).padStart(3, "0")}`)
-    );
-  };
-  const escapeAll = (bytes: Uint8Array): string => Array.from(bytes, escapeByte).join("");
-  if (typeof value !== "string") return `"${escapeAll(value)}"`;
-  return `"${value.replace(/[\p{C}"\\]/gu, (character) => escapeAll(new TextEncoder().encode(character)))}"`;
+function quote(value: string | Uint8Array, room: number): string {
+  let text = "";
+  for (let start = 0, end; start < value.length && text.length <= room; start = end) {
+    end = start + PIECE_SIZE;
+    if (typeof value !== "string") {
+      text += escapeBytes(value.subarray(start, end));
+      continue;
+    }
+    // A surrogate pair stays in one piece.
+    if ((value.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+    text += value
+      .slice(start, end)
+      .replace(/[\p{C}"\\]+/gu, (run) =>
+        escapeBytes(encodeUtf8(run) ?? new TextEncoder().encode(run)),
+      );
+  }
+  return `"${text}"`;
+}
+
+function escapeBytes(bytes: Uint8Array): string {
+  const pieces = new Array<string>(bytes.length);
+  for (let index = 0; index < bytes.length; index++) pieces[index] = BYTE_TEXTS[bytes[index]];
+  return pieces.join("");
 }

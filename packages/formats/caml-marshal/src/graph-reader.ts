@@ -1,4 +1,5 @@
 import { DecodeError, decodeUtf8, formatPath, narrowInteger, type Reader } from "@vm/binary";
+import type { ExpansionBudget } from "@vm/compression";
 import {
   BLOCKS,
   Code,
@@ -12,11 +13,15 @@ import { integerStep, SHARED, SIZE_UNIT, stepFor, STRINGS, Tally, type Ladder } 
 import { readCustom, sizesOf } from "./custom.js";
 import { readFloat, readFloats } from "./floats.js";
 import { readLong, type Header } from "./header.js";
-import type { Block, FloatArray, Infix, Marshaled, Value } from "./model.js";
+import type { Block, FloatArray, Infix, Marshaled, Text, Value } from "./model.js";
 
 const INTEGER_BITS = 63;
 /** So many pairs fill V8's young generation, which has 16 MB. */
 const LARGE_GRAPH = 250_000;
+/** What an object costs to build, print and encode, as a multiple of an integer's cost. */
+const OBJECT_WEIGHT = 2;
+/** The same for one that may hold bytes or a float. */
+const LEAF_WEIGHT = 5;
 
 /** A block that waits while one of its fields is read, and the one that waits for it. */
 interface Unfinished {
@@ -56,6 +61,8 @@ export class GraphReader {
     private readonly reader: Reader,
     private readonly header: Header,
     private readonly maxValues: number,
+    /** Present where the data has inflated so far that its values must be weighed. */
+    private readonly budget: ExpansionBudget | undefined,
   ) {
     this.objects = new Array<Value>(header.objects);
     this.room = Math.min(reader.remaining, maxValues) - 1;
@@ -94,6 +101,7 @@ export class GraphReader {
     const objectCount = tally.objects;
     const value = this.value(reader.source[reader.offset++]);
     if (tally.objects > objectCount && objectCount < objects.length) objects[objectCount] = value;
+    if (this.budget) this.weigh(this.budget, value, tally.objects > objectCount);
     if (reader.spans) this.addSpan(start, reader.offset, objectCount, value);
     this.ordinal++;
     fields[this.index++] = value;
@@ -113,6 +121,16 @@ export class GraphReader {
       this.outer = outer.outer;
     }
     return true;
+  }
+
+  /** A value has been counted once as a field. This adds what it costs beyond that. */
+  private weigh(budget: ExpansionBudget, value: Value, isNumbered: boolean): void {
+    if (typeof value !== "object") return;
+    const type = Array.isArray(value) ? "block" : value.type;
+    const isLight = type === "block" || typeof (value as Text).value === "string";
+    if (isNumbered || type === "code" || type === "infix") {
+      budget.spend(this.reader, isLight ? OBJECT_WEIGHT : LEAF_WEIGHT);
+    }
   }
 
   /** Reads what follows a code. The rare ones are apart, so that the engine can inline these. */
@@ -152,6 +170,7 @@ export class GraphReader {
   /** Makes a block's fields, which the codes that follow will fill. */
   private open(size: number): Value[] {
     if (size === 0) return [];
+    this.budget?.spend(this.reader, size);
     this.tally.add(size, size);
     const isLasting = size === 2 && this.objects.length >= LARGE_GRAPH;
     return (this.opened = isLasting ? createLastingPair(this.objects) : new Array<Value>(size));
@@ -229,6 +248,7 @@ export class GraphReader {
   }
 
   private noteLong(code: Code): void {
+    this.budget?.spend(this.reader, OBJECT_WEIGHT);
     (this.longCodes ??= []).push([this.ordinal, code]);
   }
 
@@ -271,7 +291,9 @@ export class GraphReader {
     );
     if (!ladder) return undefined;
     const array: FloatArray = { type: "floats", values: [] };
-    array.values = readFloats(this.reader, this.number(ladder, code), ladder === FLOATS_BIG, array);
+    const count = this.number(ladder, code);
+    if (count <= this.reader.remaining) this.budget?.spend(this.reader, count);
+    array.values = readFloats(this.reader, count, ladder === FLOATS_BIG, array);
     this.tally.add(2 * array.values.length, array.values.length);
     return array;
   }

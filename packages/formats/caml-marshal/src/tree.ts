@@ -34,6 +34,14 @@ export interface Reference {
   id: number;
 }
 
+/** Values whose trees are yet to be made. A generator for each level would take five times the memory. */
+interface Conversion {
+  values: Value[];
+  /** The next one. */
+  index: number;
+  store: (tree: Tree, index: number) => void;
+}
+
 /** The objects that occur more than once. */
 function findShared(root: Value): Set<Value> {
   const [seen, shared, pending] = [new Set<Value>(), new Set<Value>(), [root]];
@@ -51,34 +59,50 @@ export function toTree(root: Value): Tree {
   const shared = findShared(root);
   const ids = new Map<Value, number>();
   const isCell = (value: Value): value is Value[] => Array.isArray(value) && value.length === 2;
+  const pending: Conversion[] = [];
 
-  function* all(values: Value[]): Generator<Value, Tree[], Tree> {
-    const trees: Tree[] = [];
-    for (const value of values) trees.push(typeof value === "object" ? yield value : value);
+  /** The array is filled later. Of several such, the last that was asked for is filled first. */
+  function all(values: Value[]): Tree[] {
+    const trees = new Array<Tree>(values.length);
+    const store = (tree: Tree, index: number): Tree => (trees[index] = tree);
+    if (values.length > 0) pending.push({ values, index: 0, store });
     return trees;
   }
 
-  function* convert(value: Exclude<Value, number | bigint>): Recursion<Value, Tree> {
+  function convert(value: Exclude<Value, number | bigint>): Tree {
     if (!Array.isArray(value)) {
-      if (value.type === "infix") return { ...value, closure: yield value.closure };
-      return value.type === "block" ? { ...value, fields: yield* all(value.fields) } : value;
+      if (value.type === "block") return { ...value, fields: all(value.fields) };
+      if (value.type !== "infix") return value;
+      const infix: Infix<Tree> = { ...value, closure: 0 };
+      pending.push({ values: [value.closure], index: 0, store: (tree) => (infix.closure = tree) });
+      return infix;
     }
-    if (!isCell(value) || !isCell(value[1]) || shared.has(value[1])) return yield* all(value);
+    if (!isCell(value) || !isCell(value[1]) || shared.has(value[1])) return all(value);
     const heads = [value[0]];
     let rest: Value = value[1];
     for (; isCell(rest) && !shared.has(rest); rest = rest[1]) heads.push(rest[0]);
-    const items = yield* all(heads);
-    return rest === 0 ? { type: "list", items } : { type: "list", items, tail: yield rest };
+    const list: TreeList = { type: "list", items: [] };
+    if (rest !== 0) pending.push({ values: [rest], index: 0, store: (tree) => (list.tail = tree) });
+    list.items = all(heads);
+    return list;
   }
 
-  return recurse(root, function* (value): Recursion<Value, Tree> {
+  function visit(value: Value): Tree {
     if (typeof value !== "object") return value;
-    if (!shared.has(value)) return yield* convert(value);
+    if (!shared.has(value)) return convert(value);
     const known = ids.get(value);
     if (known !== undefined) return { type: "ref", id: known };
     const id = ids.set(value, ids.size + 1).size;
-    return { type: "shared", id, value: yield* convert(value) };
-  });
+    return { type: "shared", id, value: convert(value) };
+  }
+
+  const tree = visit(root);
+  for (let top = pending.at(-1); top; top = pending.at(-1)) {
+    const index = top.index++;
+    if (top.index === top.values.length) pending.pop();
+    top.store(visit(top.values[index]), index);
+  }
+  return tree;
 }
 
 /** The inverse of {@link toTree}. What is no tree is passed through, for `encode` to refuse. */

@@ -1,10 +1,16 @@
 import { Reader, toBytes, type BytesLike, type SpanOptions } from "@vm/binary";
-import { decodeInflated, readZlib } from "@vm/compression";
+import { decodeInflated, ExpansionBudget, readZlib } from "@vm/compression";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import type { RootTerm } from "./model.js";
 import { QuickReader } from "./quick-reader.js";
 import { Tag, VERSION } from "./tags.js";
 import { TreeReader } from "./tree-reader.js";
+import { weigh } from "./weigh.js";
+
+// What a whole term and a stream inside another stream count for, beside the terms in them.
+const ROOT_WEIGHT = 4;
+const INNER_STREAM_WEIGHT = 32;
+const INNER_STREAM_BYTE_WEIGHT = 1 / 4;
 
 /** The options of {@link decode}. */
 export interface DecodeOptions extends SpanOptions, Partial<Limits> {}
@@ -25,11 +31,16 @@ export function decode(input: BytesLike, options: DecodeOptions = {}): RootTerm 
 /** Reads the terms inside another format or a stream. All that it reads shares one set of limits. */
 export class TermDecoder {
   readonly #trees: TreeReader;
+  /** Absent if the caller has said how many terms there may be. */
+  readonly #expansion: ExpansionBudget | undefined;
+  /** Whether inflated data is being read, and if so whether its terms are weighed. */
+  #place: "file" | "inflated" | "weighed" = "file";
   /** How many more bytes compressed data may inflate to. */
   inflateBudget: number;
 
   constructor(limits: Partial<Limits> = {}) {
     this.inflateBudget = limits.maxInflatedSize ?? DEFAULT_LIMITS.maxInflatedSize;
+    if (limits.maxTerms === undefined) this.#expansion = new ExpansionBudget("maxTerms");
     this.#trees = new TreeReader(
       limits.maxDepth ?? DEFAULT_LIMITS.maxDepth,
       limits.maxTerms ?? DEFAULT_LIMITS.maxTerms,
@@ -62,11 +73,31 @@ export class TermDecoder {
   ): { value: T; stream: Uint8Array } {
     const start = reader.offset;
     const limit = this.inflateBudget;
+    if (this.#place !== "file") {
+      const weight = INNER_STREAM_WEIGHT + INNER_STREAM_BYTE_WEIGHT * reader.remaining;
+      this.#expansion?.spend(reader, weight);
+    }
     const data = reader.field("compressed", () => readZlib(reader, { limit, size }));
-    this.inflateBudget -= size;
     const stream = reader.source.slice(start, reader.offset);
-    const value = decodeInflated(reader, start, data, (inner) => inner.region(size, read));
+    const value = this.readInflated(reader, start, data, (inner) => inner.region(size, read));
     return { value, stream };
+  }
+
+  /**
+   * Reads data that the caller has inflated from the bytes between `start` and the reader's offset.
+   * The data and the terms in it count against the limits.
+   */
+  readInflated<T>(reader: Reader, start: number, data: Uint8Array, read: (inner: Reader) => T): T {
+    const outer = this.#place;
+    // A stream inside another is no part of the file's size, so it earns nothing.
+    const isPaid = outer === "file" && this.#expansion?.admit(reader.offset - start, data.length);
+    this.inflateBudget -= data.length;
+    this.#place = isPaid ? "inflated" : "weighed";
+    try {
+      return decodeInflated(reader, start, data, read);
+    } finally {
+      this.#place = outer;
+    }
   }
 
   #open<T>(reader: Reader, read: (inner: Reader) => T): { value: T; stream?: Uint8Array } {
@@ -75,10 +106,15 @@ export class TermDecoder {
       const reason = `expected a term, which starts with the byte ${VERSION}, but found ${version}`;
       reader.fail("bad-magic", reason, reader.offset - 1);
     }
+    const readTree = (inner: Reader): T => {
+      const expansion = this.#place === "weighed" ? this.#expansion : undefined;
+      expansion?.spend(inner, ROOT_WEIGHT + weigh(inner, expansion.left));
+      return read(inner);
+    };
     if (reader.remaining === 0 || reader.source[reader.offset] !== Tag.Compressed) {
-      return { value: read(reader) };
+      return { value: readTree(reader) };
     }
     reader.u8("tag");
-    return this.readCompressed(reader, reader.u32("size"), read);
+    return this.readCompressed(reader, reader.u32("size"), readTree);
   }
 }

@@ -1,13 +1,16 @@
-import { decodeLatin1, decodeUtf8, recurse, type Recursion } from "@vm/binary";
+import { decodeLatin1, decodeUtf8, encodeLatin1, recurse, type Recursion } from "@vm/binary";
 import { flattenList } from "./children.js";
-import type { Identifier, Term } from "./model.js";
+import { MAX_DECIMAL_BITS } from "./limits.js";
+import type { Atom, Identifier, Integer, Term } from "./model.js";
 
 const RESERVED_WORDS =
   /^(after|and|andalso|band|begin|bnot|bor|bsl|bsr|bxor|case|catch|cond|div|else|end|fun|if|let|maybe|not|of|or|orelse|receive|rem|try|when|xor)$/;
 const BARE_ATOM = /^[a-zß-öø-ÿ][\w@À-ÖØ-öø-ÿ]*$/;
 /** What Erlang's `~p` takes for text in a list. */
 const PRINTABLE_LATIN1 = /^[ -~\xa0-\xff\b\t\n\v\f\r\x1b]+$/; // eslint-disable-line no-control-regex
-const PRINTABLE_UNICODE = /^[\P{C}\t\n\r]+$/u;
+const UNPRINTABLE_UNICODE = /[^\P{C}\t\n\r]/u;
+const LATIN1 = /^[\0-\xff]*$/;
+const PIECE_SIZE = 4096;
 
 const ESCAPES: Partial<Record<string, string>> = {
   "\b": "\\b",
@@ -26,32 +29,50 @@ const ESCAPES: Partial<Record<string, string>> = {
  * Erlang reads the text back as the same value, apart from pids, ports, references and closures.
  */
 export function format(term: Term): string {
+  return formatUpTo(term, Infinity);
+}
+
+/** Like {@link format}, but longer text is cut at `maxLength` and ends with "…". The rest is never printed. */
+export function formatUpTo(term: Term, maxLength: number): string {
+  let text = "";
   const parts: string[] = [];
+  let room = maxLength;
+
+  function add(part: string): void {
+    room -= part.length;
+    // Joined in batches, the parts take a fraction of the memory.
+    if (parts.push(part) === PIECE_SIZE) text += parts.splice(0).join("");
+  }
 
   function* sequence(open: string, items: Term[], close: string): Recursion<Term, void> {
-    parts.push(open);
-    for (const [index, item] of items.entries()) {
-      if (index > 0) parts.push(",");
-      yield item;
+    add(open);
+    for (let index = 0; index < items.length && room >= 0; index++) {
+      const item = items[index];
+      if (index > 0) add(",");
+      if (item.type === "integer") add(formatInteger(item.value));
+      else yield item;
     }
-    parts.push(close);
+    add(close);
   }
 
   function* pairs(open: string, items: [Term, Term][], arrow: string): Recursion<Term, void> {
-    parts.push(open);
-    for (const [index, [key, value]] of items.entries()) {
-      if (index > 0) parts.push(",");
-      yield key;
-      parts.push(arrow);
-      yield value;
+    add(open);
+    for (let index = 0; index < items.length && room >= 0; index++) {
+      if (index > 0) add(",");
+      yield items[index][0];
+      add(arrow);
+      yield items[index][1];
     }
-    parts.push("}");
+    add("}");
   }
 
   function* list(node: Term): Recursion<Term, void> {
+    if (node.type === "string" && LATIN1.test(node.value)) {
+      return add(formatByteList(node.value));
+    }
     const { elements, tail } = flattenList(node);
-    const text = tail ? undefined : printableText(elements);
-    if (text !== undefined) parts.push(quote(text, '"'));
+    const characters = tail ? undefined : printableText(elements);
+    if (characters !== undefined) add(quote(characters, '"'));
     else if (!tail) yield* sequence("[", elements, "]");
     else if (elements.length === 0) yield tail;
     else {
@@ -74,10 +95,11 @@ export function format(term: Term): string {
         return yield* pairs(`#${name}{`, node.fields, " = ");
       }
       default:
-        parts.push(formatLeaf(node));
+        add(formatLeaf(node, Math.max(0, room)));
     }
   });
-  return parts.join("");
+  text += parts.join("");
+  return room < 0 ? `${text.slice(0, maxLength)}…` : text;
 }
 
 /** Prints an atom's name, in quotes if Erlang needs them. */
@@ -87,34 +109,43 @@ export function formatAtom(name: string): string {
 
 /** The text of a list whose elements are all printable Latin-1 characters. */
 export function printableText(elements: Term[]): string | undefined {
-  let text = "";
-  for (const element of elements) {
-    if (element.type !== "integer" || element.value < 0 || element.value > 0xff) return undefined;
-    text += String.fromCharCode(Number(element.value));
-  }
+  const isByte = (term: Term): term is Integer =>
+    term.type === "integer" && term.value >= 0 && term.value <= 0xff;
+  if (elements.length === 0 || !elements.every(isByte)) return undefined;
+  const bytes = new Uint8Array(elements.length);
+  elements.forEach(({ value }, index) => (bytes[index] = Number(value)));
+  const text = decodeLatin1(bytes);
   return PRINTABLE_LATIN1.test(text) ? text : undefined;
 }
 
+function formatByteList(text: string): string {
+  return PRINTABLE_LATIN1.test(text)
+    ? quote(text, '"')
+    : `[${encodeLatin1(text)?.join(",") ?? ""}]`;
+}
+
+/** Past `room` characters, the text may be cut short. */
 function formatLeaf(
   term: Exclude<Term, { type: "tuple" | "list" | "string" | "map" | "record" }>,
+  room: number,
 ): string {
   switch (term.type) {
     case "integer":
-      return String(term.value);
+      return formatInteger(term.value);
     case "float":
       return formatFloat(term.value);
     case "atom":
       return formatAtom(term.value);
     case "binary":
-      return formatBits(term.value, 8);
+      return formatBits(term.value, 8, room);
     case "bitstring":
-      return formatBits(term.value, term.bits || 8);
+      return formatBits(term.value, term.bits || 8, room);
     case "external-fun":
-      return `fun ${formatAtom(term.module.value)}:${formatAtom(term.name.value)}/${term.arity.value}`;
+      return `fun ${formatAtom(term.module.value)}:${formatAtom(term.name.value)}/${formatInteger(term.arity.value)}`;
     case "fun":
-      return `#Fun<${formatAtom(term.module.value)}.${term.oldIndex.value}.${term.oldUniq.value}>`;
+      return formatClosure(term.module, term.oldIndex, term.oldUniq);
     case "old-fun":
-      return `#Fun<${formatAtom(term.module.value)}.${term.index.value}.${term.uniq.value}>`;
+      return formatClosure(term.module, term.index, term.uniq);
     case "pid":
       return formatIdentifier("", term, [term.id, term.serial]);
     case "port":
@@ -124,6 +155,18 @@ function formatLeaf(
   }
 }
 
+function formatInteger(value: number | bigint): string {
+  if (typeof value === "number") return String(value);
+  const magnitude = value < 0 ? -value : value;
+  if (BigInt.asUintN(MAX_DECIMAL_BITS, magnitude) === magnitude) return String(value);
+  return `${value < 0 ? "-" : ""}16#${magnitude.toString(16).toUpperCase()}`;
+}
+
+function formatClosure(module: Atom, index: Integer, uniq: Integer): string {
+  const numbers = [index, uniq].map(({ value }) => formatInteger(value));
+  return `#Fun<${formatAtom(module.value)}.${numbers.join(".")}>`;
+}
+
 /** The shortest digits that give the value back. Erlang needs a point, and has no `+`. */
 function formatFloat(value: number): string {
   if (Object.is(value, -0)) return "-0.0";
@@ -131,17 +174,37 @@ function formatFloat(value: number): string {
   return `${digits}${digits.includes(".") ? "" : ".0"}${exponent}`;
 }
 
-function formatBits(bytes: Uint8Array, bits: number): string {
+function formatBits(bytes: Uint8Array, bits: number, room: number): string {
   const whole = bits === 8 ? bytes : bytes.subarray(0, -1);
-  const segments = whole.length > 0 ? [formatBytes(whole)] : [];
+  const segments = whole.length > 0 ? [formatBytes(whole, room)] : [];
   if (bits < 8) segments.push(`${bytes[bytes.length - 1] >> (8 - bits)}:${bits}`);
   return `<<${segments.join(",")}>>`;
 }
 
-function formatBytes(bytes: Uint8Array): string {
+function formatBytes(bytes: Uint8Array, room: number): string {
   const text = decodeUtf8(bytes);
-  if (text === undefined || !PRINTABLE_UNICODE.test(text)) return bytes.join(",");
-  return quote(text, '"') + (text === decodeLatin1(bytes) ? "" : "/utf8");
+  if (text === undefined || UNPRINTABLE_UNICODE.test(text)) {
+    return inPieces(bytes.length, room, ",", (start, end) => bytes.subarray(start, end).join(","));
+  }
+  // Printable text has no escape that depends on both halves of a surrogate pair.
+  const escaped = inPieces(text.length, room, "", (start, end) =>
+    text.slice(start, end).replace(/[\t\n\r\\"]/g, (character) => ESCAPES[character] ?? '\\"'),
+  );
+  return `"${escaped}"${text.length === bytes.length ? "" : "/utf8"}`;
+}
+
+/** Prints a long sequence piece by piece, until it ends or has passed `room` characters. */
+function inPieces(
+  length: number,
+  room: number,
+  separator: string,
+  print: (start: number, end: number) => string,
+): string {
+  let text = print(0, PIECE_SIZE);
+  for (let start = PIECE_SIZE; start < length && text.length <= room; start += PIECE_SIZE) {
+    text += separator + print(start, start + PIECE_SIZE);
+  }
+  return text;
 }
 
 /** Erlang numbers the node, which means nothing outside that runtime; this names it. */

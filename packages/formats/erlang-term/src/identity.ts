@@ -2,6 +2,13 @@ import { decodeLatin1, equalBytes, recurse, type Recursion } from "@vm/binary";
 import { flattenList } from "./children.js";
 import type { Atom, Identifier, Integer, Term } from "./model.js";
 
+const BYTE_VALUES = 256;
+const NIL = 256;
+const EMPTY_TUPLE = 257;
+const FIRST_OTHER = 258;
+/** V8 hashes a longer text by its length alone, so that all keys of one length would collide. */
+const LONGEST_KEY = 16_000;
+
 /**
  * Numbers terms so that two get the same number when Erlang's `=:=` holds, however they were
  * encoded. Maps are remembered, which keeps the work linear when keys hold maps of their own.
@@ -25,22 +32,43 @@ export class Identities {
   }
 
   *#visit(term: Term): Recursion<Term, number> {
-    const known = this.#maps.get(term);
+    const known = plainNumberOf(term) ?? this.#maps.get(term);
     if (known !== undefined) return known;
 
     const [label, children] = describe(term);
-    const numbers: number[] = [];
-    for (const child of children) numbers.push(yield child);
+    if (label === "list" && children.length === 0) return NIL;
+    const numbers = new Array<number>(children.length);
+    for (let index = 0; index < children.length; index++) {
+      numbers[index] = plainNumberOf(children[index]) ?? (yield children[index]);
+    }
     // An empty list with a tail is that tail.
     if (label === "improper" && numbers.length === 1) return numbers[0];
 
     const parts = term.type === "map" ? sortedPairs(numbers) : numbers;
-    const key = `${parts.join()} ${label}`;
-    const number = this.#numbers.get(key) ?? this.#numbers.size;
-    this.#numbers.set(key, number);
+    const number = this.#numberOf(`${parts.join()} ${label}`);
     if (term.type === "map") this.#maps.set(term, number);
     return number;
   }
+
+  #numberOf(key: string): number {
+    if (key.length > LONGEST_KEY) {
+      const pieces = Array.from({ length: Math.ceil(key.length / LONGEST_KEY) }, (_, index) =>
+        this.#numberOf(key.slice(index * LONGEST_KEY, (index + 1) * LONGEST_KEY)),
+      );
+      return this.#numberOf(`${pieces.join()} pieces`);
+    }
+    const number = this.#numbers.get(key) ?? FIRST_OTHER + this.#numbers.size;
+    this.#numbers.set(key, number);
+    return number;
+  }
+}
+
+/** The integers that strings are made of are their own numbers, and `[]` and `{}` have the next. */
+function plainNumberOf(term: Term): number | undefined {
+  if (term.type === "tuple") return term.elements.length === 0 ? EMPTY_TUPLE : undefined;
+  if (term.type === "list") return term.elements.length === 0 && !term.tail ? NIL : undefined;
+  const isByte = term.type === "integer" && term.value >= 0 && term.value < BYTE_VALUES;
+  return isByte ? Number(term.value) : undefined;
 }
 
 /** Up to this many keys, comparing each pair is quicker than a set. */

@@ -2,7 +2,7 @@ export { DecodeError, EncodeError } from "@vm/binary";
 export { flattenList } from "./children.js";
 export { decode, TermDecoder, type DecodeOptions } from "./decode.js";
 export { encode, writeTerm } from "./encode.js";
-export { format, formatAtom } from "./format.js";
+export { format, formatAtom, formatUpTo } from "./format.js";
 export { asTerm, atom, charlist, float, fromJS, tuple, type FromJSOptions } from "./from-js.js";
 export { equalTerms } from "./identity.js";
 export { DEFAULT_LIMITS, type Limits } from "./limits.js";

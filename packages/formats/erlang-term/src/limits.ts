@@ -2,7 +2,10 @@
 export interface Limits {
   /** How deep terms may nest. A list's length and tail are not depth. Default: 100,000. */
   maxDepth: number;
-  /** How many terms may be read in all. Default: 10,000,000. */
+  /**
+   * How many terms may be read in all. Default: 10,000,000, and in compressed data no more than
+   * about 2 million and 16 for each compressed byte.
+   */
   maxTerms: number;
   /** How many bytes compressed data may inflate to in all. Default: 64 MiB. */
   maxInflatedSize: number;
@@ -20,6 +23,9 @@ export const MAX_ATOM_LENGTH = 255;
 
 /** The largest magnitude that a 64-bit Erlang holds, in bytes. */
 export const MAX_INTEGER_SIZE = 4 * 2 ** 20;
+
+/** An integer of more bits is printed in base 16, since its decimal digits take seconds to find. */
+export const MAX_DECIMAL_BITS = 2 ** 19;
 
 /** A term nested deeper than this has no span of its own. */
 export const MAX_SPAN_DEPTH = 12;

@@ -1,9 +1,9 @@
 import { countOf } from "@vm/asm";
 import { Reader, Writer } from "@vm/binary";
-import { format, fromTree, MarshalDecoder, toTree, writeMarshaled } from "@vm/caml-marshal";
+import { formatUpTo, fromTree, MarshalDecoder, toTree, writeMarshaled } from "@vm/caml-marshal";
 import type { DecodeOptions, Marshaled, Tree, Value } from "@vm/caml-marshal";
 import type { Adapter, Format, ReadLimits } from "../adapter.js";
-import { abridge } from "./wording.js";
+import { listValues, SUMMARY_LENGTH } from "./listing.js";
 
 /** A file may hold several values, from as many calls of `output_value`. */
 interface Values<V = Value> {
@@ -40,18 +40,17 @@ const marshalFormat: Format<Values, Values<Tree>> = {
     headline: `${values[0].compressed ? "compressed" : values[0].hasBigHeader ? "big" : "small"} header, ${countOf(values.length, "value")}`,
     fields: values
       .slice(0, MOST_SHOWN)
-      .map(({ value }, index) => [`value ${index + 1}`, abridge(format(value))]),
+      .map(({ value }, index) => [`value ${index + 1}`, formatUpTo(value, SUMMARY_LENGTH)]),
     tables: [],
   }),
 };
 
 export const adapter: Adapter = {
   format: marshalFormat,
-  disassemble: (bytes, limits) =>
-    marshalFormat
-      .decode(bytes, limits)
-      .values.map(({ value }) => `${format(value)}\n`)
-      .join(""),
+  disassemble(bytes, limits) {
+    const values = marshalFormat.decode(bytes, limits).values.map(({ value }) => value);
+    return listValues(values, formatUpTo, "\n", bytes.length, limits);
+  },
 };
 
 export function marshalOptions({ maxItems, ...others }: ReadLimits): DecodeOptions {

@@ -1,8 +1,8 @@
 import { countOf } from "@vm/asm";
-import { decode, encode, flattenList, format } from "@vm/erlang-term";
+import { decode, encode, flattenList, formatUpTo } from "@vm/erlang-term";
 import type { DecodeOptions, RootTerm, Term } from "@vm/erlang-term";
 import type { Adapter, Format, ReadLimits, Summary } from "../adapter.js";
-import { abridge } from "./wording.js";
+import { listValues, SUMMARY_LENGTH } from "./listing.js";
 
 const termFormat: Format<RootTerm> = {
   modelVersion: 1,
@@ -13,7 +13,8 @@ const termFormat: Format<RootTerm> = {
 
 export const adapter: Adapter = {
   format: termFormat,
-  disassemble: (bytes, limits) => `${format(termFormat.decode(bytes, limits))}.\n`,
+  disassemble: (bytes, limits) =>
+    listValues([termFormat.decode(bytes, limits)], formatUpTo, ".\n", bytes.length, limits),
 };
 
 export function termOptions({ maxItems, ...others }: ReadLimits): DecodeOptions {
@@ -21,7 +22,7 @@ export function termOptions({ maxItems, ...others }: ReadLimits): DecodeOptions 
 }
 
 function summarize(term: RootTerm): Summary {
-  const fields: Summary["fields"] = [["value", abridge(format(term))]];
+  const fields: Summary["fields"] = [["value", formatUpTo(term, SUMMARY_LENGTH)]];
   if (term.trailing) fields.push(["after it", countOf(term.trailing.length, "byte")]);
   const headline = `version 131, ${describe(term)}${term.compressed ? ", compressed" : ""}`;
   return { headline, fields, tables: [] };
