@@ -1,6 +1,6 @@
 import type { Bytes } from "@vm/binary";
 import type { Position, Range, Source } from "./source.js";
-import { suggest } from "./suggest.js";
+import { Suggester } from "./suggest.js";
 import type { SymbolIndex } from "./symbol-index.js";
 import { escapeControls } from "./text.js";
 
@@ -34,6 +34,8 @@ export interface Assembly {
 
 /** After this many errors the text is probably not of the language at all, and reading stops. */
 export const MAX_ERRORS = 1000;
+/** About how many pairs of characters are compared for all the suggestions of one text. */
+const SUGGESTION_WORK = 50_000_000;
 /** How much of a long line is shown on each side of the caret. */
 const CONTEXT = 60;
 const ABANDONED = /* @__PURE__ */ new Error("a statement was abandoned outside `recover`");
@@ -54,6 +56,7 @@ export class SourceError extends Error {
 export class Diagnostics {
   readonly #source: Source | undefined;
   readonly #all: Diagnostic[] = [];
+  readonly #suggester = new Suggester(SUGGESTION_WORK);
   #errorCount = 0;
 
   constructor(source?: Source) {
@@ -73,9 +76,17 @@ export class Diagnostics {
     throw new SourceError([...this.#sorted(), last]);
   }
 
+  /**
+   * The known word that an unknown one is probably a mistyping of. The work for one text is bounded,
+   * so among thousands of names only the first hundreds of errors get a suggestion.
+   */
+  suggest(word: string, known: Iterable<string>): string | undefined {
+    return this.#suggester.suggest(word, known);
+  }
+
   /** Notes an error such as `unknown label "lop"; did you mean "loop"?`. */
   unknown(range: Range | undefined, what: string, word: string, known: Iterable<string>): void {
-    const guess = suggest(word, known);
+    const guess = this.suggest(word, known);
     this.error(range, `unknown ${what} "${word}"${guess ? `; did you mean "${guess}"?` : ""}`);
   }
 

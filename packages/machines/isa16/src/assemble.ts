@@ -203,24 +203,28 @@ class Assembler {
         : fail(`illegal immediate: ${text} ${found}`);
     }
     const name = this.#names.get(text);
-    const others = [...this.#names].filter(([, each]) => each.kind === kind).map(([each]) => each);
-    if (!name) return this.#unknown(token, kind, others);
+    if (!name) return this.#unknown(token, kind, this.#namesOf(kind));
     if (name.kind !== kind) fail(`"${text}" is a ${name.kind}, but is used as a ${kind}`);
     // An address that does not fit is reported where the variable is declared.
     return (kind === "label" ? name.index : this.#mnemonics.length + name.index) % MEMORY_WORDS;
   }
 
+  *#namesOf(kind: string): Generator<string> {
+    for (const [text, name] of this.#names) if (name.kind === kind) yield text;
+  }
+
   #checkHalt(): void {
     const last = this.#mnemonics.at(-1);
-    const early = this.#mnemonics.filter((each) => each.text === "hlt" && each !== last);
-    for (const halt of early) {
-      const rest = this.#mnemonics.length - 1 - this.#mnemonics.indexOf(halt);
+    const hasHalt = this.#mnemonics.some(({ text }) => text === "hlt");
+    for (const [index, halt] of this.#mnemonics.entries()) {
+      if (halt.text !== "hlt" || halt === last) continue;
+      const rest = this.#mnemonics.length - 1 - index;
       this.#diagnostics.error(
         halt,
         `hlt is not the last instruction: it has ${countOf(rest, "instruction")} after it`,
       );
     }
-    if (early.length === 0 && last?.text !== "hlt" && last?.text !== RAW) {
+    if (!hasHalt && last?.text !== RAW) {
       this.#diagnostics.error(
         last ?? { offset: 0, length: 1 },
         "missing hlt: the program must end with it",
@@ -228,7 +232,7 @@ class Assembler {
     }
   }
 
-  #unknown(token: Token, what: string, known: readonly string[]): never {
+  #unknown(token: Token, what: string, known: Iterable<string>): never {
     this.#diagnostics.unknown(token, what, token.text, known);
     return this.#diagnostics.abandon();
   }

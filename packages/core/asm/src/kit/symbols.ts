@@ -21,6 +21,8 @@ export class SymbolTable {
   /** The constants worked out since labels last moved. A bad one has no value. */
   readonly #values = new Map<Definition, bigint | undefined>();
   readonly #open = new Set<Definition>();
+  /** The names whose values are addresses. They are found once, when all are defined. */
+  #addresses: Set<string> | undefined;
 
   constructor(
     private readonly source: Source,
@@ -30,16 +32,8 @@ export class SymbolTable {
 
   /** Whether an expression names a label or `.`, itself or through constants. */
   usesLabel(expression: Expression): boolean {
-    const found = new Set([expression]);
-    for (const { terms } of found) {
-      for (const term of terms) {
-        if (typeof term === "bigint" || !("symbol" in term)) continue;
-        const definition = this.definitions.get(term.symbol);
-        if (definition?.expression) found.add(definition.expression);
-        else if (definition ?? term.symbol === HERE) return true;
-      }
-    }
-    return false;
+    const addresses = (this.#addresses ??= this.#findAddresses());
+    return namesIn(expression).some((name) => addresses.has(name));
   }
 
   /** The first definition of a name stands, and a second is an error. */
@@ -94,6 +88,20 @@ export class SymbolTable {
     return this.valueOf(definition, report) ?? this.diagnostics.abandon();
   }
 
+  #findAddresses(): Set<string> {
+    const addresses = new Set([HERE]);
+    const users = new Map<string, string[]>();
+    for (const { name, expression } of this.definitions.values()) {
+      if (!expression) addresses.add(name);
+      for (const used of expression ? namesIn(expression) : []) {
+        if (!users.get(used)?.push(name)) users.set(used, [name]);
+      }
+    }
+    // A set's loop also visits what is added on the way.
+    for (const name of addresses) users.get(name)?.forEach((user) => addresses.add(user));
+    return addresses;
+  }
+
   *#names(): Generator<string> {
     yield* this.definitions.keys();
     yield* Object.keys(this.constants);
@@ -103,4 +111,8 @@ export class SymbolTable {
     report?.error(range, reason);
     this.diagnostics.abandon();
   }
+}
+
+function namesIn({ terms }: Expression): string[] {
+  return terms.flatMap((term) => (typeof term === "object" && "symbol" in term ? term.symbol : []));
 }

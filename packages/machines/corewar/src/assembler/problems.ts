@@ -1,4 +1,4 @@
-import { describeCharacter, suggest, type Diagnostics, type Source } from "@vm/asm";
+import { describeCharacter, type Diagnostics, type Source } from "@vm/asm";
 import type { Token } from "./lexer.js";
 
 /** Notes each error in our words, or in those of the school's assembler. */
@@ -50,7 +50,7 @@ export class Problems {
     known: Iterable<string>,
     original: string,
   ): void {
-    const guess = suggest(word, known);
+    const guess = this.diagnostics.suggest(word, known);
     this.note(
       token,
       `unknown ${what} "${word}"${guess ? `; did you mean "${guess}"?` : ""}`,

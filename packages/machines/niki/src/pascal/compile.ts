@@ -19,6 +19,8 @@ interface Scope {
 }
 
 const SWITCH_OFF = ["abschalten", "stop"];
+/** Each label repeats the names around it, so without a limit they could be quadratic in the text. */
+const LONGEST_LABEL = 2000;
 const END = ".end";
 
 /** Compiles Niki's Pascal. Throws a `SourceError` with every error. */
@@ -75,6 +77,10 @@ class Generator {
     leave();
     for (const procedure of procedures) {
       const label = prefix + procedure.name.text.toLowerCase();
+      if (label.length > LONGEST_LABEL) {
+        const what = "a procedure's name, with those of the procedures around it,";
+        this.diagnostics.fatal(procedure.name, `${what} has at most ${LONGEST_LABEL} characters`);
+      }
       this.layout.define(label, procedure.name);
       this.diagnostics.symbols?.define(
         procedure.name,
@@ -127,13 +133,14 @@ class Generator {
     } else if (SWITCH_OFF.includes(name)) {
       this.#jump(token, END);
     } else {
-      const known = [
-        ...scopes.flatMap(({ labels }) => [...labels.keys()]),
-        ...this.#movements.keys(),
-        ...SWITCH_OFF,
-      ];
-      this.diagnostics.unknown(token, "procedure", token.text, known);
+      this.diagnostics.unknown(token, "procedure", token.text, this.#namesIn(scopes));
     }
+  }
+
+  *#namesIn(scopes: Scope[]): Iterable<string> {
+    for (const { labels } of scopes) yield* labels.keys();
+    yield* this.#movements.keys();
+    yield* SWITCH_OFF;
   }
 
   /** Jumps if a condition has the value `wanted`. What two registers cannot hold is short-circuited. */

@@ -1,4 +1,4 @@
-import { suggest, type Diagnostics } from "@vm/asm";
+import type { Diagnostics } from "@vm/asm";
 import { REGISTER_COUNT } from "../opcodes.js";
 import type { Word } from "./lines.js";
 
@@ -79,7 +79,7 @@ export class Names {
       const hint = "an integer is decimal or $hex, and there are no expressions";
       this.#fail(operand, `expected ${expected}, found "${text}"; ${hint}`);
     }
-    const guess = suggest(text, this.#texts.keys());
+    const guess = this.diagnostics.suggest(text, this.#texts.keys());
     const hint = guess ? `did you mean "${guess}"?` : "a name is defined before its use";
     return this.#fail(operand, `unknown name "${text}"; ${hint}`);
   }
