@@ -29,6 +29,10 @@ const BUILT_IN = /* @__PURE__ */ new Map<string, Word>(
   WORDS.slice(0, Op.Push).map((word) => [word, word]),
 );
 const CLOSERS: Partial<Record<Word, Word>> = { if: "then", do: "loop" };
+/** So many words are shown from each end of a long recursion. */
+const SHOWN_ENDS = 8;
+/** Nesting is an error, so no more open words than this need to be told apart. */
+const MOST_OPEN = 16;
 const isLiteral = (text: string): boolean => /^([$~@]|\d+$)/.test(text);
 
 /** Compiles Back. Throws a `SourceError` with every error. */
@@ -48,6 +52,8 @@ class Compiler {
   readonly #globals = new Map<string, Definition>();
   /** The name of each variable that has been bound so far, by its code. */
   readonly #variables = new Map<bigint, string>();
+  /** A token may be long, and inlined many times, so each is translated once. */
+  readonly #translations = new Map<Token, Instruction | undefined>();
   readonly #sourceMap: SourceMapBuilder;
   #locals = new Map<string, Definition>();
   #wordCount = 0;
@@ -104,11 +110,12 @@ class Compiler {
     for (const part of parts) {
       if ("body" in part) this.#locals.set(part.name.text, part);
       for (const token of "body" in part ? [] : this.#inline(part)) {
-        const instruction = this.#translate(token);
+        if (!this.#translations.has(token)) this.#translations.set(token, this.#translate(token));
+        const instruction = this.#translations.get(token);
         if (!instruction) continue;
         this.#checkNesting(token, instruction.op, open);
         this.#sourceMap.statement(this.#address++, token.offset);
-        code.push(instruction);
+        code.push({ ...instruction });
       }
     }
     for (const [token, op] of open) this.#error(token, `"${op}" has no "${CLOSERS[op] ?? ""}"`);
@@ -138,10 +145,10 @@ class Compiler {
         stack.push({ name, tokens: definition.body.values() });
       } else if (!this.#reported.has(token.offset)) {
         const names = [...stack.map((frame) => frame.name), name];
-        this.#error(
-          token,
-          `recursion is not allowed: ${names.slice(names.indexOf(name)).join(" → ")}`,
-        );
+        const cycle = names.slice(names.indexOf(name));
+        if (cycle.length > 2 * SHOWN_ENDS)
+          cycle.splice(SHOWN_ENDS, cycle.length - 2 * SHOWN_ENDS, "…");
+        this.#error(token, `recursion is not allowed: ${cycle.join(" → ")}`);
       }
     }
   }
@@ -151,7 +158,7 @@ class Compiler {
     const op = BUILT_IN.get(text);
     if (op) return { op };
     if (!isLiteral(text)) {
-      this.#unknown(token, [...BUILT_IN.keys(), ...this.#locals.keys(), ...this.#globals.keys()]);
+      this.#unknown(token, this.#words());
       return undefined;
     }
     if (text[0] !== "~" && text[0] !== "@")
@@ -166,6 +173,12 @@ class Compiler {
     else if (other === undefined)
       this.#error(token, `"${name}" is read before any "~${name}" gives it a value`);
     return { op: text[0] as Word, operand };
+  }
+
+  *#words(): Generator<string> {
+    yield* BUILT_IN.keys();
+    yield* this.#locals.keys();
+    yield* this.#globals.keys();
   }
 
   #numberOf(token: Token, text: string): bigint {
@@ -189,7 +202,7 @@ class Compiler {
           token,
           `"${op}" cannot be nested, and that of line ${lineOf(outer)} is still open`,
         );
-      open.push([token, op]);
+      if (!outer || open.length < MOST_OPEN) open.push([token, op]);
     } else if (op === "then" || op === "loop") {
       const index = open.findLastIndex(([, each]) => CLOSERS[each] === op);
       const inner = open.at(index + 1);

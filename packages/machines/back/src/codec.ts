@@ -52,7 +52,7 @@ export function encode({ threads, original }: Program): Bytes {
 function readThreads(bytes: Uint8Array, spans?: Span[]): Thread[] {
   const text = decodeText(bytes);
   const threads: Thread[] = [];
-  const tokens = text.matchAll(/\s*(\S+)\s*/g);
+  const tokens = text.matchAll(/\s*(\S+)\s*/gy);
   // Positions in the text are those in the file only if it is plain ASCII.
   const isPlain = text.length === bytes.length;
   if (!isPlain || text.trim() === "")

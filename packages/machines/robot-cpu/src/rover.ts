@@ -54,6 +54,8 @@ const STATE = /* @__PURE__ */ (() => {
 export class Rover implements Robot {
   /** Where it is now. */
   state: RoverState;
+  /** The visited cells as a set, so that a step costs the same however far it has gone. */
+  #trail: { list: string[]; length: number; keys: Set<string> } | undefined;
 
   constructor(
     /** Its room. */
@@ -125,10 +127,20 @@ export class Rover implements Robot {
       state.collisions++;
       return false;
     }
-    if (!state.visited.includes(keyOf(state.x, state.y)))
-      state.visited.push(keyOf(state.x, state.y));
+    this.#visit(keyOf(state.x, state.y));
     Object.assign(state, { x, y, distance: state.distance + Math.abs(step) });
     return true;
+  }
+
+  #visit(key: string): void {
+    const { visited } = this.state;
+    // The state is open to its owner, who may have replaced or cut the list.
+    if (this.#trail?.list !== visited || this.#trail.length !== visited.length) {
+      this.#trail = { list: visited, length: visited.length, keys: new Set(visited) };
+    }
+    if (this.#trail.keys.has(key)) return;
+    this.#trail.keys.add(key);
+    this.#trail.length = visited.push(key);
   }
 
   /** From the robot's rim. */
@@ -145,7 +157,10 @@ export class Rover implements Robot {
   }
 
   #isWall(x: number, y: number): boolean {
-    return x < 0 || y < 0 || (this.world.walls.at(y / CELL_SIZE)?.at(x / CELL_SIZE) ?? true);
+    const { walls } = this.world;
+    const [row, column] = [Math.floor(y / CELL_SIZE), Math.floor(x / CELL_SIZE)];
+    const isInside = row >= 0 && row < walls.length && column >= 0 && column < walls[row].length;
+    return !isInside || walls[row][column];
   }
 }
 

@@ -10,6 +10,7 @@ import { INPUTS, Op, toCell } from "../opcodes.js";
 import { Cells, UNBOUND } from "./cells.js";
 import { link, type Code } from "./code.js";
 import { Heap } from "./heap.js";
+import { ReadyQueue } from "./queue.js";
 import { STATE } from "./state.js";
 import { Thread } from "./thread.js";
 import { registersOf, variablesOf } from "./views.js";
@@ -60,7 +61,7 @@ class BackMachine extends BaseMachine {
   readonly #seed: number | undefined;
   readonly #fingerprint: number;
   /** The threads that can run. The first is running. */
-  #ready = new Set<Thread>();
+  #ready: ReadyQueue;
   #turnLeft = 0;
   #messageCount = 0;
   /** The part of a number that `,` has read so far. */
@@ -84,12 +85,12 @@ class BackMachine extends BaseMachine {
     this.#variables.values.fill(UNBOUND);
     const names = options.sourceMap?.variables;
     this.#variableNames = variables.map((code) => names?.get(code) ?? nameOf(code));
-    this.#ready = new Set(this.#threads.filter((thread) => this.#canRun(thread)));
+    this.#ready = this.#queueOf(this.#threads);
     this.#startTurn();
   }
 
   get #current(): Thread | undefined {
-    return this.#ready.values().next().value;
+    return this.#ready.first;
   }
 
   /** The running thread, or after a deadlock the first that waits. */
@@ -131,7 +132,7 @@ class BackMachine extends BaseMachine {
   }
 
   locate(pc: number): CodeLocation | undefined {
-    const thread = this.#threads.find(({ end }) => pc < end);
+    const thread = this.#threadAt(pc);
     if (!thread || !(pc in this.#code.ops)) return undefined;
     const text = formatInstruction(this.#code.instructions[pc]);
     return {
@@ -193,6 +194,22 @@ class BackMachine extends BaseMachine {
     }
   }
 
+  #queueOf(threads: Thread[]): ReadyQueue {
+    const ready = threads.filter((thread) => this.#canRun(thread));
+    return new ReadyQueue(this.#threads, ready);
+  }
+
+  /** The first thread whose code ends after an address. */
+  #threadAt(pc: number): Thread | undefined {
+    let low = 0;
+    for (let high = this.#threads.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (pc < this.#threads[middle].end) high = middle;
+      else low = middle + 1;
+    }
+    return this.#threads.at(low);
+  }
+
   #statusOf(thread: Thread): ThreadView["status"] {
     return this.#ready.has(thread) ? "ready" : thread.pc < thread.end ? "waiting" : "finished";
   }
@@ -215,8 +232,7 @@ class BackMachine extends BaseMachine {
       skips > 0;
       skips--
     ) {
-      const thread = this.#current;
-      if (thread && this.#ready.delete(thread)) this.#ready.add(thread);
+      this.#ready.rotate();
     }
   }
 
@@ -385,7 +401,7 @@ class BackMachine extends BaseMachine {
     const variables = this.#code.variables.map((_, slot) => this.#variables.get(slot));
     STATE.write(writer, {
       ...{
-        ready: Array.from(this.#ready, ({ id }) => id),
+        ready: this.#ready.ids(),
         turnLeft: this.#turnLeft,
         typed: this.#typed,
       },
@@ -427,9 +443,7 @@ class BackMachine extends BaseMachine {
       this.#variables.values.fill(UNBOUND);
       variables.forEach((value, slot) => value === undefined || this.#variables.set(slot, value));
       this.#heap.replace(blocks, nextAddress);
-      this.#ready = new Set(
-        ready.map((id) => this.#threads[id]).filter((thread) => this.#canRun(thread)),
-      );
+      this.#ready = this.#queueOf(ready.map((id) => this.#threads[id]));
       this.#messageCount = threads.reduce((sum, { mailbox }) => sum + mailbox.length, 0);
       this.#turnLeft = turnLeft;
       this.#typed = typed;

@@ -22,6 +22,8 @@ interface Mentions {
   atEntry: Map<number, number>;
 }
 
+const NO_WEB = -1;
+
 class DisjointSets {
   readonly #parents: number[] = [];
 
@@ -71,7 +73,8 @@ export function findWebs({ parameters, instructions }: BrbFunction): Webs {
     if (dest !== undefined) mentionsOf(dest).atExit.set(block, dests[index]);
     return webs;
   });
-  for (const [temp, mentions] of temps) connect(mentions, initial.at(temp), blocks, sets);
+  const reaching = new Int32Array(blocks.length).fill(NO_WEB);
+  for (const [temp, mentions] of temps) connect(mentions, initial.at(temp), blocks, sets, reaching);
 
   const find = (member: number): number => sets.find(member);
   return {
@@ -81,12 +84,16 @@ export function findWebs({ parameters, instructions }: BrbFunction): Webs {
   };
 }
 
-/** Joins each read at a block's start with the definitions that reach it. */
+/**
+ * Joins each read at a block's start with the definitions that reach it. `reaching` is room for the
+ * web that leaves each block. Each temp may visit every block, so this is no place for a map.
+ */
 function connect(
   mentions: Mentions,
   parameter: number | undefined,
   blocks: Block[],
   sets: DisjointSets,
+  reaching: Int32Array,
 ): void {
   const { atExit, atEntry } = mentions;
   const definitions = [...atExit.values(), ...(parameter === undefined ? [] : [parameter])];
@@ -94,14 +101,21 @@ function connect(
     for (const web of atEntry.values()) sets.join(web, definitions[0]);
     return;
   }
-  // A map's iterator also visits the entries that are added on the way.
-  for (const [block, web] of atEntry) {
-    if (block === 0 && parameter !== undefined) sets.join(web, parameter);
-    for (const before of blocks[block].predecessors) {
-      const source = atExit.get(before) ?? atEntry.get(before);
-      if (source === undefined) atEntry.set(before, web);
-      else sets.join(web, source);
+  for (const [block, web] of [...atEntry, ...atExit]) reaching[block] = web;
+  const visited = [...atExit.keys()];
+  for (const [start, web] of atEntry) {
+    for (let at = visited.push(start) - 1; at < visited.length; at++) {
+      const block = visited[at];
+      if (block === 0 && parameter !== undefined) sets.join(web, parameter);
+      for (const before of blocks[block].predecessors) {
+        if (reaching[before] === NO_WEB) {
+          reaching[before] = web;
+          visited.push(before);
+        } else if (reaching[before] !== web) {
+          sets.join(web, reaching[before]);
+        }
+      }
     }
   }
-  atEntry.clear();
+  for (const block of visited) reaching[block] = NO_WEB;
 }

@@ -19,7 +19,7 @@ const PATTERNS: [TokenKind, RegExp][] = [
   ["punctuation", /[:;=,(){}<>]/y],
   ["function", new RegExp(`@${NAME}`, "y")],
   ["label", new RegExp(`\\.${NAME}`, "y")],
-  ["number", /[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?![\w.])/y],
+  ["number", /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.])/y],
   ["character", /'[^\n][^'\n]*'/y],
   ["stray", /[+-]?\d[\w.]*|./suy],
 ];
