@@ -1,8 +1,9 @@
-import type { Reader, Writer } from "@vm/binary";
+import type { DecodeError, Reader, Writer } from "@vm/binary";
 import type { Locator } from "./code/labels.js";
 import type { Targets } from "./code/targets.js";
 import type { CodeRange, ConstantPool } from "./model/index.js";
 import type { PoolWriter } from "./pool/builder.js";
+import type { PoolChecksums } from "./pool/checksums.js";
 
 /** What reading an index into the pool needs. */
 export interface PoolInput {
@@ -10,12 +11,19 @@ export interface PoolInput {
   pool: ConstantPool;
   /** The tag at an index, or 0. */
   tags: { tagAt(index: number): number };
-  /** Is told each index that is read, if the pool has equal entries. */
-  onUse: ((index: number) => void) | undefined;
+  /** Each index that has been read, if the pool has equal entries. */
+  uses: number[] | undefined;
 }
 
 /** A class file that is being read. */
 export interface Input extends PoolInput {
+  majorVersion: number;
+  /** The access flags of the field or method that is being read. */
+  memberFlags: number;
+  warnings: DecodeError[] | undefined;
+  damagedCount: number;
+  /** Made when the first damaged attribute is found. */
+  checksums: PoolChecksums | undefined;
   hasShortCode: boolean;
   wantsInstructions: boolean;
   /** The code whose attributes are being read, if its instructions were decoded. */
@@ -33,6 +41,7 @@ export interface Input extends PoolInput {
 export interface Output extends Locator {
   writer: Writer;
   pool: PoolWriter;
+  checksums: PoolChecksums;
   hasShortCode: boolean;
   /** Whether the model came with a pool, which code that is kept as bytes needs. */
   hasPool: boolean;

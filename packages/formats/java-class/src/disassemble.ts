@@ -1,17 +1,40 @@
-import { DecodeError, toHex } from "@vm/binary";
+import { DecodeError, EncodeError, isModel, toHex, type BytesLike } from "@vm/binary";
 import { readInstructions } from "./code/read.js";
+import { decode, type DecodeOptions } from "./decode.js";
+import { encode } from "./encode.js";
 import { flagNames, type FlagOwner } from "./flags.js";
 import { formatConstant, formatInstruction, formatName, formatNameAndType } from "./format.js";
-import { MAX_LISTING_LENGTH } from "./limits.js";
+import { MAX_DEPTH, maxListingLength } from "./limits.js";
 import type { Attribute, ClassFile, Code, Constant, Member } from "./model/index.js";
 import { tagOf } from "./pool/tags.js";
 import { releaseName } from "./version.js";
 
 const PC_WIDTH = 5;
 
-/** Lists a class with its instructions and attributes, and with every name in place. */
-export function disassemble(file: ClassFile): string {
-  const listing = new Listing(file);
+/** Decodes a class file with the options, and lists it. */
+export function disassemble(bytes: BytesLike, options?: DecodeOptions): string;
+/**
+ * Lists a class with its instructions and attributes, and with every name in place. A model is
+ * listed as `encode` would write it, with each edit of its pool and the true offset of each
+ * instruction. One that `encode` refuses is listed as it stands.
+ */
+export function disassemble(file: ClassFile | BytesLike): string;
+export function disassemble(source: ClassFile | BytesLike, options: DecodeOptions = {}): string {
+  if (!isModel(source, "methods")) {
+    return list(decode(source, { ...options, instructions: true }), source.byteLength);
+  }
+  let bytes: Uint8Array;
+  try {
+    bytes = encode(source);
+  } catch (error) {
+    if (error instanceof EncodeError) return list(source, Infinity);
+    throw error;
+  }
+  return disassemble(bytes, { maxDepth: MAX_DEPTH, warnings: [] });
+}
+
+function list(file: ClassFile, fileLength: number): string {
+  const listing = new Listing(file, maxListingLength(fileLength));
   listing.line(0, declare("class", file.accessFlags, formatName(file.name)));
   listing.line(1, `version ${file.majorVersion}.${file.minorVersion}, ${releaseName(file)}`);
   if (file.superclass !== null) listing.line(1, `extends ${formatName(file.superclass)}`);
@@ -19,6 +42,7 @@ export function disassemble(file: ClassFile): string {
   listing.attributes(1, file.attributes);
   for (const field of file.fields) listing.member("field", field);
   for (const method of file.methods) listing.member("method", method);
+  if (file.trailing) listing.line(0, `\ntrailing ${toHex(file.trailing)}`);
   return listing.text;
 }
 
@@ -29,7 +53,10 @@ function declare(owner: FlagOwner, accessFlags: number, name: string): string {
 class Listing {
   text = "";
 
-  constructor(readonly file: ClassFile) {}
+  constructor(
+    readonly file: ClassFile,
+    readonly maxLength: number,
+  ) {}
 
   line(depth: number, line: string): void {
     this.#append(`${"  ".repeat(depth)}${line}\n`);
@@ -46,6 +73,7 @@ class Listing {
         this.#code(depth, attribute);
       } else if (attribute.kind === "raw") {
         this.line(depth, `raw ${formatName(attribute.name)} ${toHex(attribute.data)}`.trimEnd());
+        if (attribute.damage) this.line(depth + 1, `damaged: ${attribute.damage.reason}`);
       } else {
         const { kind, ...fields } = attribute;
         this.#fields(depth, kind, Object.entries(fields));
@@ -103,7 +131,7 @@ class Listing {
 
   #append(text: string): void {
     this.text += text;
-    if (this.text.length <= MAX_LISTING_LENGTH) return;
-    throw new DecodeError("limit", 0, "", `the listing passes ${MAX_LISTING_LENGTH} characters`);
+    if (this.text.length <= this.maxLength) return;
+    throw new DecodeError("limit", 0, "", `the listing passes ${this.maxLength} characters`);
   }
 }

@@ -5,6 +5,7 @@ import { list, type Output } from "./codec.js";
 import { fields, methods } from "./members.js";
 import type { ClassFile } from "./model/index.js";
 import { PoolWriter } from "./pool/builder.js";
+import { PoolChecksums } from "./pool/checksums.js";
 import { className, optional } from "./references.js";
 import { hasShortCode, MAGIC } from "./version.js";
 
@@ -24,6 +25,7 @@ export function encode(file: ClassFile): Bytes {
       writeClass(file, {
         writer: inner,
         pool,
+        checksums: new PoolChecksums(file.constantPool),
         hasShortCode: hasShortCode(file),
         hasPool: file.constantPool.length > 0,
         ...VERBATIM,
@@ -33,6 +35,7 @@ export function encode(file: ClassFile): Bytes {
     writer.u16(pool.entries.length);
     writer.bytes(pool.stored.finish());
     writer.bytes(rest);
+    if (file.trailing) writer.bytes(file.trailing, "trailing");
   });
 }
 

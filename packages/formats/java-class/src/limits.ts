@@ -5,6 +5,14 @@ export const MAX_DEPTH = 400;
 /** A few bytes can name a long constant, so a small file can have a vast listing. */
 export const MAX_LISTING_LENGTH = 2 ** 27;
 
+/** How many characters the listing of a file may have. */
+export function maxListingLength(fileLength: number): number {
+  return Math.min(2 ** 24 + 16 * fileLength, MAX_LISTING_LENGTH);
+}
+
+/** Each damaged attribute costs an error, which is slow to make. */
+export const MAX_DAMAGED = 10_000;
+
 // The format's own limits.
 export const MAX_POOL_COUNT = 0xffff;
 export const MAX_TEXT_LENGTH = 0xffff;

@@ -7,7 +7,7 @@ function members(attributes: Codec<Attribute[]>): Codec<Member[]> {
   return list({
     ...struct<Member>({ accessFlags: u16, name: text, descriptor: text, attributes }),
     read: (input) => ({
-      accessFlags: input.reader.u16("accessFlags"),
+      accessFlags: (input.memberFlags = input.reader.u16("accessFlags")),
       name: text.read(input, "name"),
       descriptor: text.read(input, "descriptor"),
       attributes: attributes.read(input, "attributes"),

@@ -13,7 +13,7 @@ export function readOutline(bytes: BytesLike): ClassOutline {
   const reader = new Reader(bytes);
   const version = readVersion(reader);
   const scan = new PoolScan(reader, version.majorVersion);
-  const input = { reader, tags: scan, onUse: undefined };
+  const input = { reader, tags: scan, uses: undefined };
   const texts = new Array<string | undefined>(scan.tags.length);
   const ascii = poolAsAscii(scan);
   const textAt = (index: number): string =>

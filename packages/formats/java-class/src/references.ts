@@ -8,7 +8,7 @@ import { describeMismatch, hasTag, Tag, tagSet, TEXT, type TagSet } from "./pool
 
 /** Reads an index, and checks the kind of entry that it names. */
 export function readIndex(
-  { reader, tags, onUse }: Omit<PoolInput, "pool">,
+  { reader, tags, uses }: Omit<PoolInput, "pool">,
   expected: TagSet,
   name?: PathStep,
   size: 1 | 2 = 2,
@@ -18,7 +18,7 @@ export function readIndex(
   if (!hasTag(expected, tag)) {
     reader.fail("invalid", describeMismatch(expected, index, tag), reader.offset - size, name);
   }
-  onUse?.(index);
+  uses?.push(index);
   return index;
 }
 

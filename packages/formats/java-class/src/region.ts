@@ -13,6 +13,10 @@ export function enterRegion(reader: Reader, length: number): number {
 
 /** Checks that the whole region was read, and lets the reader see past it. */
 export function leaveRegion(reader: Reader, outerEnd: number): void {
-  if (reader.remaining > 0) reader.fail("invalid", `${reader.remaining} bytes are left over`);
+  checkUsedUp(reader);
   reader.end = outerEnd;
+}
+
+export function checkUsedUp(reader: Reader): void {
+  if (reader.remaining > 0) reader.fail("invalid", `${reader.remaining} bytes are left over`);
 }

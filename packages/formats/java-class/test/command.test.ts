@@ -1,6 +1,8 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
-import { hex } from "#testing/bytes";
+import { expectSameBytes, hex } from "#testing/bytes";
 import { vm } from "#testing/command";
 import { describeWith } from "#testing/conformance";
 import { scratchFolder } from "#testing/scratch";
@@ -27,6 +29,25 @@ it("verifies instructions too", () => {
   const { status, stdout, stderr } = vm(["verify", scratch.write("Bad.class", bytes)]);
   expect(status).toBe(1);
   expect(stdout + stderr).toContain("in methods[0].attributes[0].code[0]: unknown opcode 255");
+});
+
+it("carries a junk attribute through inspect and pack, with a warning", () => {
+  const junk = fileURLToPath(new URL("junk-annotation.class", import.meta.url));
+  const { status, stdout, stderr } = vm(["inspect", "--json", junk]);
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringMatching(/warning: .*RuntimeVisibleAnnotations/),
+  ]);
+  expectSameBytes(vm(["pack", "-"], { input: stdout }).bytes, readFileSync(junk));
+});
+
+it("refuses JSON that would spell out a long constant thousands of times", () => {
+  const load = { op: "ldc", constant: { kind: "String", value: "x".repeat(60_000) } };
+  const input = encode(classOf({ methods: [methodOf(Array(3000).fill(load))] }));
+  expect(vm(["inspect", "--json", "-"], { input })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("repeats long constants"),
+  });
 });
 
 describeWith(["java", "jar"], "with a JDK", () => {

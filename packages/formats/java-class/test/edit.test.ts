@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { hex, thrownBy } from "#testing/bytes";
-import { ConstantPoolBuilder, decode, encode, EncodeError } from "../src/index.js";
+import { ConstantPoolBuilder, decode, disassemble, encode, EncodeError } from "../src/index.js";
 import { encodeInstructions, readInstructions, resolveConstant } from "../src/index.js";
 import { classOf, codeOf, greeter, methodOf } from "./files.js";
 
@@ -32,6 +32,27 @@ describe("a constant", () => {
     const file = deeply(greeter);
     loadIn(file).constant.value = "Bye";
     expect(Buffer.from(encode({ ...file, constantPool: [] })).includes("Hello")).toBe(false);
+  });
+});
+
+describe.each([true, false])("a listing; instructions: %s", (instructions) => {
+  const entryOf = (file, text) => file.constantPool.find((entry) => entry?.value === text);
+  const insertNop = (file) => {
+    const body = codeOf(file, 1);
+    body.code = [{ op: "nop" }, ...readInstructions(file, body)];
+  };
+
+  it.each([
+    ["a string in the pool", (file) => (entryOf(file, "Hello").value = "Bye"), 'ldc "Bye"'],
+    ["a name in the pool", (file) => (entryOf(file, "main").value = "go"), "static go:"],
+    ["the class in the pool", (file) => (entryOf(file, "Greeter").value = "A"), "super A\n"],
+    ["an attribute's name", (file) => (entryOf(file, "SourceFile").value = "B"), "raw B "],
+    ["the code", insertNop, '15: ldc "Hello"'],
+  ])("shows an edit of %s as the encoded file does", (_, edit, shown) => {
+    const file = decode(greeter, { instructions });
+    edit(file);
+    expect(disassemble(file)).toContain(shown);
+    expect(disassemble(file)).toBe(disassemble(decode(encode(file))));
   });
 });
 

@@ -30,7 +30,8 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
     size: 8,
     read(input) {
       const { reader } = input;
-      const { hasShortCode } = input;
+      const longHeader = input.hasShortCode && !hasLayout(reader, 1) && hasLayout(reader, 2);
+      const hasShortCode = input.hasShortCode && !longHeader;
       const maxStack = hasShortCode ? reader.u8("maxStack") : reader.u16("maxStack");
       const maxLocals = hasShortCode ? reader.u8("maxLocals") : reader.u16("maxLocals");
       const length = hasShortCode ? reader.u16("codeLength") : reader.u32("codeLength");
@@ -55,10 +56,11 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
         attributes: own,
       };
       if (targets?.isOverrun) value.decodedLength = length;
+      if (longHeader) value.longHeader = true;
       return value;
     },
     write(output, value) {
-      const [slots, size] = output.hasShortCode ? [u8, u16] : [u16, u32];
+      const [slots, size] = output.hasShortCode && !value.longHeader ? [u8, u16] : [u16, u32];
       slots.write(output, value.maxStack, "maxStack");
       slots.write(output, value.maxLocals, "maxLocals");
       const { writer } = output;
@@ -71,6 +73,27 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
       attributes.write({ ...output, ...forAttributes }, value.attributes, "attributes");
     },
   };
+}
+
+/**
+ * Whether the lengths in a Code attribute add up if its counts of slots take so many bytes each.
+ * Today's JVMs read the long header whatever the version, so a class before 45.3 may have either.
+ */
+function hasLayout({ view, offset, end }: Reader, slotSize: 1 | 2): boolean {
+  let at = offset + 2 * slotSize;
+  const next = (size: number): number => {
+    at += size;
+    if (at > end) return 0;
+    return size === 2 ? view.getUint16(at - size) : view.getUint32(at - size);
+  };
+  const skip = (length: number): void => void (at += length);
+  skip(next(2 * slotSize));
+  skip(next(2) * handler.size);
+  for (let count = next(2); count > 0 && at <= end; count--) {
+    skip(2);
+    skip(next(4));
+  }
+  return at === end;
 }
 
 /** V8 keeps an array of up to so many bytes in its heap, where it is quick to make. */

@@ -13,8 +13,8 @@ const LINE_SIZE = 4;
 const VARIABLE_SIZE = 10;
 
 /** How many rows fill the rest of an attribute. Undefined if the general codec must read it. */
-function countRows({ reader, onUse }: Input, rowSize: number): number | undefined {
-  if (reader.spans || onUse || reader.remaining < 2) return undefined;
+function countRows({ reader, uses }: Input, rowSize: number): number | undefined {
+  if (reader.spans || uses || reader.remaining < 2) return undefined;
   const count = reader.view.getUint16(reader.offset);
   return reader.remaining === 2 + count * rowSize ? count : undefined;
 }

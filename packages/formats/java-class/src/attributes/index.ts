@@ -1,6 +1,7 @@
 import { decodeModifiedUtf8, encodeModifiedUtf8, type Reader } from "@vm/binary";
-import { list, struct, u16, u8, type Codec, type Fields } from "../codec.js";
+import { list, struct, u16, u8, type Codec, type Fields, type Output } from "../codec.js";
 import type { Attribute, AttributeFields, AttributeOf, InnerClass } from "../model/index.js";
+import type { RawAttribute } from "../model/index.js";
 import { textAt } from "../pool/resolve.js";
 import { decodeUsualSpelling } from "../pool/spelling.js";
 import { LITERAL, LOADABLE, NAME_AND_TYPE, Tag, tagSet, TEXT } from "../pool/tags.js";
@@ -10,6 +11,7 @@ import { annotations, elementValue, typeAnnotations } from "./annotations.js";
 import { codeAttribute } from "./code.js";
 import { plainFrames, stackMapTable } from "./frames.js";
 import { moduleFields, moduleHashesFields } from "./module.js";
+import { readOrSalvage } from "./salvage.js";
 import {
   characterRanges,
   lineNumberTable,
@@ -46,7 +48,7 @@ function attributesOf(table: Table): Codec<Attribute[]> {
       const outerEnd = enterRegion(reader, reader.u32("attributeLength"));
       const attribute: Attribute =
         codec && (codec !== debugExtension || holdsText(reader))
-          ? codec.read(input)
+          ? readOrSalvage(input, name, codec)
           : { kind: "raw", name, data: reader.bytes(reader.remaining, "data") };
       leaveRegion(reader, outerEnd);
       return attribute;
@@ -56,11 +58,22 @@ function attributesOf(table: Table): Codec<Attribute[]> {
       writer.choice(kinds, attribute.kind, "kind");
       text.write(output, attribute.kind === "raw" ? attribute.name : attribute.kind, "name");
       writer.sized32(() => {
-        if (attribute.kind === "raw") writer.bytes(attribute.data, "data");
+        if (attribute.kind === "raw") writeRaw(output, attribute);
         else codecs[numberOf(attribute.kind)]?.write(output, attribute);
       });
     },
   });
+}
+
+function writeRaw({ writer, checksums }: Output, attribute: RawAttribute): void {
+  const { name, data, damage } = attribute;
+  writer.bytes(data, "data");
+  if (damage && checksums.ofEntriesNamedBy(attribute, damage.poolLength) !== damage.poolChecksum) {
+    writer.fail(
+      `the damaged attribute ${name} may hold indexes that now name other constants; ` +
+        "remove it, or remove its `damage` to write it as it is",
+    );
+  }
 }
 
 function numberOf(name: string, except?: readonly string[]): number {

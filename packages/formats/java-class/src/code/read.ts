@@ -16,16 +16,16 @@ export function readInstructions(
 ): Instruction[] {
   if (Array.isArray(code)) return code;
   const tags = { tagAt: (index: number) => tagOf(pool[index]) };
-  const input = { reader: new Reader(code), pool, tags, onUse: undefined };
+  const input = { reader: new Reader(code), pool, tags, uses: undefined };
   return readCode(input, new Targets(code.length));
 }
 
 /** Reads the code that comes next, and notes its instructions and branches in `targets`. */
 export function readCode(input: PoolInput, targets: Targets): Instruction[] {
-  const { reader, onUse } = input;
+  const { reader, uses } = input;
   const start = reader.offset;
   const instructions: Instruction[] = [];
-  const isPlain = !reader.spans && !onUse;
+  const isPlain = !reader.spans && !uses;
   reader.path.push("code");
   const outerEnd = enterRegion(reader, targets.length);
   while (reader.remaining > 0) {

@@ -21,7 +21,7 @@ export type ElementValue =
 
 /** An annotation on a use of a type. */
 export interface TypeAnnotation extends Annotation {
-  /** Which use. */
+  /** The use of a type that is annotated. */
   target: TypeTarget;
   /** The steps to the annotated part of that type. Only `typeArgument` has an `index` above 0. */
   path: { kind: "array" | "nested" | "wildcard" | "typeArgument"; index: number }[];

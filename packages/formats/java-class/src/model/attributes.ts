@@ -12,7 +12,7 @@ export type Attribute =
 /** The attribute of one kind, such as `AttributeOf<"Code">`. */
 export type AttributeOf<Kind extends Attribute["kind"]> = Extract<Attribute, { kind: Kind }>;
 
-/** An attribute that is unknown, is not known in its place, or was not to be decoded. */
+/** An attribute that is unknown, is not known in its place, is damaged, or was not to be decoded. */
 export interface RawAttribute {
   /** Marks it as raw. */
   kind: "raw";
@@ -20,6 +20,21 @@ export interface RawAttribute {
   name: string;
   /** Its content. */
   data: Uint8Array;
+  /** Present if the attribute is raw because it is damaged. */
+  damage?: Damage;
+}
+
+/**
+ * Why an attribute could not be decoded. Its data may hold indexes into the pool, so `encode`
+ * refuses it once those would name other constants.
+ */
+export interface Damage {
+  /** What was expected and what was found. */
+  reason: string;
+  /** The length of the pool that the attribute was read with. */
+  poolLength: number;
+  /** A checksum of those entries of that pool which the attribute's data could name. */
+  poolChecksum: number;
 }
 
 /** The fields of each known attribute, by its name. */
@@ -36,7 +51,7 @@ export interface AttributeFields {
   CompilationID: { id: string };
   /** The value of a constant field. */
   ConstantValue: { constant: Constant };
-  /** A mark with no content. */
+  /** Marks a class or member as deprecated. It has no content. */
   Deprecated: object;
   /** Where a local or anonymous class is declared. `method` is null in an initializer. */
   EnclosingMethod: { class: string; method: NameAndTypeConstant | null };
@@ -100,7 +115,7 @@ export interface AttributeFields {
   StackMap: { frames: { pc: number; locals: VerificationType[]; stack: VerificationType[] }[] };
   /** The types that the verifier expects where control flow joins. */
   StackMapTable: { frames: StackMapFrame[] };
-  /** A mark with no content. */
+  /** Marks a class or member that the compiler added. It has no content. */
   Synthetic: object;
 }
 
@@ -121,6 +136,8 @@ export interface Code {
    * the code keeps that length and no instruction moves, such offsets are written as they are.
    */
   decodedLength?: number;
+  /** True in a class before version 45.3 whose code has the wider header of later versions. */
+  longHeader?: boolean;
 }
 
 /** What catches exceptions in a range of code. */

@@ -43,6 +43,8 @@ export interface ClassFile extends ClassOutline {
   attributes: Attribute[];
   /** The entries that `encode` starts from, adding what else it needs. Empty for a new class. */
   constantPool: ConstantPool;
+  /** Bytes after the class. The JVM refuses them, so only `decode` with `warnings` keeps them. */
+  trailing?: Uint8Array;
 }
 
 /** A field or a method. */

@@ -86,9 +86,9 @@ export type ReferenceKind =
 export interface MethodHandleConstant {
   /** Its tag. */
   kind: "MethodHandle";
-  /** What it does. */
+  /** What the handle does with its member. */
   referenceKind: ReferenceKind;
-  /** The member that it does that with. */
+  /** The field or method that the handle refers to. */
   reference: MemberConstant;
 }
 
@@ -106,7 +106,7 @@ export interface DynamicConstant {
   kind: "Dynamic" | "InvokeDynamic";
   /** The position of its method in the `BootstrapMethods` attribute. */
   bootstrap: number;
-  /** The name given to that method. */
+  /** The name that is passed to the bootstrap method. */
   name: string;
   /** Its type. */
   descriptor: string;
@@ -123,7 +123,7 @@ export type PoolEntry = (ValueEntry | LinkEntry) & {
 
 /** An entry that holds a value of its own. */
 export type ValueEntry = (TextEntry | NumberConstant) & {
-  /** The value as decoded, by which the model knows the entry. So editing `value` edits all uses. */
+  /** The value as it was decoded. Uses find the entry by it, so an edit of `value` changes them all. */
   original?: string | number | bigint;
 };
 

@@ -10,20 +10,23 @@ export type Instruction = {
   pc?: number;
 } & (
   | { op: OpName<"none"> }
-  | { op: OpName<"byte" | "short">; value: number }
-  | { op: OpName<"local">; local: number; wide?: boolean }
+  | WithOperands<OpName<"byte" | "short">, { value: number }>
+  | WithOperands<OpName<"local">, { local: number; wide?: boolean }>
   | { op: "iinc"; local: number; increment: number; wide?: boolean }
-  | { op: OpName<"branch" | "farBranch">; target: number }
-  | { op: OpName<"nearConstant" | "constant" | "longConstant">; constant: Constant }
-  | { op: OpName<"field" | "method">; constant: MemberConstant }
+  | WithOperands<OpName<"branch" | "farBranch">, { target: number }>
+  | WithOperands<OpName<"nearConstant" | "constant" | "longConstant">, { constant: Constant }>
+  | WithOperands<OpName<"field" | "method">, { constant: MemberConstant }>
   | { op: "invokeinterface"; constant: MemberConstant; count?: number }
   | { op: "invokedynamic"; constant: DynamicConstant }
-  | { op: OpName<"class">; class: string }
+  | WithOperands<OpName<"class">, { class: string }>
   | { op: "multianewarray"; class: string; dimensions: number }
   | { op: "newarray"; type: PrimitiveName }
   | TableSwitch
   | LookupSwitch
 );
+
+/** One type for each mnemonic, so that `code.find((item) => item.op === "ldc")` has operands. */
+export type WithOperands<Op, Operands> = Op extends unknown ? { op: Op } & Operands : never;
 
 /** The types that are not references, apart from `void`. */
 export type PrimitiveName =
@@ -57,8 +60,8 @@ export interface LookupSwitch {
 
 /** A run of instructions. */
 export interface CodeRange {
-  /** The `pc` of the first. */
+  /** The `pc` of the first instruction in the range. */
   start: number;
-  /** The `pc` of the one after the last. A number above every `pc` means the end of the code. */
+  /** The `pc` of the instruction after the range. A number above every `pc` means the code's end. */
   end: number;
 }

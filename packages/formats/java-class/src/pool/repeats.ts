@@ -4,16 +4,16 @@ import { PoolLookup } from "./lookup.js";
 // The model names a constant by its value, which is not enough when two entries are equal. Then
 // the later entry lists the uses of that value which name it.
 
-/** Returns what the decoder calls with each index that it reads, to fill in `uses`. */
-export function recordUses(pool: ConstantPool): (index: number) => void {
+/** Fills in the `uses` of a pool's entries, given each index that the file holds, in order. */
+export function recordUses(pool: ConstantPool, indexes: readonly number[]): void {
   const lookup = new PoolLookup(pool);
   const counts = new Array<number>(pool.length).fill(0);
-  return (index) => {
+  for (const index of indexes) {
     const first = lookup.firstEqual(index);
     const use = counts[first]++;
     const entry = pool[index];
     if (entry && index !== first) (entry.uses ??= []).push(use);
-  };
+  }
 }
 
 /** Returns what the encoder calls with the first index of each value, for the index to write. */

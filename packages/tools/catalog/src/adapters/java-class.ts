@@ -1,20 +1,22 @@
 import { countOf } from "@vm/asm";
 import * as java from "@vm/java-class";
 import type { Adapter, Format, Summary } from "../adapter.js";
+import { checkExpansion } from "./expansion.js";
 import { convertToJeff } from "./jeff-from-classes.js";
+import { describeRaw } from "./raw.js";
 import { abridge } from "./wording.js";
 
 const classFormat: Format<java.ClassFile> = {
   modelVersion: 1,
-  decode: (bytes, { spans, maxDepth }) =>
-    java.decode(bytes, { spans, maxDepth, instructions: true }),
+  decode: (bytes, options) => java.decode(bytes, { ...options, instructions: true }),
   encode: java.encode,
+  toStored: checkExpansion,
   summarize,
 };
 
 export const adapter: Adapter = {
   format: classFormat,
-  disassemble: (bytes, limits) => java.disassemble(classFormat.decode(bytes, limits)),
+  disassemble: (bytes, limits) => java.disassemble(bytes, limits),
   convert: (inputs, _, options) => convertToJeff(inputs, options),
 };
 
@@ -38,9 +40,7 @@ function summarize(file: java.ClassFile): Summary {
       {
         title: "attributes",
         rows: file.attributes.map((item) =>
-          item.kind === "raw"
-            ? [abridge(item.name), `${countOf(item.data.length, "byte")}, not decoded`]
-            : [item.kind, ""],
+          item.kind === "raw" ? [abridge(item.name), describeRaw(item)] : [item.kind, ""],
         ),
       },
     ],
@@ -54,6 +54,9 @@ function describe(file: java.ClassFile, member: java.Member, owner: java.FlagOwn
     java.flagNames(member.accessFlags, owner).join(" "),
     code && countOf(java.readInstructions(file, code).length, "instruction"),
     constant && `value ${java.formatConstant(shorten(constant))}`,
+    ...[...member.attributes, ...(code?.attributes ?? [])].map(
+      (item) => item.kind === "raw" && item.damage && `${item.name} (${describeRaw(item)})`,
+    ),
   ];
   const name = `${abridge(member.name)}:${abridge(member.descriptor)}`;
   return [name, details.filter(Boolean).join(", ")];
