@@ -3,3 +3,4 @@ export const FORM_TAG = "FOR1";
 export const FORM_TYPE = "BEAM";
 export const ID_SIZE = 4;
 export const CHUNK_ALIGNMENT = 4;
+export const CHUNK_HEADER_SIZE = ID_SIZE + 4;

@@ -1,46 +1,98 @@
-import { format, formatAtom } from "@vm/erlang-term";
+import { DecodeError, EncodeError, isModel, toHex, type BytesLike } from "@vm/binary";
+import { format, formatAtom, formatUpTo, type Term } from "@vm/erlang-term";
+import { decode, type DecodeOptions } from "./decode.js";
+import { encode } from "./encode.js";
+import { MAX_LISTED_BYTES, MAX_LISTING_LENGTH } from "./limits.js";
 import { listFunctions, type BeamFunction } from "./functions.js";
-import type { BeamFile, Instruction, Operand, TypeEntry } from "./model.js";
+import type { BeamFile, Chunk, Instruction, Operand, TypeEntry } from "./model.js";
 import { OPCODES, type Opcode, type Role } from "./opcodes.js";
 import type { FunctionName } from "./queries.js";
-import { findAtoms, findChunk } from "./tables.js";
+import { atomAt, findAtoms, findChunk } from "./tables.js";
 
 /** A segment of `bs_create_bin` is a type, a number, a unit, flags, a value and a size. */
 const SEGMENT_SIZE = 6;
 const SEGMENT_VALUE = 4;
 
-/** The code as text, function by function, with every index into a table replaced by its entry. */
-export function disassemble(file: BeamFile): string {
+/** The chunks whose terms a listing does not show. They are most of a file. */
+const UNLISTED = ["Attr", "CInf", "Meta", "Abst", "Dbgi", "Docs", "ExDc", "ExDp", "ExCk"];
+
+/** Decodes a `.beam` file with the options, and lists it. */
+export function disassemble(bytes: BytesLike, options?: DecodeOptions): string;
+/**
+ * The code as text, function by function, with every index into a table replaced by its entry. A
+ * model is listed as `encode` would write it. One that `encode` refuses is listed as it stands.
+ */
+export function disassemble(file: BeamFile | BytesLike): string;
+export function disassemble(source: BeamFile | BytesLike, options: DecodeOptions = {}): string {
+  const file = isModel(source, "chunks") ? asWritten(source) : decode(source, options);
   const functions = listFunctions(file);
-  const printer = new Printer(file, functions);
+  const maxLength = Math.max(MAX_LISTING_LENGTH, options.maxInflatedSize ?? 0);
+  const printer = new Printer(file, functions, maxLength);
   const lines = [`module ${printer.atom(1)}`];
   for (const item of functions) {
-    lines.push("", `function ${formatName(item)}${item.exported ? ", exported" : ""}`);
+    lines.push("", `function ${printer.name(item)}${item.exported ? ", exported" : ""}`);
     for (const instruction of item.instructions) lines.push(printer.instruction(instruction));
   }
+  for (const chunk of file.chunks) {
+    if (chunk.id !== "raw" || chunk.damage === undefined) continue;
+    const data = formatRaw(chunk.data);
+    lines.push("", `raw ${chunk.name} ${data}`.trimEnd(), `  damaged: ${chunk.damage}`);
+  }
+  if (file.unread) lines.push("", `unread ${formatRaw(file.unread)}`);
   return `${lines.join("\n")}\n`;
+}
+
+/**
+ * The model that a reader of its bytes would get, as far as a listing shows it. Decoded code comes
+ * back as it is written, so only the tables make the trip.
+ */
+function asWritten(file: BeamFile): BeamFile {
+  const listed = file.chunks.filter(({ id }) => !UNLISTED.includes(id));
+  const standIns = listed.map((chunk): Chunk => {
+    if (chunk.id === "Code")
+      return { ...chunk, instructions: [{ op: "int_code_end", operands: [] }] };
+    return chunk.id === "LitT" ? { ...chunk, compressed: undefined } : chunk;
+  });
+  try {
+    const written = decode(encode({ ...file, chunks: standIns, gzip: undefined }), {
+      warnings: [],
+    });
+    const chunks = written.chunks.map((chunk, at) =>
+      listed.at(at)?.id === "Code" ? listed[at] : chunk,
+    );
+    return { ...written, chunks };
+  } catch (error) {
+    if (error instanceof EncodeError || error instanceof DecodeError) return file;
+    throw error;
+  }
 }
 
 /** Where an index leads to no entry, the printer shows the index itself. */
 class Printer {
   readonly #atoms: string[];
-  readonly #literals: string[];
+  readonly #literals: Term[];
+  readonly #literalTexts = new Map<Term, string>();
   readonly #types: string[];
   readonly #strings: Uint8Array;
   readonly #tables: Record<"import" | "fun" | "line", (string | undefined)[]>;
-  readonly #entries: Map<number, string>;
+  readonly #entries: Map<number, FunctionName>;
+  readonly #maxLength: number;
+  #length = 0;
 
-  constructor(file: BeamFile, functions: BeamFunction[]) {
+  constructor(file: BeamFile, functions: BeamFunction[], maxLength: number) {
     const atoms = findAtoms(file);
     const lines = findChunk(file, "Line");
-    const files = [`${atoms[0]}.erl`, ...(lines?.files ?? [])].map((name) => JSON.stringify(name));
+    const files = [`${atomAt(atoms, 1)}.erl`, ...(lines?.files ?? [])].map((name) =>
+      JSON.stringify(name),
+    );
     const types = findChunk(file, "Type")?.entries ?? [];
 
     this.#atoms = ["[]", ...atoms.map(formatAtom)];
-    this.#literals = findChunk(file, "LitT")?.literals.map(format) ?? [];
+    this.#literals = findChunk(file, "LitT")?.literals ?? [];
+    this.#maxLength = maxLength;
     this.#types = types.map((entry) => formatType(entry, types[0]));
     this.#strings = findChunk(file, "StrT")?.data ?? new Uint8Array();
-    this.#entries = new Map(functions.map((item) => [item.entry, formatName(item)]));
+    this.#entries = new Map(functions.map((item) => [item.entry, item]));
     this.#tables = {
       import: (findChunk(file, "ImpT")?.entries ?? []).map(
         ({ module, name, arity }) => `${this.atom(module)}:${this.atom(name)}/${arity}`,
@@ -61,6 +113,17 @@ class Printer {
     return this.#atoms.at(index) ?? `atom(${index})`;
   }
 
+  name({ name, arity }: FunctionName): string {
+    return this.#count(`${formatAtom(name)}/${arity}`);
+  }
+
+  /** Counts a text that comes from a table, and so may be repeated at little cost to the file. */
+  #count(text: string): string {
+    this.#length += text.length;
+    if (this.#length <= this.#maxLength) return text;
+    throw new DecodeError("limit", 0, "", `the listing passes ${this.#maxLength} characters`);
+  }
+
   instruction({ op, operands }: Instruction): string {
     if (op === "label") return `  L${this.#operand(operands[0])}:`;
     const [, , roles]: Opcode = OPCODES[op];
@@ -71,16 +134,32 @@ class Printer {
     return `    ${op} ${texts.join(", ")}`.trimEnd();
   }
 
+  #literal(index: number): string {
+    const term = this.#literals.at(index);
+    if (!term) return `literal(${index})`;
+    const text = this.#literalTexts.get(term) ?? this.#term(term);
+    this.#literalTexts.set(term, text);
+    return this.#count(text);
+  }
+
+  /** A term that does not fit is cut short, and then refused when it is counted. */
+  #term(term: Term): string {
+    return formatUpTo(term, this.#maxLength - this.#length);
+  }
+
   #resolve(role: Role, operands: Operand[], index: number): string | undefined {
     const operand = operands[index];
     if (role === "segments")
       return operand.type === "list" ? this.#segments(operand.value) : undefined;
-    if (role === "function")
-      return operand.type === "label" ? this.#entries.get(operand.value) : undefined;
+    if (role === "function") {
+      const callee = operand.type === "label" ? this.#entries.get(operand.value) : undefined;
+      return callee && this.name(callee);
+    }
     if (operand.type !== "unsigned") return undefined;
     if (role === "bytes" || role === "bits")
       return this.#string(operand, operands[index - 1], role);
-    return this.#tables[role][Number(operand.value)];
+    const entry = this.#tables[role][Number(operand.value)];
+    return entry && this.#count(entry);
   }
 
   #segments(items: Operand[]): string {
@@ -99,7 +178,8 @@ class Printer {
     const start = Number(offset.value);
     const end = start + Math.ceil(bits / 8);
     if (!(start >= 0 && end >= start && end <= this.#strings.length)) return undefined;
-    return format({ type: "bitstring", value: this.#strings.subarray(start, end), bits: bits % 8 });
+    const value = this.#strings.subarray(start, end);
+    return this.#count(this.#term({ type: "bitstring", value, bits: bits % 8 }));
   }
 
   #operand(operand: Operand): string {
@@ -108,7 +188,7 @@ class Printer {
       case "integer":
         return String(operand.value);
       case "atom":
-        return this.atom(operand.value);
+        return this.#count(this.atom(operand.value));
       case "x":
       case "y":
       case "fr":
@@ -118,7 +198,7 @@ class Printer {
       case "char":
         return `char(${operand.value})`;
       case "literal":
-        return this.#literals.at(operand.value) ?? `literal(${operand.value})`;
+        return this.#literal(operand.value);
       case "float":
         return format(operand);
       case "list":
@@ -133,8 +213,8 @@ class Printer {
   }
 }
 
-function formatName({ name, arity }: FunctionName): string {
-  return `${formatAtom(name)}/${arity}`;
+function formatRaw(data: Uint8Array): string {
+  return toHex(data.subarray(0, MAX_LISTED_BYTES)) + (data.length > MAX_LISTED_BYTES ? "…" : "");
 }
 
 function formatType({ kinds, min, max, unit }: TypeEntry, any: TypeEntry): string {

@@ -10,12 +10,16 @@ import { chunkName } from "./tables.js";
 export function encode(file: BeamFile): Bytes {
   const bytes = Writer.encode((writer) => {
     writer.latin1(FORM_TAG);
-    writer.sized32(() => {
-      writer.latin1(FORM_TYPE);
-      writer.list("chunks", file.chunks, (_, chunk) => {
-        writeChunk(writer, chunk, writer.path.at(-1) === file.chunks.length - 1);
-      });
+    const sizeAt = writer.length;
+    writer.u32(0);
+    const start = writer.length;
+    writer.latin1(FORM_TYPE);
+    writer.list("chunks", file.chunks, (_, chunk) => {
+      writeChunk(writer, chunk, !file.unread && writer.path.at(-1) === file.chunks.length - 1);
     });
+    if (file.unread) writer.bytes(file.unread, "unread");
+    const size = writer.length - start + (file.missing ?? 0);
+    writer.patch(sizeAt, () => writer.u32(size, "missing"));
     if (file.trailing) writer.bytes(file.trailing, "trailing");
   });
   return file.gzip ? gzip(bytes, file.gzip) : bytes;

@@ -1,6 +1,6 @@
 import type { BeamFile, Instruction } from "./model.js";
 import type { FunctionName } from "./queries.js";
-import { findAtoms, findChunk } from "./tables.js";
+import { atomAt, findAtoms, findChunk } from "./tables.js";
 
 /** One function's part of the code. {@link listFunctions} returns them. */
 export interface BeamFunction extends FunctionName {
@@ -29,7 +29,7 @@ export function listFunctions(file: BeamFile): BeamFunction[] {
     const label = code.slice(header, end).find(({ op }) => op === "label");
     const entry = Number(label?.operands[0].value ?? 0);
     return {
-      name: atoms[Number(name.value) - 1] ?? "",
+      name: atomAt(atoms, Number(name.value)),
       arity: Number(arity.value),
       entry,
       exported: exports.has(entry),

@@ -8,6 +8,10 @@ export interface BeamFile {
   chunks: Chunk[];
   /** Present if the whole file is gzipped. */
   gzip?: Compression;
+  /** In a damaged file, the bytes from the first chunk that runs past the end. */
+  unread?: Uint8Array;
+  /** In a file that is cut short, how many more bytes its header announces. */
+  missing?: number;
   /** Bytes after the last chunk, outside the size that the header states. */
   trailing?: Uint8Array;
 }
@@ -58,7 +62,7 @@ export interface AtomChunk extends ChunkExtras {
 export interface CodeChunk extends ChunkExtras {
   /** The chunk's id. */
   id: "Code";
-  /** The lowest runtime's highest opcode. Compilers raise it above the ones they use. */
+  /** The highest opcode that a runtime must know. Compilers raise it to lock out old runtimes. */
   opcodeMax: number;
   /** The instructions, ending with `int_code_end`. */
   instructions: Instruction[];
@@ -299,12 +303,14 @@ export interface TermChunk extends ChunkExtras {
   term?: RootTerm;
 }
 
-/** A chunk of an unknown id or version, or encrypted debug information. */
+/** A chunk of an unknown id or version, encrypted debug information, or a damaged chunk. */
 export interface RawChunk extends ChunkExtras {
-  /** No real chunk has this id. */
+  /** Marks the chunk as raw. No real chunk has this id. */
   id: "raw";
   /** The chunk's four-character id in the file. */
   name: string;
   /** Its content. */
   data: Uint8Array;
+  /** Present if the chunk is raw because it is damaged: what was expected, and what was found. */
+  damage?: string;
 }

@@ -1,11 +1,18 @@
 import { DecodeError, isModel, type BytesLike } from "@vm/binary";
-import { flattenList, toJS, type PlainValue, type Term } from "@vm/erlang-term";
+import { decodeInflated } from "@vm/compression";
+import { DEFAULT_LIMITS, flattenList, toJS, type PlainValue, type Term } from "@vm/erlang-term";
+import { atomChunk } from "./chunks/atoms.js";
+import type { ChunkCodec, TableInput } from "./chunks/codec.js";
+import { functionChunk, importChunk } from "./chunks/tables.js";
 import { decode } from "./decode.js";
-import type { BeamFile, NamedEntry } from "./model.js";
-import { findAtoms, findChunk } from "./tables.js";
+import { readFile } from "./form.js";
+import type { BeamFile, Chunk, NamedEntry } from "./model.js";
+import { atomAt, findAtoms, findChunk } from "./tables.js";
 
 /** A file's bytes, of which only the chunks that the answer needs are decoded, or its model. */
 export type BeamSource = BytesLike | BeamFile;
+
+type TableCodec = ChunkCodec<Chunk, TableInput>;
 
 /** A function of the module itself. */
 export interface FunctionName {
@@ -30,36 +37,41 @@ export function readModuleName(source: BeamSource): string {
 
 /** The exported functions, in the file's order. */
 export function readExports(source: BeamSource): FunctionName[] {
-  const file = open(source, "ExpT");
+  const file = open(source, { ExpT: functionChunk });
   const atoms = findAtoms(file);
   return (findChunk(file, "ExpT")?.entries ?? []).map((entry) => nameOf(atoms, entry));
 }
 
 /** The functions of other modules that the code names, in the file's order. */
 export function readImports(source: BeamSource): ImportName[] {
-  const file = open(source, "ImpT");
+  const file = open(source, { ImpT: importChunk });
   const atoms = findAtoms(file);
   return (findChunk(file, "ImpT")?.entries ?? []).map((entry) => ({
-    module: atoms[entry.module - 1],
+    module: atomAt(atoms, entry.module),
     ...nameOf(atoms, entry),
   }));
 }
 
 /**
  * The module's attributes as plain values, such as `{ behaviour: ["gen_server"] }`. The lists of
- * an attribute that is given twice are joined, as `beam_lib` joins them. Empty for a stripped file.
+ * an attribute that is given twice are joined, as `beam_lib` joins them. It is empty for a file that
+ * is stripped, or whose `Attr` chunk is damaged.
  */
 export function readAttributes(source: BeamSource): Record<string, PlainValue> {
   return readProperties(source, "Attr");
 }
 
-/** What the compiler recorded: its `version`, `options` and `source`. Empty for a stripped file. */
+/**
+ * What the compiler recorded: its `version`, `options` and `source`. It is empty for a file that is
+ * stripped, or whose `CInf` chunk is damaged.
+ */
 export function readCompileInfo(source: BeamSource): Record<string, PlainValue> {
   return readProperties(source, "CInf");
 }
 
 function readProperties(source: BeamSource, id: "Attr" | "CInf"): Record<string, PlainValue> {
-  const term = findChunk(open(source, id), id)?.term;
+  const file = isModel(source, "chunks") ? source : decode(source, { only: ["Atom", "AtU8", id] });
+  const term = findChunk(file, id)?.term;
   const groups = new Map<string, Term[]>();
   for (const pair of term ? flattenList(term).elements : []) {
     if (pair.type !== "tuple" || pair.elements.length !== 2) continue;
@@ -80,10 +92,17 @@ function join(values: Term[]): Term {
   return { type: "list", elements };
 }
 
-function open(source: BeamSource, ...ids: string[]): BeamFile {
-  return isModel(source, "chunks") ? source : decode(source, { only: ["Atom", "AtU8", ...ids] });
+/** Decodes the atoms and some tables without `decode`, which would bring every other decoder. */
+function open(source: BeamSource, tables: Record<string, TableCodec> = {}): BeamFile {
+  if (isModel(source, "chunks")) return source;
+  const codecs: Record<string, TableCodec> = { Atom: atomChunk, AtU8: atomChunk, ...tables };
+  return readFile(source, {
+    budget: { inflateBudget: DEFAULT_LIMITS.maxInflatedSize, readInflated: decodeInflated },
+    isWanted: (id) => Object.hasOwn(codecs, id),
+    readContent: (input, id) => codecs[id].read(input, id as Chunk["id"]),
+  });
 }
 
 function nameOf(atoms: string[], { name, arity }: NamedEntry): FunctionName {
-  return { name: atoms[name - 1], arity };
+  return { name: atomAt(atoms, name), arity };
 }

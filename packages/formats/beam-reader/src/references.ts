@@ -1,7 +1,7 @@
 import { DecodeError, formatPath, type PathStep, type Reader } from "@vm/binary";
 
 /**
- * The highest index into one table that a file uses. Chunks come in any order, so it can be
+ * The highest index into one table that a chunk uses. Chunks come in any order, so it can be
  * checked only when all are read.
  */
 export class HighestIndex {

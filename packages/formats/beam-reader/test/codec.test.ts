@@ -5,23 +5,9 @@ import { describe, expect, it } from "vitest";
 import { damaged, expectExactOrRefused, expectSameBytes, expectSpansCover } from "#testing/bytes";
 import { hex, thrownBy } from "#testing/bytes";
 import * as beam from "../src/index.js";
-import { files } from "./files.js";
+import { AtU8, code, files, form } from "./files.js";
 
 const { decode, encode, findChunk } = beam;
-
-/** Builds a file from the hexadecimal content of each chunk, without the encoder. */
-function form(chunks) {
-  const sized = (id, data) => {
-    const size = Buffer.alloc(4);
-    size.writeUint32BE(data.length);
-    return Buffer.concat([Buffer.from(id), size, data, Buffer.alloc(-data.length & 3)]);
-  };
-  const parts = Object.entries(chunks).map(([id, text]) => sized(id, hex(text)));
-  return sized("FOR1", Buffer.concat([Buffer.from("BEAM"), ...parts]));
-}
-
-const AtU8 = "00000002 016d 0166";
-const code = (text) => `00000010 00000000 00000099 00000001 00000000 ${text} 03`;
 
 describe("operands", () => {
   const integer = (value) => ({ type: "integer", value });
@@ -140,7 +126,6 @@ describe("bad input", () => {
       { AtU8, Code: code("40 4700 03") },
       "offset 0x39, in Code.instructions[0]: there is no literal 0",
     ],
-    [{ Dbgi: "83 68 02 6a 00" }, "offset 0x18, in Dbgi.term.elements[1]: expected a term"],
   ])("%j says where and why", (chunks, message) => {
     expect(() => decode(form(chunks))).toThrow(message);
   });

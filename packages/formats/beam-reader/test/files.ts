@@ -1,6 +1,21 @@
 import fc from "fast-check";
+import { hex } from "#testing/bytes";
 import { terms } from "../../erlang-term/test/terms.js";
 import { OPCODES } from "../src/index.js";
+
+/** Builds a file from the hexadecimal content of each chunk, without the encoder. */
+export function form(chunks) {
+  const sized = (id, data) => {
+    const size = Buffer.alloc(4);
+    size.writeUint32BE(data.length);
+    return Buffer.concat([Buffer.from(id), size, data, Buffer.alloc(-data.length & 3)]);
+  };
+  const parts = Object.entries(chunks).map(([id, text]) => sized(id, hex(text)));
+  return sized("FOR1", Buffer.concat([Buffer.from("BEAM"), ...parts]));
+}
+
+export const AtU8 = "00000002 016d 0166";
+export const code = (text) => `00000010 00000000 00000099 00000001 00000000 ${text} 03`;
 
 const ATOM_COUNT = 4;
 const LITERAL_COUNT = 2;

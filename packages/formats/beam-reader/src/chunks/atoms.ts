@@ -1,8 +1,8 @@
 import { Tag } from "../compact.js";
 import type { AtomChunk } from "../model.js";
-import type { ChunkCodec } from "./codec.js";
+import type { ChunkCodec, TableInput } from "./codec.js";
 
-export const atomChunk: ChunkCodec<AtomChunk> = {
+export const atomChunk: ChunkCodec<AtomChunk, TableInput> = {
   read({ reader, compact }, id) {
     // OTP 28 negates the count to say that lengths are compact numbers.
     const count = id === "AtU8" ? reader.i32("count") : reader.u32("count");

@@ -4,17 +4,18 @@ import type { CompactReader, CompactWriter } from "../compact.js";
 import type { Chunk } from "../model.js";
 import type { HighestIndex } from "../references.js";
 
-/** What the chunks of one file share while they are read. */
-export interface FileInput {
-  /** Ends where the current chunk does. */
+/** What reading a chunk needs if it holds no terms. */
+export interface TableInput {
+  /** Ends where the chunk does. */
   reader: Reader;
-  terms: TermDecoder;
+  compact: CompactReader;
   atoms: HighestIndex;
   literals: HighestIndex;
 }
 
-export interface ChunkInput extends FileInput {
-  compact: CompactReader;
+export interface ChunkInput extends TableInput {
+  /** All chunks of a file share it, and so its limits. */
+  terms: TermDecoder;
 }
 
 export interface ChunkOutput {
@@ -23,10 +24,10 @@ export interface ChunkOutput {
 }
 
 /** Both directions for the content of one kind of chunk. */
-export interface ChunkCodec<C extends Chunk> {
+export interface ChunkCodec<C extends Chunk, Input = ChunkInput> {
   /** Whether the content has a layout that `read` knows. If not, the chunk stays raw. */
   knows?(reader: Reader): boolean;
-  read(input: ChunkInput, id: C["id"]): C;
+  read(input: Input, id: C["id"]): C;
   write(output: ChunkOutput, chunk: C): void;
 }
 

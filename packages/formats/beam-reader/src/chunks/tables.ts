@@ -1,5 +1,5 @@
 import type { FunChunk, FunctionChunk, ImportChunk, StringChunk } from "../model.js";
-import type { ChunkCodec } from "./codec.js";
+import type { ChunkCodec, TableInput } from "./codec.js";
 
 type TableChunk = ImportChunk | FunctionChunk | FunChunk;
 type Entry<C extends TableChunk> = C["entries"][number];
@@ -21,7 +21,9 @@ export const stringChunk: ChunkCodec<StringChunk> = {
 };
 
 /** A count, then entries whose fields are all 32-bit words. */
-function table<C extends TableChunk>(fields: (keyof Entry<C> & string)[]): ChunkCodec<C> {
+function table<C extends TableChunk>(
+  fields: (keyof Entry<C> & string)[],
+): ChunkCodec<C, TableInput> {
   return {
     read({ reader, atoms }, id) {
       const entries = reader.list("entries", reader.u32("count"), 4 * fields.length, () => {

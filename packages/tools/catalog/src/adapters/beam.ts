@@ -1,12 +1,15 @@
 import { countOf } from "@vm/asm";
 import * as beam from "@vm/beam-reader";
-import { flattenList, format, formatAtom } from "@vm/erlang-term";
+import { flattenList, formatAtom, formatUpTo, type Term } from "@vm/erlang-term";
 import type { Adapter, Format, Summary } from "../adapter.js";
 import { termOptions } from "./erlang-term.js";
+import { SUMMARY_LENGTH } from "./listing.js";
+import { describeRaw } from "./raw.js";
 import { abridge } from "./wording.js";
 
 /** Releases were named R12 to R16, and then OTP 17 and on. */
 const FIRST_OTP = 17;
+const MOST_ATTRIBUTES = 1000;
 
 const beamFormat: Format<beam.BeamFile> = {
   modelVersion: 1,
@@ -17,7 +20,7 @@ const beamFormat: Format<beam.BeamFile> = {
 
 export const adapter: Adapter = {
   format: beamFormat,
-  disassemble: (bytes, limits) => beam.disassemble(beamFormat.decode(bytes, limits)),
+  disassemble: (bytes, limits) => beam.disassemble(bytes, termOptions(limits)),
 };
 
 function summarize(file: beam.BeamFile): Summary {
@@ -31,9 +34,11 @@ function summarize(file: beam.BeamFile): Summary {
     file.gzip && "gzipped",
   ];
   const attributes = beam.findChunk(file, "Attr")?.term;
+  const fields: Summary["fields"] = typeof source === "string" ? [["source", source]] : [];
+  if (file.unread) fields.push(["not read", countOf(file.unread.length, "byte")]);
   return {
     headline: headline.filter((part) => typeof part === "string").join(", "),
-    fields: typeof source === "string" ? [["source", source]] : [],
+    fields,
     tables: [
       {
         title: "chunks",
@@ -42,18 +47,27 @@ function summarize(file: beam.BeamFile): Summary {
       { title: "exports", rows: beam.readExports(file).map((entry) => [nameOf(entry)]) },
       {
         title: "imports",
-        rows: beam.readImports(file).map((item) => [`${formatAtom(item.module)}:${nameOf(item)}`]),
+        rows: beam
+          .readImports(file)
+          .map((item) => [`${formatAtom(abridge(item.module))}:${nameOf(item)}`]),
       },
       {
         title: "attributes",
-        rows: attributes ? flattenList(attributes).elements.map((at) => [abridge(format(at))]) : [],
+        rows: attributes ? listAttributes(attributes) : [],
       },
     ],
   };
 }
 
+function listAttributes(list: Term): string[][] {
+  const { elements } = flattenList(list);
+  const rows = elements.slice(0, MOST_ATTRIBUTES).map((item) => [formatUpTo(item, SUMMARY_LENGTH)]);
+  const more = elements.length - rows.length;
+  return more > 0 ? [...rows, [`and ${more} more`]] : rows;
+}
+
 function nameOf({ name, arity }: beam.FunctionName): string {
-  return `${formatAtom(name)}/${arity}`;
+  return `${formatAtom(abridge(name))}/${arity}`;
 }
 
 function describe(chunk: beam.Chunk): string {
@@ -81,7 +95,7 @@ function describe(chunk: beam.Chunk): string {
     case "StrT":
       return countOf(chunk.data.length, "byte");
     case "raw":
-      return `${countOf(chunk.data.length, "byte")}, not decoded`;
+      return describeRaw(chunk);
     default:
       return chunk.term ? `a ${chunk.term.compressed ? "compressed " : ""}term` : "empty";
   }
