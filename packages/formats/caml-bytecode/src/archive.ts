@@ -1,15 +1,9 @@
-import type { Reader, Writer } from "@vm/binary";
-import {
-  fieldsOf,
-  itemsOf,
-  list,
-  textOf,
-  writeMarshaled,
-  type MarshalDecoder,
-  type Value,
-} from "@vm/caml-marshal";
+import type { Writer } from "@vm/binary";
+import { fieldsOf, itemsOf, list, textOf, writeMarshaled, type Value } from "@vm/caml-marshal";
 import { readCode, writeCode } from "./code.js";
-import { writeMagic } from "./magic.js";
+import { readOrSalvage, readValueToEnd, type Input } from "./input.js";
+import { MAX_RECORD_FIELDS } from "./limits.js";
+import { MAGIC_SIZE, writeMagic } from "./magic.js";
 import type { Archive, Unit } from "./model.js";
 
 // A unit's record has grown between releases, but has always had these at its two ends.
@@ -31,28 +25,31 @@ export function recordsOf({
   const records = (kind === "object" ? [value] : itemsOf(fieldsOf(value)?.at(0) ?? 1))?.map(
     fieldsOf,
   );
-  return records?.every((fields): fields is Value[] => (fields?.length ?? 0) >= FEWEST_FIELDS)
-    ? records
-    : undefined;
+  const isRecord = (fields: Value[] = []): fields is Value[] =>
+    fields.length >= FEWEST_FIELDS && fields.length <= MAX_RECORD_FIELDS;
+  return records?.every(isRecord) ? records : undefined;
 }
 
 export function nameOf(record: Value[]): string {
   return textOf(record[Field.Name]) ?? "?";
 }
 
-/** What the linker is to put at each byte offset of a unit's code. */
-export function relocationsOf(record: Value[]): Map<Value, Value> {
-  const pairs = (itemsOf(record[Field.Relocations]) ?? []).map((item) => fieldsOf(item) ?? []);
-  return new Map(pairs.map(([what, offset]) => [offset, what]));
+/** What the linker is to put at each byte offset of a unit's code, which has so many words. */
+export function relocationsOf(record: Value[], words: number): Map<Value, Value> {
+  const relocations = new Map<Value, Value>();
+  // Units may share a long list, but none needs more of it than it has words.
+  let cell = fieldsOf(record[Field.Relocations]);
+  for (let count = 0; cell && count < words; count++, cell = fieldsOf(cell[1])) {
+    const [what, offset] = fieldsOf(cell[0]) ?? [];
+    relocations.set(offset, what);
+  }
+  return relocations;
 }
 
 /** The units lie one after another, each with its debug information, and the descriptor comes last. */
-export function readArchive(
-  reader: Reader,
-  values: MarshalDecoder,
-  kind: Archive["kind"],
-  version: number,
-): Archive {
+export function readArchive(input: Input, kind: Archive["kind"], version: number): Archive {
+  const { reader, values } = input;
+  reader.take(MAGIC_SIZE, "magic");
   const end = reader.u32("descriptorOffset");
   const start = reader.offset;
   if (end < start || end > reader.end)
@@ -63,9 +60,7 @@ export function readArchive(
       "descriptorOffset",
     );
   reader.offset = end;
-  const descriptor = reader.field("descriptor", () =>
-    reader.region(reader.remaining, () => values.read(reader)),
-  );
+  const descriptor = reader.field("descriptor", () => readValueToEnd(input));
   const refuse = (reason: string): never => reader.fail("invalid", reason, end, "descriptor");
 
   function readUnit(record: Value[]): Unit {
@@ -81,9 +76,14 @@ export function readArchive(
     if (position !== reader.offset || debugPosition !== (debugSize === 0 ? 0 : position + size)) {
       refuse(`the unit ${nameOf(record)} does not lie straight after what comes before it`);
     }
+    const code = readOrSalvage(input, size, false, () => readCode(reader));
+    // The linker reads the debug information only under `-g`.
+    const debug = reader.field("debug", () =>
+      readOrSalvage(input, debugSize, true, () => values.readAll(reader)),
+    );
     return {
-      instructions: reader.region(size, readCode),
-      debug: reader.field("debug", () => reader.region(debugSize, () => values.readAll(reader))),
+      ...("part" in code ? { instructions: code.part } : { instructions: [], rawCode: code }),
+      ...("part" in debug ? { debug: debug.part } : { debug: [], rawDebug: debug }),
     };
   }
 
@@ -109,17 +109,22 @@ export function writeArchive(writer: Writer, file: Archive): void {
   writer.u32(0);
 
   let index = 0;
-  writer.list("units", units, (_, { instructions, debug }) => {
+  writer.list("units", units, (_, { instructions, debug, rawCode, rawDebug }) => {
+    if ((rawCode && instructions.length > 0) || (rawDebug && debug.length > 0)) {
+      writer.fail("a part is given both raw and decoded; remove rawCode or rawDebug");
+    }
     const position = writer.length;
     writeCode(writer, instructions);
+    if (rawCode) writer.bytes(rawCode.data, "rawCode.data");
     const debugPosition = writer.length;
     writer.list("debug", debug, writeMarshaled);
+    if (rawDebug) writer.bytes(rawDebug.data, "rawDebug.data");
     const record = records[index++];
     record.splice(Field.Position, 2, position, debugPosition - position);
     record.splice(
       Field.DebugPosition,
       2,
-      debug.length > 0 ? debugPosition : 0,
+      writer.length > debugPosition ? debugPosition : 0,
       writer.length - debugPosition,
     );
   });

@@ -1,47 +1,46 @@
 import { Reader, toBytes, Writer, type Bytes, type BytesLike } from "@vm/binary";
-import {
-  MarshalDecoder,
-  writeMarshaled,
-  type DecodeOptions,
-  type Marshaled,
-} from "@vm/caml-marshal";
+import type { SalvageOptions } from "@vm/binary";
+import { MarshalDecoder, type DecodeOptions as MarshalOptions } from "@vm/caml-marshal";
+import type { Marshaled } from "@vm/caml-marshal";
 import { readArchive, writeArchive } from "./archive.js";
 import { readExecutable, writeExecutable } from "./executable.js";
-import { MAGIC_SIZE, magicAt, writeMagic } from "./magic.js";
-import type { CamlFile } from "./model.js";
+import { readInterface, readTypedTree, writeInterface, writeTypedTree } from "./interface.js";
+import { MAGIC_SIZE, magicAt } from "./magic.js";
+import type { CamlFile, Interface } from "./model.js";
 
-/** Decodes an executable, or a `.cmo`, `.cma` or `.cmi` file. The limits hold for the whole file. */
-export function decode(input: BytesLike, options: DecodeOptions = {}): CamlFile {
-  const bytes = toBytes(input);
+/** The options of {@link decode}. The limits hold for the whole file, not for each value in it. */
+export interface DecodeOptions extends MarshalOptions, SalvageOptions {}
+
+/**
+ * Decodes an executable, or a `.cmo`, `.cma`, `.cmi`, `.cmt` or `.cmti` file. A damaged part is
+ * kept raw if OCaml can do without it, or if there is an array for `warnings`.
+ */
+export function decode(source: BytesLike, options: DecodeOptions = {}): CamlFile {
+  const bytes = toBytes(source);
   const reader = new Reader(bytes, { spans: options.spans });
   const values = new MarshalDecoder(options);
+  const input = { reader, values, warnings: options.warnings, damagedCount: 0 };
   const first = magicAt(bytes, 0);
   if (!first || first.kind === "executable") {
     const last = magicAt(bytes, bytes.length - MAGIC_SIZE);
-    if (last?.kind === "executable") return readExecutable(reader, values, last.version);
+    if (last?.kind === "executable") return readExecutable(input, last.version);
     return reader.fail(
       "bad-magic",
-      "expected Caml1999 and O, A or I at the start, or Caml1999X at the end",
+      "expected Caml1999 and O, A, I or T at the start, or Caml1999X at the end",
     );
   }
   const { kind, version } = first;
-  reader.take(MAGIC_SIZE, "magic");
-  if (kind !== "interface") return readArchive(reader, values, kind, version);
-  const all = reader.field("values", () =>
-    [0, 1, 2].map((index) => reader.field(index, () => values.read(reader))),
-  );
-  const trailing = reader.rest("trailing");
-  return { kind, version, values: all, ...(trailing && { trailing }) };
+  if (kind === "interface") return readInterface(input, version);
+  return kind === "typed-tree" ? readTypedTree(input, version) : readArchive(input, kind, version);
 }
 
 /** Encodes a file. Every size, and each position of a unit, is worked out from the model. */
 export function encode(file: CamlFile): Bytes {
   return Writer.encode((writer) => {
-    if (file.kind === "executable") return writeExecutable(writer, file);
-    if (!("values" in file)) return writeArchive(writer, file);
-    writeMagic(writer, file);
-    writer.list("values", file.values, writeMarshaled);
-    if (file.trailing) writer.bytes(file.trailing, "trailing");
+    if (file.kind === "executable") writeExecutable(writer, file);
+    else if (file.kind === "typed-tree") writeTypedTree(writer, file);
+    else if ("values" in file) writeInterface(writer, file);
+    else writeArchive(writer, file);
   });
 }
 
@@ -54,7 +53,19 @@ export function mapValues<From, To>(
     ...marshaled,
     value: convert(marshaled.value),
   });
-  if (file.kind === "interface") return { ...file, values: file.values.map(one) };
+  const mapInterface = (part: Interface<From>): Interface<To> => ({
+    ...part,
+    values: part.values.map(one),
+  });
+  if (file.kind === "interface") return mapInterface(file);
+  if (file.kind === "typed-tree") {
+    const { interface: first, ...rest } = file;
+    return {
+      ...rest,
+      content: one(file.content),
+      ...(first && { interface: mapInterface(first) }),
+    };
+  }
   if (file.kind !== "executable") {
     return {
       ...file,

@@ -1,7 +1,10 @@
-import { fieldsOf, format, type Value } from "@vm/caml-marshal";
+import { DecodeError, EncodeError, isModel, toHex, type BytesLike } from "@vm/binary";
+import { fieldsOf, formatUpTo, type Marshaled, type Value } from "@vm/caml-marshal";
 import { nameOf, recordsOf, relocationsOf } from "./archive.js";
 import { countWords, WORD_SIZE } from "./code.js";
-import type { CamlFile, Executable, Instruction } from "./model.js";
+import { decode, encode, type DecodeOptions } from "./codec.js";
+import { maxListingLength } from "./limits.js";
+import type { Archive, CamlFile, Damaged, Executable, Instruction, Section } from "./model.js";
 import { CODES, OPCODES } from "./opcodes.js";
 import { findSection, firstText, globalNames } from "./queries.js";
 
@@ -12,19 +15,91 @@ const STRING_CONSTANT = 2;
 const LONGEST_CONSTANT = 60;
 const MOST_CONSTANT_VALUES = 40;
 
-/** The code as text. Addresses count words; jumps, globals and primitives are resolved. */
-export function disassemble(file: CamlFile): string {
-  if (file.kind === "interface")
-    return file.values.map(({ value }) => `${format(value)}\n`).join("");
-  if (file.kind === "executable")
-    return formatCode(findSection(file, "CODE")?.instructions ?? [], linkedNames(file));
+/** Counts a text that the file may repeat at little cost. */
+type Counter = <Text extends string | undefined>(text: Text) => Text;
+
+/** Decodes a file with the options, and lists it. */
+export function disassemble(bytes: BytesLike, options?: DecodeOptions): string;
+/**
+ * The code as text. Addresses count words; jumps, globals and primitives are resolved. A model is
+ * listed as `encode` would write it. One that `encode` refuses is listed as it stands.
+ */
+export function disassemble(file: CamlFile | BytesLike): string;
+export function disassemble(source: CamlFile | BytesLike, options: DecodeOptions = {}): string {
+  const file = isModel(source, "kind") ? asWritten(source) : decode(source, options);
+  const maxLength = maxListingLength(isModel(source, "kind") ? Infinity : source.byteLength);
+  let length = 0;
+  const count: Counter = (text) => {
+    length += text?.length ?? 0;
+    if (length <= maxLength) return text;
+    throw new DecodeError("limit", 0, "", `the listing passes ${maxLength} characters`);
+  };
+  const listValues = (values: Marshaled[], trailing: Uint8Array | undefined): string => {
+    const lines = values.map(({ value }) => `${count(formatUpTo(value, maxLength - length))}\n`);
+    return lines.join("") + (trailing ? `trailing ${toHex(trailing)}\n` : "");
+  };
+  switch (file.kind) {
+    case "executable":
+      return listExecutable(file, count);
+    case "interface":
+      return listValues(file.values, file.trailing);
+    case "typed-tree":
+      return listValues([...(file.interface?.values ?? []), file.content], file.trailing);
+    default:
+      return listArchive(file, count);
+  }
+}
+
+/** The model that a reader of its bytes would get, as far as a listing shows it. */
+function asWritten(file: CamlFile): CamlFile {
+  try {
+    if (file.kind === "executable") return executableAsWritten(file);
+    if (!("units" in file)) return reread(file);
+    return reread({ ...file, units: file.units.map((unit) => ({ ...unit, debug: [] })) });
+  } catch (error) {
+    if (error instanceof EncodeError || error instanceof DecodeError) return file;
+    throw error;
+  }
+}
+
+/** Code and debugging events are most of a file. Neither would change, so they skip the trip. */
+function executableAsWritten(file: Executable): Executable {
+  const isKept = ({ id }: Section): boolean => id === "CODE" || id === "DBUG";
+  const others = file.sections.filter((section) => !isKept(section));
+  const written = reread({ ...file, sections: others }).sections;
+  let next = 0;
+  const sections = file.sections.map((section) => (isKept(section) ? section : written[next++]));
+  return { ...file, sections };
+}
+
+function reread<File extends CamlFile>(file: File): File {
+  return decode(encode(file), { warnings: [] }) as File;
+}
+
+function listExecutable(file: Executable, count: Counter): string {
+  const names = linkedNames(file);
+  const resolve: Resolver = (role, operand, address) => count(names(role, operand, address));
+  const damaged = file.sections.map((section) =>
+    section.id === "raw" ? listDamaged(section.name, section) : "",
+  );
+  return formatCode(findSection(file, "CODE")?.instructions ?? [], resolve) + damaged.join("");
+}
+
+function listArchive(file: Archive, count: Counter): string {
   const units = (recordsOf(file) ?? []).map((record, at) => {
-    const relocations = relocationsOf(record);
+    const { instructions = [], rawCode, rawDebug } = file.units.at(at) ?? {};
+    const operandCount = instructions.reduce((sum, { operands }) => sum + operands.length, 0);
+    const relocations = relocationsOf(record, instructions.length + operandCount);
     const resolve: Resolver = (_, __, address) =>
-      describeRelocation(relocations.get(WORD_SIZE * address));
-    return `unit ${nameOf(record)}\n${formatCode(file.units.at(at)?.instructions ?? [], resolve)}`;
+      count(describeRelocation(relocations.get(WORD_SIZE * address)));
+    const damaged = listDamaged("code", rawCode) + listDamaged("debug", rawDebug);
+    return `unit ${count(nameOf(record))}\n${formatCode(instructions, resolve)}${damaged}`;
   });
   return units.join("\n");
+}
+
+function listDamaged(name: string, { data, damage }: Partial<Damaged> = {}): string {
+  return data && damage ? `raw ${name} ${toHex(data)}\n  damaged: ${damage}\n` : "";
 }
 
 function linkedNames(file: Executable): Resolver {
@@ -55,12 +130,12 @@ function describeRelocation(relocation: Value | undefined): string | undefined {
 function formatConstant(value: Value): string {
   const parts = [value];
   for (const part of parts) {
-    const fields = fieldsOf(part) ?? [];
+    const fields =
+      typeof part === "object" && "closure" in part ? [part.closure] : (fieldsOf(part) ?? []);
     if (parts.length + fields.length > MOST_CONSTANT_VALUES) return "(…)";
     parts.push(...fields);
   }
-  const text = format(value);
-  return text.length > LONGEST_CONSTANT ? `${text.slice(0, LONGEST_CONSTANT)}…` : text;
+  return formatUpTo(value, LONGEST_CONSTANT);
 }
 
 function formatCode(instructions: Instruction[], resolve: Resolver): string {

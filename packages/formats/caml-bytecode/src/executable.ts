@@ -1,19 +1,19 @@
-import type { Reader, Writer } from "@vm/binary";
-import { writeMarshaled, type MarshalDecoder } from "@vm/caml-marshal";
+import type { Writer } from "@vm/binary";
+import { writeMarshaled } from "@vm/caml-marshal";
 import { readCode, writeCode } from "./code.js";
 import { MAGIC_SIZE, writeMagic } from "./magic.js";
 import type { Executable, Section } from "./model.js";
+import { readOrSalvage, readValueToEnd, type Input } from "./input.js";
 
 const NAME_SIZE = 4;
 const DESCRIPTOR_SIZE = 8;
 const TRAILER_SIZE = 4 + MAGIC_SIZE;
+/** The sections that `ocamlrun` cannot do without. Of two with one name it reads the last. */
+const REQUIRED = ["CODE", "PRIM", "DLLS", "DATA"];
 
 /** The file is read from its end: the magic, a count, that many descriptors, and before them the sections. */
-export function readExecutable(
-  reader: Reader,
-  values: MarshalDecoder,
-  version: number,
-): Executable {
+export function readExecutable(input: Input, version: number): Executable {
+  const { reader } = input;
   const trailer = reader.end - TRAILER_SIZE;
   if (trailer < 0) reader.fail("truncated", "the count of sections is missing");
   reader.offset = trailer;
@@ -43,13 +43,19 @@ export function readExecutable(
 
   reader.offset = 0;
   const launcher = reader.bytes(table - total, "launcher");
-  const sections = descriptors.map(({ name, size }) =>
-    reader.field(name, () => reader.region(size, () => readSection(reader, values, name))),
-  );
+  const lastByName = new Map(descriptors.map((descriptor) => [descriptor.name, descriptor]));
+  const sections = descriptors.map((descriptor): Section => {
+    const { name, size } = descriptor;
+    const isDispensable = !REQUIRED.includes(name) || lastByName.get(name) !== descriptor;
+    const read = (): Section => readSection(input, name);
+    const section = reader.field(name, () => readOrSalvage(input, size, isDispensable, read));
+    return "part" in section ? section.part : { id: "raw", name, ...section };
+  });
   return { kind: "executable", version, launcher, sections };
 }
 
-function readSection(reader: Reader, values: MarshalDecoder, id: string): Section {
+function readSection(input: Input, id: string): Section {
+  const { reader, values } = input;
   switch (id) {
     case "CODE":
       return { id, instructions: readCode(reader) };
@@ -64,7 +70,7 @@ function readSection(reader: Reader, values: MarshalDecoder, id: string): Sectio
     case "DATA":
     case "SYMB":
     case "CRCS":
-      return { id, content: values.read(reader) };
+      return { id, content: readValueToEnd(input) };
     case "DBUG":
       return {
         id,

@@ -1,7 +1,7 @@
 export { DecodeError, EncodeError } from "@vm/binary";
-export { decode, encode, mapValues } from "./codec.js";
+export { decode, encode, mapValues, type DecodeOptions } from "./codec.js";
 export { disassemble } from "./disassemble.js";
 export { releaseOf } from "./magic.js";
 export type * from "./model.js";
 export { OPCODES, type Signature } from "./opcodes.js";
-export { findSection, moduleNames } from "./queries.js";
+export { describeTypedTree, findSection, moduleNames, type TypedTreeFacts } from "./queries.js";

@@ -2,8 +2,16 @@ import { decodeLatin1, type Writer } from "@vm/binary";
 import type { CamlFile } from "./model.js";
 
 export const MAGIC_SIZE = 12;
+/** Before this version, which is that of OCaml 4.06, a typed tree's magic has another year. */
+const FIRST_COMMON_TREE = 22;
 
-const LETTERS = { executable: "X", object: "O", library: "A", interface: "I" } as const;
+const LETTERS = {
+  executable: "X",
+  object: "O",
+  library: "A",
+  interface: "I",
+  "typed-tree": "T",
+} as const;
 const KINDS = /* @__PURE__ */ Object.keys(LETTERS) as CamlFile["kind"][];
 
 /** Before the version 25, each kind counted by itself. */
@@ -38,6 +46,7 @@ const EARLY_RELEASES: Record<CamlFile["kind"], Partial<Record<number, string>>> 
     23: "4.07",
     24: "4.07.1",
   },
+  "typed-tree": {},
 };
 
 /** The OCaml release that writes a file's magic, such as "4.14". Undefined if that is not known. */
@@ -54,12 +63,16 @@ export function magicAt(
   bytes: Uint8Array,
   offset: number,
 ): Pick<CamlFile, "kind" | "version"> | undefined {
-  const [, letter, digits] =
-    /^Caml1999(.)(\d{3})$/.exec(
-      decodeLatin1(bytes.subarray(Math.max(0, offset), offset + MAGIC_SIZE)),
-    ) ?? [];
+  const text = decodeLatin1(bytes.subarray(Math.max(0, offset), offset + MAGIC_SIZE));
+  const [, letter, digits] = /^Caml\d{4}(.)(\d{3})$/.exec(text) ?? [];
   const kind = KINDS.find((candidate) => LETTERS[candidate] === letter);
-  return kind && { kind, version: Number(digits) };
+  const file = kind && { kind, version: Number(digits) };
+  return file && magicOf(file) === text ? file : undefined;
+}
+
+function magicOf({ kind, version }: Pick<CamlFile, "kind" | "version">): string {
+  const year = kind === "typed-tree" && version < FIRST_COMMON_TREE ? 2012 : 1999;
+  return `Caml${year}${LETTERS[kind]}${String(version).padStart(3, "0")}`;
 }
 
 export function writeMagic(
@@ -68,5 +81,5 @@ export function writeMagic(
 ): void {
   writer.choice(KINDS, kind, "kind");
   if (!/^\d{1,3}$/.test(String(version))) writer.expected("0 to 999", version, "version");
-  writer.latin1(`Caml1999${LETTERS[kind]}${String(version).padStart(3, "0")}`);
+  writer.latin1(magicOf({ kind, version }));
 }

@@ -1,11 +1,11 @@
 import type { Marshaled, Value } from "@vm/caml-marshal";
 
-/** Any of the four files. `decode` returns one. `V` is the form of its OCaml values. */
-export type CamlFile<V = Value> = Executable<V> | Archive<V> | Interface<V>;
+/** A file of any kind. `decode` returns one. `V` is the form of its OCaml values. */
+export type CamlFile<V = Value> = Executable<V> | Archive<V> | Interface<V> | TypedTree<V>;
 
 /** What every file has. */
 export interface Versioned {
-  /** The three digits of its magic. `releaseOf` says which OCaml that is. */
+  /** The three digits that end the file's magic. `releaseOf` names the OCaml that writes them. */
   version: number;
 }
 
@@ -15,28 +15,36 @@ export interface Executable<V = Value> extends Versioned {
   kind: "executable";
   /** What the system runs: a `#!` line, a script or a native program. */
   launcher: Uint8Array;
-  /** In the file's order. */
+  /** The sections, in the file's order. */
   sections: Section<V>[];
 }
 
 /** A part of an executable. */
 export type Section<V = Value> =
-  /** The program. */
+  /** The program's instructions. */
   | { id: "CODE"; instructions: Instruction[] }
-  /** Its primitives, its libraries, and where to look for those. Each name is Latin-1. */
+  /** The program's primitives, its C libraries, and their folders. Each name is Latin-1. */
   | { id: "PRIM" | "DLLS" | "DLPT"; names: string[] }
-  /** Its globals, their names, and the digests of its interfaces. */
+  /** The program's globals, their names, and the digests of its interfaces. */
   | { id: "DATA" | "SYMB" | "CRCS"; content: Marshaled<V> }
   /** For each module, its events and, from 4.02.3, its directories. */
   | { id: "DBUG"; modules: { offset: number; values: Marshaled<V>[] }[] }
   /** The runtime's path, with its terminator. */
   | { id: "RNTM"; path: string }
-  /** Any other. */
-  | { id: "raw"; name: string; data: Uint8Array };
+  /** A section of any other name, or a damaged one, for which `damage` says what is wrong. */
+  | { id: "raw"; name: string; data: Uint8Array; damage?: string };
+
+/** A part of a file that could not be decoded. */
+export interface Damaged {
+  /** Its bytes, which `encode` writes as they are. */
+  data: Uint8Array;
+  /** What was expected, and what was found. */
+  damage: string;
+}
 
 /** One instruction. */
 export interface Instruction {
-  /** Its name in OCaml 5. */
+  /** The instruction's name in OCaml 5. */
   op: string;
   /** Its operands. A table of offsets follows the others, without its count. */
   operands: number[];
@@ -58,8 +66,12 @@ export interface Archive<V = Value> extends Versioned {
 export interface Unit<V = Value> {
   /** Its code, before linking. */
   instructions: Instruction[];
-  /** Its events and directories. Empty without `-g`. */
+  /** Its debugging events and source folders. The list is empty unless it was compiled with `-g`. */
   debug: Marshaled<V>[];
+  /** The code, if it is damaged. `instructions` is then empty. */
+  rawCode?: Damaged;
+  /** The debug information, if it is damaged. `debug` is then empty. */
+  rawDebug?: Damaged;
 }
 
 /** A `.cmi` file. */
@@ -68,6 +80,18 @@ export interface Interface<V = Value> extends Versioned {
   kind: "interface";
   /** The name and signature, the digests, and the flags. */
   values: Marshaled<V>[];
-  /** Bytes after them. */
+  /** Any bytes after those values. */
+  trailing?: Uint8Array;
+}
+
+/** A `.cmt` or `.cmti` file: the typed tree of one source file, from `ocamlc -bin-annot`. */
+export interface TypedTree<V = Value> extends Versioned {
+  /** The kind of file. */
+  kind: "typed-tree";
+  /** The compiler's record of the source, in which the tree is the second field. */
+  content: Marshaled<V>;
+  /** The copy of the `.cmi` with which a `.cmti` starts, as does a `.cmt` that has no `.mli`. */
+  interface?: Interface<V>;
+  /** Any bytes after the content. */
   trailing?: Uint8Array;
 }

@@ -7,14 +7,14 @@ const MAGIC_SIZE = 12;
 export const description: SystemDescription = {
   id: "caml-bytecode",
   name: "OCaml bytecode",
-  description: "OCaml's bytecode executables, objects, libraries and interfaces",
+  description: "OCaml's bytecode executables, objects, libraries, interfaces and typed trees",
   package: "@vm/caml-bytecode",
-  extensions: [".byte", ".cmo", ".cma", ".cmi"],
+  extensions: [".byte", ".cmo", ".cma", ".cmi", ".cmt", ".cmti"],
   sourceExtensions: [],
   capabilities: ["inspect", "pack", "verify", "disasm"],
   targets: [],
   options: [],
   hasMagic: (bytes) =>
-    /^Caml1999[OAI]\d{3}/.test(decodeLatin1(bytes.subarray(0, MAGIC_SIZE))) ||
+    /^Caml(1999[OAIT]|2012T)\d{3}/.test(decodeLatin1(bytes.subarray(0, MAGIC_SIZE))) ||
     /^Caml1999X\d{3}/.test(decodeLatin1(bytes.subarray(-MAGIC_SIZE))),
 };

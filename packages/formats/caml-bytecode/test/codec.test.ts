@@ -1,12 +1,19 @@
 import { readFileSync } from "node:fs";
 import { list, text } from "@vm/caml-marshal";
 import fc from "fast-check";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { damaged, expectExactOrRefused, expectSpansCover, hex, utf8 } from "#testing/bytes";
 import * as caml from "../src/index.js";
 
 const { decode, disassemble, encode, OPCODES } = caml;
 const greet = readFileSync(new URL("../examples/greet.cmo", import.meta.url));
+
+const executableOf = (sections) => ({
+  kind: "executable",
+  version: 31,
+  launcher: hex(""),
+  sections,
+});
 
 const instruction = fc
   .tuple(fc.constantFrom(...OPCODES), fc.array(fc.integer(), { minLength: 2 }))
@@ -65,6 +72,69 @@ it("is exact or refuses when a file is damaged, and can show what it reads", () 
       if (file) expect(disassemble(file)).toBeTypeOf("string");
     }),
     { numRuns: 5000 },
+  );
+});
+
+describe("a damaged part", () => {
+  const salvage = (bytes) => decode(bytes, { warnings: [] });
+
+  it("stays raw, with a warning, and hides nothing else", () => {
+    const sections = [
+      { id: "CODE", instructions: [{ op: "STOP", operands: [] }] },
+      { id: "raw", name: "DBUG", data: hex("00000009") },
+    ];
+    const [bytes, warnings, spans] = [encode(executableOf(sections)), [], []];
+    expect(decode(bytes, { warnings, spans })).toEqual(decode(bytes));
+    const reason = "9 entries need 36 bytes, but 0 remain";
+    expect(warnings.map(({ message }) => message)).toEqual([
+      `offset 0x8, in DBUG.modules: ${reason}`,
+    ]);
+    expect(disassemble(bytes)).toBe(`       0  STOP\nraw DBUG 00000009\n  damaged: ${reason}\n`);
+    expectSpansCover(spans, bytes.length);
+  });
+
+  it("of a unit is read if it is debug information, and if it is code only with warnings", () => {
+    const file = decode(greet);
+    const part = { data: hex("ffffffff"), damage: "" };
+    file.units[0].rawDebug = part;
+    expect(decode(encode(file)).units[0].rawDebug.data).toEqual(part.data);
+    file.units[0].rawCode = part;
+    expect(() => encode(file)).toThrow("both raw and decoded");
+    file.units[0].instructions = [];
+    expect(() => decode(encode(file))).toThrow("-1 is not one of the");
+    expect(salvage(encode(file)).units[0].rawCode.data).toEqual(part.data);
+  });
+
+  it("round-trips, whatever byte it is in", () => {
+    const files = fc.constantFrom(greet, ...fc.sample(executables, 5).map(encode));
+    const check = (bytes) => void expectExactOrRefused({ decode: salvage, encode }, bytes);
+    fc.assert(fc.property(damaged(files), check), { numRuns: 1000 });
+  });
+});
+
+it("keeps bytes after an object's descriptor, which the linker ignores", () => {
+  const bytes = Uint8Array.of(...greet, 1, 2);
+  expect(encode(decode(bytes))).toEqual(bytes);
+});
+
+it("lists an edit as the encoded file has it", () => {
+  const file = executableOf([
+    { id: "CODE", instructions: [{ op: "C_CALL1", operands: [0] }] },
+    { id: "PRIM", names: ["old"] },
+  ]);
+  file.sections.push({ id: "raw", name: "PRIM", data: utf8("new\0") });
+  expect(disassemble(file)).toBe("       0  C_CALL1 new\n");
+  expect(disassemble(file)).toBe(disassemble(decode(encode(file))));
+});
+
+it("shortens a long constant, and refuses a listing that repeats a long name", () => {
+  const repeating = (op, section) =>
+    executableOf([{ id: "CODE", instructions: Array(5000).fill({ op, operands: [0] }) }, section]);
+  const long = "x".repeat(1e6);
+  const data = { id: "DATA", content: { value: [text(long)] } };
+  expect(disassemble(repeating("GETGLOBAL", data))).toContain(`"${long.slice(0, 59)}…\n`);
+  expect(() => disassemble(repeating("C_CALL1", { id: "PRIM", names: [long] }))).toThrow(
+    "the listing passes",
   );
 });
 

@@ -1,12 +1,15 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fromTree, toTree } from "@vm/caml-marshal";
 import { expect, it } from "vitest";
-import { expectSameBytes } from "#testing/bytes";
+import { expectExactOrRefused, expectSameBytes } from "#testing/bytes";
 import { vm } from "#testing/command";
 import { corpusPath, describeWith } from "#testing/conformance";
 import { scratchFolder } from "#testing/scratch";
 import { decode, disassemble, encode, findSection, moduleNames, releaseOf } from "../src/index.js";
+import { describeTypedTree, mapValues } from "../src/index.js";
+import { description } from "../src/system.js";
 
 const run = (program, args, options) =>
   execFileSync(program, args, { encoding: "latin1", maxBuffer: 2 ** 30, ...options });
@@ -63,6 +66,48 @@ describeWith(["ocamlc", "ocamlc.byte", "ocamldumpobj"], "the real OCaml", () => 
       expect([ours[at], ours.length, ours.length > 3]).toEqual([theirs[at], theirs.length, true]);
     },
   );
+
+  it("writes typed trees, with a copy of the interface unless there is an .mli", () => {
+    scratch.write("m.mli", "val x : int");
+    for (const name of ["m.ml", "n.ml"]) scratch.write(name, "let x = 1");
+    run("ocamlc", ["-bin-annot", "-c", "m.mli", "m.ml", "n.ml"], { cwd: scratch.folder });
+    const facts = ["m.cmt", "m.cmti", "n.cmt"].map((name) => {
+      const file = expectRoundTrip(scratch.path(name));
+      expect(description.hasMagic(encode(file))).toBe(true);
+      expectSameBytes(encode(mapValues(mapValues(file, toTree), fromTree)), encode(file));
+      const { module, subject, source } = describeTypedTree(file);
+      return [file.kind, module, subject, source, "interface" in file];
+    });
+    expect(facts).toEqual([
+      ["typed-tree", "M", "implementation", "m.ml", false],
+      ["typed-tree", "M", "interface", "m.mli", true],
+      ["typed-tree", "N", "implementation", "n.ml", true],
+    ]);
+
+    const [cut, warnings] = [readFileSync(scratch.path("n.cmt")).subarray(0, -1), []];
+    const file = decode(cut, { warnings });
+    expect([file.kind, warnings.length]).toEqual(["interface", 1]);
+    expectSameBytes(encode(file), cut);
+  });
+
+  it("runs an executable with junk in just those sections in which decode reads it", () => {
+    scratch.write("junk.ml", "let () = print_int 7");
+    run("ocamlc", ["-g", "junk.ml", "-o", "junk"], { cwd: scratch.folder });
+    const file = decode(readFileSync(scratch.path("junk")));
+    const sections = file.sections.filter(({ id }) => id !== "DBUG");
+    for (const name of ["CODE", "PRIM", "DLLS", "DLPT", "DATA", "SYMB", "CRCS", "DBUG"]) {
+      const junk = { id: "raw", name, data: Buffer.from("junk!") };
+      for (const all of [
+        [junk, ...sections],
+        [...sections, junk],
+      ]) {
+        const bytes = encode({ ...file, sections: all });
+        const { stdout } = spawnSync("ocamlrun", [scratch.write("junk", bytes)]);
+        const isRead = expectExactOrRefused({ decode, encode }, bytes) !== undefined;
+        expect(isRead, name).toBe(String(stdout) === "7");
+      }
+    }
+  });
 
   it("runs an executable whose string was edited as JSON", () => {
     scratch.write("hello.ml", 'let () = print_endline "Hello, camel"');

@@ -3,6 +3,8 @@ import * as caml from "@vm/caml-bytecode";
 import { fieldsOf, fromTree, toTree, type Tree } from "@vm/caml-marshal";
 import type { Adapter, Format, Summary } from "../adapter.js";
 import { marshalOptions } from "./caml-marshal.js";
+import { describeRaw } from "./raw.js";
+import { abridge } from "./wording.js";
 
 const camlFormat: Format<caml.CamlFile, caml.CamlFile<Tree>> = {
   modelVersion: 1,
@@ -15,20 +17,19 @@ const camlFormat: Format<caml.CamlFile, caml.CamlFile<Tree>> = {
 
 export const adapter: Adapter = {
   format: camlFormat,
-  disassemble: (bytes, limits) => caml.disassemble(camlFormat.decode(bytes, limits)),
+  disassemble: (bytes, limits) => caml.disassemble(bytes, marshalOptions(limits)),
 };
 
 function summarize(file: caml.CamlFile): Summary {
   const release = caml.releaseOf(file);
-  const names = caml.moduleNames(file);
-  const headline = `version ${String(file.version).padStart(3, "0")}${release ? ` (OCaml ${release})` : ""}, ${file.kind}`;
+  const names = caml.moduleNames(file).map(abridge);
+  const version = `version ${String(file.version).padStart(3, "0")}${release ? ` (OCaml ${release})` : ""}`;
+  if (file.kind === "typed-tree") return summarizeTree(file, version);
+  const headline = `${version}, ${file.kind}`;
   if (file.kind === "interface")
     return { headline: `${headline} ${names[0]}`, fields: [], tables: [] };
   if (file.kind !== "executable") {
-    const rows = file.units.map(({ instructions }, at) => [
-      names[at],
-      countOf(instructions.length, "instruction"),
-    ]);
+    const rows = file.units.map((unit, at) => [names[at], describeUnit(unit)]);
     return {
       headline: file.kind === "object" ? `${headline} ${names[0]}` : headline,
       fields: [],
@@ -51,6 +52,21 @@ function summarize(file: caml.CamlFile): Summary {
   };
 }
 
+function summarizeTree(file: caml.TypedTree, version: string): Summary {
+  const { module, subject = "module", source } = caml.describeTypedTree(file);
+  const fields: Summary["fields"] = source === undefined ? [] : [["source", abridge(source)]];
+  fields.push(["copy of the .cmi", file.interface ? "yes" : "no"]);
+  const headline = `${version}, typed tree of the ${subject} ${abridge(module)}`;
+  return { headline, fields, tables: [] };
+}
+
+function describeUnit({ instructions, rawCode, rawDebug }: caml.Unit): string {
+  const code = rawCode
+    ? `code of ${describeRaw(rawCode)}`
+    : countOf(instructions.length, "instruction");
+  return rawDebug ? `${code}; debug information of ${describeRaw(rawDebug)}` : code;
+}
+
 function describe(section: caml.Section): string {
   switch (section.id) {
     case "CODE":
@@ -62,7 +78,7 @@ function describe(section: caml.Section): string {
     case "RNTM":
       return section.path.replace(/[\0\n]$/, "");
     case "raw":
-      return `${countOf(section.data.length, "byte")}, not decoded`;
+      return describeRaw(section);
     default:
       return "names" in section ? countOf(section.names.length, "name") : "a value";
   }
