@@ -5,6 +5,7 @@ import {
   firstDifference,
   toBytes,
   type BytesLike,
+  type SalvageOptions,
   type Span,
   type SpanOptions,
 } from "@vm/binary";
@@ -16,12 +17,46 @@ import type { Limits } from "./read/header.js";
 import { hex } from "./read/input.js";
 
 /** The options of {@link decode}. */
-export interface DecodeOptions extends Limits, SpanOptions {}
+export interface DecodeOptions extends Limits, SpanOptions, SalvageOptions {}
 
-/** Decodes and checks a whole file. Throws a `DecodeError` for bad input. */
+/**
+ * Decodes and checks a whole file. Throws a `DecodeError` for bad input. With an array for
+ * `warnings`, a damaged attribute section is kept raw.
+ */
 export function decode(input: BytesLike, options: DecodeOptions = {}): JeffFile {
   const bytes = toBytes(input);
-  const reading = readFile(bytes, options);
+  const { spans, warnings } = options;
+  const spanCount = spans?.length ?? 0;
+  try {
+    return decodeExactly(bytes, options);
+  } catch (error) {
+    if (!warnings || !(error instanceof DecodeError) || error.code === "limit") throw error;
+    // The damage lies in the attribute section if the file is sound without that.
+    const salvagedSpans: Span[] | undefined = spans && [];
+    const file = tryDecode(bytes, { ...options, spans: salvagedSpans }, error.reason);
+    if (!file?.rawAttributes) throw error;
+    spans?.splice(spanCount);
+    for (const span of salvagedSpans ?? []) spans?.push(span);
+    warnings.push(error);
+    return file;
+  }
+}
+
+function tryDecode(
+  bytes: Uint8Array,
+  options: DecodeOptions,
+  damage: string,
+): JeffFile | undefined {
+  try {
+    return decodeExactly(bytes, options, damage);
+  } catch (error) {
+    if (error instanceof DecodeError) return undefined;
+    throw error;
+  }
+}
+
+function decodeExactly(bytes: Uint8Array, options: DecodeOptions, damage?: string): JeffFile {
+  const reading = readFile(bytes, options, damage);
   // Much of a file follows from the rest: indexes, orders, sizes, positions. Encoding checks it all.
   const plain = tryEncode(reading.file);
   if (plain instanceof Uint8Array && equalBytes(plain, bytes)) return reading.file;
@@ -30,7 +65,7 @@ export function decode(input: BytesLike, options: DecodeOptions = {}): JeffFile 
   if (again instanceof Uint8Array && equalBytes(again, bytes)) return file;
 
   const spans: Span[] = [];
-  readFile(bytes, { ...options, spans });
+  readFile(bytes, { ...options, spans }, damage);
   throw again instanceof Uint8Array ? explainDifference(bytes, again, spans) : locate(again, spans);
 }
 

@@ -1,4 +1,4 @@
-import { EncodeError, formatPath, Writer, type Bytes } from "@vm/binary";
+import { crc32, EncodeError, formatPath, Writer, type Bytes } from "@vm/binary";
 import { blameClass } from "./errors.js";
 import { ENDIANNESSES, FLOAT_ORDER_SHIFT, FORMAT_VERSION, MAGIC } from "./flags.js";
 import type { JeffFile } from "./model/index.js";
@@ -20,7 +20,9 @@ export function encode(file: JeffFile): Bytes {
     output.spelling.check();
     output.bytes(start);
     writeFile(output, file);
-    return output.finish();
+    const bytes = output.finish();
+    checkUnedited(output, file, bytes);
+    return bytes;
   } catch (cause) {
     throw explain(cause, file, formatPath(output.path));
   }
@@ -60,6 +62,10 @@ function writeFile(output: Output, file: JeffFile): void {
   });
   const pool = createDataPool(symbols);
   writeAttributeSection(output, attributes, file.attributes, classes, pool.strings);
+  if (file.rawAttributes) {
+    output.place(attributes, 4);
+    output.bytes(file.rawAttributes.data, "rawAttributes.data");
+  }
   writeSymbolicData(symbols, symbolicData, pool);
   writeDataPool(symbols, dataPool, pool);
   if (file.signature !== undefined) {
@@ -69,6 +75,13 @@ function writeFile(output: Output, file: JeffFile): void {
   output.place(end, 1);
   // Last, so that a faulty model has failed where its path is known.
   output.patch(OPTIONS_OFFSET, () => output.u8(optionsOf(file), "layout.extraOptions"));
+}
+
+function checkUnedited(output: Output, { rawAttributes, signature }: JeffFile, bytes: Bytes): void {
+  const unsigned = bytes.subarray(0, bytes.length - (signature?.length ?? 0));
+  if (!rawAttributes || crc32(unsigned) === rawAttributes.fileChecksum) return;
+  const reason = "the damaged attributes hold offsets, which cannot follow an edit; remove them";
+  output.fail(reason, "rawAttributes");
 }
 
 /** Finds and numbers every symbol, and returns the classes in the file's order. */

@@ -1,10 +1,11 @@
 export { DecodeError, EncodeError } from "@vm/binary";
 export { AccessFlags } from "@vm/java-class";
+export { checkExtras } from "./check-extras.js";
 export { fromClassFiles, type ConvertOptions } from "./convert/from-classes.js";
 export { chooseJarEntries, type JarEntries } from "./convert/jar-entries.js";
 export { toClassBytes, toClassFile } from "./convert/to-class.js";
 export { decode, type DecodeOptions } from "./decode.js";
-export { disassemble } from "./disassemble.js";
+export { disassemble, type ListingOptions } from "./disassemble.js";
 export { encode } from "./encode.js";
 export { ClassError } from "./errors.js";
 export { AttributeFlags, OptionFlags } from "./flags.js";

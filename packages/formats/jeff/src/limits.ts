@@ -9,6 +9,11 @@ export const ITEMS_PER_ATTRIBUTE = 32;
 /** A small file can have a vast listing too. */
 export const MAX_LISTING_LENGTH = 2 ** 27;
 
+/** How many characters the listing of a file may have. */
+export function maxListingLength(fileLength: number): number {
+  return Math.min(2 ** 24 + 16 * fileLength, MAX_LISTING_LENGTH);
+}
+
 // The format's own limits.
 export const MAX_CLASS_AREA = 0x10000;
 export const MAX_STRING_LENGTH = 0xffff;

@@ -1,4 +1,4 @@
-import { toBytes, type BytesLike } from "@vm/binary";
+import { DecodeError, toBytes, type BytesLike, type SalvageOptions } from "@vm/binary";
 import type { ByteOrder, JeffClass, JeffFile } from "./model/index.js";
 import { compareText } from "./names.js";
 import { readClassAttributes } from "./read/attributes.js";
@@ -22,9 +22,12 @@ export interface OpenFile {
   readClass(name: string): JeffClass | undefined;
 }
 
-/** Reads a file's header, and leaves the rest until it is asked for. `bytes` must not change. */
-export function open(bytes: BytesLike, limits: Limits = {}): OpenFile {
-  const input = startReading(toBytes(bytes), { maxItems: limits.maxItems });
+/**
+ * Reads a file's header, and leaves the rest until it is asked for. `bytes` must not change. With
+ * an array for `warnings`, a class whose attributes are damaged is read without them.
+ */
+export function open(bytes: BytesLike, options: Limits & SalvageOptions = {}): OpenFile {
+  const input = startReading(toBytes(bytes), { maxItems: options.maxItems });
   const { context } = input;
   const header = input.field("header", readHeader);
   const directory = new Directory(input, header);
@@ -57,7 +60,14 @@ export function open(bytes: BytesLike, limits: Limits = {}): OpenFile {
       const area = input.fork(0).follow(directory.classArea(index));
       area.path.push("classes", index);
       const { model } = readClassArea(area, directory, index);
-      readClassAttributes(input, directory, model, index);
+      try {
+        readClassAttributes(input, directory, model, index);
+      } catch (error) {
+        const isDamage = error instanceof DecodeError && error.code !== "limit";
+        if (!options.warnings || !isDamage) throw error;
+        options.warnings.push(error);
+        for (const holder of [model, ...model.fields, ...model.methods]) holder.attributes = [];
+      }
       return model;
     },
   };

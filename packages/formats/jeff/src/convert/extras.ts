@@ -1,5 +1,4 @@
 import * as java from "@vm/java-class";
-import { ClassError } from "../errors.js";
 import { AttributeFlags, DEFINED_FLAGS } from "../flags.js";
 import type { Attribute, JeffClass } from "../model/index.js";
 
@@ -65,15 +64,41 @@ export function packReflection(file: java.ClassFile): Attribute[] {
   return [{ name: REFLECTION, flags: 0, data }];
 }
 
+/** The first `vm.Flags` or `vm.Reflection` of a class and its members that cannot be read. */
+export function findDamagedExtra(model: JeffClass): { path: string; reason: string } | undefined {
+  const holders: [string, Flagged<Attribute>][] = [["", model]];
+  model.fields.forEach((field, at) => holders.push([`fields[${at}].`, field]));
+  model.methods.forEach((method, at) => holders.push([`methods[${at}].`, method]));
+  for (const [prefix, holder] of holders) {
+    for (const [at, attribute] of holder.attributes.entries()) {
+      const damage = damageOf(attribute, holder === model);
+      if (damage === undefined) continue;
+      return {
+        path: `${prefix}attributes[${at}]`,
+        reason: `${attribute.name} is damaged: ${damage}`,
+      };
+    }
+  }
+  return undefined;
+}
+
+function damageOf({ name, data }: Attribute, isOfClass: boolean): string | undefined {
+  if (name === FLAGS && data.length !== 2) return `expected 2 bytes, found ${data.length}`;
+  if (name !== REFLECTION || !isOfClass) return undefined;
+  const warnings: java.DecodeError[] = [];
+  try {
+    java.decode(data, { warnings });
+    return warnings.at(0)?.message;
+  } catch (error) {
+    if (error instanceof java.DecodeError) return error.message;
+    throw error;
+  }
+}
+
 /** The inverse of {@link packReflection}. */
 export function unpackReflection(model: JeffClass): java.ClassFile | undefined {
   const data = model.attributes.find(({ name }) => name === REFLECTION)?.data;
-  try {
-    return data && java.decode(data);
-  } catch (error) {
-    if (!(error instanceof java.DecodeError)) throw error;
-    throw new ClassError(model.name, undefined, `${REFLECTION} is damaged: ${error.message}`);
-  }
+  return data && java.decode(data);
 }
 
 /** The attributes that reflection sees, without the nested classes of other classes. */

@@ -6,6 +6,7 @@ import { CLASS_CONSTRUCTOR, isSameMember } from "../names.js";
 import { isLoadable, pushInstruction } from "./constants.js";
 import { packReflection, splitFlags } from "./extras.js";
 import { Lowering } from "./lower.js";
+import { Program } from "./program.js";
 
 /** The options of {@link fromClassFiles}. */
 export interface ConvertOptions {
@@ -23,7 +24,8 @@ export function fromClassFiles(
   files: readonly java.ClassFile[],
   { byteOrder, strip = false }: ConvertOptions = {},
 ): JeffFile {
-  const classes = new Map<string, java.ClassFile>();
+  const program = new Program();
+  const { classes } = program;
   for (const file of files) {
     if (classes.has(file.name)) throw new ClassError(file.name, undefined, "it is given twice");
     classes.set(file.name, file);
@@ -31,20 +33,16 @@ export function fromClassFiles(
   return {
     byteOrder: { integers: byteOrder?.integers ?? "big", floats: byteOrder?.floats ?? "big" },
     fileVersion: { major: 1, minor: 0 },
-    classes: files.map((file) => convertClass(classes, file, strip)),
+    classes: files.map((file) => convertClass(program, file, strip)),
     attributes: [],
   };
 }
 
-function convertClass(
-  classes: Map<string, java.ClassFile>,
-  file: java.ClassFile,
-  strip: boolean,
-): JeffClass {
+function convertClass(program: Program, file: java.ClassFile, strip: boolean): JeffClass {
   const { name } = file;
   if (hasFlag(file, "module")) throw new ClassError(name, undefined, "JEFF has no modules");
-  const methods = file.methods.map((method) => convertMethod(classes, file, method));
-  initializeConstants(classes, file, methods);
+  const methods = file.methods.map((method) => convertMethod(program, file, method));
+  initializeConstants(program, file, methods);
   const { accessFlags, attributes } = splitFlags(file, "class");
   return {
     name,
@@ -61,11 +59,7 @@ function convertClass(
   };
 }
 
-function convertMethod(
-  classes: Map<string, java.ClassFile>,
-  file: java.ClassFile,
-  source: java.Member,
-): Method {
+function convertMethod(program: Program, file: java.ClassFile, source: java.Member): Method {
   const name = { name: source.name, descriptor: source.descriptor };
   const method: Method = { ...name, ...splitFlags(source, "method") };
   if (isSameMember(name, CLASS_CONSTRUCTOR)) {
@@ -77,21 +71,29 @@ function convertMethod(
   }
 
   const code = java.findAttribute(source, "Code");
+  checkDecoded(file, source, "Code");
   if (!code) return method;
   const { maxStack, maxLocals } = code;
   const exceptionTable = code.exceptionTable.map((handler) => ({ ...handler }));
   const instructions = java.readInstructions(file, code);
-  const lowered = new Lowering(classes, file, name).lowerAll(instructions, exceptionTable);
+  const lowered = new Lowering(program, file, name).lowerAll(instructions, exceptionTable);
   return { ...method, body: { maxStack, maxLocals, code: lowered, exceptionTable } };
 }
 
+/** Other raw attributes are left out, but the program would not be the same without these. */
+function checkDecoded(file: java.ClassFile, member: java.Member, kind: string): void {
+  const { name, descriptor, attributes } = member;
+  for (const attribute of attributes) {
+    if (attribute.kind !== "raw" || attribute.name !== kind) continue;
+    const state = attribute.damage ? `is damaged: ${attribute.damage.reason}` : "was not decoded";
+    throw new ClassError(file.name, { name, descriptor }, `its attribute ${kind} ${state}`);
+  }
+}
+
 /** JEFF has no ConstantValue, so the class constructor starts by setting such fields. */
-function initializeConstants(
-  classes: Map<string, java.ClassFile>,
-  file: java.ClassFile,
-  methods: Method[],
-): void {
+function initializeConstants(program: Program, file: java.ClassFile, methods: Method[]): void {
   const prologue = file.fields.flatMap((field) => {
+    if (hasFlag(field, "static")) checkDecoded(file, field, "ConstantValue");
     const constant = java.findAttribute(field, "ConstantValue")?.constant;
     if (!constant || !hasFlag(field, "static")) return [];
     const name = { name: field.name, descriptor: field.descriptor };
@@ -100,7 +102,7 @@ function initializeConstants(
       pushInstruction(constant),
       { op: "putstatic", constant: { kind: "Fieldref", owner: file.name, ...name } },
     ];
-    return new Lowering(classes, file, name).lowerAll(code, []);
+    return new Lowering(program, file, name).lowerAll(code, []);
   });
   if (prologue.length === 0) return;
 

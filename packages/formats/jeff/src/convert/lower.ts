@@ -1,12 +1,12 @@
 import * as java from "@vm/java-class";
 import { ClassError } from "../errors.js";
-import { hasFlag } from "../flags.js";
 import { MAX_DIMENSIONS } from "../limits.js";
 import type { Instruction, MemberReference, SymbolicName } from "../model/index.js";
-import { isSameMember, OBJECT } from "../names.js";
+import { OBJECT } from "../names.js";
 import type { OpName } from "../opcodes.js";
 import { matchFilledArray } from "./arrays.js";
 import { fitsSigned, isLoadable, lowerConstant } from "./constants.js";
+import type { Program } from "./program.js";
 
 /** Java 11, from which the classes of a nest may use each other's private members. */
 const FIRST_NEST_VERSION = 55;
@@ -17,8 +17,7 @@ export class Lowering {
   #pc: number | undefined;
 
   constructor(
-    /** Every class that is being converted, by name. */
-    readonly classes: Map<string, java.ClassFile>,
+    readonly program: Program,
     readonly file: java.ClassFile,
     readonly method: SymbolicName,
   ) {}
@@ -81,23 +80,23 @@ export class Lowering {
       case "newarray":
         return [{ op: "newarray", type: `[${java.formatDescriptor({ kind: instruction.type })}` }];
       case "anewarray":
-        return [{ op: "newarray", type: `[${descriptorOf(instruction.class)}` }];
+        return [{ op: "newarray", type: this.program.arrayOf(instruction.class) }];
       case "checkcast":
       case "instanceof":
-        return [{ op: instruction.op, type: descriptorOf(instruction.class) }];
+        return [{ op: instruction.op, type: this.program.typeOf(instruction.class) }];
       case "multianewarray":
         return [
           { op: instruction.op, dimensions: instruction.dimensions, type: instruction.class },
         ];
     }
     if ("constant" in instruction) return [this.#lowerAccess(instruction.op, instruction.constant)];
-    if (!("local" in instruction)) return [{ ...instruction } as Instruction];
+    if (!("local" in instruction)) return [{ ...instruction }];
     const { op, local, wide } = instruction;
     return [{ op: wide || local > 0xff ? `${op}_w` : op, local }];
   }
 
   #lowerConstant(constant: java.Constant): Instruction[] {
-    if (constant.kind === "String" && /\p{Surrogate}/u.test(constant.value)) {
+    if (constant.kind === "String" && this.program.hasLoneSurrogate(constant.value)) {
       this.#refuse("a string has half of a surrogate pair, which JEFF's UTF-8 cannot hold");
     }
     if (isLoadable(constant)) return [lowerConstant(constant)];
@@ -119,7 +118,7 @@ export class Lowering {
     });
     return [
       { op: "iconst_0" },
-      { op: "newarray", type: `[${descriptorOf(className)}` },
+      { op: "newarray", type: this.program.arrayOf(className) },
       call(OBJECT, "getClass"),
       call(CLASS, "getComponentType"),
     ];
@@ -138,24 +137,17 @@ export class Lowering {
     };
     if (this.file.majorVersion < FIRST_NEST_VERSION) return { op, member };
 
-    const target = owner === this.file.name ? this.file : this.classes.get(owner);
+    const target = owner === this.file.name ? this.file : this.program.classes.get(owner);
     if (!target && isInNestOf(this.file, owner)) {
       this.#refuse(`${java.formatConstant(constant)} may be private; convert its class too`);
     }
-    const declared = target?.[kind === "Fieldref" ? "fields" : "methods"].find((candidate) =>
-      isSameMember(candidate, member),
-    );
-    if (!declared || !hasFlag(declared, "private")) return { op, member };
+    const members = target?.[kind === "Fieldref" ? "fields" : "methods"];
+    if (!members || !this.program.isPrivate(members, member)) return { op, member };
     if (target !== this.file) {
       this.#refuse(`JEFF has no nests, and ${java.formatConstant(constant)} is private`);
     }
     return { op: op === "invokevirtual" ? "invokespecial" : op, member };
   }
-}
-
-/** The descriptor of what a class constant names. */
-function descriptorOf(name: string): string {
-  return name.startsWith("[") ? name : `L${name};`;
 }
 
 function targetsOf(instruction: java.Instruction): number[] {

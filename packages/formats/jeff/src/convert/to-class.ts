@@ -4,7 +4,7 @@ import { blameClass, ClassError } from "../errors.js";
 import { hasFlag } from "../flags.js";
 import type { JeffClass, Member, Method } from "../model/index.js";
 import { OBJECT, symbolicText } from "../names.js";
-import { CLASS_VERSION, joinFlags, unpackReflection, visible } from "./extras.js";
+import { CLASS_VERSION, findDamagedExtra, joinFlags, unpackReflection, visible } from "./extras.js";
 import { raiseBody } from "./raise.js";
 
 // Old compilers set these flags where they mean nothing, and version 49 forbids them there.
@@ -14,6 +14,8 @@ const NOT_FOR_ABSTRACT_METHODS = java.AccessFlags.synchronized | java.AccessFlag
 /** Translates a class to the model of a class file of version 49. Throws a `ClassError`. */
 export function toClassFile(model: JeffClass): java.ClassFile {
   const { name } = model;
+  const damaged = findDamagedExtra(model);
+  if (damaged) throw new ClassError(name, undefined, damaged.reason);
   const reflection = unpackReflection(model);
   const convertField = memberConverter(name, reflection?.fields);
   const convertDeclaration = memberConverter(name, reflection?.methods);

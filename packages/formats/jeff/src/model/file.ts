@@ -12,10 +12,25 @@ export interface JeffFile {
   classes: JeffClass[];
   /** The attributes of the file itself. */
   attributes: Attribute[];
+  /** The attribute section, if it is damaged. The file and its classes then have no attributes. */
+  rawAttributes?: RawAttributes;
   /** Its digital signature, for which the format names no algorithm. */
   signature?: Uint8Array;
   /** Present if the file is laid out otherwise than `encode` would choose. */
   layout?: FileLayout;
+}
+
+/**
+ * An attribute section that could not be decoded. It holds offsets into the rest of the file, so
+ * `encode` refuses it once the file has been edited.
+ */
+export interface RawAttributes {
+  /** The section's bytes. */
+  data: Uint8Array;
+  /** What was expected, and what was found. */
+  damage: string;
+  /** The CRC-32 of the file that it was read from, without any signature. */
+  fileChecksum: number;
 }
 
 /** The order of a number's bytes. `-swapped` exchanges the halves of a 64-bit number. */

@@ -1,3 +1,4 @@
+import type { WithOperands } from "@vm/java-class";
 import type { OpName } from "../opcodes.js";
 import type { MemberReference } from "./file.js";
 
@@ -10,16 +11,16 @@ export type Instruction = {
   pc?: number;
 } & (
   | { op: OpName<"none"> }
-  | { op: "bipush" | "sipush" | "ildc"; value: number }
+  | WithOperands<"bipush" | "sipush" | "ildc", { value: number }>
   | { op: "lldc"; value: bigint }
-  | { op: "fldc" | "dldc"; value: Real }
+  | WithOperands<"fldc" | "dldc", { value: Real }>
   | { op: "sldc"; value: string }
-  | { op: OpName<"local" | "wideLocal">; local: number }
-  | { op: "iinc" | "iinc_w"; local: number; increment: number }
-  | { op: OpName<"branch">; target: number }
-  | { op: OpName<"field" | "method">; member: MemberReference }
+  | WithOperands<OpName<"local" | "wideLocal">, { local: number }>
+  | WithOperands<"iinc" | "iinc_w", { local: number; increment: number }>
+  | WithOperands<OpName<"branch">, { target: number }>
+  | WithOperands<OpName<"field" | "method">, { member: MemberReference }>
   | { op: "new"; class: string }
-  | { op: OpName<"type">; type: string }
+  | WithOperands<OpName<"type">, { type: string }>
   | { op: "multianewarray"; type: string; dimensions: number }
   | ({ op: "newconstarray" } & ConstantArray)
   | TableSwitch

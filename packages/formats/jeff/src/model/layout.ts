@@ -17,9 +17,9 @@ export interface FileLayout extends Spelling {
   methods?: SymbolicName[];
   /** The strings of the constant data pool. */
   strings?: PoolLayout<string>;
-  /** Its descriptors of fields. Uses past the last count on through those inside methods' ones. */
+  /** The pool's field descriptors. A use past the last names a type inside a method's descriptor. */
   descriptors?: PoolLayout<string>;
-  /** Its descriptors of methods. */
+  /** The pool's method descriptors. */
   methodDescriptors?: PoolLayout<string>;
   /** The attribute types, in order. */
   attributeTypes?: AttributeType[];
@@ -56,9 +56,9 @@ export interface ClassLayout {
   methods?: MethodReference[];
   /** The entry of `classes` for each use, in the file's order, if one names a repeated entry. */
   classUses?: number[];
-  /** The same for `fields`. */
+  /** The entry of `fields` for each use, in the file's order, if one names a repeated entry. */
   fieldUses?: number[];
-  /** The same for `methods`. */
+  /** The entry of `methods` for each use, in the file's order, if one names a repeated entry. */
   methodUses?: number[];
   /** The referenced field table is there although it has no entry. */
   emptyFieldTable?: EmptyTable;

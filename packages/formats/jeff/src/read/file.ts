@@ -1,4 +1,4 @@
-import type { SpanOptions } from "@vm/binary";
+import { crc32, type SpanOptions } from "@vm/binary";
 import type { ClassLayout, FileLayout, JeffFile } from "../model/index.js";
 import { readAttributeSection } from "./attributes.js";
 import { readClassArea } from "./class-area.js";
@@ -15,8 +15,15 @@ export interface Reading {
   classLayouts: ClassLayout[];
 }
 
-/** Reads the six sections. Each must start where the one before ends, so none is read twice. */
-export function readFile(bytes: Uint8Array, options: Limits & SpanOptions): Reading {
+/**
+ * Reads the six sections. Each must start where the one before ends, so none is read twice. Given
+ * what is wrong with the attribute section, it keeps that raw.
+ */
+export function readFile(
+  bytes: Uint8Array,
+  options: Limits & SpanOptions,
+  damage?: string,
+): Reading {
   const input = startReading(bytes, options);
   const spelling = new SpellingReader();
   input.spelling = spelling;
@@ -44,9 +51,14 @@ export function readFile(bytes: Uint8Array, options: Limits & SpanOptions): Read
   let attributes: FileLayout = {};
   if (header.attributeSection.target !== 0) {
     input.arrive(header.attributeSection, 4);
-    attributes = input.field("attributes", () =>
-      readAttributeSection(input, file, areas, pool.strings),
-    );
+    if (damage === undefined) {
+      attributes = input.field("attributes", () =>
+        readAttributeSection(input, file, areas, pool.strings),
+      );
+    } else {
+      const data = input.bytes(header.symbolicData.target - input.offset, "attributes");
+      file.rawAttributes = { data, damage, fileChecksum: crc32(bytes.subarray(0, poolEnd)) };
+    }
   }
   // A structure is aligned as its first element is, and this one's first table may be empty.
   input.align(2);

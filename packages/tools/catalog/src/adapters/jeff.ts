@@ -1,14 +1,22 @@
 import { countOf } from "@vm/asm";
 import { flagNames } from "@vm/java-class";
 import * as jeff from "@vm/jeff";
-import type { Adapter, Format, Options, ReadLimits, Summary } from "../adapter.js";
+import type { Adapter, Format, Options, Summary } from "../adapter.js";
 import { InputError } from "../errors.js";
+import { checkExpansion } from "./expansion.js";
+import { describeRaw } from "./raw.js";
 import { abridge } from "./wording.js";
 
 const jeffFormat: Format<jeff.JeffFile> = {
   modelVersion: 1,
-  decode: (bytes, { spans, maxItems }) => jeff.decode(bytes, { spans, maxItems }),
+  decode(bytes, options) {
+    const file = jeff.decode(bytes, options);
+    const { warnings } = options;
+    if (warnings) for (const error of jeff.checkExtras(file, bytes)) warnings.push(error);
+    return file;
+  },
   encode: jeff.encode,
+  toStored: checkExpansion,
   summarize,
 };
 
@@ -16,12 +24,13 @@ export const adapter: Adapter = {
   format: jeffFormat,
 
   disassemble(bytes, limits, options) {
-    const subjects = readChosen(bytes, limits, options) ?? [jeffFormat.decode(bytes, limits)];
-    return subjects.map((subject) => jeff.disassemble(subject)).join("\n");
+    const list = (className: string): string => jeff.disassemble(bytes, { ...limits, className });
+    return mapChosen(options, list)?.join("\n") ?? jeff.disassemble(bytes, limits);
   },
 
   convert([{ bytes }], _, options) {
-    const classes = readChosen(bytes, {}, options) ?? jeff.decode(bytes).classes;
+    const read = (name: string): jeff.JeffClass | undefined => jeff.open(bytes).readClass(name);
+    const classes = mapChosen(options, read) ?? jeff.decode(bytes).classes;
     const files = classes.map((model) => ({
       name: `${model.name}.class`,
       bytes: jeff.toClassBytes(model),
@@ -30,19 +39,15 @@ export const adapter: Adapter = {
   },
 };
 
-/** The classes that `--class` names, each read in place. */
-function readChosen(
-  bytes: Uint8Array,
-  limits: ReadLimits,
+/** What `read` gives for each class that `--class` names. Undefined without that option. */
+function mapChosen<Result>(
   options: Options,
-): jeff.JeffClass[] | undefined {
-  const names = options.class as string[] | undefined;
-  if (!names) return undefined;
-  const file = jeff.open(bytes, limits);
-  return names.map((name) => {
-    const model = file.readClass(name.replaceAll(".", "/"));
-    if (!model) throw new InputError(`the file has no class ${name}`);
-    return model;
+  read: (className: string) => Result | undefined,
+): Result[] | undefined {
+  return (options.class as string[] | undefined)?.map((name) => {
+    const result = read(name.replaceAll(".", "/"));
+    if (!result) throw new InputError(`the file has no class ${name}`);
+    return result;
   });
 }
 
@@ -54,6 +59,7 @@ function summarize(file: jeff.JeffFile): Summary {
     ["options", jeff.optionNames(jeff.optionsOf(file)).join(" ") || "none"],
     ["signature", signature ? countOf(signature.length, "byte") : "none"],
   ];
+  if (file.rawAttributes) fields.push(["attribute section", describeRaw(file.rawAttributes)]);
   return {
     headline: `1.0, ${classes.length} ${classes.length === 1 ? "class" : "classes"}`,
     fields,
