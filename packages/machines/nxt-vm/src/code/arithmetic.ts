@@ -1,7 +1,7 @@
 import { SCALARS, type Item } from "@vm/nxt-rxe";
 import { HOLDS_FOR, isAggregate, isSigned, narrow, narrowFloat } from "../data/scalars.js";
 import { orderOf, orderOfIntegers, truncate, type Kind } from "../data/scalars.js";
-import { comparer, converter, isSameIntegerArray, lift, type Lifted } from "../data/values.js";
+import { comparer, lift, type Lifted } from "../data/values.js";
 import type { Action, Compiler, Context, Operands } from "./context.js";
 
 /** Takes 32-bit patterns as signed numbers, with the sources' types. */
@@ -119,16 +119,15 @@ function typed([onIntegers = (): number => 0, floating = (): number => 0]: Opera
       : (a, b) => narrow(onIntegers(a | 0, b | 0, left, right), target);
 }
 
-function apply(operation: Operation, operands: Operands, { memory }: Context): Action {
+function apply(operation: Operation, operands: Operands, { memory, firmware }: Context): Action {
   const [target, left] = [operands.item(0), operands.item(1)];
   const isUnary = operands.args.length === 2;
   const right = isUnary ? left : operands.item(2);
-  // The firmware takes any operation from such an array to another for a move.
-  const map =
-    isUnary && isSameIntegerArray(target, left)
-      ? converter(target, left)
-      : lift(typed(operation), target, left, right);
-  return () => memory.store(target, map(memory.load(left), memory.load(right)));
+  // The standard firmware takes any operation from one integer array to its like for a move.
+  const copiesArrays = isUnary && firmware === "standard";
+  const map = lift(Object.assign(typed(operation), { copiesArrays }), target, left, right);
+  return () =>
+    memory.store(target, map(memory.load(left), memory.load(right), memory.load(target)));
 }
 
 export function outcomesOf({ instruction }: Operands): number {

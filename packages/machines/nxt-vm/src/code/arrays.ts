@@ -1,12 +1,15 @@
 import type { Item, PlainValue } from "@vm/nxt-rxe";
-import { isNumeric, narrow, narrowFloat, refuse } from "../data/scalars.js";
+import type { Memory } from "../data/memory.js";
+import { isNumeric, refuse } from "../data/scalars.js";
 import { converter, describe, isSameType } from "../data/values.js";
+import { ARRAY_COMMANDS, summarize } from "./array-commands.js";
 import type { Compiler, Operands } from "./context.js";
 
 /** The firmware's counts have 16 bits. */
 const COUNT_MASK = 0xffff;
 
 const depthOf = ({ kind, parts }: Item): number => (kind === "array" ? 1 + depthOf(parts[0]) : 0);
+const leafOf = (item: Item): Item => (item.kind === "array" ? leafOf(item.parts[0]) : item);
 
 /** Takes the elements that an index and a count choose, both of which may be absent. */
 export function slicer(operands: Operands, at: number): <Element>(all: Element[]) => Element[] {
@@ -14,33 +17,27 @@ export function slicer(operands: Operands, at: number): <Element>(all: Element[]
   return (all) => all.slice(start(), start() + count());
 }
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-const mean = (values: number[]): number => sum(values) / values.length;
-const shiftCase = (first: number, by: number) => (values: number[]) =>
-  values.map((code) => (code >= first && code < first + 26 ? code + by : code));
+/** Makes what gives a variable the value of a source. */
+function mover(memory: Memory, target: Item, source: Item): (value: PlainValue) => void {
+  const convert = converter(target, source);
+  if (isSameType(target, source)) return (value) => memory.store(target, convert(value));
+  return (value) => memory.store(target, convert(value, memory.load(target)));
+}
 
-/** The commands of OP_ARROP, by their numbers. */
-const ARRAY_COMMANDS: ((values: number[]) => number | number[])[] = [
-  sum,
-  mean,
-  (values) => sum(values.map((value) => value * value)),
-  (values) => {
-    const centre = mean(values);
-    return Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
-  },
-  (values) => values.reduce((least, value) => Math.min(least, value), values.at(0) ?? 0),
-  (values) => values.reduce((most, value) => Math.max(most, value), values.at(0) ?? 0),
-  (values) => values.sort((a, b) => a - b),
-  shiftCase(97, -32),
-  shiftCase(65, 32),
-];
-const FIRST_LIST_COMMAND = 6;
+/**
+ * Whether `arrbuild` takes a source's elements, and not the source as one element. The firmware
+ * does so only for the destination's own type, and has no defined result for other numbers.
+ */
+function isSpliced(target: Item, source: Item): boolean {
+  if (isSameType(target, source)) return true;
+  return depthOf(source) === depthOf(target) && isNumeric(leafOf(target));
+}
 
 export const ARRAYS: Record<string, Compiler> = {
   mov(operands, { memory }) {
     const [target, source] = [operands.item(0), operands.item(1)];
-    const convert = converter(target, source);
-    return () => memory.store(target, convert(memory.load(source)));
+    const move = mover(memory, target, source);
+    return () => move(memory.load(source));
   },
 
   set(operands, { firmware }) {
@@ -52,33 +49,34 @@ export const ARRAYS: Record<string, Compiler> = {
 
   index(operands, { memory }) {
     const [target, source, index] = [operands.item(0), operands.array(1), operands.unsigned(2, 0)];
-    const convert = converter(target, source.parts[0]);
+    const move = mover(memory, target, source.parts[0]);
     return () => {
       const elements = memory.arrays[source.id];
       const element =
         elements.at(index()) ??
         refuse(`index ${index() | 0} is outside an array of ${elements.length}`);
-      memory.store(target, convert(element));
+      move(element);
     };
   },
 
   replace(operands, { memory, firmware }) {
     const [target, source] = [operands.array(0), operands.array(1)];
     const [index, value] = [operands.unsigned(2, 0), operands.item(3)];
-    const isRange =
-      value.kind === "array" && (firmware === "standard" || depthOf(value) >= depthOf(target));
     const copy = converter(target, source);
-    const [element] = target.parts;
-    // The standard firmware takes a row for a range of rows, and then stores nothing.
-    const isIgnored = isRange && depthOf(value) < depthOf(target);
-    const convert = isIgnored ? (): PlainValue => [] : converter(isRange ? target : element, value);
+    const extraDepth = depthOf(source) - depthOf(value);
+    // The standard firmware takes any array for a range, so a row of numbers stores nothing.
+    const isRange = firmware === "standard" ? value.kind === "array" : extraDepth === 0;
+    const isIgnored = firmware === "enhanced" && !isRange && extraDepth !== 1;
+    const convert = isIgnored
+      ? undefined
+      : converter(target.parts[0], isRange ? value.parts[0] : value);
     return () => {
-      const [start, converted] = [index(), convert(memory.load(value))];
+      const [start, given] = [index(), memory.load(value)];
       const own = memory.arrays[source.id];
       const elements = (target === source ? own : copy(own)) as PlainValue[];
-      const news = (isRange ? converted : [converted]) as PlainValue[];
-      for (let at = 0; at < news.length && start + at < elements.length; at++) {
-        elements[start + at] = news[at];
+      const news = isRange ? (given as PlainValue[]).slice() : [given];
+      for (let at = 0; convert && at < news.length && start + at < elements.length; at++) {
+        elements[start + at] = convert(news[at], elements[start + at]);
       }
       memory.store(target, elements);
     };
@@ -91,20 +89,20 @@ export const ARRAYS: Record<string, Compiler> = {
 
   arrbuild(operands, { memory }) {
     const target = operands.array(0);
-    const readers = operands.args.slice(1).map((_, at): (() => PlainValue[]) => {
+    const sources = operands.args.slice(1).map((_, at) => {
       const source = operands.item(at + 1);
-      const isSpliced =
-        isSameType(target, source) ||
-        (source.kind === "array" && depthOf(source) === depthOf(target));
-      const convert = converter(isSpliced ? target : target.parts[0], source);
-      const read = (): PlainValue => convert(memory.load(source));
-      return isSpliced ? (read as () => PlainValue[]) : () => [read()];
+      const isWhole = isSpliced(target, source);
+      const convert = converter(target.parts[0], isWhole ? source.parts[0] : source);
+      return { source, isWhole, convert };
     });
     return () => {
+      const old = memory.arrays[target.id];
       const elements: PlainValue[] = [];
       let size = 0;
-      for (const read of readers) {
-        for (const element of read()) {
+      for (const { source, isWhole, convert } of sources) {
+        const value = memory.load(source);
+        for (const given of isWhole ? (value as PlainValue[]) : [value]) {
+          const element = convert(given, old[elements.length]);
           size += memory.sizeOfElement(target, element);
           elements.push(element);
         }
@@ -116,8 +114,8 @@ export const ARRAYS: Record<string, Compiler> = {
 
   arrsubset(operands, { memory }) {
     const [target, source, slice] = [operands.array(0), operands.array(1), slicer(operands, 2)];
-    const convert = converter(target, source);
-    return () => memory.store(target, convert(slice(memory.arrays[source.id])));
+    const move = mover(memory, target, source);
+    return () => move(slice(memory.arrays[source.id]));
   },
 
   arrinit(operands, { memory }) {
@@ -127,9 +125,10 @@ export const ARRAYS: Record<string, Compiler> = {
       const [value, length] = [memory.load(source), count() & COUNT_MASK];
       const first = convert(value);
       memory.reserveFor(target, length * memory.sizeOfElement(target, first));
+      const old = memory.arrays[target.id];
       const elements: PlainValue[] = [];
       while (elements.length < length)
-        elements.push(typeof first === "number" ? first : convert(value));
+        elements.push(typeof first === "number" ? first : convert(value, old[elements.length]));
       memory.store(target, elements);
     };
   },
@@ -137,16 +136,17 @@ export const ARRAYS: Record<string, Compiler> = {
   arrop(operands, { memory }) {
     const [code] = operands.args;
     const command = ARRAY_COMMANDS.at(code) ?? refuse(`there is no array command ${code}`);
-    const target = code < FIRST_LIST_COMMAND ? operands.scalar(1) : operands.array(1);
+    const target = "rearrange" in command ? operands.array(1) : operands.scalar(1);
     const [source, slice] = [operands.array(2), slicer(operands, 3)];
     if (!isNumeric(source.parts[0]))
       refuse(`an array of numbers is needed, not ${describe(source)}`);
-    const convert = target.kind === "array" ? converter(target, source) : undefined;
-    const cut = source.parts[0].kind === "float" ? narrowFloat : narrow;
-    return () => {
-      const result = command(slice(memory.arrays[source.id] as number[]));
-      memory.store(target, convert ? convert(result) : cut((result as number) || 0, target.kind));
-    };
+    const read = (): number[] => slice(memory.arrays[source.id] as number[]);
+    if ("rearrange" in command) {
+      const convert = converter(target, source);
+      return () => memory.store(target, convert(command.rearrange(read())));
+    }
+    return () =>
+      memory.store(target, summarize(command, read(), source.parts[0].kind, target.kind));
   },
 
   addrof(operands, { program }) {

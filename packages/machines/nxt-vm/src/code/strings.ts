@@ -1,12 +1,22 @@
+import { NONE } from "@vm/nxt-rxe";
 import { dropZeros, printf } from "../data/printf.js";
-import { narrowFloat } from "../data/scalars.js";
-import { converter, flatten, unflatten } from "../data/values.js";
+import { narrow, narrowFloat, refuse, truncate } from "../data/scalars.js";
+import { converter, describe, flatten, unflatten } from "../data/values.js";
 import { slicer } from "./arrays.js";
 import { bytesOf, textOf, type Compiler } from "./context.js";
 
 /** Between these a float is short enough for the screen with all its digits. */
 const FIXED_RANGE = [Math.fround(-999999999999.99), Math.fround(9999999999999.99)];
 const LEADING_FLOAT = /^[\t-\r ]*([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)/i;
+/**
+ * How `stringtonum` finds a number's value, and where it says that the number ends. Only the
+ * enhanced firmware reads an integer as one, and not through a float.
+ */
+const NUMBER_SYNTAX = {
+  standard: { value: LEADING_FLOAT, end: /^\D*\d+(\.\d*)?/ },
+  enhanced: { value: LEADING_FLOAT, end: /^\D*\d+(\.\d*)?(e\d*)?/i },
+  integer: { value: /^[\t-\r ]*([-+]?\d+)/, end: /^\D*\d+/ },
+};
 
 export const STRINGS: Record<string, Compiler> = {
   flatten(operands, { memory }) {
@@ -47,23 +57,32 @@ export const STRINGS: Record<string, Compiler> = {
     };
   },
 
-  stringtonum(operands, { memory }) {
-    const [target, setEnd, get] = [operands.scalar(0), operands.setter(1), operands.getter(2)];
+  stringtonum(operands, { memory, firmware }) {
+    const [target, get] = [operands.scalar(0), operands.getter(2)];
+    const isEndUnwanted = firmware === "enhanced" && operands.args[1] === NONE;
+    const setEnd = isEndUnwanted ? undefined : operands.setter(1);
     const [start, fallback] = [operands.unsigned(3, 0), operands.unsigned(4, 0)];
+    const isWhole = firmware === "enhanced" && target.kind !== "float";
+    const syntax = NUMBER_SYNTAX[isWhole ? "integer" : firmware];
     return () => {
       const text = textOf(get().slice(start()));
-      const number = LEADING_FLOAT.exec(text)?.[1];
-      const end = /^\D*\d+(\.\d*)?/.exec(text)?.[0].length ?? 0;
-      const value = Math.fround(number === undefined ? fallback() : Number(number));
-      const past = number === undefined ? 0 : start() + end;
-      memory.store(target, narrowFloat(value, target.kind));
-      setEnd(past);
+      const number = syntax.value.exec(text)?.[1];
+      const value = number === undefined ? fallback() : Number(number);
+      const past = number === undefined ? 0 : start() + (syntax.end.exec(text)?.[0].length ?? 0);
+      const whole = number === undefined ? value : truncate(value);
+      const { kind } = target;
+      memory.store(target, isWhole ? narrow(whole, kind) : narrowFloat(Math.fround(value), kind));
+      setEnd?.(past);
     };
   },
 
   strcat(operands, { memory }) {
     const set = operands.bytesSetter(0);
-    const sources = operands.args.slice(1).map((_, at) => operands.getter(at + 1));
+    const sources = operands.args.slice(1).map((_, at) => {
+      const source = operands.bytes(at + 1);
+      if (source.parts[0].kind !== "ubyte") refuse(`a string is needed, not ${describe(source)}`);
+      return operands.getter(at + 1);
+    });
     return () => {
       const parts = sources.map((get) => get());
       memory.reserveFor(

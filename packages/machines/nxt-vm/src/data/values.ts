@@ -7,9 +7,17 @@ import { Order, orderOf, orderOfIntegers, refuse, toInteger, type Kind } from ".
 // ever share a list, so every operation here returns new ones.
 
 /** An operation on scalars, given the types of its destination and its sources. */
-export type Lifted = (destination: Kind, ...sources: Kind[]) => (...values: number[]) => number;
+export interface Lifted {
+  (destination: Kind, ...sources: Kind[]): (...values: number[]) => number;
+  /** Whether it only copies between integer arrays of one type, as a move does. */
+  copiesArrays?: boolean;
+}
 
-export type Mapper = (left: PlainValue, right: PlainValue) => PlainValue;
+/** Makes a destination's new value from two sources. `old` is what it holds so far, if anything. */
+export type Mapper = (left: PlainValue, right: PlainValue, old?: PlainValue) => PlainValue;
+
+/** Makes a destination's new value from one source. */
+export type Converter = (value: PlainValue, old?: PlainValue) => PlainValue;
 
 const partOf = (item: Item, index: number): Item => item.parts[item.kind === "array" ? 0 : index];
 
@@ -21,51 +29,87 @@ function mismatch(...items: Item[]): never {
   return refuse(`the types ${items.map(describe).join(" and ")} do not go together`);
 }
 
+/** What stands in for memory that the firmware has allocated and not written. */
+function blank({ kind, parts }: Item): PlainValue {
+  if (kind === "cluster") return parts.map(blank);
+  return kind === "array" ? [] : 0;
+}
+
 /**
- * Applies a scalar operation through arrays and clusters, once the types are found to allow it.
- * A scalar goes with every element, and an array is as long as the shortest source.
+ * Applies a scalar operation through arrays and clusters, by the firmware's rules. A scalar source
+ * goes with every part of the destination, but scalars alone leave an aggregate as it is.
  */
 export function lift(operation: Lifted, target: Item, left: Item, right = left): Mapper {
-  const sources = [left, right];
-  if (!sources.some(isAggregate)) {
-    if (isAggregate(target) || [target, ...sources].some(({ kind }) => kind === "mutex")) {
-      mismatch(target, left);
-    }
-    return operation(target.kind, left.kind, right.kind) as Mapper;
+  if (isAggregate(left) || isAggregate(right)) {
+    if (!isAggregate(target)) mismatch(target, isAggregate(left) ? left : right);
+    return (target.kind === "array" ? liftArray : liftCluster)(operation, target, left, right);
   }
-  for (const source of sources.filter(isAggregate)) {
-    if (source.kind !== target.kind || source.parts.length !== target.parts.length) {
-      mismatch(target, source);
-    }
-  }
-  const inner = (source: Item, at: number): Item =>
-    isAggregate(source) ? source.parts[at] : source;
-  const parts = target.parts.map((part, at) =>
-    lift(operation, part, inner(left, at), inner(right, at)),
-  );
-  const lengthOf = (value: PlainValue): number => (Array.isArray(value) ? value.length : Infinity);
-  const pick = (value: PlainValue, at: number): PlainValue =>
-    Array.isArray(value) ? value[at] : value;
-  return (a, b) => {
+  if ([target, left, right].some(({ kind }) => kind === "mutex")) mismatch(target, left);
+  if (isAggregate(target)) return (_left, _right, old) => old ?? blank(target);
+  return operation(target.kind, left.kind, right.kind) as Mapper;
+}
+
+/**
+ * The result is as long as the shortest array among the sources. The firmware does not step
+ * through a cluster here, so its first field goes with every element.
+ */
+function liftArray(operation: Lifted, target: Item, left: Item, right: Item): Mapper {
+  if (operation.copiesArrays && isSameIntegerArray(target, left)) return copyArray;
+  const [isLeftArray, isRightArray] = [left.kind === "array", right.kind === "array"];
+  if (!isLeftArray && !isRightArray) mismatch(target, isAggregate(left) ? left : right);
+  const inner = (source: Item): Item => sourceAt(target, source, 0);
+  const map = lift(operation, target.parts[0], inner(left), inner(right));
+  return (a, b, old) => {
+    const length = Math.min(
+      isLeftArray ? (a as PlainValue[]).length : Infinity,
+      isRightArray ? (b as PlainValue[]).length : Infinity,
+    );
     const result: PlainValue[] = [];
-    for (let at = 0, length = Math.min(lengthOf(a), lengthOf(b)); at < length; at++) {
-      result.push(parts[parts.length > 1 ? at : 0](pick(a, at), pick(b, at)));
+    for (let at = 0; at < length; at++) {
+      const [first, second] = [valueAt(a, isLeftArray ? at : 0), valueAt(b, isRightArray ? at : 0)];
+      result.push(map(first, second, (old as PlainValue[] | undefined)?.[at]));
     }
     return result;
   };
 }
 
-export const cast: Lifted = (target, source) =>
-  source === "float" ? (value) => narrowFloat(value, target) : (value) => narrow(value, target);
-
-/** Copies a value of one type as another. */
-export function converter(target: Item, source: Item): (value: PlainValue) => PlainValue {
-  if (isSameIntegerArray(target, source)) return (value) => (value as number[]).slice();
-  const map = lift(cast, target, source);
-  return (value) => map(value, value);
+/** Each field goes with a cluster's field or an array's element, which is how NXC fills a struct. */
+function liftCluster(operation: Lifted, target: Item, left: Item, right: Item): Mapper {
+  const fields = target.parts.map((part, at): Mapper => {
+    const [first, second] = [sourceAt(target, left, at), sourceAt(target, right, at)];
+    const map = lift(operation, part, first, second);
+    const pick = (value: PlainValue, item: Item): PlainValue =>
+      Array.isArray(value) && at >= value.length ? blank(item) : valueAt(value, at);
+    return (a, b, old) =>
+      map(pick(a, first), pick(b, second), (old as PlainValue[] | undefined)?.[at]);
+  });
+  return (a, b, old) => fields.map((field) => field(a, b, old));
 }
 
-export function isSameIntegerArray(a: Item, b: Item): boolean {
+/** The type of what a source gives to one part of a destination. */
+function sourceAt(target: Item, source: Item, at: number): Item {
+  if (!isAggregate(source)) return source;
+  return source.parts.at(source.kind === "array" ? 0 : at) ?? mismatch(target, source);
+}
+
+function valueAt(value: PlainValue, at: number): PlainValue {
+  return typeof value === "number" ? value : value[at];
+}
+
+const copyArray = (value: PlainValue): PlainValue => (value as number[]).slice();
+
+const cast = (target: Kind, source: Kind): ((value: number) => number) =>
+  source === "float" ? (value) => narrowFloat(value, target) : (value) => narrow(value, target);
+
+const MOVE: Lifted = /* @__PURE__ */ Object.assign(cast, { copiesArrays: true });
+
+/** Copies a value of one type as another. */
+export function converter(target: Item, source: Item): Converter {
+  const map = lift(MOVE, target, source);
+  return (value, old) => map(value, value, old);
+}
+
+function isSameIntegerArray(a: Item, b: Item): boolean {
   return a.kind === "array" && b.kind === "array" && isInteger(a.parts[0]) && isSameType(a, b);
 }
 

@@ -12,7 +12,7 @@ import type { Field, ModuleName } from "./io-map.js";
 import { Motors } from "./motors.js";
 import { refreshPins } from "./pins.js";
 import { BUTTONS, checkScript } from "./script.js";
-import { resetSerial } from "./serial.js";
+import { refreshDataModes, resetSerial } from "./serial.js";
 import { SOUND, Speaker } from "./speaker.js";
 import { initialMiscellany, readVersion1, STATE, type Miscellany } from "./state.js";
 
@@ -29,6 +29,7 @@ const IS_DOWN = 0x80;
 const LONG_PRESS = 2000;
 const SCREEN = 119;
 const DISPLAY_FLAGS: Field = [117, 1];
+const CONTRAST: Field = [1719, 1];
 /** A snapshot leaves out the pool in the Command module's map, which is not modelled. */
 const STORED_SIZE = 2048;
 
@@ -95,6 +96,7 @@ export class Devices {
     Ui.set(VOLUME, 3);
     Sound.set(SOUND.volume, 3);
     Display.set(DISPLAY_FLAGS, 3);
+    if (firmware === "enhanced") Display.set(CONTRAST, 90);
     Comm.bytes.set(nameField(brick.peer.name, NAME_SIZE), BRICK_NAME);
     resetSerial(this);
   }
@@ -186,6 +188,7 @@ export class Devices {
     this.motors.advance(time - start, (elapsed) => this.events.checkMotors(start + elapsed));
     this.inputs.refresh();
     refreshPins(this);
+    refreshDataModes(this);
     this.speaker.update(time);
   }
 }

@@ -26,7 +26,7 @@ export const OUTPUT = {
   maxAcceleration: [31, 1, true],
 } as const satisfies Record<string, Field>;
 
-/** By their ids, which is the order above. */
+/** The properties of `setout` and `getout`. A property's id is its index here. */
 export const OUTPUT_PROPERTIES: readonly Field[] = /* @__PURE__ */ Object.values(OUTPUT);
 
 export enum Update {

@@ -1,7 +1,7 @@
 import { OptionError } from "@vm/machine";
 import type { Button, Change, ScriptedChange } from "../contract.js";
 
-/** By their numbers. */
+/** The buttons, in the order of the firmware's numbers for them. */
 export const BUTTONS: readonly Button[] = ["exit", "right", "left", "enter"];
 
 const RANGES: Partial<Record<string, [min: number, max: number, isWhole?: boolean]>> = {

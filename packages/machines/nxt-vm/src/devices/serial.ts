@@ -14,6 +14,7 @@ export const SERIAL = {
   state: [1893, 1],
   address: [1895, 1],
   mode: [1896, 2],
+  bluetoothDataMode: [1898, 1],
   dataMode: [1899, 1],
 } as const satisfies Record<string, Field>;
 
@@ -30,6 +31,8 @@ enum DataMode {
   Packets = 0,
   Raw = 2,
   Mask = 7,
+  /** A program sets this bit with a new mode. */
+  Update = 8,
 }
 
 const UPDATE = 1;
@@ -61,6 +64,14 @@ export function resetSerial({ maps: { Comm }, firmware }: Devices): void {
   Comm.set(SERIAL.speed, FASTEST);
   Comm.set(SERIAL.mode, EIGHT_BITS_NO_PARITY);
   Comm.set(SERIAL.dataMode, DataMode.Raw);
+}
+
+/** Once a millisecond, the enhanced firmware takes up the data modes of Bluetooth and RS-485. */
+export function refreshDataModes({ maps: { Comm }, firmware }: Devices): void {
+  if (firmware === "standard") return;
+  for (const field of [SERIAL.bluetoothDataMode, SERIAL.dataMode]) {
+    Comm.set(field, Comm.get(field) & ~DataMode.Update);
+  }
 }
 
 export function requestSerial(devices: Devices, state: SerialState): void {
