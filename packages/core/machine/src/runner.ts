@@ -80,7 +80,7 @@ export abstract class MachineRunner {
   /** How many bytes that part has now. With it, a large snapshot is made without any copy. */
   protected sizeOfState?(): number;
   /** Reads and checks that part. Nothing may change until the function that it returns is called. */
-  protected abstract readState(reader: Reader, version: number): () => void;
+  protected abstract readState(reader: Reader, version: number, fingerprint: number): () => void;
 
   /** Runs at most `budget` instructions, and says why it stopped. */
   run(budget = Infinity): Stop {

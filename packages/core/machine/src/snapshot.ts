@@ -15,6 +15,8 @@ export interface SnapshotIdentity {
   version: number;
   /** A 32-bit hash of the program, and of the options that change its meaning. */
   fingerprint: number;
+  /** Other hashes that the same program may have, such as those that an earlier release gave it. */
+  aliases?: readonly number[];
 }
 
 /** What every machine keeps, whatever its system. */
@@ -56,7 +58,7 @@ export function encodeSnapshot(
 export function decodeSnapshot<State>(
   bytes: Uint8Array,
   identity: SnapshotIdentity,
-  readState: (reader: Reader, version: number) => State,
+  readState: (reader: Reader, version: number, fingerprint: number) => State,
 ): Progress & { state: State } {
   const reader = new Reader(bytes, { littleEndian: true });
   reader.magic(MAGIC, "magic");
@@ -73,13 +75,18 @@ export function decodeSnapshot<State>(
       reader.fail("invalid", `the snapshot is of ${system}, not of ${identity.system}`);
     }
     const version = readVersion(reader, identity.version);
-    if (reader.u32("fingerprint") !== identity.fingerprint) {
+    const fingerprint = reader.u32("fingerprint");
+    if (fingerprint !== identity.fingerprint && !identity.aliases?.includes(fingerprint)) {
       reader.fail("invalid", "the snapshot is of another program", reader.offset - 4);
     }
     const steps = Number(reader.u64("steps"));
     if (steps > MAX_STEPS) reader.fail("invalid", "no run takes so many steps", reader.offset - 8);
     const end = reader.field("end", readEnd);
-    return { steps, end, state: reader.field("state", () => readState(reader, version)) };
+    return {
+      steps,
+      end,
+      state: reader.field("state", () => readState(reader, version, fingerprint)),
+    };
   });
 }
 

@@ -27,7 +27,8 @@ export {
 } from "./machine/host.js";
 export { createMachine } from "./machine/create.js";
 export type { EciMachine, MachineOptions } from "./machine/machine.js";
-export type { HeaderField, MessageHeader } from "./machine/messages.js";
+export { messageLimitsOf } from "./machine/messages.js";
+export type { HeaderField, MessageHeader, MessageLimits } from "./machine/messages.js";
 export type { Resources } from "./machine/resources.js";
 export { DATA_BASE_ADDRESS, type Program } from "./program.js";
 export { SourceError } from "@vm/asm";

@@ -15,6 +15,11 @@ export interface Program {
   bssSize?: number;
 }
 
+/** The offset of the heap from {@link DATA_BASE_ADDRESS}. */
+export function heapStartOf({ data, bssSize }: Required<Program>): number {
+  return roundToWord(data.length) + roundToWord(bssSize);
+}
+
 export function roundToWord(size: number): number {
   return size + paddingFor(size, 4);
 }

@@ -128,12 +128,6 @@ describe("ELF files", () => {
     model.segments[0].code.push({ op: "MOVI", operands: [-1, 1] });
     expect(eci.decode(eci.encode(model)).segments).toEqual(model.segments);
   });
-
-  it("round the two data sizes up each by itself", () => {
-    const model = eci.decode(file);
-    Object.assign(model.segments[1], { data: hex("01"), bssSize: 1 });
-    expect(eci.createMachine(model).state().heap.address).toBe(BASE + 8);
-  });
 });
 
 describe("the assembler", () => {

@@ -19,12 +19,12 @@ describeWith(["readelf", "as", "ld"], "GNU binutils", () => {
   }
 
   /** A client with sections and symbols, in the generic ELF format that has no machine. */
-  function linkWithLd() {
+  function linkWithLd(data = ".byte 42, 0, 0, 0", bss = ".space 100") {
     const { code } = eci.load(eci.assemble("LEAVE\nLDWI r1, 0x1000000, r1\nSYSCALL 1").bytes);
-    const source = `.text\n.byte ${code.join()}\n.data\nanswer: .byte 42, 0, 0, 0\n.bss\n.space 100\n`;
+    const source = `.text\n.byte ${code.join()}\n.data\nanswer: ${data}\n.bss\n${bss}\n`;
     const script = `PHDRS { code PT_LOAD FLAGS(5); data PT_LOAD FLAGS(6); }
       SECTIONS { .text 0 : { *(.text) } :code  .data 0x1000000 : { *(.data) } :data
-        .bss : { *(.bss) } :data  /DISCARD/ : { *(.note*) } }`;
+        .bss : { *(.bss) } :data  _end = .;  /DISCARD/ : { *(.note*) } }`;
     const [object, output] = [scratch.path("a.o"), scratch.path("a.eci")];
     execFileSync("as", ["-o", object, scratch.write("a.s", source)]);
     const flags = ["--oformat", "elf32-little", "-e", "1", "-T", scratch.write("a.ld", script)];
@@ -50,6 +50,18 @@ describeWith(["readelf", "as", "ld"], "GNU binutils", () => {
     expect(expectExactOrRefused(eci, bytes)).toBeDefined();
     const check = (each) => void expectExactOrRefused(eci, each);
     fc.assert(fc.property(damaged(fc.constant(bytes)), check), { numRuns: 1000 });
+  });
+
+  it.each([
+    [".byte 1, 2, 3, 4, 5", ".balign 4; .space 4"],
+    [".byte 1, 2, 3, 4, 5", ".space 7"],
+    [".byte 1", ".balign 2; .space 2"],
+    [".byte 1, 2, 3", ".balign 16; .space 5"],
+    [".byte 1, 2, 3, 4", ".space 6"],
+  ])("the heap starts at the word of ld's _end, after %j and %j", (data, bss) => {
+    const bytes = linkWithLd(data, bss);
+    const end = parseInt(/(\w{8}) .* _end$/m.exec(readelf(bytes))[1], 16);
+    expect(eci.createMachine(bytes).state().heap.address).toBe(4 * Math.ceil(end / 4));
   });
 
   it("readelf accepts such a file after an edit", () => {

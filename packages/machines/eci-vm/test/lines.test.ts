@@ -1,7 +1,7 @@
 import { Timeline } from "@vm/machine";
 import { expect, it } from "vitest";
 import { hex, thrownBy, utf8 } from "#testing/bytes";
-import { lineHost, memoryHost, parseMessages } from "../src/index.js";
+import { lineHost, memoryHost, messageLimitsOf, parseMessages } from "../src/index.js";
 import { example, start } from "./running.js";
 
 const linesOf = (host) => host.text().trim().split("\n").map(JSON.parse);
@@ -55,4 +55,16 @@ it.each([
   const { getMessage } = lineHost(memoryHost(`${line}\nnext`));
   expect(thrownBy(() => getMessage(0))).toMatchObject({ name: "InputLineError", code });
   expect(getMessage(0)).toEqual({ payload: utf8("next") });
+});
+
+it.each([
+  ['{"flags":65536}', {}, '<input>:2:10: error: "flags" must be an integer from 0 to 65535'],
+  ['{"id":1}', { messageHeader: [["length", 1]] }, '2:7: error: "id" must be 0, since the header'],
+  [
+    "x".repeat(37),
+    { vmReservedSize: 64 },
+    "2:1: error: the payload has 37 bytes, and the client can take 36",
+  ],
+])("names the line of %s, which the machine could not deliver", (line, options, message) => {
+  expect(() => parseMessages(`fine\n${line}`, messageLimitsOf(options))).toThrow(message);
 });

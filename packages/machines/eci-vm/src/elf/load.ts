@@ -16,8 +16,8 @@ export function load(file: BytesLike | ElfFile): Required<Program> {
   for (const { address, data, bssSize = 0 } of loaded) {
     const start = address - DATA_BASE_ADDRESS;
     if (data.length > 0) initialized = start + data.length;
-    // Clause 5.2.3 rounds up the initialized and the uninitialized size each by itself.
-    end = Math.max(end, (data.length > 0 ? roundToWord(initialized) : start) + bssSize);
+    // A linker starts the uninitialized data right after the rest, inside its last word.
+    end = Math.max(end, start + data.length + bssSize);
   }
 
   const data = new Uint8Array(initialized);

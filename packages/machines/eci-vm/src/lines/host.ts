@@ -2,6 +2,7 @@ import { Source } from "@vm/asm";
 import { decodeUtf8, toHex } from "@vm/binary";
 import { HostPort, type Host } from "@vm/machine";
 import type { EciHost, Message } from "../machine/host.js";
+import type { MessageLimits } from "../machine/messages.js";
 import { isFilled, parseMessage } from "./parse.js";
 
 /** What a {@link lineHost} gives its client. */
@@ -10,6 +11,8 @@ export interface LineHostOptions {
   messages?: readonly Partial<Message>[];
   /** The result of a synchronous call, by its tag. Default: 0 for all. */
   answers?: ReadonlyMap<number, number>;
+  /** What a line of the input may hold, from `messageLimitsOf`. Default: the machine checks it. */
+  limits?: MessageLimits;
 }
 
 /** Says that a line of a {@link lineHost}'s input cannot be read as text. The line is dropped. */
@@ -34,8 +37,8 @@ const UNPRINTABLE = /[^\P{Cc}\t\n\r]/u;
  * An ECI Host over plain input and output. It reads messages as `parseMessages` does, and writes a
  * line of JSON for each message from the client and each synchronous call.
  */
-export function lineHost(host: Host, { messages, answers }: LineHostOptions = {}): EciHost {
-  const input = new MessageInput(host);
+export function lineHost(host: Host, { messages, answers, limits }: LineHostOptions = {}): EciHost {
+  const input = new MessageInput(host, limits);
   const print = (line: object): void =>
     host.write?.(new TextEncoder().encode(`${JSON.stringify(line)}\n`));
   return {
@@ -63,7 +66,10 @@ class MessageInput {
   /** Whether the line has been refused for its length, so that its rest is no message either. */
   #isRefused = false;
 
-  constructor(host: Host) {
+  constructor(
+    host: Host,
+    private readonly limits?: MessageLimits,
+  ) {
     this.#port = new HostPort(host);
   }
 
@@ -76,7 +82,7 @@ class MessageInput {
         continue;
       }
       const source = this.#takeLine(index);
-      if (isFilled(source)) return parseMessage(source);
+      if (isFilled(source)) return parseMessage(source, this.limits);
       if (hasEnded) break;
     }
     return undefined;

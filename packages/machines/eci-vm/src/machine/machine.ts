@@ -14,7 +14,7 @@ import type { EciHost } from "./host.js";
 import { interpret } from "./interpret.js";
 import { MessageBuffers, type MessageHeader } from "./messages.js";
 import { resolveResources, WINDOW_SIZE, WINDOW_STEP, type Resources } from "./resources.js";
-import { identify, readState, writeState } from "./snapshot.js";
+import { heapStartsOf, identify, readState, writeState } from "./snapshot.js";
 import { State } from "./state.js";
 import { serve } from "./syscalls.js";
 
@@ -60,7 +60,7 @@ export class Sandbox extends BaseMachine implements EciMachine {
   readonly #buffers: MessageBuffers;
   readonly #exchange: Exchange;
   readonly #schedule: Schedule;
-  #identity: SnapshotIdentity | undefined;
+  #knownHeapStarts: Map<number, number> | undefined;
 
   /** `sourceMap` is the one that came with the program. */
   constructor(
@@ -180,19 +180,25 @@ export class Sandbox extends BaseMachine implements EciMachine {
   }
 
   protected identity(): SnapshotIdentity {
-    return (this.#identity ??= identify(this.#program, this.#resources, this.#buffers.header));
+    return identify(this.#heapStarts, this.#state);
   }
 
   protected writeState(writer: Writer): void {
     writeState(writer, this.#state);
   }
 
-  protected readState(reader: Reader): () => void {
-    const apply = readState(reader, this.#state);
+  protected readState(reader: Reader, _version: number, fingerprint: number): () => void {
+    const heapStart = this.#heapStarts.get(fingerprint) ?? this.#state.memory.heapStart;
+    const apply = readState(reader, this.#state, heapStart);
     return () => {
       this.#exchange.beforeLeaving();
       apply();
     };
+  }
+
+  get #heapStarts(): Map<number, number> {
+    const { header } = this.#buffers;
+    return (this.#knownHeapStarts ??= heapStartsOf(this.#program, this.#resources, header));
   }
 
   /** Runs up to `slice` steps, up to a breakpoint, or up to and including the next system call. */

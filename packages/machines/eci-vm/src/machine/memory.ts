@@ -30,7 +30,7 @@ export class Memory {
   registers: Int32Array;
 
   readonly dataAt: number;
-  readonly heapStart: number;
+  heapStart: number;
   heapEnd: number;
   stackAt: number;
   stackStart: number;
@@ -127,15 +127,15 @@ export class Memory {
     throw unmapped(this.find(source, size) < 0 ? source : target, size);
   }
 
-  allows(heapSize: number, stackSize: number): boolean {
+  allows(heapSize: number, stackSize: number, heapStart = this.heapStart): boolean {
     const areWords = heapSize % 4 === 0 && stackSize % 4 === 0;
-    return areWords && this.heapStart + heapSize + stackSize <= this.#ram;
+    return areWords && heapStart + heapSize + stackSize <= this.#ram;
   }
 
   /** False, with nothing changed, for sizes that are not allowed or that the host cannot give. */
-  resize(heapSize: number, stackSize: number): boolean {
-    if (!this.allows(heapSize, stackSize)) return false;
-    const heapEnd = this.heapStart + heapSize;
+  resize(heapSize: number, stackSize: number, heapStart = this.heapStart): boolean {
+    if (!this.allows(heapSize, stackSize, heapStart)) return false;
+    const heapEnd = heapStart + heapSize;
     const stackStart = this.stackBase - stackSize;
     const room = this.stackAt - this.dataAt;
     // Doubling the heap's room keeps the stack from moving at every small request.
@@ -149,6 +149,7 @@ export class Memory {
     }
 
     this.bytes.fill(0, this.dataAt + heapEnd, this.dataAt + this.heapEnd);
+    this.heapStart = heapStart;
     this.heapEnd = heapEnd;
     if (stackAt !== this.stackAt || stackStart !== this.stackStart) {
       this.#moveStack(stackAt, stackStart);

@@ -3,6 +3,7 @@ import { OptionError } from "@vm/machine";
 import { DATA_BASE_ADDRESS } from "../program.js";
 import type { Message } from "./host.js";
 import type { Memory } from "./memory.js";
+import { resolveResources, type Resources } from "./resources.js";
 
 /** A field of a MessageBuffer's header. `length` counts the bytes of the payload. */
 export type HeaderField = "tag" | "flags" | "id" | "length";
@@ -20,6 +21,34 @@ const INTEGERS = { 1: "u8", 2: "u16", 4: "u32" } as const;
 /** The first stack pointer points at the reserved area, so its first words are left to the client. */
 const BUFFER_OFFSET = 16;
 
+/** The greatest value of each field of a message to a client. `length` is that of its payload. */
+export type MessageLimits = Record<HeaderField, number>;
+
+/** What a machine with these options can deliver. Throws an `OptionError` if they are wrong. */
+export function messageLimitsOf(
+  options: Partial<Resources> & { messageHeader?: MessageHeader } = {},
+): MessageLimits {
+  const { messageHeader: header = DEFAULT_HEADER } = options;
+  checkHeader(header);
+  const limits = { tag: 0, flags: 0, id: 0, length: 0 };
+  for (const [field, size] of header) limits[field] = 2 ** (8 * size) - 1;
+  const room = resolveResources(options).vmReservedSize - BUFFER_OFFSET - sizeOf(header);
+  return { ...limits, length: Math.min(limits.length, room) };
+}
+
+function checkHeader(header: MessageHeader): void {
+  const unused = new Set(DEFAULT_HEADER.map(([field]) => field));
+  if (!header.every(([field, size]) => unused.delete(field) && size in INTEGERS)) {
+    const rule = "may have tag, flags, id and length once each, with a size of 1, 2 or 4";
+    throw new OptionError(`messageHeader ${rule}`);
+  }
+  if (unused.has("length")) throw new OptionError("messageHeader must have a length");
+}
+
+function sizeOf(header: MessageHeader): number {
+  return header.reduce((sum, [, size]) => sum + size, 0);
+}
+
 /** Moves messages in and out of a client's memory. */
 export class MessageBuffers {
   readonly #headerSize: number;
@@ -28,13 +57,8 @@ export class MessageBuffers {
     private readonly memory: Memory,
     readonly header: MessageHeader = DEFAULT_HEADER,
   ) {
-    const unused = new Set(DEFAULT_HEADER.map(([field]) => field));
-    if (!header.every(([field, size]) => unused.delete(field) && size in INTEGERS)) {
-      const rule = "may have tag, flags, id and length once each, with a size of 1, 2 or 4";
-      throw new OptionError(`messageHeader ${rule}`);
-    }
-    if (unused.has("length")) throw new OptionError("messageHeader must have a length");
-    this.#headerSize = header.reduce((sum, [, size]) => sum + size, 0);
+    checkHeader(header);
+    this.#headerSize = sizeOf(header);
   }
 
   /** The longest payload in either direction. */

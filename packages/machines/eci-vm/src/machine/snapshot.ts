@@ -1,6 +1,6 @@
-import { crc32, Writer, type Reader } from "@vm/binary";
+import { crc32, paddingFor, Writer, type Reader } from "@vm/binary";
 import type { SnapshotIdentity } from "@vm/machine";
-import type { Program } from "../program.js";
+import { heapStartOf, type Program } from "../program.js";
 import { REGISTERS_AT, type Memory } from "./memory.js";
 import type { MessageHeader } from "./messages.js";
 import { WINDOW_STEP, type Resources } from "./resources.js";
@@ -11,17 +11,34 @@ const VERSION = 1;
 const PAGE_SIZE = 256;
 const PAGE_HEADER_SIZE = 4;
 
-export function identify(
-  { code, entry, data, bssSize }: Required<Program>,
+/**
+ * Where the heap starts in a snapshot of a program, by the snapshot's fingerprint. The first entry
+ * is this release's. The first release counted the padding after the initialized data twice, so its
+ * heap may start a word later, and a run that is restored keeps the heap that it had.
+ */
+export function heapStartsOf(
+  program: Required<Program>,
   { registerFileSize, addressableDataSize, vmReservedSize, minRam }: Resources,
   header: MessageHeader,
-): SnapshotIdentity {
-  const numbers = [entry, bssSize, registerFileSize, addressableDataSize, vmReservedSize, minRam];
-  const bytes = Writer.encode((writer) => {
-    for (const number of [crc32(code), crc32(data), ...numbers]) writer.u32(number);
-    writer.latin1(header.join());
+): Map<number, number> {
+  const { code, entry, data } = program;
+  const hashes = [crc32(code), crc32(data)];
+  const sizes = [registerFileSize, addressableDataSize, vmReservedSize, minRam];
+  const layouts = Array.from({ length: 1 + paddingFor(data.length, 4) }, (_, extra) => {
+    const bssSize = program.bssSize + extra;
+    const bytes = Writer.encode((writer) => {
+      for (const number of [...hashes, entry, bssSize, ...sizes]) writer.u32(number);
+      writer.latin1(header.join());
+    });
+    return [crc32(bytes), heapStartOf({ ...program, bssSize })] as const;
   });
-  return { system: "eci", version: VERSION, fingerprint: crc32(bytes) };
+  return new Map(layouts);
+}
+
+export function identify(heapStarts: Map<number, number>, { memory }: State): SnapshotIdentity {
+  const aliases = [...heapStarts.keys()];
+  const fingerprint = aliases.find((each) => heapStarts.get(each) === memory.heapStart);
+  return { system: "eci", version: VERSION, fingerprint: fingerprint ?? aliases[0], aliases };
 }
 
 export function writeState(writer: Writer, state: State): void {
@@ -36,7 +53,7 @@ export function writeState(writer: Writer, state: State): void {
   for (const area of areasOf(memory)) writeArea(writer, area);
 }
 
-export function readState(reader: Reader, state: State): () => void {
+export function readState(reader: Reader, state: State, heapStart: number): () => void {
   const { image, memory, entry } = state;
   const checked = (name: string, isValid: (value: number) => boolean): number => {
     const value = reader.u32(name);
@@ -50,15 +67,15 @@ export function readState(reader: Reader, state: State): () => void {
     "window",
     (value) => value % WINDOW_STEP === 0 && value <= state.lastWindow,
   );
-  const heapSize = checked("heapSize", (value) => memory.allows(value, 0));
-  const stackSize = checked("stackSize", (value) => memory.allows(heapSize, value));
+  const heapSize = checked("heapSize", (value) => memory.allows(value, 0, heapStart));
+  const stackSize = checked("stackSize", (value) => memory.allows(heapSize, value, heapStart));
   const sentCount = Number(reader.u64("sentCount"));
   const receivedCount = Number(reader.u64("receivedCount"));
   const depth = checked("depth", (value) => value <= state.controlStackSize);
   const controlStack = reader.list("controlStack", depth, 4, () => checked("address", isAddress));
   const pages = [
     memory.dataAt - REGISTERS_AT,
-    memory.heapStart + heapSize,
+    heapStart + heapSize,
     memory.end - memory.stackBase + stackSize,
   ].map((size) =>
     reader.list("pages", reader.u32("count"), PAGE_HEADER_SIZE, () => {
@@ -68,7 +85,8 @@ export function readState(reader: Reader, state: State): () => void {
   );
 
   return () => {
-    if (!memory.resize(heapSize, stackSize)) reader.fail("limit", "the host is out of memory");
+    if (!memory.resize(heapSize, stackSize, heapStart))
+      reader.fail("limit", "the host is out of memory");
     areasOf(memory).forEach((area, index) => {
       area.fill(0);
       for (const { offset, bytes } of pages[index]) area.set(bytes, offset);

@@ -1,5 +1,5 @@
 import { OptionError } from "@vm/machine";
-import { DATA_BASE_ADDRESS, roundToWord, type Program } from "../program.js";
+import { DATA_BASE_ADDRESS, heapStartOf, type Program } from "../program.js";
 import { Image } from "./image.js";
 import { Memory } from "./memory.js";
 import { FRAME_POINTER, STACK_POINTER, WINDOW_SIZE, WINDOW_STEP } from "./resources.js";
@@ -23,12 +23,13 @@ export class State {
   /** How many more instructions may run. */
   fuel = 0;
 
-  constructor({ code, entry, data, bssSize }: Required<Program>, resources: Resources) {
+  constructor(program: Required<Program>, resources: Resources) {
+    const { code, entry, data } = program;
     const { codeSize, minRam, defaultStackSize, registerFileSize } = resources;
     if (code.length > codeSize) {
       throw new OptionError(`the code has ${code.length} bytes, but codeSize is ${codeSize}`);
     }
-    const heapStart = roundToWord(data.length) + roundToWord(bssSize);
+    const heapStart = heapStartOf(program);
     if (heapStart + defaultStackSize > minRam) {
       const needs = `${heapStart} bytes of data and ${defaultStackSize} of stack`;
       throw new OptionError(`${needs} do not fit in the ${minRam} that the resources give`);

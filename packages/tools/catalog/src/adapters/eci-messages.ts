@@ -1,5 +1,11 @@
 import { Source } from "@vm/asm";
-import { InputLineError, lineHost, parseMessages, type EciHost } from "@vm/eci-vm";
+import {
+  InputLineError,
+  lineHost,
+  parseMessages,
+  type EciHost,
+  type MessageLimits,
+} from "@vm/eci-vm";
 import { OptionError, type Host } from "@vm/machine";
 import type { NamedBytes } from "../adapter.js";
 import { InputError } from "../errors.js";
@@ -18,12 +24,23 @@ const ADVICE: Record<InputLineError["code"], string> = {
 };
 
 /** The package's line host, set up by the command's flags, and with errors that name them. */
-export function hostFor(host: Host, { send, messages, answer = [] }: MessageOptions): EciHost {
+export function hostFor(
+  host: Host,
+  { send, messages, answer = [] }: MessageOptions,
+  limits: MessageLimits,
+): EciHost {
   const given = (send ?? messages) && [
-    ...parseMessages((send ?? []).map((text) => new Source(text, "--send"))),
-    ...(messages ? parseMessages(new Source(messages.bytes, messages.name)) : []),
+    ...parseMessages(
+      (send ?? []).map((text) => new Source(text, "--send")),
+      limits,
+    ),
+    ...(messages ? parseMessages(new Source(messages.bytes, messages.name), limits) : []),
   ];
-  const lines = lineHost(host, { messages: given, answers: new Map(answer.map(parseAnswer)) });
+  const lines = lineHost(host, {
+    messages: given,
+    answers: new Map(answer.map(parseAnswer)),
+    limits,
+  });
   return {
     ...lines,
     getMessage(index) {

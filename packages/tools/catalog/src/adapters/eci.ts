@@ -30,11 +30,10 @@ export const adapter: Adapter = {
     const { raw, messageHeader, send, messages, answer, ...resources } = options as RunOptions;
     const assembly = input.isSource && !raw ? assemble(input) : undefined;
     const client = raw ? { code: input.bytes } : (assembly ?? input.bytes);
-    const machine = eci.createMachine(client, hostFor(host, { send, messages, answer }), {
-      ...resources,
-      engine,
-      messageHeader: messageHeader === undefined ? undefined : parseHeader(messageHeader),
-    });
+    const header = messageHeader === undefined ? undefined : parseHeader(messageHeader);
+    const settings = { ...resources, engine, messageHeader: header };
+    const ownHost = hostFor(host, { send, messages, answer }, eci.messageLimitsOf(settings));
+    const machine = eci.createMachine(client, ownHost, settings);
     return { machine, warnings: assembly?.warnings };
   },
 };
