@@ -1,12 +1,13 @@
 import { sampleText } from "@vm/asm";
-import { decodeLatin1, toHex } from "@vm/binary";
+import { toHex } from "@vm/binary";
 import type { SystemDescription, SystemOption } from "@vm/binary";
+import { holdsDownload } from "./audio/detect.js";
 
 /** Programs and firmware, of each generation. */
 const PREAMBLES = ["609f", "f120", "e01f", "ac20"];
 const ENVELOPE_SIZE = 6;
+const MAX_IMAGE_SIZE = ENVELOPE_SIZE + 0xffff;
 const STATEMENT = /^[ \t]*(BEGIN[ \t]+(MAIN|FIRMWARE)\b|VERSION[ \t]+\d+[ \t]*,[ \t]*0\b)/m;
-const WAV = /^RIFF.{4}WAVE/s;
 
 function runOption(name: string, kind: SystemOption["kind"], description: string): SystemOption {
   return { name, kind, description, commands: ["run"] };
@@ -63,7 +64,7 @@ export const description: SystemDescription = {
   hasMagic: (bytes) =>
     hasPreamble(bytes) && ((bytes[2] << 8) | bytes[3]) === bytes.length - ENVELOPE_SIZE,
   resembles: (bytes) =>
-    hasPreamble(bytes) ||
-    WAV.test(decodeLatin1(bytes.subarray(0, 12))) ||
+    (hasPreamble(bytes) && bytes.length <= MAX_IMAGE_SIZE) ||
+    holdsDownload(bytes) ||
     STATEMENT.test(sampleText(bytes)),
 };

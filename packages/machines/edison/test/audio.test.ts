@@ -1,7 +1,9 @@
+import { seededRandom } from "@vm/binary";
+import { encodeWav } from "@vm/media";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { damaged, expectSameBytes, thrownBy } from "#testing/bytes";
-import { assemble, DecodeError, fromWav, toWav } from "../src/index.js";
+import { assemble, DecodeError, fromWav, holdsDownload, toWav } from "../src/index.js";
 import { example, seal } from "./programs.js";
 import { rework, withTimings } from "./sound.js";
 
@@ -46,7 +48,25 @@ describe.each(["pulse", "square"])("%s", (encoding) => {
     { rate: 48000, kernel: "sinc", gain: 0.05, noise: 0.01, channels: [1, 0] },
     { rate: 48000, gain: 0.05, noise: 0.01, channels: [1, 0] },
   ])("recovers it after %j", (options) => {
-    expectSameBytes(fromWav(rework(wav, options)), image);
+    const reworked = rework(wav, options);
+    expectSameBytes(fromWav(reworked), image);
+    expect(holdsDownload(reworked)).toBe(true);
+  });
+
+  it("notices a download that is cut short, or that follows a long silence", () => {
+    expect(holdsDownload(wav.subarray(0, offsetAt(0.7)))).toBe(true);
+    const samples = new Uint8Array(offsetAt(31.45) + wav.length).fill(128);
+    samples.set(wav.subarray(44), offsetAt(31.45));
+    expect(holdsDownload(encodeWav({ sampleRate: 44100, channelCount: 2, samples }))).toBe(true);
+  });
+
+  it("warns of a second download", () => {
+    const samples = Buffer.concat([wav.subarray(44), wav.subarray(44)]);
+    const warnings = [];
+    fromWav(wav, { warnings });
+    expect(warnings).toEqual([]);
+    fromWav(encodeWav({ sampleRate: 44100, channelCount: 2, samples }), { warnings });
+    expect(warnings).toMatchObject([{ message: expect.stringContaining("only the first") }]);
   });
 
   it.each([0.53, 0.9, 1.4])("says that a dropout at %f s is there", (second) => {
@@ -109,4 +129,17 @@ it("does not guess a place that it cannot know", () => {
 
 it.each([{ gain: 0 }, { gain: 0, noise: 0.5 }])("finds nothing in %j", (options) => {
   expect(() => fromWav(rework(toWav(image), options))).toThrow("found no Edison download in 2.");
+});
+
+it.each([
+  ["silence", () => 0],
+  ["noise", seededRandom(1)],
+  ["a tone at the rate of a lead-in", (at) => Math.sin((2 * Math.PI * at) / 22)],
+  [
+    "a buzz with the rhythm of a byte",
+    (at) => Number([0, 8, 10, 12, 14, 16, 18, 20, 22, 24].includes((at / 11) % 34)),
+  ],
+])("finds no download in %s", (_, sample) => {
+  const samples = Float32Array.from({ length: 44100 }, (_, at) => sample(at));
+  expect(holdsDownload(encodeWav({ sampleRate: 22000, channelCount: 1, samples }))).toBe(false);
 });

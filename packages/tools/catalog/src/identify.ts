@@ -3,8 +3,10 @@ import { toBytes, type BytesLike } from "@vm/binary";
 import { isAppleDouble } from "./archive/apple-double.js";
 import { SYSTEMS, type System } from "./systems.js";
 
-/** Many assembly languages have these endings, so they tell no system by themselves. */
-const COMMON_EXTENSIONS = [".s", ".asm", ".bin", ".txt"];
+/** Many kinds of file have these endings, so they tell no system by themselves. */
+const COMMON_EXTENSIONS = [".s", ".asm", ".bin", ".txt", ".wav"];
+/** A system's binary files share these endings with text: an NXT's melodies, with R Markdown. */
+const TEXT_EXTENSIONS = [".rmd"];
 
 /**
  * The system that a file is for: by its signature, else its name, else the look of its content.
@@ -18,8 +20,10 @@ export function identify(input: BytesLike, name = ""): System | undefined {
   const named = SYSTEMS.filter((system) =>
     endsWith(name, [...system.extensions, ...system.sourceExtensions]),
   );
-  if (named.length === 1 && !endsWith(name, COMMON_EXTENSIONS)) return named[0];
-  return [...named, ...SYSTEMS].find((system) => system.resembles?.(bytes));
+  const isCommon =
+    endsWith(name, COMMON_EXTENSIONS) || (endsWith(name, TEXT_EXTENSIONS) && isText(bytes));
+  if (named.length === 1 && !isCommon) return named[0];
+  return [...new Set([...named, ...SYSTEMS])].find((system) => system.resembles?.(bytes));
 }
 
 /** Whether a file of a system is in its text form. */

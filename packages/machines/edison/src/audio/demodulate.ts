@@ -1,16 +1,22 @@
+import type { Diagnostic } from "@vm/asm";
 import { DecodeError, toHex, type Bytes, type BytesLike } from "@vm/binary";
 import { readWav, type Recording } from "@vm/media";
-import { crc16, ENVELOPE_SIZE, formatHex, shiftCrc } from "../envelope.js";
+import { crc16, ENVELOPE_SIZE, formatHex, PREAMBLE_SIZE, shiftCrc } from "../envelope.js";
 import { Symbols, type Reception } from "./framing.js";
 import { guessOnsets } from "./onsets.js";
-import { Sign, SYMBOLS_PER_BYTE, UNITS_PER_SECOND } from "./symbols.js";
+import { MIN_SAMPLE_RATE, Sign, SYMBOLS_PER_BYTE, UNITS_PER_SECOND } from "./symbols.js";
+
+/** How {@link fromWav} reads. */
+export interface ListeningOptions {
+  /** An array that gets a warning if the file has more downloads than the one that is returned. */
+  warnings?: Diagnostic[];
+}
 
 interface Attempt {
   symbols: Symbols;
   reception: Reception;
 }
 
-const MIN_SAMPLE_RATE = 8000;
 /** A symbol that is off its length by more units than this was not sent as it was heard. */
 const MAX_JITTER = 0.5;
 
@@ -18,7 +24,7 @@ const MAX_JITTER = 0.5;
  * The image that a download's WAV file holds, in either encoding. Its CRC is checked.
  * Throws a `DecodeError` that says at which second the signal went bad.
  */
-export function fromWav(wav: BytesLike): Bytes {
+export function fromWav(wav: BytesLike, options: ListeningOptions = {}): Bytes {
   const recording = readWav(wav);
   if (recording.sampleRate < MIN_SAMPLE_RATE) {
     const reason = `${recording.sampleRate} frames a second are too few to hold a download`;
@@ -30,7 +36,10 @@ export function fromWav(wav: BytesLike): Bytes {
     for (const start of symbols.starts()) {
       const reception = symbols.receive(start);
       const bytes = Uint8Array.from(reception.bytes);
-      if (!reception.flaw && syndromeOf(bytes) === 0) return bytes;
+      if (!reception.flaw && syndromeOf(bytes) === 0) {
+        options.warnings?.push(...warnOfOthers({ symbols, reception }));
+        return bytes;
+      }
       // Noise or a wrong guess can pass for a lead-in, but not for a byte as well.
       if (reception.bytes.length === 0 && !symbols.holdsByte(start)) continue;
       if (!best || progressOf(reception) > progressOf(best.reception))
@@ -43,6 +52,16 @@ export function fromWav(wav: BytesLike): Bytes {
     recording.channelCount === 1 ? "; mixing its two channels into one cancels a download" : "";
   const reason = `found no Edison download in ${length} of sound${hint}`;
   throw new DecodeError("bad-magic", recording.offsetOf(0), "", reason);
+}
+
+function warnOfOthers({ symbols, reception: { starts } }: Attempt): Diagnostic[] {
+  const end = starts[starts.length - 1] + SYMBOLS_PER_BYTE;
+  const other = symbols.onsets.find(
+    (_, index) => index >= end && !symbols.receive(index, PREAMBLE_SIZE).flaw,
+  );
+  if (other === undefined) return [];
+  const message = `only the first download is read, and another starts at ${formatSeconds(other)}`;
+  return [{ severity: "warning", message }];
 }
 
 /** The symbols that were read as part of a byte. */

@@ -1,5 +1,5 @@
 import { ENVELOPE_SIZE, IMAGE_KINDS, PREAMBLE_SIZE } from "../envelope.js";
-import { Sign, SYMBOLS_PER_BYTE, UNITS_PER_SECOND } from "./symbols.js";
+import { Sign, signOf, SYMBOLS_PER_BYTE, UNITS_PER_SECOND } from "./symbols.js";
 
 /** The bytes that a run of symbols holds. */
 export interface Reception {
@@ -27,13 +27,8 @@ export class Symbols {
       : Infinity;
   }
 
-  /** The limits lie halfway between the lengths, which lets the longer timings of Python 3 pass. */
   sign(index: number): Sign | undefined {
-    const length = this.length(index);
-    if (length < 3) return Sign.Zero;
-    if (length < 6) return Sign.One;
-    if (length < 9) return Sign.Start;
-    return length < 12 ? Sign.Stop : undefined;
+    return signOf(this.length(index));
   }
 
   /** Where a download may start: after the first lead-in, and at the first whole preamble. */

@@ -1,4 +1,4 @@
-import { countOf, sampleText, Source, type Assembly } from "@vm/asm";
+import { countOf, sampleText, Source, type Assembly, type Diagnostic } from "@vm/asm";
 import * as edison from "@vm/edison";
 import { integerOption, OptionError } from "@vm/machine";
 import { isWav } from "@vm/media";
@@ -94,7 +94,10 @@ function isAudio({ bytes, name, isSource }: Input): boolean {
 
 function load(input: Input, { insertFrom }: Options): Loaded {
   const { bytes, name, isSource } = input;
-  if (isAudio(input)) return { bytes: edison.fromWav(bytes), warnings: [] };
+  if (isAudio(input)) {
+    const warnings: Diagnostic[] = [];
+    return { bytes: edison.fromWav(bytes, { warnings }), warnings };
+  }
   if (!isSource) return { bytes: new Uint8Array(bytes), warnings: [] };
   const folder = insertFrom as Folder | undefined;
   const readFile = (file: string): Uint8Array | undefined =>
