@@ -50,6 +50,14 @@ const FLOAT_READERS: Partial<Record<number, SampleReader>> = {
   32: (view, at) => view.getFloat32(at, true),
   64: (view, at) => view.getFloat64(at, true),
 };
+/** The arrays whose bytes mean in a WAV file what they mean in JavaScript. */
+const SAMPLE_TYPES = [
+  "Uint8Array",
+  "Uint8ClampedArray",
+  "Int16Array",
+  "Int32Array",
+  "Float32Array",
+];
 /** The fields of an extensible format that come before its true encoding. */
 const EXTENSION_SIZE = 8;
 
@@ -63,12 +71,16 @@ export function isWav(input: BytesLike): boolean {
 export function encodeWav({ sampleRate, channelCount, samples }: Audio): Bytes {
   const sampleSize = samples.BYTES_PER_ELEMENT;
   const write = (writer: Writer): void => {
+    const type = Object.prototype.toString.call(samples).slice("[object ".length, -1);
+    if (!SAMPLE_TYPES.includes(type)) {
+      writer.fail(`expected one of ${SAMPLE_TYPES.join(", ")}, found ${type}`, "samples");
+    }
     if (samples.length % channelCount !== 0) writer.fail("the last frame is not whole", "samples");
     writer.latin1("RIFF");
     writer.sized32(() => {
       writer.latin1("WAVEfmt ");
       writer.sized32(() => {
-        writer.u16(samples instanceof Float32Array ? Encoding.Float : Encoding.Integer);
+        writer.u16(type === "Float32Array" ? Encoding.Float : Encoding.Integer);
         writer.u16(channelCount, "channelCount");
         writer.u32(sampleRate, "sampleRate");
         writer.u32(sampleRate * channelCount * sampleSize, "sampleRate");

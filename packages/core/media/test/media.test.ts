@@ -55,3 +55,11 @@ it("writes a scaled picture", () => {
   expect(new Uint8Array(inflateSync(png.subarray(41, -16)))).toEqual(hex("0030 0030"));
   expect(png.subarray(-12)).toEqual(hex("00000000 49454e44 ae426082"));
 });
+
+it.each([Int8Array, Uint16Array, Float64Array])(
+  "refuses samples that would sound wrong",
+  (Type) => {
+    const audio = { sampleRate: 8000, channelCount: 1, samples: new Type(2) };
+    expect(() => encodeWav(audio)).toThrow(`found ${Type.name}`);
+  },
+);

@@ -19,7 +19,7 @@ export { decodePicture, encodePicture } from "./media/picture.js";
 export type { Picture, PictureRecord, ShapeRecord } from "./media/picture.js";
 export type { Point } from "./media/shapes.js";
 export { decodeSound, durationOf, encodeSound, isSound, renderSound } from "./media/sound.js";
-export type { Sound } from "./media/sound.js";
+export type { RenderedSound, Sound } from "./media/sound.js";
 export type * from "./model.js";
 export { COMPARISONS, LAST_STANDARD_CALL, NONE, OPCODES, OPERAND_NAMES } from "./opcodes.js";
 export type { Opcode, OperandKind } from "./opcodes.js";

@@ -14,8 +14,11 @@ export interface Brick extends ClockedMachine<Change> {
   timeLimit: number;
   /** The screen: a byte for each of 100 × 64 pixels, row by row from the top left. 1 is black. */
   screen(): Bytes;
-  /** A copy of the files in its flash memory. */
-  files(): Map<string, Bytes>;
+  /**
+   * A copy of the files in its flash memory, with what has been written to those that are open. A
+   * system file is left out until it is exactly full, unless `unfinished` is set.
+   */
+  files(options?: { unfinished?: boolean }): Map<string, Bytes>;
   /** Takes a packet of LEGO's direct or system commands, as over Bluetooth, and returns the reply if any. */
   receive(packet: BytesLike): Bytes | undefined;
   /** Pairs it with a device in Bluetooth range. With a slot from 0 to 3, connects it there too. */
@@ -132,7 +135,7 @@ export interface MachineOptions extends ClockOptions<Change> {
   instructionsPerMillisecond?: number;
   /** The seed of its random numbers. Default: 1. */
   seed?: number;
-  /** Its Bluetooth name. Default: `"NXT"`. */
+  /** Its Bluetooth name, of at most 15 characters. Default: `"NXT"`. */
   name?: string;
   /** Labels and lines for a debugger. Default: the assembly's. */
   sourceMap?: SourceMap;

@@ -4,6 +4,7 @@ export { memoryHost, OptionError } from "@vm/machine";
 export { analyze, assemble, decode, disassemble, encode } from "@vm/nxt-rxe";
 export type { Executable, Firmware, RxeAssembly } from "@vm/nxt-rxe";
 export type * from "./contract.js";
+export { parseScript } from "./devices/script.js";
 export { createMachine } from "./machine.js";
 export { connect, runTogether } from "./network.js";
 export { drawScreen, operate, sceneOf, type BrickScene } from "./scene.js";

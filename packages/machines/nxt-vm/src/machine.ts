@@ -6,6 +6,7 @@ import type { Scalar, Signature, SnapshotIdentity, Stop, Thread } from "@vm/mach
 import { checkLoading, encode, formatInstruction, link, sizeOf } from "@vm/nxt-rxe";
 import type { Executable, LinkedInstruction } from "@vm/nxt-rxe";
 import { disconnect, INCOMING, pair } from "./bluetooth/links.js";
+import { NAME_SIZE } from "./bluetooth/tables.js";
 import type { Action, Context } from "./code/context.js";
 import type { FastPath } from "./code/fast.js";
 import { isEnhancedOnly, load } from "./code/load.js";
@@ -75,6 +76,11 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
     const { firmware = "standard", name = "NXT" } = options;
     if (!["standard", "enhanced"].includes(firmware))
       throw new OptionError(`unknown firmware ${firmware}`);
+    if (name.length >= NAME_SIZE) {
+      throw new OptionError(
+        `name has ${name.length} characters, and a brick keeps ${NAME_SIZE - 1}`,
+      );
+    }
     this.name = name;
     this.#speed = integerOption(
       "instructionsPerMillisecond",
@@ -131,8 +137,9 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
     return this.#context.devices.canvas.pixels();
   }
 
-  files(): Map<string, Bytes> {
-    const files = this.#context.devices.flash.kept();
+  files({ unfinished = false } = {}): Map<string, Bytes> {
+    const { flash } = this.#context.devices;
+    const files = unfinished ? flash.state.files : flash.kept();
     return new Map(files.map(({ name, data, length }) => [name, data.slice(0, length)]));
   }
 

@@ -1,6 +1,8 @@
+import type { Diagnostic } from "@vm/asm";
 import { signExtend } from "@vm/binary";
 import type { Firmware } from "../validate.js";
 import { Canvas, DrawOption, SCREEN_HEIGHT, SCREEN_WIDTH } from "./canvas.js";
+import { CELL_WIDTH } from "./font.js";
 import type { Picture, PictureRecord } from "./picture.js";
 import type { Point } from "./shapes.js";
 import { typeset } from "./typeset.js";
@@ -20,6 +22,7 @@ export interface PictureOptions {
 
 type Stored = Extract<PictureRecord, { slot: number }>;
 
+const NOWHERE: Point = [0, 0];
 const SLOT_COUNT = 10;
 const MAX_SIZE = 256;
 /** The options of a description that makes the picture a font. */
@@ -36,26 +39,54 @@ const IDLE_OPTIONS: number[] = [
   DrawOption.Invert | DrawOption.Xor,
 ];
 
-/** Draws a picture on a canvas of its own: of its stated size, or else of the screen's. */
-export function renderPicture(picture: Picture, options?: PictureOptions): Canvas {
+/**
+ * Draws a picture on a canvas of its own, which has the picture's stated size or else the screen's.
+ * The canvas's `warnings` say what the picture holds that is not drawn.
+ */
+export function renderPicture(
+  picture: Picture,
+  options: PictureOptions = {},
+): Canvas & { warnings: Diagnostic[] } {
   const size = picture.records.find((record) => record.type === "description");
-  const canvas =
+  const { width, height } =
     size && size.width > 0 && size.height > 0
-      ? new Canvas(Math.min(size.width, MAX_SIZE), Math.min(size.height, MAX_SIZE))
-      : new Canvas(SCREEN_WIDTH, SCREEN_HEIGHT);
-  drawPicture(canvas, picture, options);
-  return canvas;
+      ? size
+      : { width: SCREEN_WIDTH, height: SCREEN_HEIGHT };
+  const canvas = new Canvas(Math.min(width, MAX_SIZE), Math.min(height, MAX_SIZE));
+  const losses = new Set<string>();
+  if (Math.max(width, height) > MAX_SIZE) {
+    losses.add(
+      `the picture is cut from ${width} × ${height} to ${canvas.width} × ${canvas.height}`,
+    );
+  }
+  draw(canvas, picture, options, losses);
+  const warnings = Array.from(losses, (message): Diagnostic => ({ severity: "warning", message }));
+  return Object.assign(canvas, { warnings });
 }
 
 /** Draws a picture on a canvas. A font is drawn with the canvas's options. */
 export function drawPicture(canvas: Canvas, picture: Picture, options: PictureOptions = {}): void {
+  draw(canvas, picture, options);
+}
+
+function draw(
+  canvas: Canvas,
+  picture: Picture,
+  options: PictureOptions,
+  losses?: Set<string>,
+): void {
   const outer = { options: canvas.options, firmware: canvas.firmware };
   canvas.firmware = options.firmware ?? "enhanced";
-  drawRecords(canvas, picture, options);
+  drawRecords(canvas, picture, options, losses);
   Object.assign(canvas, outer);
 }
 
-function drawRecords(canvas: Canvas, picture: Picture, options: PictureOptions): void {
+function drawRecords(
+  canvas: Canvas,
+  picture: Picture,
+  options: PictureOptions,
+  losses?: Set<string>,
+): void {
   const { at: [left, bottom] = [0, 0], variables } = options;
   const isEnhanced = canvas.firmware === "enhanced";
   const fontOptions = canvas.options;
@@ -67,6 +98,7 @@ function drawRecords(canvas: Canvas, picture: Picture, options: PictureOptions):
   };
   const value = (word: number): number => {
     if (word >> 12 === 0) return word;
+    if (!variables) losses?.add("the picture has variables, and each is drawn as 0");
     const variable = variables?.at(word & (isEnhanced ? 0xff : 0xf));
     if (isEnhanced && variables && variable === undefined) return signExtend(word, 16);
     return lookUp((word >> 8) & 0xf, variable ?? 0);
@@ -75,10 +107,20 @@ function drawRecords(canvas: Canvas, picture: Picture, options: PictureOptions):
     signExtend(value(x), 16),
     signExtend(value(y), 16),
   ];
-  const place = (x: number, y: number): Point => [left + pair(x, y)[0], bottom + pair(x, y)[1]];
+  /** The place of a shape, which reaches so far ahead of that place and so far behind it. */
+  const place = (x: number, y: number, ahead = NOWHERE, behind = NOWHERE): Point => {
+    const point: Point = [left + pair(x, y)[0], bottom + pair(x, y)[1]];
+    const isInside = [canvas.width, canvas.height].every((size, axis) =>
+      [point[axis] + ahead[axis], point[axis] - behind[axis]].every(
+        (end) => end >= 0 && end < size,
+      ),
+    );
+    if (!isInside) losses?.add(`what lies outside ${canvas.width} × ${canvas.height} is cut off`);
+    return point;
+  };
   const radii = (x: number, y: number): Point => [value(x) & 0xff, value(y) & 0xff];
 
-  for (const record of picture.records) {
+  for (const [index, record] of picture.records.entries()) {
     canvas.options = isEnhanced && "options" in record ? value(record.options) : 0;
     const isShape = record.type !== "copy" && record.type !== "number";
     if (isShape && IDLE_OPTIONS.includes(canvas.options & (DrawOption.Invert | DrawOption.Xor)))
@@ -90,13 +132,16 @@ function drawRecords(canvas: Canvas, picture: Picture, options: PictureOptions):
         break;
       case "copy": {
         const { slot, sourceX, sourceY, width, height, x, y } = record;
-        copy(
-          canvas,
-          slots.get(value(slot)),
-          pair(sourceX, sourceY),
-          pair(width, height),
-          place(x, y),
-        );
+        const sprite = slots.get(value(slot));
+        if (sprite?.type !== "sprite") {
+          losses?.add(`a copy draws nothing, since slot ${value(slot)} has no sprite`);
+          break;
+        }
+        const [from, size] = [pair(sourceX, sourceY), pair(width, height)];
+        const last = (axis: number, end: number): number =>
+          Math.max(0, Math.min(size[axis], end - from[axis]) - 1);
+        const to = place(x, y, [last(0, 8 * sprite.rowSize), last(1, sprite.rows)]);
+        copy(canvas, sprite, from, size, to);
         break;
       }
       case "pixel":
@@ -105,15 +150,20 @@ function drawRecords(canvas: Canvas, picture: Picture, options: PictureOptions):
       case "line":
         canvas.line(place(record.x, record.y), place(record.endX, record.endY));
         break;
-      case "rectangle":
-        canvas.rectangle(place(record.x, record.y), pair(record.width, record.height));
+      case "rectangle": {
+        const size = pair(record.width, record.height);
+        canvas.rectangle(place(record.x, record.y, size), size);
         break;
-      case "number":
-        canvas.text(place(record.x, record.y), String(value(record.value)));
+      }
+      case "number": {
+        const text = String(value(record.value));
+        canvas.text(place(record.x, record.y, [text.length * CELL_WIDTH - 1, 0]), text);
         break;
+      }
       case "description": {
         if (!isEnhanced || record.options !== FONT) break;
         canvas.options = fontOptions;
+        if (!variables) losses?.add("the picture is a font, and has no text to draw");
         const text = [...(variables ?? []).slice(0, MAX_FONT_TEXT), 0];
         const glyphs = text
           .slice(0, text.indexOf(0))
@@ -125,13 +175,19 @@ function drawRecords(canvas: Canvas, picture: Picture, options: PictureOptions):
         break;
       }
       default:
-        if (!isEnhanced || record.type === "unknown") return;
-        if (record.type === "polygon") {
-          if (canvas.options & DrawOption.Fill && record.points.length > MAX_FILLED_CORNERS) break;
-          canvas.polygon(record.points.map(([x, y]) => place(x, y)));
-        } else if (record.type === "circle") {
-          canvas.ellipse(place(record.x, record.y), radii(record.radius, record.radius));
-        } else canvas.ellipse(place(record.x, record.y), radii(record.radiusX, record.radiusY));
+        if (!isEnhanced || record.type === "unknown") {
+          losses?.add(`the drawing ends at record ${index}, whose type the firmware does not know`);
+          return;
+        }
+        if (record.type !== "polygon") {
+          const size =
+            record.type === "circle"
+              ? radii(record.radius, record.radius)
+              : radii(record.radiusX, record.radiusY);
+          canvas.ellipse(place(record.x, record.y, size, size), size);
+        } else if (canvas.options & DrawOption.Fill && record.points.length > MAX_FILLED_CORNERS) {
+          losses?.add(`a filled polygon of more than ${MAX_FILLED_CORNERS} corners is not drawn`);
+        } else canvas.polygon(record.points.map(([x, y]) => place(x, y)));
     }
   }
 }

@@ -1,3 +1,4 @@
+import { countOf, type Diagnostic } from "@vm/asm";
 import {
   clamp,
   Reader,
@@ -18,13 +19,16 @@ export interface Sound {
   playMode: number;
   /** The coded sound. */
   data: Uint8Array;
-  /** What follows the stated size. */
+  /** The bytes after the size that the header states, which is at most 65,535. A brick does not play them. */
   trailing?: Uint8Array;
 }
 
 const FORMATS = ["pcm", "adpcm", "melody"] as const;
 const FORMAT_CODES = [0x0100, 0x0101, 0x0600];
 const SILENCE = 128;
+const NOTE_SIZE = 4;
+/** The lowest and the highest frequency that a brick plays. */
+const TONES = [220, 14080] as const;
 const MELODY_RATE = 32000;
 /** Eight minutes of melody, where a file could ask for twelve days. */
 const MAX_SAMPLES = 2 ** 24;
@@ -79,20 +83,60 @@ function rateOf({ sampleRate }: Sound): number {
 
 function notesOf({ data }: Sound): [frequency: number, duration: number][] {
   const reader = new Reader(data);
-  return Array.from({ length: data.length >> 2 }, () => [reader.u16(), reader.u16()]);
+  return Array.from({ length: Math.floor(data.length / NOTE_SIZE) }, () => [
+    reader.u16(),
+    reader.u16(),
+  ]);
 }
 
-/** The milliseconds for which a brick plays it. */
+/** The milliseconds for which a brick plays a sound. */
 export function durationOf(sound: Sound): number {
   if (sound.format === "melody") return notesOf(sound).reduce((sum, [, time]) => sum + time, 0);
   return Math.ceil((sound.data.length * (sound.format === "adpcm" ? 2000 : 1000)) / rateOf(sound));
 }
 
-/** What a brick plays, as unsigned samples of 8 bits. */
-export function renderSound(sound: Sound): { sampleRate: number; samples: Bytes } {
-  if (sound.format === "melody") return { sampleRate: MELODY_RATE, samples: renderMelody(sound) };
+/** What {@link renderSound} returns. */
+export interface RenderedSound {
+  /** Samples a second. */
+  sampleRate: number;
+  /** Unsigned samples of 8 bits. */
+  samples: Bytes;
+  /** What the file holds or asks for that a brick does not play, and the samples therefore lack. */
+  warnings: Diagnostic[];
+}
+
+/** The samples that a brick plays for a sound. Throws an `EncodeError` for a melody that is too long. */
+export function renderSound(sound: Sound): RenderedSound {
+  const warnings = lossesOf(sound).map((message): Diagnostic => ({ severity: "warning", message }));
+  if (sound.format === "melody") {
+    return { sampleRate: MELODY_RATE, samples: renderMelody(sound), warnings };
+  }
   const samples = sound.format === "pcm" ? sound.data.slice() : expand(sound.data);
-  return { sampleRate: rateOf(sound), samples };
+  return { sampleRate: rateOf(sound), samples, warnings };
+}
+
+function lossesOf(sound: Sound): string[] {
+  const { format, sampleRate, data, trailing = [] } = sound;
+  const losses: string[] = [];
+  const unplayed = trailing.length + (format === "melody" ? data.length % NOTE_SIZE : 0);
+  if (unplayed > 0) {
+    const kept =
+      format === "melody"
+        ? countOf(notesOf(sound).length, "note")
+        : countOf(data.length * (format === "adpcm" ? 2 : 1), "sample");
+    const rest = countOf(unplayed, "more byte");
+    losses.push(`the sound is cut to the ${kept} that its header states; the file has ${rest}`);
+  }
+  if (format === "melody") {
+    const moved = notesOf(sound).filter(([tone]) => tone > 0 && tone !== clamp(tone, ...TONES));
+    const range = `${TONES.join(" to ")} Hz`;
+    if (moved.length > 0) {
+      losses.push(`a brick plays ${range}, which changes ${countOf(moved.length, "note")}`);
+    }
+  } else if (rateOf(sound) !== sampleRate) {
+    losses.push(`a brick plays this sound at ${rateOf(sound)} Hz, not at its ${sampleRate} Hz`);
+  }
+  return losses;
 }
 
 function expand(data: Uint8Array): Bytes {
@@ -115,7 +159,7 @@ function renderMelody(sound: Sound): Bytes {
   const samples = new Uint8Array(length).fill(SILENCE);
   let start = 0;
   for (const [frequency, duration] of notesOf(sound)) {
-    const turn = (2 * Math.PI * clamp(frequency, 220, 14080)) / MELODY_RATE;
+    const turn = (2 * Math.PI * clamp(frequency, ...TONES)) / MELODY_RATE;
     for (let at = 0; frequency > 0 && at < duration * perMillisecond; at++) {
       samples[start + at] = Math.round(SILENCE + 100 * Math.sin(at * turn));
     }

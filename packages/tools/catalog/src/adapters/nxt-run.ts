@@ -1,10 +1,9 @@
-import { parseJson, Source } from "@vm/asm";
+import { Source, type Diagnostic } from "@vm/asm";
 import { encodeUtf8, equalBytes } from "@vm/binary";
 import type { Host, Runnable } from "@vm/machine";
 import { encodePng } from "@vm/media";
 import { SCREEN_HEIGHT, SCREEN_WIDTH, type Executable, type Firmware } from "@vm/nxt-rxe";
-import { createMachine, drawScreen, operate, sceneOf } from "@vm/nxt-vm";
-import type { Brick, ScriptedChange } from "@vm/nxt-vm";
+import { createMachine, drawScreen, operate, parseScript, sceneOf } from "@vm/nxt-vm";
 import type { Folder, NamedBytes, Options, Run, Sink } from "../adapter.js";
 import { paceByClock } from "./pace.js";
 
@@ -32,9 +31,10 @@ export function startBrick(program: Runnable<Executable>, host: Host, options: O
     scale,
     watch,
   } = options as OwnOptions;
-  const names = folder?.list().filter((name) => name.length <= MAX_NAME_LENGTH) ?? [];
+  const listed = folder?.list() ?? [];
+  const names = listed.filter((name) => name.length <= MAX_NAME_LENGTH);
   const files = new Map(names.map((name) => [name, folder?.read(name) ?? new Uint8Array()]));
-  const changes = script && (parseJson(new Source(script.bytes, script.name)) as ScriptedChange[]);
+  const changes = script && parseScript(new Source(script.bytes, script.name));
   const brick = createMachine(program, host, {
     firmware,
     files,
@@ -44,6 +44,7 @@ export function startBrick(program: Runnable<Executable>, host: Host, options: O
   });
   return {
     machine: brick,
+    warnings: listed.filter((name) => !files.has(name)).map(warnOfLongName),
     animation: watch ? { ...paceByClock(brick, time), draw: () => drawScreen(brick) } : undefined,
     live: {
       ...paceByClock(brick, time),
@@ -51,11 +52,18 @@ export function startBrick(program: Runnable<Executable>, host: Host, options: O
       touch: (control, value) => operate(brick, control, value),
     },
     finish(stop) {
-      const changed = changedFiles(brick, files);
-      folder?.write(changed);
-      screenshot?.write(
-        encodePng({ width: SCREEN_WIDTH, height: SCREEN_HEIGHT, pixels: brick.screen() }, scale),
-      );
+      // A program that was stopped early has had no chance to finish its files.
+      const wasStopped = stop.status !== "halted" && stop.status !== "fault";
+      const kept = brick.files({ unfinished: wasStopped });
+      const lost = [...brick.files({ unfinished: true }).keys()].filter((name) => !kept.has(name));
+      const changed = changedFiles(kept, files);
+      try {
+        folder?.write(changed);
+      } finally {
+        screenshot?.write(
+          encodePng({ width: SCREEN_WIDTH, height: SCREEN_HEIGHT, pixels: brick.screen() }, scale),
+        );
+      }
       if (!watch && brick.state().hasDrawn)
         host.write?.(encodeUtf8(`${drawScreen(brick).join("\n")}\n`) ?? new Uint8Array());
       const needsEnhanced = stop.status === "fault" && brick.needsEnhancedFirmware(stop.fault);
@@ -63,15 +71,26 @@ export function startBrick(program: Runnable<Executable>, host: Host, options: O
       return [
         ...(needsEnhanced ? ["give --firmware enhanced to run it"] : []),
         ...(unsaved ? [`the program wrote ${unsaved}; give --files FOLDER to keep that`] : []),
+        ...lost.map(
+          (name) => `a brick drops ${name}, a system file that was not written exactly full`,
+        ),
       ];
     },
   };
 }
 
-/** Each has the name that the user's file has, or else one that cannot lead out of a folder. */
-function changedFiles(brick: Brick, originals: Map<string, Uint8Array>): NamedBytes[] {
+function warnOfLongName(name: string): Diagnostic {
+  const message = `${name} is not on the brick, whose names have at most ${MAX_NAME_LENGTH} characters`;
+  return { severity: "warning", message };
+}
+
+/** The new and changed files, each under the name of the user's file or one that is safe in a folder. */
+function changedFiles(
+  files: Map<string, Uint8Array>,
+  originals: Map<string, Uint8Array>,
+): NamedBytes[] {
   const escape = (mark: string): string => `%${mark.charCodeAt(0).toString(16)}`;
-  return Array.from(brick.files()).flatMap(([own, bytes]) => {
+  return Array.from(files).flatMap(([own, bytes]) => {
     const known = originals.has(own)
       ? own
       : [...originals.keys()].find((each) => each.toLowerCase() === own.toLowerCase());

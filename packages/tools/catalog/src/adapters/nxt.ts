@@ -33,6 +33,12 @@ const format: Format<Model> = {
     if (model.kind === "executable") return summarize(model);
     if (model.kind === "sound") {
       const fields: Summary["fields"] = [["sample rate", `${model.sampleRate} Hz`]];
+      if (model.trailing) {
+        fields.push([
+          "not played",
+          `${countOf(model.trailing.length, "byte")} after the stated size`,
+        ]);
+      }
       return {
         headline: `sound, ${model.format}, ${rxe.durationOf(model)} ms`,
         fields,
@@ -64,14 +70,15 @@ export const adapter: Adapter = {
     const model = input.isSource ? undefined : format.decode(input.bytes, {});
     if (target === "png" && model?.kind === "picture") {
       const canvas = rxe.renderPicture(model);
-      const { width, height } = canvas;
+      const { width, height, warnings } = canvas;
       return {
         bytes: encodePng({ width, height, pixels: canvas.pixels() }, Number(scale ?? 1)),
-        warnings: [],
+        warnings,
       };
     }
     if (target === "wav" && model?.kind === "sound") {
-      return { bytes: encodeWav({ ...rxe.renderSound(model), channelCount: 1 }), warnings: [] };
+      const { warnings, ...audio } = rxe.renderSound(model);
+      return { bytes: encodeWav({ ...audio, channelCount: 1 }), warnings };
     }
     throw new InputError(
       `only ${target === "png" ? "an RIC picture" : "an RSO sound"} converts to ${target}`,
