@@ -3,9 +3,9 @@ import { zlib } from "@vm/compression";
 
 /** A picture in black and white. */
 export interface Bitmap {
-  /** Its columns. */
+  /** The picture's width in pixels. */
   width: number;
-  /** Its rows. */
+  /** The picture's height in pixels. */
   height: number;
   /** A byte for each pixel, row by row from the top left. Zero is white. */
   pixels: Uint8Array;

@@ -1,6 +1,6 @@
 import { decodeLatin1, Reader, toBytes, Writer, type Bytes, type BytesLike } from "@vm/binary";
 
-/** Sound to write. */
+/** The sound that {@link encodeWav} writes. */
 export interface Audio {
   /** Frames a second. */
   sampleRate: number;
@@ -10,7 +10,7 @@ export interface Audio {
   samples: Uint8Array | Int16Array | Float32Array;
 }
 
-/** Sound that is read where it lies. {@link readWav} returns one. */
+/** A WAV file's sound, whose samples are read in place. {@link readWav} returns one. */
 export interface Recording {
   /** Frames a second. */
   sampleRate: number;
@@ -18,7 +18,7 @@ export interface Recording {
   channelCount: number;
   /** How many frames there are. */
   frameCount: number;
-  /** Where a frame is in the file. */
+  /** The offset of a frame's first byte in the file. */
   offsetOf(frame: number): number;
   /** One sample, from -1 to 1. */
   sample(frame: number, channel: number): number;

@@ -4,7 +4,7 @@ import { COMPARISONS, OPCODES, SHORT_OPS, takesCount, type Opcode } from "./opco
 
 /** An instruction whose arguments are the numbers that the file holds. */
 export interface RawInstruction extends Instruction {
-  /** Its arguments, each of 16 bits. */
+  /** The instruction's arguments, each of 16 bits. */
   args: number[];
 }
 

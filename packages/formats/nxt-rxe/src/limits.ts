@@ -1,6 +1,6 @@
 /** The bytes of memory that a program has. */
 export const POOL_SIZE = 32768;
-/** What each clump takes of those. */
+/** The bytes of the pool that each clump takes. */
 export const CLUMP_RECORD_SIZE = 15;
 /** The most clumps that the firmware loads. */
 export const MAX_CLUMPS = 254;

@@ -8,17 +8,17 @@ import { NONE, OPERAND_NAMES, operandKind, type OperandKind } from "./opcodes.js
 
 /** A program with every name worked out. {@link link} returns one. */
 export interface Linked extends Dataspace {
-  /** Where its data lies. */
+  /** Where the program's data lies in the brick's memory. */
   layout: Layout;
-  /** Its clumps. */
+  /** The program's tasks and subroutines. */
   clumps: LinkedClump[];
-  /** The words of all their code. */
+  /** The size of all the clumps' code, in words. */
   codeSize: number;
 }
 
 /** A clump of a {@link Linked} program. */
 export interface LinkedClump {
-  /** Its name. */
+  /** The clump's name. */
   name: string;
   /** How many clumps must finish before it runs. */
   fireCount: number;
@@ -26,13 +26,13 @@ export interface LinkedClump {
   dependents: number[];
   /** The address of its code, in words. */
   start: number;
-  /** Its instructions. */
+  /** The clump's instructions. */
   code: LinkedInstruction[];
 }
 
 /** An instruction of a {@link Linked} program. */
 export interface LinkedInstruction extends RawInstruction {
-  /** Its address, in words from the start of all code. */
+  /** The instruction's address, in words from the start of all code. */
   address: number;
   /** The instruction as the model has it. */
   source: Instruction;

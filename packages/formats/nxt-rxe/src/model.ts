@@ -22,30 +22,30 @@ export type Type = ScalarType | { array: Type } | { cluster: Field[] };
 
 /** A part of a cluster. `a.b` or `a.1` refers to a field of the variable `a`. */
 export interface Field {
-  /** Its name. A file keeps none. */
+  /** The name of the field or variable. An RXE file stores no names. */
   name?: string;
-  /** Its type. */
+  /** The type of the field or variable. */
   type: Type;
 }
 
 /** An item at the top level of the dataspace. */
 export interface Variable extends Field {
-  /** What it holds at the start. Default: zero, empty, or a free mutex. */
+  /** The variable's value at the start. Default: zero, empty, or a free mutex. */
   value?: Value;
 }
 
 /** A number; the elements or fields in order; or Latin-1 text, for its bytes and a zero. */
 export type Value = number | string | Value[];
 
-/** Code that is scheduled as one. */
+/** A task or a subroutine, which is the unit that the firmware schedules. */
 export interface Clump {
-  /** Its name. A file keeps none. */
+  /** The clump's name. An RXE file stores no names. */
   name?: string;
   /** How many clumps must finish before it runs. With 0, the default, it runs at the start. */
   fireCount?: number;
   /** The clumps that `finclump` may schedule. */
   dependents?: Argument[];
-  /** Its instructions. */
+  /** The clump's instructions. */
   code: Instruction[];
 }
 
@@ -57,15 +57,15 @@ export type Comparison = "lt" | "gt" | "le" | "ge" | "eq" | "ne";
 
 /** One instruction. The operation `words` stands for code words that are no instruction. */
 export interface Instruction {
-  /** What jumps in the same clump call it. */
+  /** The name by which jumps in the same clump refer to this instruction. */
   label?: string;
   /** The mnemonic, in lower case and without `OP_`. */
   op: string;
-  /** For `cmp`, `tst` and the branches. */
+  /** The comparison that `cmp`, `tst` or a branch makes. */
   compare?: Comparison;
   /** Whether it has the short encoding. */
   short?: boolean;
-  /** Its arguments. `"none"` is NOT_A_DS_ID. */
+  /** The instruction's arguments. `"none"` stands for NOT_A_DS_ID, which names no variable. */
   args: Argument[];
 }
 
@@ -73,13 +73,13 @@ export interface Instruction {
 export interface Layout {
   /** The bytes of memory that the dataspace starts with. */
   initialSize: number;
-  /** How many of those are outside arrays. */
+  /** How many bytes of the dataspace are outside arrays. */
   staticSize: number;
-  /** The bytes of default data for the rest. */
+  /** The bytes of default data for the arrays and their dope vectors. */
   dynamicSize: number;
   /** The first dope vector in the memory manager's list. */
   head: number;
-  /** The last. */
+  /** The last dope vector in the memory manager's list. */
   tail: number;
   /** Where the dope vectors are. */
   dopeVectorOffset: number;

@@ -4,11 +4,11 @@ import type { Comparison } from "./model.js";
 export type OperandKind =
   "data" | "immediate" | "jump" | "clump" | "syscall" | "inputProperty" | "outputProperty";
 
-/** One operation. */
+/** An operation of the instruction set, and the arguments that it takes. */
 export interface Opcode {
-  /** Its mnemonic. */
+  /** The operation's mnemonic. */
   name: string;
-  /** Its number. */
+  /** The operation's number in an instruction. */
   code: number;
   /** The arguments that it always has. */
   operands: readonly OperandKind[];
@@ -26,7 +26,7 @@ export const NONE = 0xffff;
 /** System calls after this one need the enhanced firmware. */
 export const LAST_STANDARD_CALL = 0x2f;
 
-/** By their codes. */
+/** The comparisons. A comparison's code in an instruction is its index here. */
 export const COMPARISONS: readonly Comparison[] = ["lt", "gt", "le", "ge", "eq", "ne"];
 
 /** The operations that have a short form, by its code. */

@@ -3,7 +3,7 @@ import { describeRange, fits, OPCODE_BY_NAME, OPCODES_BY_BYTE, type Opcode } fro
 
 /** One instruction of Annex B. */
 export interface Instruction {
-  /** Its name in upper case, or `.byte` for a byte that starts no whole instruction. */
+  /** The mnemonic in upper case, or `.byte` for a byte that starts no whole instruction. */
   op: string;
   /** In the order of source text. A branch's offset counts bytes from the instruction's end. */
   operands: number[];

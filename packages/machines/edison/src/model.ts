@@ -6,9 +6,9 @@ export type Generation = "original" | "edpy";
 
 /** A firmware update. */
 export interface Firmware {
-  /** Tells it from a program. */
+  /** Marks the image as firmware, and not a program. */
   type: "firmware";
-  /** Which firmware it is. */
+  /** Whether this is EdPy's firmware or the original one. */
   generation: Generation;
   /** Machine code for the robot's processor, without the pad byte. */
   data: Uint8Array;
@@ -16,9 +16,9 @@ export interface Firmware {
 
 /** A token program. */
 export interface Program {
-  /** Tells it from firmware. */
+  /** Marks the image as a program, and not firmware. */
   type: "program";
-  /** Which tokens and header it has. */
+  /** The generation of firmware whose tokens and header the program has. */
   generation: Generation;
   /** How many 8-bit variables it has. Absent in the original generation, which has 256. */
   byteCount?: number;
@@ -38,9 +38,9 @@ export interface EventHandler {
   handler: string;
   /** The module in the high four bits, and its register in the low four. */
   register: number;
-  /** The bits that count. */
+  /** The bits of the register that are tested. */
   mask: number;
-  /** What they must be. */
+  /** The value that the tested bits must have. */
   value: number;
 }
 
@@ -49,7 +49,7 @@ export type CodeItem = Label | Token | RawBytes;
 
 /** A name for the place of the next token. */
 export interface Label {
-  /** The name. */
+  /** The label's name. */
   label: string;
 }
 
@@ -61,9 +61,9 @@ export interface RawBytes {
 
 /** One instruction. */
 export interface Token {
-  /** Its mnemonic, as in a listing. */
+  /** The token's mnemonic, as in a listing. */
   op: string;
-  /** Its operands, in a listing's order. */
+  /** The token's operands, in a listing's order. */
   operands: Operand[];
   /** Makes a branch take 16 bits even where 8 would do. */
   far?: boolean;

@@ -3,7 +3,7 @@ import type { EdisonMachine } from "./machine/contract.js";
 
 /** An Edison. Its controls are `clap`, `triangle`, `round`, `obstacle` and `line`. */
 export interface EdisonScene {
-  /** Which scene it is. */
+  /** Marks the scene as an Edison's, for a view that draws several kinds. */
   kind: "edison";
   /** Whether each LED is on. */
   leds: Record<"left" | "right" | "tracker", boolean>;

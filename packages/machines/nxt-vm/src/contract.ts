@@ -6,7 +6,7 @@ import type { ReleasedHost } from "./deprecated.js";
 
 /** A virtual brick with a program running. {@link createMachine} returns one. */
 export interface Brick extends ClockedMachine<Change> {
-  /** Its Bluetooth name. */
+  /** The brick's Bluetooth name. */
   readonly name: string;
   /** Whether a Bluetooth search finds it. */
   readonly isVisible: boolean;
@@ -25,7 +25,7 @@ export interface Brick extends ClockedMachine<Change> {
   meet(peer: Peer, slot?: number): void;
   /** Takes a master's call on slot 0, unless that is in use or Bluetooth is off. */
   accept(caller: Peer): boolean;
-  /** Is told that the device of this name has closed its connection. */
+  /** Tells the brick that the device of this name has closed its connection. */
   hangUp(name: string): void;
   /** Whether a fault of this brick is at an instruction that only the enhanced firmware has. */
   needsEnhancedFirmware(fault: Fault): boolean;
@@ -37,7 +37,7 @@ export interface Brick extends ClockedMachine<Change> {
 export type Peer = Pick<Brick, "name" | "receive"> &
   Partial<Pick<Brick, "isVisible" | "accept" | "hangUp">>;
 
-/** What `state()` gives. */
+/** A brick's clock and devices as plain data. {@link Brick.state} returns it. */
 export interface BrickState extends Record<string, unknown> {
   /** Virtual milliseconds since the program started. */
   time: number;
@@ -95,7 +95,7 @@ export type SoundEvent = { time: number } & (
 
 /** A change in the power that is applied to a motor. */
 export interface MotorEvent {
-  /** Which event it is. */
+  /** Marks the event as a motor's. */
   type: "motor";
   /** Milliseconds since the program started. */
   time: number;
@@ -127,7 +127,7 @@ export interface BrickHost extends Host<BrickEvent>, ReleasedHost {
 
 /** How a brick starts. */
 export interface MachineOptions extends ClockOptions<Change> {
-  /** Default: `"standard"`. */
+  /** LEGO's firmware, or the enhanced one that `nbc -EF` needs. Default: `"standard"`. */
   firmware?: Firmware;
   /** The files in its flash memory. Default: none. */
   files?: Iterable<readonly [name: string, content: Uint8Array]>;
@@ -135,7 +135,7 @@ export interface MachineOptions extends ClockOptions<Change> {
   instructionsPerMillisecond?: number;
   /** The seed of its random numbers. Default: 1. */
   seed?: number;
-  /** Its Bluetooth name, of at most 15 characters. Default: `"NXT"`. */
+  /** The brick's Bluetooth name, of at most 15 characters. Default: `"NXT"`. */
   name?: string;
   /** Labels and lines for a debugger. Default: the assembly's. */
   sourceMap?: SourceMap;

@@ -5,11 +5,11 @@ import { PORT_NAMES } from "./devices/motors.js";
 
 /** An NXT brick. Its controls are the buttons' names, and `touch`, `percent` and `distance`. */
 export interface BrickScene {
-  /** Which scene it is. */
+  /** Marks the scene as a brick's, for a view that draws several kinds. */
   kind: "brick";
   /** 100 × 64 pixels. */
   pixels: Uint8Array;
-  /** Ports A to C. */
+  /** The motors on ports A to C. */
   motors: { power: number; degrees: number }[];
   /** Whether it makes a sound. */
   isSounding: boolean;
@@ -18,7 +18,7 @@ export interface BrickScene {
 }
 
 const SENSOR_CONTROLS = ["touch", "percent", "distance"];
-/** By the upper pixel, plus two for the lower. */
+/** The character for two pixels. The upper one adds 1 to the index, and the lower one 2. */
 const BLOCKS = " ▀▄█";
 
 /** The brick as it is now, for a view to draw. */

@@ -16,7 +16,7 @@ export interface SchedulerState {
   time: number;
   /** The instructions run in this millisecond. */
   inTick: number;
-  /** Those run in this turn. */
+  /** How many instructions have run in this turn. */
   inTurn: number;
   clumps: ClumpState[];
   ready: number[];

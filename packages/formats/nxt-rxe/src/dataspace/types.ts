@@ -2,7 +2,7 @@ import { encodeLatin1, paddingFor, type Writer } from "@vm/binary";
 import { MAX_DEPTH } from "../limits.js";
 import type { Field, ScalarType, Type, Value } from "../model.js";
 
-/** By their codes in the table of contents. */
+/** The names of the types. A type's code in the table of contents is its index here. */
 export const TYPE_NAMES = [
   "void",
   "ubyte",
@@ -40,11 +40,11 @@ export const IS_ZERO = 1;
 
 /** A record of the table of contents, with those that belong to it. */
 export interface Item {
-  /** Its position in the table, which is what instructions refer to. */
+  /** The record's index in the table, by which instructions refer to it. */
   id: number;
-  /** What it is. */
+  /** The record's type. */
   kind: (typeof TYPE_NAMES)[number];
-  /** What the program calls it. Absent inside an array, where no instruction can reach. */
+  /** The variable's name. An array's element has none, since no instruction can name it. */
   name?: string;
   /** A cluster's fields, or the one element type of an array. */
   parts: Item[];

@@ -5,7 +5,7 @@ import { clipLine, pointsOfArc, pointsOfLine, runsOfPolygon, type Point } from "
 
 /** The columns of the brick's screen. */
 export const SCREEN_WIDTH = 100;
-/** Its rows. */
+/** The rows of the brick's screen. */
 export const SCREEN_HEIGHT = 64;
 
 /** The options of a drawing that only the enhanced firmware heeds. */
@@ -36,15 +36,15 @@ export const DrawOption = {
 export class Canvas {
   /** The {@link DrawOption}s of what is drawn next. */
   options = 0;
-  /** Whose way of drawing it follows. */
+  /** The firmware whose way of drawing the canvas follows. */
   firmware: Firmware = "standard";
 
   constructor(
-    /** Its columns, at most 256. */
+    /** The width in pixels, at most 256. */
     readonly width = SCREEN_WIDTH,
-    /** Its rows, at most 256. */
+    /** The height in pixels, at most 256. */
     readonly height = SCREEN_HEIGHT,
-    /** Its memory. */
+    /** The pixels, laid out as in the brick's display memory. */
     readonly bands: Uint8Array = new Uint8Array(width * Math.ceil(height / 8)),
   ) {}
 

@@ -2,7 +2,7 @@ import { Reader, Writer, type Bytes, type BytesLike, type SpanOptions } from "@v
 
 /** An RIC file: a list of things to draw. A number from 4096 up stands for a variable. */
 export interface Picture {
-  /** Its records. */
+  /** The things to draw, and the sprites and maps that they use, in order. */
   records: PictureRecord[];
 }
 

@@ -11,11 +11,11 @@ import {
 
 /** An RSO file. */
 export interface Sound {
-  /** How its data is coded. A melody is pairs of a frequency and a duration. */
+  /** How the sound's data is coded. A melody is pairs of a frequency and a duration. */
   format: "pcm" | "adpcm" | "melody";
   /** Samples a second. */
   sampleRate: number;
-  /** 1 to loop. The firmware goes by the call that plays the file. */
+  /** 1 asks for a loop. The firmware ignores it, and loops only if the program asks. */
   playMode: number;
   /** The coded sound. */
   data: Uint8Array;

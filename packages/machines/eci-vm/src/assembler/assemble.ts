@@ -11,7 +11,7 @@ import { instructionReaders } from "./instructions.js";
 
 /** An ELF file and what a debugger needs of its source. {@link assemble} returns one. */
 export interface EciAssembly extends kit.ProgramAssembly<ElfFile> {
-  /** Each line with its address and bytes. */
+  /** A listing of each source line with its address and bytes. */
   listing(): string;
 }
 

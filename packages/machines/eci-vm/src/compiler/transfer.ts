@@ -7,7 +7,7 @@
 export const FUEL_AT = 0;
 /** How many bytes, half-words and words data and heap have: three numbers. */
 export const HEAP_COUNTS_AT = 4;
-/** The same for the stack and the reserved area. */
+/** How many bytes, half-words and words the stack and the reserved area have. */
 export const STACK_COUNTS_AT = 16;
 /** The stack's lowest address, and its place in the buffer relative to the data's. */
 export const STACK_ADDRESS_AT = 28;

@@ -39,19 +39,19 @@ export interface SegmentHeader {
 
 /** The segment that holds the code. */
 export interface CodeSegment extends SegmentHeader {
-  /** Its instructions. */
+  /** The client's instructions. */
   code: Instruction[];
 }
 
 /** A segment of data, or one that is not loaded. */
 export interface DataSegment extends SegmentHeader {
-  /** Its bytes in the file. */
+  /** The segment's bytes in the file. */
   data: Uint8Array;
 }
 
 /** A section header, and what it describes. */
 export interface Section {
-  /** Its name. One that the table of names lacks is added to it. */
+  /** The section's name. `encode` adds it to the table of names if it is not there. */
   name: string;
   /** `sh_name`. It is used while the table has the name there. */
   nameOffset?: number;
@@ -69,7 +69,7 @@ export interface Section {
   alignment: number;
   /** `sh_entsize`. */
   entrySize: number;
-  /** Its own bytes, a part of a segment's, or only a size if it takes no room in the file. */
+  /** The section's own bytes, a part of a segment, or only a size if it takes no room in the file. */
   content: Uint8Array | SegmentPart | number;
 }
 
@@ -96,7 +96,10 @@ export interface Layout {
   /** The offset of each section. */
   sections: number[];
   /** The bytes that belong to no part, unless they are all zero. */
-  gaps: { /** Where they start. */ offset: number; /** The bytes. */ data: Uint8Array }[];
+  gaps: {
+    /** The offset of these bytes in the file. */ offset: number;
+    /** The bytes. */ data: Uint8Array;
+  }[];
   /** The length of the file. */
   size: number;
 }

@@ -4,7 +4,7 @@ import type { Host } from "@vm/machine";
 export interface Message {
   /** What kind of message it is. */
   tag: number;
-  /** Its flags. */
+  /** The flags in the message's header. */
   flags: number;
   /** The id in its header, such as that of the request which it answers. */
   id: number;

@@ -28,7 +28,7 @@ export interface EdisonAssembly extends ProgramAssembly<Image> {
   variables: Variable[];
   /** The labels, lines and variables, for a debugger. */
   sourceMap: EdisonSourceMap;
-  /** Each line with its address and bytes. */
+  /** A listing of each source line with its address and bytes. */
   listing(): string;
 }
 

@@ -2,11 +2,11 @@ import type { Statement, Word } from "./statement.js";
 
 /** A named stretch of one of the two spaces. */
 export interface Variable {
-  /** Its name, without `@`. */
+  /** The variable's name, without `@`. */
   name: string;
-  /** Which space it is in. */
+  /** Whether the variable is among the 8-bit or the 16-bit ones. */
   space: "bytes" | "words";
-  /** Its first element. */
+  /** The address of the variable's first element. */
   address: number;
   /** How many elements it has. */
   length: number;

@@ -13,11 +13,11 @@ export interface EdisonHost extends Host<TimedActivity> {
 
 /** How `createMachine` sets a robot up. */
 export interface MachineOptions extends ClockOptions<Stimulus>, ReleasedOptions {
-  /** Decides its random numbers. Default: 0. */
+  /** The seed of the robot's random numbers. Default: 0. */
   seed?: number;
-  /** The cells of its stack. Default: 256. */
+  /** How many cells the robot's stack has. Default: 256. */
   stackSize?: number;
-  /** Its firmware. The original one fails an EdPy program with VersionMismatch. Default: edpy. */
+  /** The robot's firmware. The original one fails an EdPy program with VersionMismatch. Default: edpy. */
   firmware?: Generation;
   /** Labels, lines and variables, for faults and a debugger. Default: the assembly's. */
   sourceMap?: EdisonSourceMap;

@@ -6,11 +6,11 @@ export type Motion = "forward" | "backward" | "brake" | "coast";
 
 /** A sound that the beeper makes. */
 export interface Sound {
-  /** What asked for it. */
+  /** Whether the program asked for a beep, a tone or a tune. */
   source: "beep" | "tone" | "tune";
-  /** Its pitch in hertz. A rest has 0. */
+  /** The sound's pitch in hertz. A rest has 0. */
   frequency: number;
-  /** Its length in milliseconds. */
+  /** The sound's length in milliseconds. */
   duration: number;
 }
 

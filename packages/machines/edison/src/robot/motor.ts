@@ -22,7 +22,7 @@ enum Offset {
 
 const STRAINED = 0x01;
 const ARRIVED = 0x02;
-/** By the top two bits of the control register. The specification swaps the middle two. */
+/** The motion for each value of the control register's top two bits. The specification swaps 1 and 2. */
 const MOTIONS: Motion[] = ["coast", "backward", "forward", "brake"];
 const BRAKE = 0xc0;
 const USES_DISTANCE = 0x20;

@@ -13,7 +13,7 @@ const MAX_PACKET_SIZE = 256;
 const INBOX_COUNT = QUEUE_COUNT / 2;
 const SLAVE_SLOTS = [1, 2, 3];
 const MAX_REPLY_SIZE = 64;
-/** By their commands, the replies that vary in size. The firmware takes each for its largest. */
+/** The size that the firmware assumes for each command whose reply varies in size: the largest. */
 const REPLY_SIZES: Partial<Record<number, number>> = {
   0x20: 7,
   0x82: MAX_REPLY_SIZE,

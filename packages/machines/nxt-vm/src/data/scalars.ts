@@ -58,7 +58,7 @@ export function narrow(value: number, kind: Kind): number {
   }
 }
 
-/** The same for a float. */
+/** The value that a variable of some type has once a float is stored in it. */
 export function narrowFloat(value: number, kind: Kind): number {
   return kind === "float" ? Math.fround(value) : narrow(truncate(value), kind);
 }

@@ -4,7 +4,7 @@ export const HANDLE_COUNT = 16;
 
 export interface File {
   name: string;
-  /** As long as its capacity. */
+  /** The file's bytes. The array is as long as the file's capacity. */
   data: Uint8Array;
   length: number;
   /** Only a data file can be left unfinished. A system file is a draft, unseen, until it is closed. */

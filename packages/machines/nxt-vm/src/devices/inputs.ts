@@ -14,7 +14,7 @@ export const INPUT = {
   invalid: [16, 1],
 } as const satisfies Record<string, Field>;
 
-/** By their ids, which is the order above. */
+/** The properties of `setin` and `getin`. A property's id is its index here. */
 export const INPUT_PROPERTIES: readonly Field[] = /* @__PURE__ */ Object.values(INPUT);
 
 export enum SensorType {
