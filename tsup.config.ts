@@ -1,37 +1,27 @@
-import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { defineConfig } from "tsup";
 import { buildCommand } from "./scripts/command.js";
+import { entriesOf } from "./scripts/workspace.js";
 
 const name = basename(process.cwd());
-const entry = ["src/index.ts", "src/node.ts", "src/system.ts"].filter((path) => existsSync(path));
+const entry = entriesOf(".");
 
-// A user's bundler drops an unused file, but not the tables that momoa builds as it loads. An extra
-// entry keeps its importer in a chunk of its own, once the modules that it imports are entries too.
-const separate = name === "asm" ? ["src/json.ts", "src/diagnostics.ts", "src/source.ts"] : [];
-
-// Every package builds with this one file, from its own folder.
+// scripts/build.js runs this in each package's folder, for its CommonJS bundle and its types.
 export default defineConfig({
   entry,
-  format: ["esm", "cjs"],
+  // A library's ES modules come from scripts/modules.js. The command's lie beside its worker.
+  format: name === "cli" ? ["esm", "cjs"] : ["cjs"],
   target: "es2022",
-  // Bundling turns each top-level `const` into a `var`, which a user's minifier can no longer fold
-  // or drop. This does so first, and keeps every name.
-  minifySyntax: true,
+  sourcemap: true,
   dts: {
     entry,
     // A /node entry imports its own package by name, whose types are not built yet.
     compilerOptions: { paths: { [`@vm/${name}`]: ["./src/index.ts"] } },
   },
-  esbuildOptions(options, { format }): void {
-    if (format === "esm") options.entryPoints = [...entry, ...separate];
-  },
   external: [/^@vm\//],
   removeNodeProtocol: false,
   // The command finds its worker by `import.meta.url`, which CommonJS lacks.
   shims: name === "cli",
-  // Splitting leaves bare imports in the catalog's chunks, which a user's bundler would warn of.
-  treeshake: name === "catalog" && { moduleSideEffects: false },
   clean: true,
   onSuccess: name === "cli" ? () => buildCommand("dist") : undefined,
   silent: true,

@@ -5,6 +5,7 @@ export default defineConfig({
   resolve: { alias: { "#testing": new URL("testing", import.meta.url).pathname } },
   test: {
     include: ["test/release/*.release.ts"],
+    globalSetup: "test/release/everything.ts",
     testTimeout: 600_000,
     hookTimeout: 600_000,
     maxConcurrency: 2,

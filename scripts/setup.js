@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { listPackages, root } from "./workspace.js";
+import { listPackages, readManifest, root } from "./workspace.js";
 
 const STANDARD_ERROR = 2;
 const lockfile = readFileSync(join(root, "pnpm-lock.yaml"), "utf8");
@@ -17,9 +17,7 @@ function isInstalled() {
 
 /** @returns {void} */
 function install() {
-  /** @type {unknown} */
-  const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  const { packageManager } = /** @type {{ packageManager: string }} */ (manifest);
+  const { packageManager = "pnpm" } = readManifest(root);
   console.error(`Installing dependencies with ${packageManager}`);
   const { status } = spawnSync(`npx -y ${packageManager} install --frozen-lockfile`, {
     cwd: root,

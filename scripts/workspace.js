@@ -1,6 +1,8 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+
+/** @typedef {{ version: string, packageManager?: string, dependencies?: object }} Manifest */
 
 /** The repository's top folder. */
 export const root = fileURLToPath(new URL("..", import.meta.url));
@@ -23,6 +25,59 @@ export function listPackages() {
  */
 export function listPublished() {
   return listPackages().filter(({ name }) => name !== "playground");
+}
+
+/**
+ * The published packages that are named, with or without `@vm/`, and all that they need. No names
+ * stand for every package. A name that is none ends the process with the list of those that are.
+ * @param {string[]} names
+ * @returns {ReturnType<typeof listPackages>}
+ */
+export function selectPublished(names) {
+  const all = listPublished();
+  const wanted = new Set(names.map((name) => name.replace(/^@vm\//, "")));
+  for (const name of wanted) {
+    const found = all.find((each) => each.name === name);
+    if (!found) {
+      console.error(
+        `There is no package ${name}. There are ${all.map((each) => each.name).join(", ")}.`,
+      );
+      process.exit(2);
+    }
+    for (const dependency of dependenciesOf(found.folder)) wanted.add(dependency);
+  }
+  return all.filter(({ name }) => wanted.size === 0 || wanted.has(name));
+}
+
+/**
+ * @param {string} folder
+ * @returns {Manifest}
+ */
+export function readManifest(folder) {
+  /** @type {unknown} */
+  const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  return /** @type {Manifest} */ (manifest);
+}
+
+/**
+ * The workspace's packages that one depends on directly, by their names without `@vm/`.
+ * @param {string} folder
+ * @returns {string[]}
+ */
+export function dependenciesOf(folder) {
+  const names = Object.keys(readManifest(folder).dependencies ?? {});
+  return names.flatMap((name) => /^@vm\/(.*)/.exec(name)?.[1] ?? []);
+}
+
+/**
+ * The source files that a package's users can import, from its folder.
+ * @param {string} folder
+ * @returns {string[]}
+ */
+export function entriesOf(folder) {
+  return ["src/index.ts", "src/node.ts", "src/system.ts"].filter((path) =>
+    existsSync(join(folder, path)),
+  );
 }
 
 /**

@@ -1,43 +1,24 @@
 import { execFile } from "node:child_process";
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { promisify } from "node:util";
+import { cpSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { publint } from "publint";
-import { beforeAll, describe, expect, it } from "vitest";
+import { describe, expect, inject, it } from "vitest";
 import { scratchFolder } from "#testing/scratch";
-import { listPublished, root } from "../../scripts/workspace.js";
+import { listPublished, readManifest, root } from "../../scripts/workspace.js";
+import { project, run, tool } from "./installed.js";
 
 // These try the built packages from outside the checkout, as their users get them.
 
 const scratch = scratchFolder();
 const packages = listPublished();
-const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-const tool = (name) => join(root, "node_modules/.bin", name);
-const run = async (cwd, program, ...args) =>
-  (await promisify(execFile)(program, args, { cwd, env: { ...process.env, NO_COLOR: "1" } }))
-    .stdout;
-const tarballOf = (name) =>
-  scratch.path(
-    `tarballs/vm-${name}-${manifestOf(packages.find((each) => each.name === name).folder).version}.tgz`,
-  );
-const ownDependencies = (name) =>
-  Object.keys(
-    manifestOf(packages.find((each) => each.name === name).folder).dependencies ?? {},
-  ).flatMap((each) => /^@vm\/(.*)/.exec(each)?.[1] ?? []);
-const closureOf = (name) => [...new Set([name, ...ownDependencies(name).flatMap(closureOf)])];
-
-/** A new project with only these things installed. */
-async function project(name, specifiers, files = {}) {
-  const folder = scratch.path(name);
-  mkdirSync(folder);
-  for (const [file, text] of Object.entries({ "package.json": '{ "private": true }', ...files }))
-    writeFileSync(join(folder, file), text);
-  await run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...specifiers);
-  return folder;
-}
+const everything = inject("everything");
+const tarballOf = (name) => {
+  const { version } = readManifest(packages.find((each) => each.name === name).folder);
+  return join(inject("tarballs"), `vm-${name}-${version}.tgz`);
+};
 
 function bundle(folder, contents, format = "iife") {
   const options = {
@@ -90,21 +71,26 @@ async function expectWorkingCommand(folder) {
   }
 }
 
-let everything;
-beforeAll(async () => {
-  // This leaves a code cache for the packing to leave out.
-  await run(root, process.execPath, "packages/tools/cli/dist/vm.cjs", "systems");
-  await run(root, process.execPath, "scripts/pack.js", scratch.path("tarballs"));
-  everything = await project(
-    "everything",
-    packages.map(({ name }) => tarballOf(name)),
-  );
-});
-
 /** `| @vm/name | size | budget | dependencies |` */
 const documented = readFileSync(join(root, "docs/packages.md"), "utf8")
   .split("\n")
   .map((line) => line.split("|").map((cell) => cell.trim()));
+
+function expectSize(code, stated, budget) {
+  const size = gzipSync(bundle(everything, code, "esm")).length / 1000;
+  const note = `${code} is ${size.toFixed(1)} kB`;
+  expect(size, note).toBeLessThanOrEqual(parseFloat(budget));
+  expect(Math.abs(size / parseFloat(stated) - 1), note).toBeLessThan(0.05);
+}
+
+// | `function` | `@vm/name` | size | budget |
+it.each(packages.filter(({ group }) => group !== "core" && group !== "tools"))(
+  "bundles one function of @vm/$name within the budget that the docs give it",
+  ({ name }) => {
+    const [, call, , stated, budget] = documented.find(([, , cell]) => cell === `\`@vm/${name}\``);
+    expectSize(`export { ${call.replaceAll("`", "")} } from "@vm/${name}";`, stated, budget);
+  },
+);
 
 describe.concurrent.each(packages)("@vm/$name", ({ name, folder }) => {
   it("passes publint and arethetypeswrong, and ships only its build", async () => {
@@ -117,22 +103,35 @@ describe.concurrent.each(packages)("@vm/$name", ({ name, folder }) => {
       (each) => each !== "node_modules",
     );
     expect(shipped.sort()).toEqual(["LICENSE", "README.md", "dist", "package.json"]);
-    expect(manifestOf(folder).keywords.length).toBeGreaterThan(2);
+    expect(readManifest(folder).keywords.length).toBeGreaterThan(2);
+  });
+
+  it("has a source map, with the source in it, for each file of code", () => {
+    const dist = join(everything, "node_modules/@vm", name, "dist");
+    const isBundledCommand = (file) => /^(vm\.cjs|worker\.js|chunks\/|playground\/)/.test(file);
+    const files = readdirSync(dist, { recursive: true }).filter(
+      (file) => /\.c?js$/.test(file) && !(name === "cli" && isBundledCommand(file)),
+    );
+    expect(files).toEqual(expect.arrayContaining(["index.js", "index.cjs"]));
+    for (const file of files) {
+      const { sources, sourcesContent } = JSON.parse(
+        readFileSync(join(dist, `${file}.map`), "utf8"),
+      );
+      const own = sources.findIndex((source) => source.endsWith(".ts"));
+      expect(sourcesContent[own]).toBe(
+        readFileSync(join(folder, "dist", dirname(file), sources[own]), "utf8"),
+      );
+    }
   });
 
   if (name === "cli") return;
   it("bundles for a browser within the budget that the docs give it", () => {
-    const size = gzipSync(bundle(everything, `export * from "@vm/${name}";`, "esm")).length / 1000;
     const [, , stated, budget, dependencies] =
       documented.find(([, cell]) => cell?.includes(`[@vm/${name}]`)) ?? [];
-    const names = Object.keys(manifestOf(folder).dependencies ?? {}).map((each) =>
+    const names = Object.keys(readManifest(folder).dependencies ?? {}).map((each) =>
       each.replace("@vm/", ""),
     );
-    expect(size, `${name} is ${size.toFixed(1)} kB`).toBeLessThanOrEqual(parseFloat(budget));
-    expect(
-      Math.abs(size / parseFloat(stated) - 1),
-      `${name} is ${size.toFixed(1)} kB`,
-    ).toBeLessThan(0.05);
+    expectSize(`export * from "@vm/${name}";`, stated, budget);
     if (name !== "catalog") expect(dependencies).toBe(names.join(", ") || "none");
   });
 });
@@ -146,7 +145,15 @@ it("gives one parser, with only its own dependencies, by import and by require, 
     "a.mts": `import * as java from "@vm/java-class";\n${body}`,
     "b.cts": `import java = require("@vm/java-class");\n${body}`,
   };
-  const folder = await project("parser", closureOf("java-class").map(tarballOf), files);
+  const packing = [
+    "scripts/tarballs.js",
+    "java-class",
+    "--no-build",
+    "--to",
+    scratch.path("packed"),
+  ];
+  const line = await run(root, process.execPath, ...packing);
+  const folder = await project(scratch.path("parser"), line.trim().split(" ").slice(2), files);
   expect(readdirSync(join(folder, "node_modules/@vm"))).toEqual(["binary", "java-class"]);
   await run(
     folder,
@@ -165,7 +172,7 @@ it("gives one parser, with only its own dependencies, by import and by require, 
 
 it("loads every entry by import and by require", async () => {
   const entries = packages.flatMap(({ name, folder }) =>
-    Object.keys(manifestOf(folder).exports)
+    Object.keys(readManifest(folder).exports)
       .filter((path) => !path.endsWith(".json"))
       .map((path) => `@vm/${name}${path.slice(1)}`),
   );
@@ -218,7 +225,7 @@ it("plays a tournament through the command's `main`", async () => {
 });
 
 it("gives the command from git", async () => {
-  await expectWorkingCommand(await project("from-git", [`git+file://${root}`]));
+  await expectWorkingCommand(await project(scratch.path("from-git"), [`git+file://${root}`]));
 });
 
 it("versions every package from its changeset", async () => {
@@ -228,5 +235,5 @@ it("versions every package from its changeset", async () => {
   symlinkSync(join(root, "node_modules"), join(copy, "node_modules"));
   await run(copy, tool("changeset"), "version");
   for (const { folder } of packages)
-    expect(manifestOf(folder.replace(root, `${copy}/`)).version).not.toBe("0.0.0");
+    expect(readManifest(folder.replace(root, `${copy}/`)).version).not.toBe("0.0.0");
 });

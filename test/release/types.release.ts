@@ -1,0 +1,72 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import ts from "typescript";
+import { expect, inject, it } from "vitest";
+import { examplesOf, PAGES } from "#testing/doc-examples";
+import { listPublished, root } from "../../scripts/workspace.js";
+
+// These compile what a user would write, as strict TypeScript, against the installed declarations.
+
+const OPTIONS = {
+  strict: true,
+  noEmit: true,
+  module: ts.ModuleKind.Node16,
+  target: ts.ScriptTarget.ES2023,
+  types: ["node"],
+  typeRoots: [join(root, "node_modules/@types")],
+};
+
+function compile(name, files) {
+  const folder = join(inject("everything"), name);
+  mkdirSync(folder);
+  const paths = Object.entries(files).map(([file, text]) => {
+    writeFileSync(join(folder, file), text);
+    return join(folder, file);
+  });
+  const program = ts.createProgram(paths, OPTIONS);
+  const host = {
+    getCurrentDirectory: () => folder,
+    getCanonicalFileName: String,
+    getNewLine: () => "\n",
+  };
+  return { program, paths, errors: ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host) };
+}
+
+it("takes every example of the docs as it stands", () => {
+  // Blank lines put each example where it is on its page, so that an error has the right line.
+  const files = PAGES.flatMap((page) =>
+    examplesOf(page).map(({ code, line }) => [
+      `${page.replaceAll("/", "_")}.${line}.mts`,
+      "\n".repeat(line - 1) + code,
+    ]),
+  );
+  expect(files.length).toBeGreaterThan(PAGES.length);
+  expect(compile("examples", Object.fromEntries(files)).errors).toBe("");
+});
+
+it("has no function that asks for a Uint8Array alone, or returns one that Blob would refuse", () => {
+  const files = listPublished().map(({ name }) => [`${name}.mts`, `export * from "@vm/${name}";`]);
+  const { program, paths, errors } = compile("exports", Object.fromEntries(files));
+  const checker = program.getTypeChecker();
+  const isWide = (type) => /Uint8Array<ArrayBufferLike>/.test(checker.typeToString(type));
+  const signatures = paths
+    .flatMap((path) =>
+      checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path))),
+    )
+    .flatMap((symbol) =>
+      checker
+        .getTypeOfSymbol(symbol)
+        .getCallSignatures()
+        .map((each) => [symbol.name, each]),
+    );
+  const odd = signatures.filter(([, signature]) =>
+    [
+      signature.getReturnType(),
+      ...signature.parameters.slice(0, 1).map(checker.getTypeOfSymbol),
+    ].some(isWide),
+  );
+  expect(errors).toBe("");
+  expect(signatures.length).toBeGreaterThan(200);
+  // These pass on an array that they were given, or show a field of a model.
+  expect([...new Set(odd.map(([name]) => name))].sort()).toEqual([]);
+});
