@@ -44,6 +44,18 @@ it("takes every example of the docs as it stands", () => {
   expect(compile("examples", Object.fromEntries(files)).errors).toBe("");
 });
 
+it("takes every machine's package for a MachinePackage", () => {
+  const machines = listPublished().filter(({ group }) => group === "machines");
+  const files = machines.map(({ name }) => [
+    `${name}.mts`,
+    `import * as system from "@vm/${name}";
+    import type { MachinePackage } from "@vm/machine";
+    const load = <Program,>(it: MachinePackage<Program>) => it.createMachine(it.assemble(""));
+    new Blob([load(system).snapshot(), system.assemble(new ArrayBuffer(0)).bytes]);`,
+  ]);
+  expect(compile("machines", Object.fromEntries(files)).errors).toBe("");
+});
+
 it("has no function that asks for a Uint8Array alone, or returns one that Blob would refuse", () => {
   const files = listPublished().map(({ name }) => [`${name}.mts`, `export * from "@vm/${name}";`]);
   const { program, paths, errors } = compile("exports", Object.fromEntries(files));

@@ -9,6 +9,7 @@ export { memoryHost, OutputLimitError, type MemoryHost, type MemoryHostOptions }
 export type * from "./inspection.js";
 export { checkArguments, checkOptions, type OptionName, type Signature } from "./option-names.js";
 export { checkEngine, integerOption } from "./options.js";
+export type { CommonOptions, MachinePackage } from "./package.js";
 export { HostPort, isPromise } from "./port.js";
 export { openProgram, type OpenedProgram, type Runnable } from "./program.js";
 export type { MachineRunner } from "./runner.js";
