@@ -26,7 +26,7 @@ export class Breakpoints {
     this.#machine = machine;
   }
 
-  /** All of them, oldest first. */
+  /** Every breakpoint, oldest first. */
   list(): Breakpoint[] {
     return [...this.#conditions.keys()];
   }
@@ -52,17 +52,17 @@ export class Breakpoints {
     return breakpoint;
   }
 
-  /** Those that stop before an instruction, whatever their conditions. */
+  /** The breakpoints at an address, whether or not their conditions hold. */
   at(address: number): Breakpoint[] {
     return this.list().filter(({ addresses }) => addresses.includes(address));
   }
 
-  /** Removes one. */
+  /** Removes a breakpoint. */
   remove(breakpoint: Breakpoint): void {
     this.#conditions.delete(breakpoint);
   }
 
-  /** Removes all of them. */
+  /** Removes every breakpoint. */
   clear(): void {
     this.#conditions.clear();
   }

@@ -27,7 +27,7 @@ export class Watches {
     this.#focus = focus;
   }
 
-  /** All of them, oldest first. */
+  /** Every watch, oldest first. */
   list(): Watch[] {
     return [...this.#readers.keys()];
   }
@@ -64,12 +64,12 @@ export class Watches {
     return this.#add(`${length} bytes at ${formatAddress(address)}`, read);
   }
 
-  /** Removes one. */
+  /** Removes a watch. */
   remove(watch: Watch): void {
     this.#readers.delete(watch);
   }
 
-  /** Removes all of them. */
+  /** Removes every watch. */
   clear(): void {
     this.#readers.clear();
   }

@@ -108,7 +108,7 @@ export class Channel<In extends Message, Out> extends Emitter<ChannelEvents<In>>
     }, options);
   }
 
-  /** Waits for earlier conversations to end, and has one. The time-out is for each of its steps. */
+  /** Holds a conversation, once the earlier ones have ended. The time-out is for each of its steps. */
   async converse<Result>(
     work: (conversation: Conversation<In, Out>) => Promise<Result>,
     options: CallOptions = {},

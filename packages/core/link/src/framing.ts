@@ -5,7 +5,7 @@ export type Side = "host" | "device";
 
 /** What every protocol's messages have. None has the type `error`. */
 export interface Message {
-  /** Which message it is. */
+  /** The kind of message. */
   type: string;
 }
 

@@ -20,17 +20,17 @@ export interface WebDuplex {
 
 /** What is used of a Node duplex stream, such as a socket or a `serialport` port. */
 export interface NodeDuplex {
-  /** As in Node. */
+  /** Whether the stream has been destroyed. */
   readonly destroyed: boolean;
-  /** As in Node. */
+  /** Whether the other side has ended, and all of its data has been read. */
   readonly readableEnded: boolean;
-  /** As in Node. */
+  /** Takes the data that has come, or null if there is none. */
   read(): unknown;
-  /** As in Node. */
+  /** Sends bytes, and calls `done` once they are handed on. */
   write(bytes: Uint8Array, done: (error?: Error | null) => void): unknown;
-  /** As in Node. */
+  /** Listens for one of the stream's events. */
   on(event: string, listener: (error?: unknown) => void): unknown;
-  /** As in Node. */
+  /** Closes the stream at once. */
   destroy(): unknown;
   /** A serial port has to be closed as well as destroyed. */
   close?(done: () => void): unknown;

@@ -81,7 +81,7 @@ export type Stop =
   | {
       status: "breakpoint";
       pc: number;
-      /** Present if the last instruction changed this memory. */
+      /** The watched memory that the last instruction changed, if that is why the run stopped. */
       watchpoint?: Watchpoint;
     };
 

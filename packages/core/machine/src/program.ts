@@ -8,7 +8,7 @@ export type Runnable<Model> = BytesLike | Model | ProgramAssembly<Model>;
 export interface OpenedProgram<Model> {
   /** An assembly gives its bytes. */
   program: Uint8Array | Model;
-  /** Absent unless it was an assembly. */
+  /** The source map, if the program was given as an assembly. */
   sourceMap?: SourceMap;
 }
 

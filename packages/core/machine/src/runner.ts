@@ -132,7 +132,7 @@ export abstract class MachineRunner {
     return this.#isBlind ? NO_BREAKPOINTS : this.breakpoints;
   }
 
-  /** Those that {@link execute} stops at. A single step has none, since it is how a run passes one. */
+  /** The breakpoints that {@link execute} stops at. A single step has none, since it is how a run passes one. */
   protected breakpointsWithin(budget: number): ReadonlySet<number> {
     return budget > 1 && this.activeBreakpoints.size > 0 ? this.activeBreakpoints : NO_BREAKPOINTS;
   }

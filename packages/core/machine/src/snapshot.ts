@@ -22,7 +22,7 @@ export interface SnapshotIdentity {
 /** What every machine keeps, whatever its system. */
 export interface Progress {
   steps: number;
-  /** Set once the machine has halted or faulted. */
+  /** How the machine ended, once it has halted or faulted. */
   end: Stop | undefined;
 }
 

@@ -12,7 +12,7 @@ export function pushSigned(bytes: number[], value: bigint): void {
   bytes.push(Number(value & 0x7fn));
 }
 
-/** The same for 32 bits, which need no `bigint`. */
+/** Appends a signed LEB128 of 32 bits, which needs no `bigint`. */
 export function pushSigned32(bytes: number[], value: number): void {
   for (; value < -0x40 || value >= 0x40; value >>= 7) bytes.push((value & 0x7f) | 0x80);
   bytes.push(value & 0x7f);

@@ -13,7 +13,7 @@ const NO_TARGET = -1;
 /** The function's body, or a loop's. It is a sequence of parts: single nodes and inner loops. */
 interface Scope {
   outer: Scope | undefined;
-  /** Absent for the function's body. */
+  /** The loop that this scope is the body of. The function's own body has none. */
   loop: { again: Label; header: number } | undefined;
   parts: number[][];
   partOf: Map<number, number>;

@@ -58,7 +58,7 @@ function operation(
   };
 }
 
-/** By opcode, less one. */
+/** The operations in the order of their opcodes, which start at 1. */
 export const OPERATIONS: readonly Operation[] = [
   operation("live", Opcode.Live, 10, 4, D),
   operation("ld", Opcode.Ld, 5, 4, D | I, R),

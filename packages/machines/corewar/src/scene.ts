@@ -2,7 +2,7 @@ import type { Arena } from "./arena/contract.js";
 
 /** Corewar's memory as plain data, for a view to draw. */
 export interface ArenaScene {
-  /** Which scene it is. */
+  /** The kind of scene, by which a view is chosen. */
   kind: "arena";
   /** The player, from 1, who wrote each byte. */
   owners: Uint8Array;

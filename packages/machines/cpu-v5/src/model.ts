@@ -33,7 +33,7 @@ export interface Instruction {
 export interface Zeros {
   /** The kind of item. */
   type: "zeros";
-  /** In bytes. */
+  /** The item's size in bytes. */
   length: number;
 }
 

@@ -96,7 +96,7 @@ export interface Operation {
 export interface Transfer {
   isStore: boolean;
   isIndexed: boolean;
-  /** In bytes. */
+  /** How many bytes are moved. */
   width: number;
 }
 

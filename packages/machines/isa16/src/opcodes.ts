@@ -6,7 +6,7 @@ export type Operand = readonly [kind: OperandKind, shift: number];
 
 export const MEMORY_WORDS = 256;
 export const OPCODE_SHIFT = 11;
-/** By their numbers. */
+/** The registers' names, each at the index that encodes it. */
 export const REGISTERS: readonly string[] = ["R0", "R1", "R2", "R3", "R4", "R5", "R6", "FLAGS"];
 export const FLAGS = 7;
 

@@ -2,7 +2,7 @@ import { sampleText } from "@vm/asm";
 import type { SystemDescription } from "@vm/binary";
 
 const BITS = /^\s*[01]{16}[ \t]*(\n|$)/;
-/** Operands with no commas between them. */
+/** A line of this language, known by operands that have no commas between them. */
 const STATEMENT = /^\s*(\w+:\s*)?(hlt\s*$|[a-z]+\s+R\d\s+(R\d|\$|FLAGS))/m;
 
 /** What the tools know of this system before they load its code. */

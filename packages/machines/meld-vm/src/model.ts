@@ -61,11 +61,11 @@ export interface StructType {
 
 /** A predicate of another file. */
 export interface Import {
-  /** Its name there. */
+  /** The predicate's name in the file that it is imported from. */
   name: Text;
-  /** Its name here. */
+  /** The name that the predicate has in this file. */
   localName: Text;
-  /** That file. */
+  /** The file that it is imported from. */
   file: Text;
 }
 
@@ -124,7 +124,7 @@ export interface Predicate {
   fields: number[];
   /** Its properties. */
   flags: PredicateFlag[];
-  /** Present if it is an aggregate. */
+  /** How its facts are combined, if the predicate is an aggregate. */
   aggregate?: Aggregate;
   /** The compiler's hint of when an aggregate is complete: up to 32 numbers, which no run needs. */
   aggregateHint?: number[];

@@ -22,7 +22,7 @@ export interface Niki extends Machine {
 
 /** How a machine starts. */
 export interface MachineOptions {
-  /** It is copied. Default: 15 × 10 and empty. */
+  /** The world that Niki starts in, which is copied. Default: 15 × 10 and empty. */
   world?: World;
   /** How many return addresses the stack holds. Default: 4096. */
   maxCallDepth?: number;

@@ -3,7 +3,7 @@ import type { World } from "./world.js";
 
 /** Niki's world as plain data, for a view to draw. */
 export interface GridScene extends World {
-  /** Which scene it is. */
+  /** The kind of scene, by which a view is chosen. */
   kind: "grid";
 }
 

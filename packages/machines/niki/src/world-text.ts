@@ -9,11 +9,11 @@ import {
 import { DIRECTIONS, emptyWorld, type Cell, type World } from "./world.js";
 
 interface Line extends Range {
-  /** With tabs as spaces. */
+  /** The line's text, with its tabs turned into spaces. */
   text: string;
 }
 
-/** In the order of the directions. */
+/** How Niki is drawn when facing north, west, south and east. */
 const ARROWS = "^<v>";
 const VERSION = 1;
 const MAX_SIDE = 200;

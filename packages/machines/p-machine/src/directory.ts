@@ -2,7 +2,7 @@ import type { Executable, Pool, Section, Variant } from "./model.js";
 
 /** Where a section is, in bytes. */
 export interface Extent {
-  /** From the start of the file. */
+  /** Where the section lies, in bytes from the start of the file. */
   offset: number;
   /** How many it has. */
   length: number;

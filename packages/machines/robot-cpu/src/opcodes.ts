@@ -19,7 +19,7 @@ const form = (op: string, ...modes: Mode[]): Opcode => ({ op, modes });
 const withEach = (op: string, modes = SOURCES): Opcode[] =>
   modes.map((mode) => form(op, "register", mode));
 
-/** By their numbers. */
+/** The operations, each at the index that is its opcode. */
 export const OPCODES: readonly Opcode[] = /* @__PURE__ */ (() => [
   /* 00 */ form("rinit"),
   /* 01 */ form("rsens"),

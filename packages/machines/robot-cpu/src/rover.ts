@@ -32,7 +32,7 @@ const AXLE = 14;
 const MAX_SPEED = 50;
 const RANGE = 200;
 const TICK = 100;
-/** In eighths of a turn from straight ahead. */
+/** The direction of each distance sensor, in eighths of a turn from straight ahead. */
 const SENSORS = [2, 1, 0, -1, -2];
 
 const STATE = /* @__PURE__ */ (() => {
@@ -143,7 +143,7 @@ export class Rover implements Robot {
     this.#trail.length = visited.push(key);
   }
 
-  /** From the robot's rim. */
+  /** The distance from the robot's rim to the nearest wall in a direction. */
   #measure(angle: number): number {
     const { x, y } = this.state;
     const [across, down] = [Math.cos(angle), -Math.sin(angle)];

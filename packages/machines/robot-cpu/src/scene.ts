@@ -3,7 +3,7 @@ import { CELL_SIZE, Rover } from "./rover.js";
 
 /** The robot CPU's room. Lengths are in cells. */
 export interface RoomScene {
-  /** Which scene it is. */
+  /** The kind of scene, by which a view is chosen. */
   kind: "room";
   /** Row by row. */
   walls: boolean[][];

@@ -8,7 +8,7 @@ export interface World {
   start: { column: number; row: number; heading: number };
 }
 
-/** By the heading in quarter turns. */
+/** How the robot is drawn when facing east, north, west and south. */
 export const ARROWS = ">^<v";
 const VERSION = 1;
 const MAX_SIDE = 200;

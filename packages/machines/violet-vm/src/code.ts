@@ -2,7 +2,7 @@ import type { Writer } from "@vm/binary";
 import { hexOf, type Instruction, type ProgramItem } from "./model.js";
 import { FORMS, OPCODES, operandKinds, REGISTER_COUNT, type Mode, type Opcode } from "./opcodes.js";
 
-/** The instruction that a rabbit would run there. Undefined if it is unknown or cut short. */
+/** The instruction that a rabbit would run at an address. Undefined if it is unknown or cut short. */
 export function readInstruction(bytes: Uint8Array, offset: number): Instruction | undefined {
   const opcode = offset < bytes.length ? OPCODES[bytes[offset]] : undefined;
   if (!opcode || offset + opcode.size > bytes.length) return undefined;

@@ -3,7 +3,7 @@ import type { VioletMachine } from "./machine/machine.js";
 
 /** A Nabaztag. Its control is `button`. */
 export interface RabbitScene {
-  /** Which scene it is. */
+  /** The kind of scene, by which a view is chosen. */
   kind: "rabbit";
   /** Red, green and blue for the bottom, left, middle, right and nose. */
   leds: readonly (readonly number[])[];

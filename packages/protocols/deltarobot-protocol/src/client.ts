@@ -16,7 +16,7 @@ export interface ClientOptions {
   timeout?: number;
   /** How often to repeat a request that gets none. All are safe to repeat. Default: 3. */
   retries?: number;
-  /** Default: the real clock. */
+  /** The clock for time-outs. Default: the real one. */
   clock?: Clock;
 }
 

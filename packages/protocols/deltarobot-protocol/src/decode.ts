@@ -70,7 +70,7 @@ function falseStart(code: string, reason: string): Scan<Message> {
   return { kind: "bad", length: 1, code, reason };
 }
 
-/** Undefined if the data has the wrong size. */
+/** The message that a frame's data holds. Undefined if the data has the wrong size. */
 function readMessage(type: Message["type"], data: Reader): Message | undefined {
   switch (type) {
     case "move":

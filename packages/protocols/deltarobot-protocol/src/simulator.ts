@@ -19,7 +19,7 @@ export interface SimulatorOptions {
   speed?: number;
   /** How long homing takes, in milliseconds. Default: 1000. */
   homingTime?: number;
-  /** Default: the real clock. */
+  /** The clock that the device runs by. Default: the real one. */
   clock?: Clock;
 }
 

@@ -10,7 +10,7 @@ import type { Colour, Resolution } from "./messages.js";
 export interface ClientOptions extends CallOptions {
   /** What the manager has given the app. */
   uid: string;
-  /** Default: the real clock. */
+  /** The clock for time-outs. Default: the real one. */
   clock?: Clock;
 }
 

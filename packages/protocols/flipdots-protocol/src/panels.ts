@@ -21,7 +21,7 @@ const ROWS = 7;
 const HIGHEST_ADDRESS = 63;
 const BROADCAST = 0xff;
 const WIDTHS = [28, 14, 7] as const;
-/** By width. The smallest panels cannot wait for a refresh, and show their data at once. */
+/** The command for a panel of each width. The smallest shows its data without a refresh. */
 const COMMANDS = { 28: 0x84, 14: 0x93, 7: 0x87 };
 
 /** The widest panels that tile a display, with addresses from 0, row by row. */

@@ -2,7 +2,7 @@ import type { Simulator } from "./simulator.js";
 
 /** A flip-dot panel. */
 export interface DotsScene {
-  /** Which scene it is. */
+  /** The kind of scene, by which a view is chosen. */
   kind: "dots";
   /** Each row, with `#` for a dot that shows its bright side. */
   rows: string[];

@@ -14,7 +14,7 @@ export interface ClientOptions {
   retries?: number;
   /** The most LEDs in one message. A coil's command may have to wait behind one. Default: 16. */
   batchSize?: number;
-  /** Default: the real clock. */
+  /** The clock for time-outs. Default: the real one. */
   clock?: Clock;
 }
 

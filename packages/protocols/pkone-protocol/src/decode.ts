@@ -25,7 +25,7 @@ export function createDecoder(from: Side): Decoder<Message> {
 /** A message is "P", two more letters, a payload and "E". No payload holds an "E" or an opcode. */
 class MessageFraming implements Framing<Message> {
   readonly maxLength = LONGEST_MESSAGE;
-  /** By the opcode's last two letters. */
+  /** Each message's layout, indexed by the last two letters of its opcode. */
   readonly #layouts = new Array<Layout | undefined>(LETTERS * LETTERS).fill(undefined);
   readonly #reader = new FieldReader();
   /** How much of an unfinished message has been searched, so that no byte is searched twice. */

@@ -104,7 +104,7 @@ export interface SetRule extends OnCoil, CoilSettings {
   switch2: number;
   /** Whether it counts as active when open. */
   switch2Inverted: boolean;
-  /** For mode 2: 0 to 999. */
+  /** The delay that mode 2 uses, from 0 to 999 milliseconds. */
   delayMs: number;
 }
 
@@ -228,7 +228,7 @@ export interface NoBoard extends OnBoard {
 export interface ResetDone extends Partial<OnBoard> {
   /** PRS. */
   type: "reset-done";
-  /** Which kind. The Nano has no address. */
+  /** The kind of board. The Nano has no address. */
   kind?: "nano" | "extension" | "lightshow";
 }
 

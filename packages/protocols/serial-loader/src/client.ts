@@ -16,7 +16,7 @@ export interface ClientOptions {
   timeout?: number;
   /** How often to try a packet again, and how often the image. Default: 5. */
   retries?: number;
-  /** Default: the real clock. */
+  /** The clock for time-outs. Default: the real one. */
   clock?: Clock;
 }
 

@@ -6,7 +6,7 @@ import { MAX_BLOCK_SIZE, STATUSES } from "./packet.js";
 
 /** The options of `encode` and `createDecoder`. */
 export interface CodecOptions {
-  /** Default: "document". */
+  /** Whose habits on the wire to follow. Default: "document". */
   dialect?: Dialect;
 }
 

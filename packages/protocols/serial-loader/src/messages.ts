@@ -12,7 +12,7 @@ export type Message = HostMessage | DeviceMessage;
 
 /** A command that has no fields. */
 export interface Command {
-  /** Which one. */
+  /** The kind of message. */
   type: "ping" | "get-status" | "reset";
 }
 
@@ -38,7 +38,7 @@ export interface SendData {
 export interface Run {
   /** The kind of message. */
   type: "run";
-  /** Where. The course's host leaves it out. */
+  /** The address to start at. The course's host leaves it out. */
   address?: number;
 }
 
@@ -58,7 +58,7 @@ export interface AutoBaud {
 
 /** Whether a packet has arrived. It does not say whether the command has worked. */
 export interface Answer {
-  /** Which answer. */
+  /** The kind of message. */
   type: "ack" | "nak";
 }
 

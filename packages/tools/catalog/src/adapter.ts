@@ -94,7 +94,7 @@ export interface Format<Model = unknown, Stored = unknown> {
   encode(model: Model): Bytes;
   /** The model as JSON can hold it, where it is not a tree. */
   toStored?(model: Model): Stored;
-  /** The inverse of that. */
+  /** Turns what `toStored` gave back into the model. */
   fromStored?(stored: Stored): Model;
   /** What matters most in a file. */
   summarize(model: Model): Summary;
@@ -150,7 +150,7 @@ export interface Run {
   machine: Machine;
   /** Present if the user has asked to watch the run. */
   animation?: Animation;
-  /** Present if it has a device to look at. */
+  /** The machine's device, if it has one to look at. */
   live?: Live;
   /** What its source allows but probably does not mean. */
   warnings?: Diagnostic[];

@@ -9,7 +9,7 @@ export type Line = string | Stretch[];
 export interface Stretch {
   /** The characters. */
   text: string;
-  /** Default: that of plain text. */
+  /** The text's colour. Without one, it has that of plain text. */
   colour?: "red" | "green" | "yellow" | "blue" | "magenta" | "cyan" | "grey";
   /** Whether the colour is behind the characters. */
   isInverse?: boolean;

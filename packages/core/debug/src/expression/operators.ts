@@ -62,7 +62,7 @@ function shiftOf(count: bigint): bigint {
   throw new DebugError(`a shift must be by 0 to ${MAX_SHIFT} bits, but is by ${count}`);
 }
 
-/** From the loosest to the tightest. Unlike in C, `flags & 4 == 4` compares last. */
+/** The binary operators, from the loosest to the tightest. Unlike in C, `flags & 4 == 4` compares last. */
 // prettier-ignore
 const LEVELS: Record<string, Apply>[] = [
   { "||": (a, b) => isTrue(a) || isTrue(b) },

@@ -24,7 +24,7 @@ const NAME = /[\p{L}_$@.%][\p{L}\w.]*/uy;
 /** A name in backticks may have any characters. */
 const QUOTED = /`[^`]*`|"[^"]*"|'[^']*'/y;
 const OPERATOR = /[<>=!]=|<<|>>|&&|\|\||[-+*/%&|^<>!~]/y;
-/** It bounds how deep a tree can be. */
+/** The most characters of an expression, which also bounds how deep its tree can be. */
 const MAX_LENGTH = 1000;
 
 /** Reads an expression, or throws a {@link DebugError} that says where it goes wrong. */

@@ -4,9 +4,9 @@ import { LinkError, serve, toLink, type Device, type Link } from "@vm/link";
 
 /** Where to connect or listen. */
 export interface TcpAddress {
-  /** Default: 127.0.0.1. */
+  /** The host's name or address. Default: 127.0.0.1. */
   host?: string;
-  /** To listen on, 0 picks a free one. */
+  /** The port. For a listener, 0 picks a free one. */
   port: number;
 }
 

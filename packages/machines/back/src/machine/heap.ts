@@ -11,7 +11,7 @@ const OVERHEAD = 256;
 /** Checked memory. An address is never used twice, so a stale one is always found out. */
 export class Heap {
   next = FIRST_ADDRESS;
-  /** In the order of their addresses. */
+  /** The allocated blocks, in the order of their addresses. */
   blocks: Block[] = [];
   #used = 0;
 

@@ -375,7 +375,7 @@ class BackMachine extends BaseMachine {
     if (this.#canRun(receiver)) this.#ready.add(receiver);
   }
 
-  /** Undefined if the input has not come yet. At its end the number is 0. */
+  /** Reads a number, which is 0 at the end of the input. Undefined if it has not come yet. */
   #readNumber(): bigint[] | undefined {
     while (this.#typed.length <= LONGEST_INPUT) {
       const bytes = this.port.read(1);

@@ -28,7 +28,7 @@ export interface BrbFunction {
 export interface BrbInstruction {
   /** What it does. */
   op: BrbOperationName;
-  /** Present if a label stands before it. `phi` goes by these. */
+  /** Whether a label stands before the instruction, by which `phi` tells where a run came from. */
   labelled?: true;
   /** The temp that it sets. */
   dest?: number;

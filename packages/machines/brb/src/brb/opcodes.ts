@@ -79,7 +79,7 @@ export const LAYOUTS = {
  */
 export type BrbOperationName = keyof typeof LAYOUTS;
 
-/** In the order of their opcodes, from 1. */
+/** The operations' names, in the order of their opcodes, which start at 1. */
 export const OPERATION_NAMES = /* @__PURE__ */ Object.keys(LAYOUTS) as BrbOperationName[];
 
 export const WORD_SIZE = 8;

@@ -54,7 +54,7 @@ export class Plans {
 
   constructor(private readonly image: Image) {}
 
-  /** Undefined if the function is to stay interpreted. */
+  /** How to compile a function. Undefined if it is to stay interpreted. */
   of(routine: Routine): Plan | undefined {
     if (!this.#plans.has(routine)) {
       this.#recursive ??= findRecursive(this.image);
@@ -95,7 +95,7 @@ function keepMore(plan: Plan, isRecursive: boolean): Plan {
   return countValuesHandled(generous) <= Math.min(allowed, MAX_VALUES_HANDLED) ? generous : plan;
 }
 
-/** Those of the slots that may have been assigned. */
+/** The slots, among those given, that may have been assigned. */
 export function assignedOf(slots: number[], kinds: Uint8Array): number[] {
   return slots.filter((slot) => kinds[slot] !== 1 << Tag.Unset);
 }

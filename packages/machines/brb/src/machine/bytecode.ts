@@ -17,7 +17,7 @@ export enum CallField {
 /** The steps as typed arrays, which is what the interpreter's loop reads. */
 export interface Bytecode {
   words: Int32Array;
-  /** The same memory. A 64-bit constant takes the place of the last two operands. */
+  /** The code as 64-bit cells. A 64-bit constant takes the place of the last two operands. */
   longs: BigInt64Array;
   calls: Int32Array;
 }

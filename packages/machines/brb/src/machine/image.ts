@@ -75,14 +75,14 @@ export function isCounted(op: Opcode): boolean {
   return op > Opcode.NoMain;
 }
 
-/** In place of a destination. */
+/** Stands for the destination of an instruction that has none. */
 export const NO_SLOT = -1;
 
 /** An instruction with its names resolved. Slots count from the start of its function's frame. */
 export interface Step {
   op: Opcode;
   routine: Routine;
-  /** Absent for the machine's own steps. */
+  /** The Bril instruction that it comes from. A step that the machine adds has none. */
   source: Instruction | undefined;
   dest: number;
   args: number[];

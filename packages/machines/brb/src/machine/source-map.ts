@@ -15,7 +15,7 @@ export function sourceMapOf(image: Image): SourceMap {
   return { ...builder.finish(), labels };
 }
 
-/** The same map, made when it is first read. Most runs never read it. */
+/** An image's source map, made when it is first read. Most runs never read it. */
 export function lazySourceMapOf(image: Image): SourceMap {
   let made: SourceMap | undefined;
   const map = (): SourceMap => (made ??= sourceMapOf(image));

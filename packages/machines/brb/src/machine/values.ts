@@ -74,7 +74,7 @@ export class Slots {
   readonly longs: BigInt64Array;
   /** The same memory as `longs`. */
   readonly floats: Float64Array;
-  /** The same memory again, low half first. */
+  /** The memory of `longs` as 32-bit halves, the low one first. */
   readonly halves: Int32Array;
   /** A bool, a char, or the handle of a pointer's allocation. */
   readonly words: Int32Array;
@@ -119,7 +119,7 @@ export class Slots {
     else this.words[slot] = wordOfLiteral(value);
   }
 
-  /** Undefined for a value that no literal can spell. */
+  /** A slot's value as a literal. Undefined if no literal can spell it. */
   read(slot: number): Literal | undefined {
     switch (this.tag(slot)) {
       case Tag.Int:

@@ -58,7 +58,7 @@ export interface Player {
 
 /** A process. */
 export interface Process {
-  /** From 1, in the order of creation. */
+  /** The process's number, from 1 in the order of creation. */
   id: number;
   /** The player that it descends from. */
   player: number;

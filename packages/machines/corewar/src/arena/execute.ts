@@ -4,7 +4,7 @@ import { ADDRESS_MASK, IDX_MOD, NBR_LIVE } from "./rules.js";
 import type { State } from "./state.js";
 
 export const LIVE_SIZE = 5;
-/** That of `zjmp` and of the forks. */
+/** The size in bytes of a `zjmp` or a fork. */
 export const JUMP_SIZE = 3;
 
 interface Operand {

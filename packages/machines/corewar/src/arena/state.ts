@@ -36,7 +36,7 @@ export class State {
   created = 0;
   /** The player last reported alive. */
   leader: number;
-  /** Without one, no event is made. */
+  /** What is told of events. Without a listener, no event is made. */
   listener: Listener | undefined;
 
   constructor(

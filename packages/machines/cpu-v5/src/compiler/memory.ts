@@ -14,13 +14,13 @@ import type { Step } from "./plan.js";
 
 /** A place in the guest's memory that has been checked. */
 interface Checked {
-  /** Pushes the `i64` that is there. */
+  /** Pushes the value at the address, as an `i64`. */
   load(): void;
   /** Writes the `i64` that `push` pushes. */
   store(push: () => void): void;
 }
 
-/** By the logarithm of the width. */
+/** The loads of 1, 2, 4 and 8 bytes. */
 const LOADS = [Access.I64Load8U, Access.I64Load16U, Access.I64Load32U, Access.I64Load];
 const STORES = [Access.I64Store8, Access.I64Store16, Access.I64Store32, Access.I64Store];
 

@@ -11,7 +11,7 @@ import { Outline, Part } from "./outline.js";
 /** A call whose return address lies on the stack. */
 interface CallSite {
   pc: number;
-  /** Undefined for CALL_R. */
+  /** The address that is called. Undefined for CALL_R, which takes it from a register. */
   target: number | undefined;
 }
 

@@ -14,7 +14,7 @@ export type FaultCode =
 export interface MemoryAccess {
   /** The effective address. It is a `bigint` only where a `number` would be rounded. */
   address: number | bigint;
-  /** In bytes. */
+  /** The size of the access, in bytes. */
   width: number;
   /** The direction. */
   access: "READ" | "WRITE";

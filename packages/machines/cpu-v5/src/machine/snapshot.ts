@@ -19,7 +19,7 @@ import { inferDerailment, type Derailment, type UnhandledTrap } from "./unhandle
 
 /** Version 1 does not hold the derailment. */
 const VERSION = 2;
-/** From bit 0 up. */
+/** The flags in the order of their bits in a snapshot, from bit 0 up. */
 const FLAG_BITS = ["Z", "N", "V", "C", "I", "K"] as const;
 const MAX_COUNT = 2 ** 52;
 

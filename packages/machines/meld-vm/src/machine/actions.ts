@@ -35,7 +35,7 @@ export enum Action {
   PushRegisters,
   PopRegisters,
   Call,
-  /** From here on, each makes one number of two. */
+  /** This action and those after it each compute one value from two. */
   IntAdd,
   IntSubtract,
   IntMultiply,

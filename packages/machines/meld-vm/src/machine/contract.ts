@@ -45,9 +45,9 @@ export type MeldInput =
 
 /** Which facts of a predicate to find. */
 export interface Query {
-  /** Only those at this node. Default: at every node. */
+  /** Finds only the facts at this node. Default: at every node. */
   node?: number;
-  /** Only those with these fields. `undefined` matches anything. */
+  /** Finds only the facts with these fields. `undefined` matches anything. */
   where?: readonly (Value | undefined)[];
 }
 

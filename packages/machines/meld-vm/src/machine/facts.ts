@@ -18,7 +18,7 @@ export interface Relation {
   entry: number;
   /** The scheduled rules that have it in their body. */
   rules: number[];
-  /** All of its fields. */
+  /** The key that is made of all of a fact's fields. */
   whole: Key;
   /** The fields before its aggregate. */
   group: Key;
@@ -69,7 +69,7 @@ export class Fact {
 export class Bucket {
   /** Removal replaces this array and never changes it, so an open `iter` can keep its place. */
   facts: Fact[];
-  /** All before this index are removed. */
+  /** Every fact before this index has been removed. */
   start = 0;
   size: number;
 

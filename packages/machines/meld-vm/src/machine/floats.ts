@@ -3,7 +3,7 @@
 const PRECISION = 6;
 const ALL_DIGITS = 100;
 const SMALLEST_PLAIN_EXPONENT = -4;
-/** From here on `toFixed` writes an exponent. */
+/** From this size on, `toFixed` writes an exponent. */
 const LARGE = 1e21;
 const EXPONENTIAL_TIE = /^(\d\.\d{4}[02468])50*(e.*)/;
 const FIXED_TIE = /^(\d+\.\d{5}[02468])50*$/;
@@ -14,7 +14,7 @@ function withSign(value: number, format: (magnitude: number) => string): string 
   return sign + (Number.isFinite(value) ? format(Math.abs(value)) : "inf");
 }
 
-/** As `%g`. */
+/** Writes a float as C's `%g` does. */
 export function formatGeneral(value: number): string {
   return withSign(value, (magnitude) => {
     const mayTie = EXPONENTIAL_TIE.test(magnitude.toExponential(PRECISION));
@@ -26,7 +26,7 @@ export function formatGeneral(value: number): string {
   });
 }
 
-/** As `%f`. */
+/** Writes a float as C's `%f` does. */
 export function formatFixed(value: number): string {
   return withSign(value, (magnitude) => {
     if (magnitude >= LARGE) return `${BigInt(magnitude)}.${"0".repeat(PRECISION)}`;

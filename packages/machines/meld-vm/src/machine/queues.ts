@@ -68,7 +68,7 @@ export class Timetable {
     heap[at] = entry;
   }
 
-  /** There must be one. */
+  /** Takes the fact that is due first. The queue must not be empty. */
   shift(): Delayed {
     const heap = this.#heap;
     const first = heap[0];

@@ -23,7 +23,7 @@ export class Node {
   inbox: Fact[] | undefined = undefined;
   /** Whether it is in the queue, or running. */
   isActive = false;
-  /** By shelf, then by predicate. */
+  /** The node's tables of facts, ordered by shelf and then by predicate. */
   readonly tables: (Table | undefined)[];
 
   constructor(
@@ -168,7 +168,7 @@ export class State {
     return datum;
   }
 
-  /** From 0 up to 1. */
+  /** The next seeded random number, from 0 up to 1. */
   random(): number {
     this.randomState = (this.randomState + 1) >>> 0;
     return seededRandom(this.randomState)();

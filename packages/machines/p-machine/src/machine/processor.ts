@@ -55,7 +55,7 @@ export class Processor {
   floor = -1;
   /** The calls that have not returned, from the first on. */
   calls: Call[] = [];
-  /** Set by `stp`. */
+  /** Whether `stp` has run. */
   isHalted = false;
 
   constructor(

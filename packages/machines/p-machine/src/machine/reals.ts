@@ -1,4 +1,4 @@
-/** From here on `toFixed` gives an exponent. */
+/** From this size on, `toFixed` gives an exponent. */
 const LARGE = 1e21;
 
 /** A finite real without an exponent. By default it has the fewest digits that give it back. */

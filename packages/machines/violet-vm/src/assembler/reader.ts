@@ -274,7 +274,7 @@ export class SourceReader {
     return this.#operandsOf(line);
   }
 
-  /** As many integers as there are maxima. */
+  /** Reads a statement's operands: one integer for each of `maxima`, and no larger. */
   #integers(line: Statement, ...maxima: number[]): number[] {
     const given = this.#operandsOf(line);
     if (given.length !== maxima.length) {

@@ -24,7 +24,7 @@ export interface EarView {
   counter: number;
 }
 
-/** By the number that `motor` is given. Any other number stops the motor too. */
+/** What an ear does for each operand of `motor`. Any other number stops it too. */
 export const MOTIONS: readonly Motion[] = ["stopped", "forward", "backward"];
 export const HOLES = 17;
 const HOLE_TIME = 430;

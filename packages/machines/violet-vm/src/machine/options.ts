@@ -34,7 +34,7 @@ export interface MachineOptions extends ClockOptions<Gesture>, ReleasedOptions {
 export interface Settings extends Pick<MachineOptions, "sources" | "sourceMap" | "timeLimit"> {
   seed: number;
   script: TimedGesture[];
-  /** Undefined if they come from outside. */
+  /** The answers to the rabbit's polls. Undefined if they come from outside. */
   replies: VioletResponse[] | undefined;
   serial: string;
 }

@@ -11,7 +11,7 @@ export interface Definition {
   version: string;
   /** What a manager may set. */
   properties: Property[];
-  /** There is only one so far. */
+  /** The version of the protocol that the app speaks, of which there is only one. */
   protocolVersion: "1.0";
 }
 

@@ -11,7 +11,7 @@ enum Mode {
 
 /** One coil's driver: its timing, and its hardware rule. */
 export class Coil {
-  /** From 0 to 99. */
+  /** The power that the coil gets now, from 0 to 99. */
   power = 0;
   settings: CoilSettings | undefined;
   #rule: SetRule | undefined;

@@ -15,7 +15,7 @@ export interface SimulatorOptions {
   boards?: readonly BoardOptions[];
   /** What the Nano says of itself. Default: firmware 1.1 on hardware 1, which boards also default to. */
   versions?: Versions;
-  /** Default: the real clock. */
+  /** The clock that the device runs by. Default: the real one. */
   clock?: Clock;
 }
 

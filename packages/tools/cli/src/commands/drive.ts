@@ -79,7 +79,7 @@ export class Driver {
     return stop;
   }
 
-  /** Undefined if a callback has paused the machine. */
+  /** Runs one slice, and gives its stop. Undefined if a callback has paused the machine. */
   async #attempt(advance: () => Stop): Promise<Stop | undefined> {
     if (this.signals) this.#deadline = performance.now() + SLICE_MILLISECONDS;
     try {

@@ -12,7 +12,7 @@ export function toLink({ system, ...rest }: Project): string {
   return `#/run/${system}?v=${VERSION}&p=${packed.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
-/** Undefined if the address holds no project. */
+/** The project in a link's query. Undefined if it holds none. */
 export function fromLink(system: string, query: URLSearchParams): Project | undefined {
   const [version, packed] = [query.get("v"), query.get("p")];
   if (packed === null) return undefined;

@@ -9,7 +9,7 @@ export interface Project {
   options: Record<string, string>;
 }
 
-/** Those that make sense without a terminal or a disk. */
+/** The options that the page can offer: none that needs a terminal or a disk. */
 export function offeredOptions({ options }: System): SystemOption[] {
   return options.filter(
     ({ name, kind, commands }) =>

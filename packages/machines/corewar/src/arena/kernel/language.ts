@@ -68,7 +68,7 @@ function cell(load: Access, store: Access): (address: Value, offset?: number) =>
 export const u8 = /* @__PURE__ */ cell(Access.I32Load8U, Access.I32Store8);
 export const i8 = /* @__PURE__ */ cell(Access.I32Load8S, Access.I32Store8);
 export const u16 = /* @__PURE__ */ cell(Access.I32Load16U, Access.I32Store16);
-/** Only for copying from one cell to another. */
+/** A 64-bit cell, which serves only for copying from one place to another. */
 export const i64 = /* @__PURE__ */ cell(Access.I64Load, Access.I64Store);
 export const i32 = /* @__PURE__ */ cell(Access.I32Load, Access.I32Store);
 

@@ -12,14 +12,14 @@ export enum Region {
   /** The first four bytes of memory again, so that no read has to wrap. */
   Mirror = 0x1000,
   Owners = 0x1004,
-  /** By byte, in 16 bits: its `waitOf`. */
+  /** A table of 16 bits for each value of a byte, with that byte's `waitOf`. */
   Waits = 0x2004,
   /** By opcode, four bytes: the kinds that each of three operands may be, and the direct size. */
   Operations = 0x2204,
   /** For each operand of the instruction under way: its kind, its field and its value. */
   Operands = 0x2280,
   Scalars = 0x2300,
-  /** By address, a byte: whether it has a breakpoint. */
+  /** A table of one byte for each address, which says whether it has a breakpoint. */
   Breakpoints = 0x2400,
 }
 

@@ -19,7 +19,7 @@ import type { Fragment, Procedure, Value } from "./language.js";
 import { farSetOf, fieldsOf, game, recordAt, setAt, setFor, wordOf } from "./layout.js";
 
 export interface Table {
-  /** From one record to another. */
+  /** Copies one process's record to another. */
   copy: Procedure;
   /** A slot, for a cycle. */
   schedule: Procedure;
