@@ -101,6 +101,25 @@ it("gives the content of an entry with a wrong CRC-32 only with a warning", () =
   expect(warnings).toMatchObject([{ code: "checksum", offset: 0 }]);
 });
 
+it.each([0, 6])("gives an entry of level %i whose sizes are wrong only with a warning", (level) => {
+  const content = utf8("some text, and some more text");
+  for (const [field, change] of [
+    [20, 9],
+    [20, -3],
+    [24, 5],
+    [24, -5],
+  ]) {
+    const bytes = Buffer.from(zipSync({ a: content }, { level }));
+    const offset = bytes.indexOf("PK\x01\x02") + field;
+    bytes.writeUint32LE(bytes.readUint32LE(offset) + change, offset);
+    const [entry] = readZip(bytes, { limit: 1e6 });
+    const warnings = [];
+    expect(() => entry.read()).toThrow(DecodeError);
+    expect(entry.read({ warnings })).toEqual(content);
+    expect(warnings).toMatchObject([{ reason: "the entry's stated sizes are wrong" }]);
+  }
+});
+
 it("loses no other entry to any one damaged byte of the middle entry or its record", () => {
   const whole = Buffer.from(archive);
   const rangeOf = (magic) => [

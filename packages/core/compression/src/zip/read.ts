@@ -1,8 +1,8 @@
-import { crc32, DecodeError, Reader } from "@vm/binary";
+import { Reader } from "@vm/binary";
 import type { Bytes, BytesLike, SalvageOptions } from "@vm/binary";
-import { MAX_RATIO, readDeflate } from "../inflate.js";
 import { readDirectory, type Header } from "./directory.js";
 import { findDirectory } from "./end.js";
+import { canInflate, readEntry, readRaw, type EntryOptions, type Placed } from "./entry.js";
 import { dataOffset, hasSignature, LOCAL_SIGNATURE } from "./records.js";
 
 /** The options of {@link readZip}. `warnings` gets each record of the directory that is damaged. */
@@ -20,31 +20,13 @@ export interface ZipEntry {
   /** Its size in the archive, as the directory states it. */
   storedSize: number;
   /**
-   * Inflates it, and checks its size and its CRC-32. With `warnings`, a wrong CRC-32 is reported
-   * there and the content is returned, which is how Java reads a jar. `limit` is for this entry.
+   * Inflates it, and checks its size and its CRC-32. With `warnings`, a wrong CRC-32 or size
+   * is reported there and the content is returned, as Java or `unzip` would return it.
    */
-  read(options?: Partial<ZipOptions>): Bytes;
+  read(options?: EntryOptions): Bytes;
   /** Its bytes as they lie in the archive, as far as they are there, with nothing checked. */
   readRaw(): Bytes;
 }
-
-/** An entry, and the offset of whatever follows it, which its data must not pass. */
-interface Placed extends Header {
-  bound: number;
-}
-
-const ENCRYPTED = 1;
-const STORED = 0;
-const DEFLATED = 8;
-const METHODS: Partial<Record<number, string>> = {
-  1: "Shrink",
-  6: "Implode",
-  9: "Deflate64",
-  12: "bzip2",
-  14: "LZMA",
-  93: "Zstandard",
-  95: "xz",
-};
 
 /** Whether the bytes start or end as a zip archive does. */
 export function isZip(bytes: BytesLike): boolean {
@@ -90,45 +72,4 @@ function place(reader: Reader, headers: Header[], directoryStart: number): Place
     .filter(({ offset }, index, sorted) => index === 0 || sorted[index - 1].offset < offset);
   found.forEach((entry, index) => (entry.bound = found.at(index + 1)?.offset ?? directoryStart));
   return entries;
-}
-
-/** Whether an entry's sizes are possible. One that is not is refused before it costs anything. */
-function canInflate({ offset, bound, method, size, storedSize }: Placed): boolean {
-  return storedSize < bound - offset && size <= storedSize * (method === STORED ? 1 : MAX_RATIO);
-}
-
-function readEntry(bytes: Uint8Array, entry: Placed, options: Partial<ZipOptions>): Bytes {
-  const { offset, flags, method, checksum, storedSize, size } = entry;
-  const { warnings, limit = size } = options;
-  const reader: Reader = new Reader(bytes, { littleEndian: true });
-  const start = dataOffset(reader, offset);
-  if (start === undefined) {
-    reader.fail("invalid", "the entry is not where the directory says", Math.max(0, offset));
-  }
-  if (start + storedSize > entry.bound)
-    reader.fail("invalid", "the entry overlaps another", offset);
-  if (flags & ENCRYPTED) reader.fail("unsupported", "the entry is encrypted", offset);
-  if (method !== STORED && method !== DEFLATED) {
-    const name = METHODS[method] ?? `method ${method}`;
-    reader.fail("unsupported", `the entry is compressed with ${name}, not with DEFLATE`, offset);
-  }
-  if (!canInflate(entry)) reader.fail("invalid", `${storedSize} bytes cannot hold ${size}`, offset);
-  if (size > limit) {
-    reader.fail("limit", `the entry inflates to ${size} bytes, past the limit of ${limit}`, offset);
-  }
-
-  reader.offset = start;
-  reader.end = start + storedSize;
-  const data = method === STORED ? reader.bytes(size) : readDeflate(reader, { limit, size });
-  if (crc32(data) !== checksum) {
-    const error = new DecodeError("checksum", offset, "", "the entry's CRC-32 is wrong");
-    if (!warnings) throw error;
-    warnings.push(error);
-  }
-  return data;
-}
-
-function readRaw(reader: Reader, { offset, storedSize, bound }: Placed): Bytes {
-  const start = dataOffset(reader, offset) ?? bound;
-  return reader.source.slice(start, Math.min(bound, start + storedSize));
 }

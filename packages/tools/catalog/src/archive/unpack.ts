@@ -11,7 +11,7 @@ import { hasArchiveName, identifyArchive } from "./kind.js";
 export interface UnpackOptions {
   /** The path of the one file to take. That of an inner archive takes all the files in it. */
   entry?: string;
-  /** Raises the limits on how many bytes one file, and all of them together, may inflate to. */
+  /** Raises the limit on how many bytes the files may inflate to together. */
   maxInflatedSize?: number;
 }
 
@@ -36,8 +36,8 @@ const SEPARATOR = "!/";
 const UNNAMED = "?";
 const MAX_DEPTH = 4;
 const MAX_TOTAL_SIZE = 512 * 2 ** 20;
-/** A file may inflate to this many bytes, or to `MAX_RATIO` times its stored size if that is more. */
-const MAX_FILE_SIZE = 128 * 2 ** 20;
+/** An archive's files may inflate to this many bytes, and `MAX_RATIO` more for each of its own. */
+const FREE_SIZE = 64 * 2 ** 20;
 const MAX_RATIO = 20;
 /** A file takes 76 bytes of its archive or more, so only archives inside archives can pass this. */
 const MAX_FILES = 10_000;
@@ -54,16 +54,17 @@ export function unpack(archive: NamedBytes, options: UnpackOptions = {}): Genera
 }
 
 class Unpacker {
+  /** An archive whose directory states more bytes than this is refused as a whole. */
+  readonly #statedLimit: number;
   #bytesLeft: number;
   #filesLeft: number;
   readonly #entry: string | undefined;
 
-  constructor(
-    archiveSize: number,
-    private readonly options: UnpackOptions,
-  ) {
+  constructor(archiveSize: number, options: UnpackOptions) {
     this.#entry = options.entry?.replace(/\/$/, "");
-    this.#bytesLeft = Math.max(MAX_TOTAL_SIZE, options.maxInflatedSize ?? 0);
+    const usual = Math.min(MAX_TOTAL_SIZE, FREE_SIZE + MAX_RATIO * archiveSize);
+    this.#bytesLeft = Math.max(usual, options.maxInflatedSize ?? 0);
+    this.#statedLimit = Math.max(MAX_TOTAL_SIZE, this.#bytesLeft);
     this.#filesLeft = MAX_FILES + archiveSize / BYTES_PER_EXTRA_FILE;
   }
 
@@ -75,9 +76,7 @@ class Unpacker {
       return;
     }
     const warnings: DecodeError[] = [];
-    const entries = readZip(archive.bytes, { limit: this.#bytesLeft, warnings });
-    for (const entry of entries)
-      if (entry.size <= this.#limitOf(entry)) this.#bytesLeft -= entry.size;
+    const entries = readZip(archive.bytes, { limit: this.#statedLimit, warnings });
     this.#filesLeft -= entries.length + warnings.length;
     if (this.#filesLeft < 0) throw new InputError("the archives inside it hold too many files");
     for (const damage of warnings) {
@@ -108,8 +107,11 @@ class Unpacker {
 
   #read(entry: ZipEntry, place: Place): ArchivedFile {
     const warnings: DecodeError[] = [];
+    const limit = this.#bytesLeft;
+    if (entry.size <= limit) this.#bytesLeft -= entry.size;
     try {
-      const bytes = entry.read({ warnings, limit: this.#limitOf(entry) });
+      const bytes = entry.read({ warnings, limit });
+      this.#bytesLeft = limit - bytes.length;
       return { ...place, bytes, damage: warnings.at(0) };
     } catch (error) {
       const damage = asDamage(error);
@@ -120,10 +122,6 @@ class Unpacker {
       if (isTooLarge && !isAskedFor) return { ...empty, passedOver: damage };
       return { ...place, bytes: entry.readRaw(), damage, isRaw: true };
     }
-  }
-
-  #limitOf({ storedSize }: ZipEntry): number {
-    return Math.max(MAX_FILE_SIZE, MAX_RATIO * storedSize, this.options.maxInflatedSize ?? 0);
   }
 
   #placeIn(archive: ArchivedFile, entry: string): Place {
