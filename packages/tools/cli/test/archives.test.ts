@@ -85,13 +85,13 @@ it("stops at archives that multiply their files", () => {
   expect(files.at(-1).damage.message).toMatch(/too many files/);
 });
 
-it("inflates an archive to at most 64 MiB and 20 times its own size", () => {
+it("inflates an archive to at most 4 MiB and 32 times its own size", () => {
   const zip = Buffer.from(
     zipSync({ "a.etf": new Uint8Array(2 ** 18), film: new Uint8Array(2 ** 18) }, { level: 0 }),
   );
   for (const record of [zip.indexOf("PK\x01\x02"), zip.lastIndexOf("PK\x01\x02")]) {
     zip.writeUint16LE(8, record + 10);
-    zip.writeUint32LE(2 ** 26 + 20 * zip.length + 1, record + 24);
+    zip.writeUint32LE(2 ** 22 + 32 * zip.length + 1, record + 24);
   }
   const limited = { code: "limit" };
   const archive = { name: "a.zip", bytes: zip };

@@ -37,8 +37,8 @@ const UNNAMED = "?";
 const MAX_DEPTH = 4;
 const MAX_TOTAL_SIZE = 512 * 2 ** 20;
 /** An archive's files may inflate to this many bytes, and `MAX_RATIO` more for each of its own. */
-const FREE_SIZE = 64 * 2 ** 20;
-const MAX_RATIO = 20;
+const FREE_SIZE = 4 * 2 ** 20;
+const MAX_RATIO = 32;
 /** A file takes 76 bytes of its archive or more, so only archives inside archives can pass this. */
 const MAX_FILES = 10_000;
 const BYTES_PER_EXTRA_FILE = 32;
@@ -137,6 +137,10 @@ class Unpacker {
 }
 
 function asDamage(error: unknown): DecodeError | InputError {
+  if (error instanceof DecodeError && error.code === "limit") {
+    const reason = `${error.reason}; set maxInflatedSize (--max-inflated-size) to read it`;
+    return new DecodeError(error.code, error.offset, error.path, reason);
+  }
   if (error instanceof DecodeError || error instanceof InputError) return error;
   throw error;
 }
