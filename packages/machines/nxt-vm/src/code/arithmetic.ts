@@ -126,6 +126,9 @@ function apply(operation: Operation, operands: Operands, { memory, firmware }: C
   // The standard firmware takes any operation from one integer array to its like for a move.
   const copiesArrays = isUnary && firmware === "standard";
   const map = lift(Object.assign(typed(operation), { copiesArrays }), target, left, right);
+  if (!isAggregate(target)) {
+    return () => memory.store(target, map(memory.load(left), memory.load(right)));
+  }
   return () =>
     memory.store(target, map(memory.load(left), memory.load(right), memory.load(target)));
 }
