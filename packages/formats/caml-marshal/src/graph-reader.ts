@@ -13,6 +13,7 @@ import { integerStep, SHARED, SIZE_UNIT, stepFor, STRINGS, Tally, type Ladder } 
 import { readCustom, sizesOf } from "./custom.js";
 import { readFloat, readFloats } from "./floats.js";
 import { readLong, type Header } from "./header.js";
+import { fieldsOf } from "./lists.js";
 import type { Block, FloatArray, Infix, Marshaled, Text, Value } from "./model.js";
 
 const INTEGER_BITS = 63;
@@ -128,9 +129,10 @@ export class GraphReader {
     if (typeof value !== "object") return;
     const type = Array.isArray(value) ? "block" : value.type;
     const isLight = type === "block" || typeof (value as Text).value === "string";
-    if (isNumbered || type === "code" || type === "infix") {
-      budget.spend(this.reader, isLight ? OBJECT_WEIGHT : LEAF_WEIGHT);
-    }
+    // What has no number is a reference, which is free, or else an object that is never shared.
+    if (!isNumbered && fieldsOf(value)?.length !== 0 && type !== "code" && type !== "infix") return;
+    const nans = (value as FloatArray).nans?.length ?? 0;
+    budget.spend(this.reader, (isLight ? OBJECT_WEIGHT : LEAF_WEIGHT) + OBJECT_WEIGHT * nans);
   }
 
   /** Reads what follows a code. The rare ones are apart, so that the engine can inline these. */

@@ -5,6 +5,8 @@ import { Tag } from "./tags.js";
 
 // A weight is what a term costs to build, print and encode, as a multiple of a small integer's cost.
 const BINARY = 4;
+/** The least that a container's children and their array weigh, since deep nesting is dear. */
+const LEVEL = 3;
 const MAP = 2;
 const MAP_ENTRY = 2;
 /** An old float, a pid, a port, a reference, a fun or a record, apart from its bytes. */
@@ -26,7 +28,7 @@ export function weigh(reader: Reader, most: number): number {
   const announce = (count: number): void => {
     // A count that the bytes cannot hold is damage.
     pending = count <= reader.remaining ? pending + count : 0;
-    if (pending > 0) weight += count;
+    if (pending > 0 && count > 0) weight += Math.max(count + 1, LEVEL);
   };
 
   try {
@@ -78,6 +80,7 @@ export function weigh(reader: Reader, most: number): number {
           break;
         case Tag.List:
           announce(reader.u32() + 1);
+          weight++;
           break;
         case Tag.Map: {
           const size = reader.u32();
