@@ -55,7 +55,7 @@ class Compiler {
   /** A token may be long, and inlined many times, so each is translated once. */
   readonly #translations = new Map<Token, Instruction | undefined>();
   readonly #sourceMap: SourceMapBuilder;
-  #locals = new Map<string, Definition>();
+  readonly #locals = new Map<string, Definition>();
   #wordCount = 0;
   #address = 0;
 
@@ -105,21 +105,27 @@ class Compiler {
   #compileThread({ name, parts }: ThreadSource): Thread {
     const code: Instruction[] = [];
     const open: [Token, Word][] = [];
-    this.#locals = new Map();
+    const add = (token: Token, instruction: Instruction | undefined): void => {
+      if (!instruction) return;
+      this.#checkNesting(token, instruction.op, open);
+      this.#sourceMap.statement(this.#address++, token.offset);
+      code.push(instruction);
+    };
+    this.#locals.clear();
     this.#sourceMap.label(name.text, this.#address);
     for (const part of parts) {
-      if ("body" in part) this.#locals.set(part.name.text, part);
-      for (const token of "body" in part ? [] : this.#inline(part)) {
-        if (!this.#translations.has(token)) this.#translations.set(token, this.#translate(token));
-        const instruction = this.#translations.get(token);
-        if (!instruction) continue;
-        this.#checkNesting(token, instruction.op, open);
-        this.#sourceMap.statement(this.#address++, token.offset);
-        code.push({ ...instruction });
+      if ("body" in part) {
+        this.#locals.set(part.name.text, part);
+      } else if (this.#locals.has(part.text) || this.#globals.has(part.text)) {
+        for (const token of this.#inline(part)) add(token, this.#translateInlined(token));
+      } else {
+        this.#countWord(part);
+        add(part, this.#translate(part));
       }
     }
     for (const [token, op] of open) this.#error(token, `"${op}" has no "${CLOSERS[op] ?? ""}"`);
-    return { name: name.text, code };
+    // A copy has no spare room, which for many short threads is most of their memory.
+    return { name: name.text, code: code.slice() };
   }
 
   /** A word means what it means where the thread uses it, even inside an older definition. */
@@ -134,8 +140,7 @@ class Compiler {
         active.delete(stack.pop()?.name ?? "");
         continue;
       }
-      if (++this.#wordCount > this.maxWords)
-        this.#diagnostics.fatal(use, `inlining this takes the program past ${this.maxWords} words`);
+      this.#countWord(use);
       const name = token.text;
       const definition = this.#locals.get(name) ?? this.#globals.get(name);
       if (!definition) {
@@ -151,6 +156,17 @@ class Compiler {
         this.#error(token, `recursion is not allowed: ${cycle.join(" → ")}`);
       }
     }
+  }
+
+  #countWord(use: Token): void {
+    if (++this.#wordCount > this.maxWords)
+      this.#diagnostics.fatal(use, `inlining this takes the program past ${this.maxWords} words`);
+  }
+
+  #translateInlined(token: Token): Instruction | undefined {
+    if (!this.#translations.has(token)) this.#translations.set(token, this.#translate(token));
+    const instruction = this.#translations.get(token);
+    return instruction && { ...instruction };
   }
 
   #translate(token: Token): Instruction | undefined {

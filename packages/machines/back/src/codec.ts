@@ -36,6 +36,7 @@ export interface Instruction {
 
 const INTEGER = /^[-+]?\d+$/;
 const LONGEST_NUMBER = 40;
+const SPACE = 0x20;
 
 /** Reads bytecode text. Throws a `DecodeError`. */
 export function decode(input: BytesLike, { spans }: SpanOptions = {}): Program {
@@ -89,22 +90,30 @@ function readThreads(bytes: Uint8Array, spans?: Span[]): Thread[] {
 }
 
 function writeThreads(threads: Thread[]): Uint8Array {
-  const writeInstruction = (writer: Writer, { op, operand }: Instruction): void => {
-    const opcode = writer.choice(WORDS, op, "op");
-    writer.latin1(` ${opcode}`);
-    if (!hasOperand(opcode)) return;
-    const isInteger = typeof operand === "bigint" || Number.isSafeInteger(operand);
-    if (!isInteger || toCell(BigInt(operand ?? 0)) !== BigInt(operand ?? 0))
-      writer.expected("an integer of 64 bits", operand, "operand");
-    writer.latin1(` ${String(operand)}`);
-  };
   return Writer.encode((writer) =>
     writer.list("threads", threads, (_, { name, code }) => {
       if (!/^\S+$/.test(name) || INTEGER.test(name))
         writer.expected("a word that is no number", name, "name");
-      if (writer.length > 0) writer.latin1(" ");
+      if (writer.length > 0) writer.u8(SPACE);
       writer.utf8(name, "name");
       writer.list("code", code, writeInstruction);
     }),
   );
+}
+
+function writeInstruction(writer: Writer, { op, operand }: Instruction): void {
+  const opcode = writer.choice(WORDS, op, "op");
+  writeNumber(writer, opcode);
+  if (!hasOperand(opcode)) return;
+  const isInteger = typeof operand === "bigint" || Number.isSafeInteger(operand);
+  if (!isInteger || toCell(BigInt(operand ?? 0)) !== BigInt(operand ?? 0))
+    writer.expected("an integer of 64 bits", operand, "operand");
+  writeNumber(writer, operand ?? 0);
+}
+
+/** Writes a space and the digits. Making an array for each number would take most of the time. */
+function writeNumber(writer: Writer, value: number | bigint): void {
+  const digits = String(value);
+  writer.u8(SPACE);
+  for (let index = 0; index < digits.length; index++) writer.u8(digits.charCodeAt(index));
 }

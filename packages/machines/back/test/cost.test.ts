@@ -45,3 +45,9 @@ it("shows only the ends of a long recursion", () => {
   const [{ message }] = thrownBy(() => assemble(`${chain} main [ w0 ]`)).diagnostics;
   expect(message).toMatch(/: w0 → .* → w7 → … → w93 → .* → w99 → w0$/);
 });
+
+it("frees the oldest of many blocks first, and knows each as freed", () => {
+  const source = `main [ 8 alloc dup ~first ~a  50000 1 do 8 alloc drop loop
+    49999 0 do @a free @a 264 + ~a loop  5 @a write @a read . @first read . @first free . ]`;
+  expect(outputOf(assemble(source))).toBe("511");
+});

@@ -87,7 +87,7 @@ const readInstruction: StatementReader = (tokens, layout, first) => {
 
 /** Reads `name: .equ value`, in which the label is a constant and not an address. */
 function readConstant(tokens: TokenReader, layout: Layout): boolean {
-  const label = tokens.match(/[a-z_][\w.]*(?=\s*:?\s*\.equ\s[^,]*(#|$))/iy);
+  const label = tokens.match(/[a-z_][\w.]*(?=\s*(?::\s*)?\.equ\s[^,]*(#|$))/iy);
   if (!label) return false;
   tokens.accept(":");
   tokens.expect(".equ");

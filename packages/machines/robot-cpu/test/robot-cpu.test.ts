@@ -160,3 +160,7 @@ describeWith(["as", "objcopy"], "the GNU assembler", () => {
     expect(new Uint8Array(readFileSync(scratch.path("a.bin")))).toEqual(assembly.bytes);
   });
 });
+
+it("reads a line with a long run of spaces", () => {
+  expect(assemble(`not${" ".repeat(1e6)}R1`).bytes).toEqual(assemble("not R1").bytes);
+});

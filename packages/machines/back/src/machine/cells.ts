@@ -6,12 +6,13 @@ export type Cell = number | bigint;
 
 /** What a variable holds before it is bound. */
 export const UNBOUND = Infinity;
-const INITIAL_SIZE = 16;
+/** Up to 64 bytes V8 keeps an array on its own heap, which matters with many threads. */
+const INITIAL_SIZE = 8;
 
 /** Cells as doubles. One that a double cannot hold is NaN there, and is kept beside them. */
 export class Cells {
   values: Float64Array;
-  readonly #large = new Map<number, bigint>();
+  #large: Map<number, bigint> | undefined;
 
   constructor(size: number) {
     this.values = new Float64Array(size);
@@ -19,13 +20,13 @@ export class Cells {
 
   get(index: number): Cell {
     const value = this.values[index];
-    return Number.isNaN(value) ? (this.#large.get(index) ?? 0) : value;
+    return Number.isNaN(value) ? (this.#large?.get(index) ?? 0) : value;
   }
 
   set(index: number, cell: Cell): void {
     const isExact = Number.isSafeInteger(Number(cell));
     this.values[index] = isExact ? Number(cell) : NaN;
-    if (!isExact) this.#large.set(index, BigInt(cell));
+    if (!isExact) (this.#large ??= new Map()).set(index, BigInt(cell));
   }
 }
 

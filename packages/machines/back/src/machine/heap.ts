@@ -11,14 +11,21 @@ const OVERHEAD = 256;
 /** Checked memory. An address is never used twice, so a stale one is always found out. */
 export class Heap {
   next = FIRST_ADDRESS;
-  /** The allocated blocks, in the order of their addresses. */
-  blocks: Block[] = [];
+  /** The blocks, in the order of their addresses. A freed one stays, with no bytes, until half have gone. */
+  #blocks: { address: number; bytes: Uint8Array | undefined }[] = [];
+  #freed = 0;
   #used = 0;
 
   constructor(private readonly limit: number) {}
 
+  get blocks(): Block[] {
+    return this.#blocks.filter((block): block is Block => block.bytes !== undefined);
+  }
+
   replace(blocks: Block[], next: number): void {
-    Object.assign(this, { blocks, next });
+    this.#blocks = blocks;
+    this.#freed = 0;
+    this.next = next;
     this.#used = blocks.reduce((sum, { bytes }) => sum + bytes.length + OVERHEAD, 0);
   }
 
@@ -30,7 +37,7 @@ export class Heap {
     )
       return undefined;
     const address = this.next;
-    this.blocks.push({ address, bytes: new Uint8Array(size) });
+    this.#blocks.push({ address, bytes: new Uint8Array(size) });
     this.next += Math.ceil(size / CELL_SIZE) * CELL_SIZE + OVERHEAD;
     this.#used += size + OVERHEAD;
     return address;
@@ -38,8 +45,11 @@ export class Heap {
 
   free(address: number): boolean {
     const index = this.#indexOf(address);
-    if (index < 0 || this.blocks[index].address !== address) return false;
-    this.#used -= this.blocks.splice(index, 1)[0].bytes.length + OVERHEAD;
+    const block = index < 0 ? undefined : this.#blocks[index];
+    if (!block?.bytes || block.address !== address) return false;
+    this.#used -= block.bytes.length + OVERHEAD;
+    block.bytes = undefined;
+    if (2 * ++this.#freed > this.#blocks.length) this.replace(this.blocks, this.next);
     return true;
   }
 
@@ -48,7 +58,7 @@ export class Heap {
     const index = this.#indexOf(address);
     return index < 0
       ? undefined
-      : this.blocks[index].bytes.subarray(address - this.blocks[index].address);
+      : this.#blocks[index].bytes?.subarray(address - this.#blocks[index].address);
   }
 
   cellAt(address: number): DataView | undefined {
@@ -61,9 +71,9 @@ export class Heap {
   /** The last block that starts at or before an address, or -1. */
   #indexOf(address: number): number {
     let low = -1;
-    for (let high = this.blocks.length; high - low > 1;) {
+    for (let high = this.#blocks.length; high - low > 1;) {
       const middle = (low + high) >> 1;
-      if (this.blocks[middle].address <= address) low = middle;
+      if (this.#blocks[middle].address <= address) low = middle;
       else high = middle;
     }
     return low;

@@ -1,9 +1,16 @@
 import { countOf } from "@vm/asm";
-import { crc32, narrowInteger, seededRandom, type Reader, type Writer } from "@vm/binary";
+import {
+  crc32,
+  equalBytes,
+  narrowInteger,
+  seededRandom,
+  type Reader,
+  type Writer,
+} from "@vm/binary";
 import { BaseMachine, checkArguments, GuestError, integerOption, openProgram } from "@vm/machine";
 import type { Call, Cell, CodeLocation, Host, Machine, RegisterCell, Runnable } from "@vm/machine";
 import type { Scalar, SnapshotIdentity, Stop, Thread as ThreadView } from "@vm/machine";
-import type { BackSourceMap } from "../assemble.js";
+import type { BackAssembly, BackSourceMap } from "../assemble.js";
 import { decode, encode, type Program } from "../codec.js";
 import { formatInstruction, nameOf } from "../disassemble.js";
 import { INPUTS, Op, toCell } from "../opcodes.js";
@@ -46,8 +53,18 @@ export function createMachine(
     options: ["seed", "maxStack", "maxMessages", "maxMemory", "sourceMap"],
   });
   const { program, sourceMap } = openProgram(input, "threads");
-  const model = "threads" in program ? program : decode(program);
-  return new BackMachine(model, host, { ...options, sourceMap: options.sourceMap ?? sourceMap });
+  const settings = { ...options, sourceMap: options.sourceMap ?? sourceMap };
+  if ("threads" in program) return new BackMachine(program, textOf(program), host, settings);
+  // A large program takes long to decode, and an assembly has the model already.
+  const { model } = input as Partial<BackAssembly>;
+  const isCurrent = model !== undefined && equalBytes(textOf(model), program);
+  const decoded = isCurrent ? model : decode(program);
+  return new BackMachine(decoded, isCurrent ? program : textOf(decoded), host, settings);
+}
+
+/** The bytecode with its usual spacing. */
+function textOf({ threads }: Program): Uint8Array {
+  return encode({ threads });
 }
 
 class BackMachine extends BaseMachine {
@@ -67,12 +84,12 @@ class BackMachine extends BaseMachine {
   /** The part of a number that `,` has read so far. */
   #typed = "";
 
-  constructor(program: Program, host: Host, options: MachineOptions) {
+  constructor(program: Program, text: Uint8Array, host: Host, options: MachineOptions) {
     super(host, options.sourceMap);
     const { seed, maxStack = 2 ** 22, maxMessages = 1_000_000, maxMemory = 2 ** 26 } = options;
     const { threads } = program;
     this.#seed = seed === undefined ? undefined : integerOption("seed", seed, 0, 2 ** 32 - 1);
-    this.#fingerprint = crc32(encode({ threads }), (seed ?? -1) + 1);
+    this.#fingerprint = crc32(text, (seed ?? -1) + 1);
     this.#maxMessages = integerOption("maxMessages", maxMessages, 0, 2 ** 24);
     this.#heap = new Heap(integerOption("maxMemory", maxMemory, 0, 2 ** 31));
     this.#code = link(program);
