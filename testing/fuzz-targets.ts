@@ -71,6 +71,8 @@ function runnerOf(
   return (input, size = input.bytes.length, given = {}) => {
     const options = { ...files, ...given };
     if (has("time")) options.time = 60_000;
+    // A guest may rightly use all that its machine allows, which by default passes the budget.
+    for (const name of ["maxHeapBytes", "maxStackBytes"]) if (has(name)) options[name] = 2 ** 25;
     if (has("seed") && size % 2 === 1) options.seed = size;
     const run = unlessRefused(() => adapter.start?.([input], memoryHost("5\n"), { args, options }));
     if (!run) return;

@@ -3,8 +3,6 @@ import { EncodeError } from "@vm/binary";
 import type { Format } from "@vm/catalog";
 import type { Dice } from "./mutate.js";
 
-/** How many values and bytes a grown model may have in all, where compression hides its size. */
-const LARGEST_MODEL = 2 ** 23;
 /** So many copies show how much each one adds to a file. */
 const TRIAL_COUNT = 200;
 const NAME = /[a-z_]\w*/gi;
@@ -86,18 +84,24 @@ type Holder = Record<string, unknown>;
 /**
  * Makes one list, text or integer of a file's model long, and encodes the model. The encoder then
  * sets every count and length, and compresses what was compressed. Undefined if it refuses.
+ * `largest` bounds the values of the model, of which many may take next to no room in the file.
  */
 export function growModel(
   format: Format,
   bytes: Uint8Array,
   size: number,
+  largest: number,
   dice: Dice,
 ): Uint8Array | undefined {
   const decoded = format.decode(bytes, {});
   const root = { model: format.toStored?.(decoded) ?? decoded };
   const places = placesIn(root);
   if (places.length === 0) return undefined;
-  const [holder, key] = dice.pick(places);
+  // Lists and texts far outnumber the rest, so the kind of value is chosen first.
+  const kindOf = ([holder, key]: [Holder, string]): unknown => (holder[key] as object).constructor;
+  const kind = dice.pick([Array, ...new Set(places.map(kindOf))]);
+  const chosen = places.filter((place) => kindOf(place) === kind);
+  const [holder, key] = dice.pick(chosen.length > 0 ? chosen : places);
   const { weight, grow } = growthOf(holder[key], dice);
   const encodeWith = (count: number): Uint8Array => {
     holder[key] = grow(Math.floor(count));
@@ -108,7 +112,7 @@ export function growModel(
     grown = encodeWith(TRIAL_COUNT);
     const each = Math.max(1, grown.length - bytes.length) / TRIAL_COUNT;
     // A count of 16 bits is the most that many formats have room for.
-    const most = Math.min(size / each, LARGEST_MODEL / weight);
+    const most = Math.min(size / each, largest / weight);
     for (const count of [Math.min(most, 4000), Math.min(most, 60_000), most]) {
       grown = encodeWith(count);
     }
@@ -132,7 +136,7 @@ function placesIn(holder: Holder): [Holder, string][] {
   });
 }
 
-/** A way to make a value longer by some count, and how much of {@link LARGEST_MODEL} each takes. */
+/** A way to make a value longer by some count, and how many values each counts as. */
 function growthOf(
   value: unknown,
   dice: Dice,

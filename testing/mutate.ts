@@ -26,6 +26,8 @@ const EDGE_WORDS = [
 export const MAX_SIZE = 2 ** 18;
 /** How large a file may grow before it is compressed. */
 const MAX_PLAIN_SIZE = 2 ** 26;
+/** How many values it may then hold. */
+const MAX_COMPRESSED_VALUES = 2 ** 23;
 
 /** Random choices. */
 export interface Dice {
@@ -55,11 +57,13 @@ export function mutate(target: Target, dice: Dice): Uint8Array {
 }
 
 /** One of a target's seeds with some part of it repeated many times. */
-export function enlarge({ seeds, isText, format, compress }: Target, dice: Dice): Uint8Array {
+export function enlarge(target: Target, dice: Dice): Uint8Array {
+  const { seeds, isText, format, compress } = target;
+  const largest = compress ? MAX_COMPRESSED_VALUES : MAX_SIZE / 2;
   const seed = dice.pick(seeds);
   const isCompressed = compress !== undefined && dice.chance(0.7);
   const size = (0.9 * (isCompressed ? MAX_PLAIN_SIZE : MAX_SIZE)) / dice.pick([1, 1, 4, 16]);
-  let bytes = format && dice.chance(0.8) ? growModel(format, seed, size, dice) : undefined;
+  let bytes = format && dice.chance(0.8) ? growModel(format, seed, size, largest, dice) : undefined;
   bytes ??= isText
     ? new TextEncoder().encode(growText(new TextDecoder().decode(seed), size, dice))
     : growBytes(seed, size, dice);
