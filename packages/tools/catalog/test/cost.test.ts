@@ -35,3 +35,16 @@ it("refuses to list 9 kB as 36 MB of text, and names the option that allows it",
   expect(() => adapter.disassemble(bytes, {}, {})).toThrow(/listing passes.*--max-inflated-size/);
   expect(adapter.disassemble(bytes, { maxInflatedSize: 1e7 }, {})).toHaveLength(4 * 9e6 + 5);
 });
+
+it("packs a model that compresses too well to be read by default", async () => {
+  const elements = Array(150).fill({ type: "string", value: "a".repeat(0xffff) });
+  const file = {
+    system: "erlang-term",
+    version: 1,
+    model: { type: "list", elements, compressed: true },
+  };
+  const bytes = await pack(file);
+  expect(() => adapter.format.decode(bytes, {})).toThrow(/more values than a file of this size/);
+  expect(adapter.format.decode(bytes, { maxItems: 200 }).elements).toEqual(elements);
+  await expect(pack(file, { maxItems: 100 })).rejects.toThrow(/more terms than the limit of 100/);
+});
