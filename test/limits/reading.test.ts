@@ -76,6 +76,8 @@ checkLimits("Reading", {
     (n) => term.decode(Buffer.concat([hex(`8369${u32(n - 1)}`), Buffer.alloc(n - 1, 0x6a)])),
     /terms/,
   ],
+  // The file cost.test.ts of erlang-term and of caml-marshal tests this.
+  "Values in compressed data": undefined,
   "Inflated bytes of a term or BEAM file": [
     2 ** 26,
     (n) => term.decode(term.encode({ ...term.fromJS(new Uint8Array(n - 5)), compressed: true })),
@@ -102,6 +104,8 @@ checkLimits("Reading", {
       ),
     /limit|inflate/,
   ],
+  // The catalog's cost.test.ts tests this.
+  "Characters of a term's or value's listing": undefined,
   "Depth of a Java annotation": [
     64,
     (n) => {
@@ -186,6 +190,11 @@ checkLimits("Reading", {
     200,
     (n) => niki.compile(`begin ${nested(n, "begin ", "", "end ")} end.`),
     /deep/,
+  ],
+  "Characters of a Niki procedure's full name": [
+    2000,
+    (n) => niki.compile(`procedure ${"a".repeat(n)}; begin end; begin end.`),
+    /at most 2000 characters/,
   ],
   "Cells along a Niki world": [
     200,

@@ -1,6 +1,6 @@
 import { DecodeError, equalBytes, unshared, type Bytes } from "@vm/binary";
 
-/** For a compiled file that is text: keeps how it was saved, such as with CRLF, if that is unusual. */
+/** Keeps the bytes of a compiled text file in its model if they are saved unusually, such as with CRLF. */
 export function withOriginal<Model extends { original?: Uint8Array }>(
   model: Model,
   bytes: Uint8Array,
@@ -9,7 +9,7 @@ export function withOriginal<Model extends { original?: Uint8Array }>(
   return equalBytes(bytes, usual) ? model : { ...model, original: Uint8Array.from(bytes) };
 }
 
-/** The file as it was saved while it still says the same, and otherwise its usual form. */
+/** The bytes that a model was read from, if they still mean the same as it does, or else its usual bytes. */
 export function originalOr(
   usual: Uint8Array,
   original: Uint8Array | undefined,

@@ -31,7 +31,7 @@ export type Leaf = Text | Float | FloatArray | BoxedInteger | Bigarray | CodePoi
 export interface Block<Field = Value> {
   /** The kind of value. */
   type: "block";
-  /** 0 to 250. */
+  /** The tag, from 0 to 250. */
   tag: number;
   /** The fields. */
   fields: Field[];
@@ -47,7 +47,7 @@ export interface Text {
   value: string | Uint8Array;
 }
 
-/** What floats have apart from their values. */
+/** How floats were stored, where their values do not say. */
 export interface FloatLayout {
   /** Present if a big-endian machine wrote it. */
   isBigEndian?: true;
@@ -73,7 +73,7 @@ export interface FloatArray extends FloatLayout {
 
 /** What every custom block has. */
 export interface Custom {
-  /** `old` up to OCaml 4.07. Absent where it is what later ones write for the type. */
+  /** How the block was written. `old` is up to OCaml 4.07. Absent for the form that later releases use. */
   form?: "old" | "sized" | "fixed";
 }
 
@@ -112,7 +112,7 @@ export interface Bigarray extends Custom {
   kind: BigarrayKind;
   /** Which index changes fastest: the last, or the first. */
   layout: "c" | "fortran";
-  /** Up to 16 sizes. */
+  /** The size of each of up to 16 dimensions. */
   dimensions: number[];
   /** The elements, big-endian. */
   data: Uint8Array;
@@ -126,7 +126,7 @@ export interface Bigarray extends Custom {
 export interface CodePointer {
   /** The kind of value. */
   type: "code";
-  /** Where it is in the program. */
+  /** The code's offset in the program. */
   offset: number;
   /** The program's 16-byte digest. */
   digest: Uint8Array;
@@ -136,8 +136,8 @@ export interface CodePointer {
 export interface Infix<Closure = Value> {
   /** The kind of value. */
   type: "infix";
-  /** Where it is in their closure, in bytes. */
+  /** The function's offset in the closure, in bytes. */
   offset: number;
-  /** Their closure. */
+  /** The closure that the functions share. */
   closure: Closure;
 }

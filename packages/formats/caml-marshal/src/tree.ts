@@ -10,9 +10,9 @@ export type Tree =
 export interface TreeList {
   /** The kind of node. */
   type: "list";
-  /** The first field of each. */
+  /** The first field of each block. */
   items: Tree[];
-  /** The last one's second field, where it is not `[]`. */
+  /** The last block's second field, where it is not `[]`. */
   tail?: Tree;
 }
 
@@ -20,7 +20,7 @@ export interface TreeList {
 export interface Shared {
   /** The kind of node. */
   type: "shared";
-  /** What references call it. */
+  /** The number by which references name the object. */
   id: number;
   /** The object. */
   value: Tree;
@@ -30,7 +30,7 @@ export interface Shared {
 export interface Reference {
   /** The kind of node. */
   type: "ref";
-  /** Which one. */
+  /** The `id` of the shared object. */
   id: number;
 }
 

@@ -23,7 +23,7 @@ export type Term =
 /** A whole encoded term: the value, and what surrounded it. */
 export type RootTerm = Term & Envelope;
 
-/** What only the outermost term can have. */
+/** The fields that only the outermost term can have. */
 export interface Envelope {
   /** Present if the term is compressed. */
   compressed?: Compression;
@@ -190,7 +190,7 @@ export interface OldFun {
 export interface Identifier extends Tagged {
   /** The node that made it. */
   node: Atom;
-  /** Which incarnation of that node. */
+  /** A number that tells one run of that node from another. */
   creation: number;
 }
 

@@ -5,7 +5,7 @@ import { readExpression } from "./expressions.js";
 import { Layout, type Assembled, type Target } from "./layout.js";
 import { DEFAULT_SYNTAX, linesOf, TokenReader, type Syntax } from "./tokens.js";
 
-/** What is a language's own, where its lines are `label: mnemonic operands`. */
+/** The instructions and syntax of a language whose lines are `label: mnemonic operands`. */
 export interface Dialect extends Target {
   /** How to read each instruction, by its mnemonic. Letter case does not matter. */
   instructions: Readonly<Record<string, StatementReader>>;

@@ -5,7 +5,7 @@ import type { Expression } from "./expressions.js";
 import { Place } from "./place.js";
 import { SymbolTable, type Definition } from "./symbols.js";
 
-/** The memory that a source fills. */
+/** The memory that a source is assembled into. */
 export interface Target {
   /** Its address spaces or parts, by name. Statements go to the first until another is chosen. */
   sections: Readonly<Record<string, Section>>;
@@ -39,7 +39,7 @@ export interface Form {
   write(writer: Writer, place: Place): void;
 }
 
-/** What a source has come to. {@link Layout.finish} returns it. */
+/** An assembled source. {@link Layout.finish} returns it. */
 export interface Assembled {
   /** The source. */
   source: Source;

@@ -3,7 +3,7 @@ import type { Range } from "../source.js";
 import type { Expression } from "./expressions.js";
 import type { SymbolTable } from "./symbols.js";
 
-/** Where a statement is, and what its expressions are worth there. A bad value gives it up. */
+/** A statement's address, and the values of expressions there. A bad value abandons the statement. */
 export class Place {
   /** The statement's address. */
   readonly address: number;
@@ -25,17 +25,17 @@ export class Place {
     return this.#symbols.evaluate(expression, this.address, this.#report);
   }
 
-  /** Whether it names a label or `.`, itself or through constants, and so is an address. */
+  /** Whether an expression names a label or `.`, itself or through constants, and so is an address. */
   usesLabel(expression: Expression): boolean {
     return this.#symbols.usesLabel(expression);
   }
 
-  /** Its value, which must be in a range. `what` is for the error, such as "the address". */
+  /** An expression's value, which must be in a range. `what` is for the error, such as "the address". */
   integer(expression: Expression, min: number, max: number, what = "the value"): number {
     return Number(this.check(expression, this.value(expression), min, max, what));
   }
 
-  /** Its value as an unsigned field of `width` bits. It may be given signed or unsigned. */
+  /** An expression's value as an unsigned field of `width` bits. It may be given signed or unsigned. */
   bits(expression: Expression, width: number, what = "the value"): bigint {
     const top = 1n << BigInt(width);
     const value = this.check(expression, this.value(expression), -top / 2n, top - 1n, what);

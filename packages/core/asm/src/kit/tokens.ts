@@ -11,7 +11,7 @@ export interface Syntax {
   name: RegExp;
   /** What is meant as a number, valid or not. Default: a digit and any letters after it. */
   number: RegExp;
-  /** Its value, if it is valid. Default: decimal, `0x`, `0b` and `0o`, with `_` between digits. */
+  /** A number's value, if it is valid. Default: decimal, `0x`, `0b` and `0o`, with `_` between digits. */
   parseNumber(text: string): bigint | undefined;
 }
 
@@ -19,7 +19,7 @@ export interface Syntax {
 export interface Token extends Range {
   /** A `mark` is any other character, or `<<` or `>>`. `end` follows the last token. */
   kind: "name" | "number" | "string" | "mark" | "end";
-  /** As it was typed. */
+  /** The token as it was typed. */
   text: string;
 }
 
