@@ -6,6 +6,7 @@ export {
   ModuleBuilder,
   tryCompiling,
   type Callable,
+  type Exported,
   type DefinedFunction,
   type Signature,
 } from "./module.js";

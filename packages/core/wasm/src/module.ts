@@ -19,8 +19,11 @@ export interface DefinedFunction {
   code: Code;
 }
 
-/** A function on either side of the boundary. An `i64` is a `bigint`. */
+/** A function that a module imports. An `i64` is a `bigint`. */
 export type Callable = (...parameters: never[]) => unknown;
+
+/** A function that a module exports. An `i64` is a `bigint`. */
+export type Exported = (...parameters: (number | bigint)[]) => unknown;
 
 enum Section {
   Type = 1,
@@ -113,11 +116,11 @@ export class ModuleBuilder {
   }
 
   /** Compiles the module, and returns its exports. The memory's buffer is replaced. */
-  instantiate(memory: LinearMemory): Record<string, Callable> {
+  instantiate(memory: LinearMemory): Record<string, Exported> {
     const host: WebAssembly.ModuleImports = { memory: memory.share() };
     const module = new WebAssembly.Module(this.encode());
     this.#imports.forEach(({ implementation }, index) => (host[index] = implementation));
-    return new WebAssembly.Instance(module, { host }).exports as Record<string, Callable>;
+    return new WebAssembly.Instance(module, { host }).exports as Record<string, Exported>;
   }
 }
 
