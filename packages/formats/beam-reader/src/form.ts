@@ -24,7 +24,8 @@ export interface Plan extends SpanOptions, SalvageOptions {
 }
 
 /** A chunk, and what it takes to check its indexes once every table has been read. */
-interface Reading extends ChunkPlace {
+interface Reading {
+  place: ChunkPlace;
   chunk: Chunk;
   input?: TableInput;
 }
@@ -141,22 +142,23 @@ class FormReader {
       const damage = this.#excuse(place, error);
       path.length = pathLength;
       spans?.splice(spanCount);
-      return { ...place, chunk: { ...readRaw(reader, id, size), damage } };
+      return { place, chunk: { ...readRaw(reader, id, size), damage } };
     }
   }
 
   #readContent(place: ChunkPlace): Reading {
     const reader = this.#reader;
     const { id, size } = place;
+    if (!this.#plan.isWanted(id)) return { place, chunk: readRaw(reader, id, size) };
     const compact = new CompactReader(reader);
     const atoms = new HighestIndex("atom", 1);
     const input = { reader, compact, atoms, literals: new HighestIndex("literal", 0) };
-    const chunk = this.#plan.isWanted(id) ? this.#plan.readContent(input, id) : undefined;
-    if (!chunk) return { ...place, chunk: readRaw(reader, id, size) };
+    const chunk = this.#plan.readContent(input, id);
+    if (!chunk) return { place, chunk: readRaw(reader, id, size) };
     if (compact.wideNumbers.length > 0) chunk.wideNumbers = compact.wideNumbers;
     const trailing = reader.rest("trailing");
     if (trailing) chunk.trailing = trailing;
-    return { ...place, chunk, input };
+    return { place, chunk, input };
   }
 
   #charge({ id, size }: ChunkPlace): void {
@@ -179,13 +181,15 @@ class FormReader {
     const literalCount = countOf("LitT") ?? 0;
 
     for (const reading of this.#readings) {
-      const { id, start, size, chunk, input } = reading;
+      const { place, chunk, input } = reading;
+      if (!input) continue;
       try {
         if (this.#plan.isWanted("Atom") && this.#plan.isWanted("AtU8"))
-          input?.atoms.check(atomCount);
-        if (this.#plan.isWanted("LitT")) input?.literals.check(literalCount);
+          input.atoms.check(atomCount);
+        if (this.#plan.isWanted("LitT")) input.literals.check(literalCount);
       } catch (error) {
-        const damage = this.#excuse(reading, error);
+        const damage = this.#excuse(place, error);
+        const { id, start, size } = place;
         const data = this.#reader.source.slice(start, start + size);
         const { padding } = chunk;
         reading.chunk = { id: "raw", name: id, data, damage, ...(padding && { padding }) };
