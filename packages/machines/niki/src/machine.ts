@@ -65,6 +65,8 @@ class Processor extends BaseMachine implements Niki {
   #cpu: Cpu = { pc: 0, A: 0, B: 0, error: 0, cycles: 0, actions: 0, stack: [] };
   /** The instruction at every address, since a jump may land inside another. */
   readonly #code: Instruction[];
+  /** For each address, the one after the next jump, to which a call returns. Zero if none follows. */
+  readonly #returnAddresses: Uint16Array;
   readonly #maxCallDepth: number;
   readonly #fingerprint: number;
 
@@ -79,6 +81,11 @@ class Processor extends BaseMachine implements Niki {
     integerOption("the world's column", world.column, 0, world.cells[0].length - 1);
     this.#maxCallDepth = integerOption("maxCallDepth", maxCallDepth, 0, 2 ** 24);
     this.#code = Array.from(bytes, (_, address) => instructionAt(bytes, address));
+    this.#returnAddresses = new Uint16Array(bytes.length + 1);
+    for (let at = bytes.length - 1; at >= 0; at--) {
+      const isJump = this.#code[at].op === "CJMP";
+      this.#returnAddresses[at] = isJump ? at + JUMP_SIZE : this.#returnAddresses[at + 1];
+    }
     this.#fingerprint = crc32(bytes, crc32(new TextEncoder().encode(formatWorld(world))));
   }
 
@@ -225,8 +232,8 @@ class Processor extends BaseMachine implements Niki {
   }
 
   #returnAddress(): number {
-    for (let at = this.pc; at < this.#code.length; at++)
-      if (this.#code[at].op === "CJMP") return at + JUMP_SIZE;
+    const address = this.#returnAddresses[this.pc];
+    if (address > 0) return address;
     throw new GuestError(
       "address-out-of-range",
       "no jump follows, so there is nothing to return after",

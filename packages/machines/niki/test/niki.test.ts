@@ -179,3 +179,11 @@ it("says what is wrong with a world", () => {
   expect(() => parseWorld("+–––+\n|   |\n+---+")).toThrow("a typographic dash");
   expect(() => parseWorld("")).toThrow("the world is empty");
 });
+
+it("returns after the next jump, however far away that is", () => {
+  const pushes = Array(30_000).fill({ op: "PUSH" });
+  const code = [...pushes, { op: "CJMP", target: 0 }];
+  const machine = createMachine({ code }, {}, { maxCallDepth: 30_000 });
+  machine.run(30_000);
+  expect(machine.state().stack).toEqual(Array(30_000).fill(30_002));
+});
