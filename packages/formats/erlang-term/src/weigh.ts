@@ -7,6 +7,7 @@ import { Tag } from "./tags.js";
 const BINARY = 4;
 /** The least that a container's children and their array weigh, since deep nesting is dear. */
 const LEVEL = 3;
+const LIST = 2;
 const MAP = 2;
 const MAP_ENTRY = 2;
 /** An old float, a pid, a port, a reference, a fun or a record, apart from its bytes. */
@@ -80,7 +81,7 @@ export function weigh(reader: Reader, most: number): number {
           break;
         case Tag.List:
           announce(reader.u32() + 1);
-          weight++;
+          weight += LIST;
           break;
         case Tag.Map: {
           const size = reader.u32();
