@@ -39,6 +39,9 @@ export function readDeflate(reader: Reader, options: InflateOptions): Bytes {
   if (size !== undefined && size > limit) {
     reader.fail("limit", `the stream inflates to ${size} bytes, past the limit of ${limit}`);
   }
+  if (reader.remaining < 0) {
+    reader.fail("truncated", "the compressed stream starts past the end of the data", reader.end);
+  }
   if (size !== undefined && size > MAX_RATIO * reader.remaining) {
     reader.fail("truncated", `${reader.remaining} bytes cannot inflate to ${size}`);
   }
