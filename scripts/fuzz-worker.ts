@@ -107,8 +107,13 @@ function watch(job: Job): void {
     resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES, stackSizeMb: 1 },
   })
     .on("error", (error) => {
-      // Between two inputs it is the fuzzer that has failed.
-      if (counters[Counter.Length] < 0) throw error;
+      // Between two inputs it is the fuzzer that has failed. If an input was too large to make, the
+      // search goes on in a new process.
+      if (counters[Counter.Length] < 0) {
+        const isTooLarge = "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY";
+        if (isTooLarge && counters[Counter.Inputs] > 0) end();
+        throw error;
+      }
       end(error.stack?.split("\n").slice(0, 5).join("\n") ?? error.message);
     })
     .on("exit", () => end());

@@ -156,7 +156,7 @@ function growthOf(
   const item = items[at];
   const isVaried = dice.chance(0.5);
   return {
-    weight: weigh(item) * (isVaried ? 8 : 1),
+    weight: Math.max(1, weigh(item)) * (isVaried ? 8 : 1),
     grow(count) {
       const copies = new Array<unknown>(count).fill(item);
       const added = isVaried ? copies.map((_, copy) => vary(item, copy + 1)) : copies;
