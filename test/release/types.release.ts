@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { expect, inject, it } from "vitest";
@@ -42,6 +42,11 @@ it("takes every example of the docs as it stands", () => {
   );
   expect(files.length).toBeGreaterThan(PAGES.length);
   expect(compile("examples", Object.fromEntries(files)).errors).toBe("");
+});
+
+it("takes ordinary uses of the readers without a cast", () => {
+  const text = readFileSync(new URL("usage.ts", import.meta.url), "utf8");
+  expect(compile("usage", { "usage.mts": text }).errors).toBe("");
 });
 
 it("takes every machine's package for a MachinePackage", () => {

@@ -1,4 +1,3 @@
-import type { Bytes } from "@vm/binary";
 import type { Position, Range, Source } from "./source.js";
 import { Suggester } from "./suggest.js";
 import type { SymbolIndex } from "./symbol-index.js";
@@ -25,7 +24,7 @@ export interface DiagnosticLocation extends Position, Range {
 /** What every assembler returns. */
 export interface Assembly {
   /** The file. */
-  bytes: Bytes;
+  bytes: Uint8Array;
   /** What is allowed but probably not meant. */
   warnings: Diagnostic[];
   /** Each line with its address and bytes, where the assembler can say. */

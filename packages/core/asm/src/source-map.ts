@@ -1,3 +1,4 @@
+import type { Bytes } from "@vm/binary";
 import type { Assembly } from "./diagnostics.js";
 import type { Source } from "./source.js";
 
@@ -15,6 +16,8 @@ export interface SourceMap {
 
 /** What every machine's `assemble` returns, and its `createMachine` takes. */
 export interface ProgramAssembly<Model> extends Assembly {
+  /** The file. */
+  bytes: Bytes;
   /** The program as `decode` would give it. */
   model: Model;
   /** Where each instruction is in the source. */

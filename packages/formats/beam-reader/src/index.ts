@@ -1,4 +1,4 @@
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { decode, type DecodeOptions } from "./decode.js";
 export { disassemble } from "./disassemble.js";
 export { encode } from "./encode.js";

@@ -4,9 +4,9 @@ import { MarshalDecoder, type DecodeOptions as MarshalOptions } from "@vm/caml-m
 import type { Marshaled } from "@vm/caml-marshal";
 import { readArchive, writeArchive } from "./archive.js";
 import { readExecutable, writeExecutable } from "./executable.js";
-import { readInterface, readTypedTree, writeInterface, writeTypedTree } from "./interface.js";
+import { readInterface, readTypedTree, writeInterface } from "./interface.js";
 import { MAGIC_SIZE, magicAt } from "./magic.js";
-import type { CamlFile, Interface } from "./model.js";
+import type { CamlFile } from "./model.js";
 
 /** The options of {@link decode}. The limits hold for the whole file, not for each value in it. */
 export interface DecodeOptions extends MarshalOptions, SalvageOptions {}
@@ -38,7 +38,6 @@ export function decode(source: BytesLike, options: DecodeOptions = {}): CamlFile
 export function encode(file: CamlFile): Bytes {
   return Writer.encode((writer) => {
     if (file.kind === "executable") writeExecutable(writer, file);
-    else if (file.kind === "typed-tree") writeTypedTree(writer, file);
     else if ("values" in file) writeInterface(writer, file);
     else writeArchive(writer, file);
   });
@@ -53,18 +52,10 @@ export function mapValues<From, To>(
     ...marshaled,
     value: convert(marshaled.value),
   });
-  const mapInterface = (part: Interface<From>): Interface<To> => ({
-    ...part,
-    values: part.values.map(one),
-  });
-  if (file.kind === "interface") return mapInterface(file);
-  if (file.kind === "typed-tree") {
-    const { interface: first, ...rest } = file;
-    return {
-      ...rest,
-      content: one(file.content),
-      ...(first && { interface: mapInterface(first) }),
-    };
+  if (file.kind === "interface") {
+    const { tree, ...rest } = file;
+    const values = file.values.map(one);
+    return { ...rest, values, ...(tree && { tree: { ...tree, content: one(tree.content) } }) };
   }
   if (file.kind !== "executable") {
     return {

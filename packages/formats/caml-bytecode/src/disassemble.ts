@@ -42,9 +42,7 @@ export function disassemble(source: CamlFile | BytesLike, options: DecodeOptions
     case "executable":
       return listExecutable(file, count);
     case "interface":
-      return listValues(file.values, file.trailing);
-    case "typed-tree":
-      return listValues([...(file.interface?.values ?? []), file.content], file.trailing);
+      return listValues([...file.values, ...(file.tree ? [file.tree.content] : [])], file.trailing);
     default:
       return listArchive(file, count);
   }

@@ -1,4 +1,4 @@
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { decode, encode, mapValues, type DecodeOptions } from "./codec.js";
 export { disassemble } from "./disassemble.js";
 export { releaseOf } from "./magic.js";

@@ -12,7 +12,13 @@ const LETTERS = {
   interface: "I",
   "typed-tree": "T",
 } as const;
-const KINDS = /* @__PURE__ */ Object.keys(LETTERS) as CamlFile["kind"][];
+const KINDS = /* @__PURE__ */ Object.keys(LETTERS) as Magic["kind"][];
+
+/** What a magic says: the kind of a file or of the typed tree in one, and its version. */
+interface Magic {
+  kind: keyof typeof LETTERS;
+  version: number;
+}
 
 /** Before the version 25, each kind counted by itself. */
 const EARLY_RELEASES: Record<CamlFile["kind"], Partial<Record<number, string>>> = {
@@ -46,7 +52,6 @@ const EARLY_RELEASES: Record<CamlFile["kind"], Partial<Record<number, string>>> 
     23: "4.07",
     24: "4.07.1",
   },
-  "typed-tree": {},
 };
 
 /** The OCaml release that writes a file's magic, such as "4.14". Undefined if that is not known. */
@@ -59,10 +64,7 @@ export function releaseOf({
   return version <= 35 ? `5.${version - 32}` : undefined;
 }
 
-export function magicAt(
-  bytes: Uint8Array,
-  offset: number,
-): Pick<CamlFile, "kind" | "version"> | undefined {
+export function magicAt(bytes: Uint8Array, offset: number): Magic | undefined {
   const text = decodeLatin1(bytes.subarray(Math.max(0, offset), offset + MAGIC_SIZE));
   const [, letter, digits] = /^Caml\d{4}(.)(\d{3})$/.exec(text) ?? [];
   const kind = KINDS.find((candidate) => LETTERS[candidate] === letter);
@@ -70,15 +72,12 @@ export function magicAt(
   return file && magicOf(file) === text ? file : undefined;
 }
 
-function magicOf({ kind, version }: Pick<CamlFile, "kind" | "version">): string {
+function magicOf({ kind, version }: Magic): string {
   const year = kind === "typed-tree" && version < FIRST_COMMON_TREE ? 2012 : 1999;
   return `Caml${year}${LETTERS[kind]}${String(version).padStart(3, "0")}`;
 }
 
-export function writeMagic(
-  writer: Writer,
-  { kind, version }: Pick<CamlFile, "kind" | "version">,
-): void {
+export function writeMagic(writer: Writer, { kind, version }: Magic): void {
   writer.choice(KINDS, kind, "kind");
   if (!/^\d{1,3}$/.test(String(version))) writer.expected("0 to 999", version, "version");
   writer.latin1(magicOf({ kind, version }));

@@ -1,7 +1,7 @@
 import type { Marshaled, Value } from "@vm/caml-marshal";
 
 /** A file of any kind. `decode` returns one. `V` is the form of its OCaml values. */
-export type CamlFile<V = Value> = Executable<V> | Archive<V> | Interface<V> | TypedTree<V>;
+export type CamlFile<V = Value> = Executable<V> | Archive<V> | Interface<V>;
 
 /** What every file has. */
 export interface Versioned {
@@ -74,24 +74,20 @@ export interface Unit<V = Value> {
   rawDebug?: Damaged;
 }
 
-/** A `.cmi` file. */
+/** A `.cmi` file, or a `.cmt` or `.cmti`, which adds a typed tree to it. */
 export interface Interface<V = Value> extends Versioned {
   /** The kind of file. */
   kind: "interface";
-  /** The name and signature, the digests, and the flags. */
+  /** The name and signature, the digests, and the flags. A `.cmt` whose source has an `.mli` has none. */
   values: Marshaled<V>[];
-  /** Any bytes after those values. */
+  /** The typed tree of a `.cmt` or `.cmti`. */
+  tree?: TypedTree<V>;
+  /** Any bytes after all that. */
   trailing?: Uint8Array;
 }
 
-/** A `.cmt` or `.cmti` file: the typed tree of one source file, from `ocamlc -bin-annot`. */
+/** The typed tree of one source file, from `ocamlc -bin-annot`. It has a magic of its own. */
 export interface TypedTree<V = Value> extends Versioned {
-  /** The kind of file. */
-  kind: "typed-tree";
   /** The compiler's record of the source, in which the tree is the second field. */
   content: Marshaled<V>;
-  /** The copy of the `.cmi` with which a `.cmti` starts, as does a `.cmt` that has no `.mli`. */
-  interface?: Interface<V>;
-  /** Any bytes after the content. */
-  trailing?: Uint8Array;
 }

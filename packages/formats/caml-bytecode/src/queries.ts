@@ -41,8 +41,10 @@ export function findSection<Id extends Section["id"]>(
 export function moduleNames(file: CamlFile): string[] {
   if (file.kind === "executable")
     return [...globalNames(file)].sort(([a], [b]) => a - b).map(([, name]) => name);
-  if (file.kind === "interface") return [textOf(fieldsOf(file.values.at(0)?.value)?.at(0)) ?? "?"];
-  if (file.kind === "typed-tree") return [describeTypedTree(file).module];
+  if (file.kind === "interface") {
+    const record = file.tree?.content ?? file.values.at(0);
+    return [textOf(fieldsOf(record?.value)?.at(0)) ?? "?"];
+  }
   return recordsOf(file)?.map(nameOf) ?? [];
 }
 

@@ -75,18 +75,18 @@ describeWith(["ocamlc", "ocamlc.byte", "ocamldumpobj"], "the real OCaml", () => 
       const file = expectRoundTrip(scratch.path(name));
       expect(description.hasMagic(encode(file))).toBe(true);
       expectSameBytes(encode(mapValues(mapValues(file, toTree), fromTree)), encode(file));
-      const { module, subject, source } = describeTypedTree(file);
-      return [file.kind, module, subject, source, "interface" in file];
+      const { module, subject, source } = describeTypedTree(file.tree);
+      return [module, subject, source, file.values.length > 0];
     });
     expect(facts).toEqual([
-      ["typed-tree", "M", "implementation", "m.ml", false],
-      ["typed-tree", "M", "interface", "m.mli", true],
-      ["typed-tree", "N", "implementation", "n.ml", true],
+      ["M", "implementation", "m.ml", false],
+      ["M", "interface", "m.mli", true],
+      ["N", "implementation", "n.ml", true],
     ]);
 
     const [cut, warnings] = [readFileSync(scratch.path("n.cmt")).subarray(0, -1), []];
     const file = decode(cut, { warnings });
-    expect([file.kind, warnings.length]).toEqual(["interface", 1]);
+    expect([file.values.length, file.tree, warnings.length]).toEqual([3, undefined, 1]);
     expectSameBytes(encode(file), cut);
   });
 

@@ -1,4 +1,4 @@
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { flattenList } from "./children.js";
 export { decode, TermDecoder, type DecodeOptions } from "./decode.js";
 export { encode, writeTerm } from "./encode.js";

@@ -1,4 +1,4 @@
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { OPCODES, type OperandForm, type OpName } from "./code/opcodes.js";
 export { readInstructions } from "./code/read.js";
 export { encodeInstructions, type EncodedCode } from "./code/write.js";

@@ -1,4 +1,4 @@
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { AccessFlags } from "@vm/java-class";
 export { checkExtras } from "./check-extras.js";
 export { fromClassFiles, type ConvertOptions } from "./convert/from-classes.js";

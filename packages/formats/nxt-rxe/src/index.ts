@@ -1,5 +1,5 @@
 export { SourceError } from "@vm/asm";
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { sizeOf, type RawInstruction } from "./code.js";
 export type { Dataspace } from "./dataspace/layout.js";
 export { DOPE_VECTOR_SIZE, elementSize, SCALARS } from "./dataspace/types.js";

@@ -25,5 +25,5 @@ export type { Limits } from "./machine/limits.js";
 export type { BrilRunnable } from "./machine/load.js";
 export { createMachine, type BrilMachine, type MachineOptions } from "./machine/machine.js";
 export { SourceError } from "@vm/asm";
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";

@@ -1,5 +1,5 @@
 export { SourceError } from "@vm/asm";
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";
 export type { Arena, ArenaHost, MachineOptions, Player, Process } from "./arena/contract.js";
 export { checkChampion, createMachine } from "./arena/create.js";

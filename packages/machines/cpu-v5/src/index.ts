@@ -15,6 +15,6 @@ export type { CpuState, Registers } from "./machine/views.js";
 export type * from "./model.js";
 export { earliestVersion, type Fields, type Mnemonic } from "./opcodes.js";
 export { SourceError } from "@vm/asm";
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";
 export type { SpreadAssembly } from "./deprecated.js";

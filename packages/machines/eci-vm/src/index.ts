@@ -32,5 +32,5 @@ export type { HeaderField, MessageHeader, MessageLimits } from "./machine/messag
 export type { Resources } from "./machine/resources.js";
 export { DATA_BASE_ADDRESS, type Program } from "./program.js";
 export { SourceError } from "@vm/asm";
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";

@@ -24,6 +24,6 @@ export { MAX_TIME } from "./robot/stimulus.js";
 export { formatActivity, formatRegisterWrite, formatTime } from "./robot/timeline.js";
 export { operate, sceneOf, type EdisonScene } from "./scene.js";
 export { SourceError } from "@vm/asm";
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";
 export type { ReleasedTime } from "./deprecated.js";

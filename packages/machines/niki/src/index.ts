@@ -1,5 +1,5 @@
 export { SourceError } from "@vm/asm";
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";
 export { analyze, assemble, type AssembleOptions } from "./assemble.js";
 export { decode, encode, type Program } from "./codec.js";

@@ -1,5 +1,5 @@
 export { SourceError } from "@vm/asm";
-export { DecodeError, EncodeError } from "@vm/binary";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { memoryHost, OptionError } from "@vm/machine";
 export { analyze, assemble, type PMachineAssembly } from "./assembler/assemble.js";
 export { disassemble } from "./assembler/disassemble.js";

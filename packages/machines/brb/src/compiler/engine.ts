@@ -92,7 +92,7 @@ export class CompiledEngine {
       });
     }
     for (const emitter of emitters) emitter.emit();
-    this.#exports = builder.instantiate(heap.memory) as Record<string, Resume>;
+    this.#exports = builder.instantiate(heap.memory);
   }
 
   /** Runs as far as compiled code can from the state's address, and returns the steps that it ran. */

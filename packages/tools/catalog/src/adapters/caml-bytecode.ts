@@ -24,7 +24,9 @@ function summarize(file: caml.CamlFile): Summary {
   const release = caml.releaseOf(file);
   const names = caml.moduleNames(file).map(abridge);
   const version = `version ${String(file.version).padStart(3, "0")}${release ? ` (OCaml ${release})` : ""}`;
-  if (file.kind === "typed-tree") return summarizeTree(file, version);
+  if (file.kind === "interface" && file.tree) {
+    return summarizeTree(file.tree, version, file.values.length > 0);
+  }
   const headline = `${version}, ${file.kind}`;
   if (file.kind === "interface")
     return { headline: `${headline} ${names[0]}`, fields: [], tables: [] };
@@ -52,10 +54,10 @@ function summarize(file: caml.CamlFile): Summary {
   };
 }
 
-function summarizeTree(file: caml.TypedTree, version: string): Summary {
-  const { module, subject = "module", source } = caml.describeTypedTree(file);
+function summarizeTree(tree: caml.TypedTree, version: string, hasInterface: boolean): Summary {
+  const { module, subject = "module", source } = caml.describeTypedTree(tree);
   const fields: Summary["fields"] = source === undefined ? [] : [["source", abridge(source)]];
-  fields.push(["copy of the .cmi", file.interface ? "yes" : "no"]);
+  fields.push(["copy of the .cmi", hasInterface ? "yes" : "no"]);
   const headline = `${version}, typed tree of the ${subject} ${abridge(module)}`;
   return { headline, fields, tables: [] };
 }

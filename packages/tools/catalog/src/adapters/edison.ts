@@ -55,9 +55,7 @@ export const adapter: Adapter = {
         "--encoding and --raw are for --to wav; audio is read in either encoding",
       );
     }
-    const { bytes, warnings } = raw
-      ? { bytes: new Uint8Array(input.bytes), warnings: [] }
-      : load(input, options);
+    const { bytes, warnings } = raw ? { bytes: input.bytes, warnings: [] } : load(input, options);
     if (!raw) edison.decode(bytes);
     return { bytes: target === "wav" ? edison.toWav(bytes, { encoding }) : bytes, warnings };
   },
@@ -98,7 +96,7 @@ function load(input: Input, { insertFrom }: Options): Loaded {
     const warnings: Diagnostic[] = [];
     return { bytes: edison.fromWav(bytes, { warnings }), warnings };
   }
-  if (!isSource) return { bytes: new Uint8Array(bytes), warnings: [] };
+  if (!isSource) return { bytes: bytes, warnings: [] };
   const folder = insertFrom as Folder | undefined;
   const readFile = (file: string): Uint8Array | undefined =>
     folder?.list().includes(file) ? folder.read(file) : undefined;

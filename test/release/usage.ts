@@ -1,4 +1,4 @@
-// Ordinary uses of the packages that read programs. types.test.ts compiles this; nothing runs it.
+// Ordinary uses of the packages that read programs. types.release.ts compiles this; nothing runs it.
 import * as beam from "@vm/beam-reader";
 import * as caml from "@vm/caml-bytecode";
 import * as java from "@vm/java-class";
@@ -73,7 +73,7 @@ export function readCaml(bytes: Uint8Array): unknown[] {
     caml.findSection(file, "PRIM")?.names,
     caml.findSection(file, "DATA")?.content.value,
     file.kind === "object" && file.units[0].instructions,
-    file.kind === "typed-tree" && caml.describeTypedTree(file).source,
+    file.kind === "interface" && file.tree && caml.describeTypedTree(file.tree).source,
     [file].map(caml.disassemble),
     new Blob([caml.encode(file)]),
   ];
