@@ -58,6 +58,18 @@ describe("inspect", () => {
     }
   });
 
+  it.each(["inspect", "disasm"])("%s shows damage raw, and fails if Erlang would", (command) => {
+    const damaged = (id) => greeter.with(Buffer.from(greeter).indexOf(id) + 8, 0x7f);
+    const results = [damaged("Attr"), damaged("ImpT"), greeter.subarray(0, -4)].map((input) =>
+      vm([command, "-"], { input }),
+    );
+    expect(results.map(({ status }) => status)).toEqual([0, 1, 1]);
+    for (const { stdout, stderr } of results) {
+      expect(stdout).toContain("hello");
+      expect(stderr).toContain("warning: offset");
+    }
+  });
+
   it("lets no control character of a file reach the terminal", () => {
     const model = vm(["inspect", "--json", GREETER]).stdout.replaceAll(
       "hello",

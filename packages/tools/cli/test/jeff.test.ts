@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { crc32 } from "node:zlib";
+import { zipSync as jar } from "fflate";
 import { expect, it } from "vitest";
 import { expectSameBytes } from "#testing/bytes";
 import { vm } from "#testing/command";
@@ -9,23 +9,6 @@ const scratch = scratchFolder();
 const CLASS = "packages/formats/jeff/examples/Primes.class";
 const JEFF = "packages/formats/jeff/examples/primes.jeff";
 const GREETER = "packages/formats/java-class/examples/Greeter.class";
-
-/** An archive of stored entries. `size` is what each claims to inflate to. */
-function jar(entries, size) {
-  const numbers = (...values) => Buffer.from(Uint32Array.from(values).buffer);
-  const files = [];
-  const directory = [];
-  for (const [name, bytes] of Object.entries(entries)) {
-    const sizes = numbers(crc32(bytes), bytes.length, size ?? bytes.length, name.length);
-    const offset = numbers(Buffer.concat(files).length);
-    files.push(Buffer.from("PK\x03\x04"), Buffer.alloc(10), sizes, Buffer.from(name), bytes);
-    directory.push(Buffer.from("PK\x01\x02"), Buffer.alloc(12), sizes, Buffer.alloc(10));
-    directory.push(offset, Buffer.from(name));
-  }
-  const parts = [Buffer.concat(files), Buffer.concat(directory)];
-  const end = numbers(0, 0x10001 * Object.keys(entries).length, parts[1].length, parts[0].length);
-  return Buffer.concat([...parts, Buffer.from("PK\x05\x06"), end, Buffer.alloc(2)]);
-}
 
 it("converts classes to JEFF and back", () => {
   expectSameBytes(vm(["convert", CLASS, "--to", "jeff"]).bytes, readFileSync(JEFF));
@@ -53,7 +36,10 @@ it("converts a jar, and says what it leaves out", () => {
 });
 
 it("refuses a jar that would inflate past the limit", () => {
-  const path = scratch.write("big.jar", jar({ "Primes.class": readFileSync(CLASS) }, 2 ** 30));
+  const path = scratch.write(
+    "big.jar",
+    jar({ "Primes.class": Buffer.concat([readFileSync(CLASS)], 2 ** 23) }),
+  );
   const result = vm(["convert", path, "--to", "jeff"]);
   expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("limit") });
 });

@@ -22,7 +22,8 @@ export const disasm: Definition = (program, invocation) => {
   withLimitOptions(command).action(async (path: string, options: Options) => {
     const file = readFor(options.system, path);
     const output = openOutput(options.output);
-    if (!isArchive(file, options)) return output.write(Buffer.from(await listingOf(file, options)));
+    if (!isArchive(file, options))
+      return output.write(Buffer.from(await listingOf(file, options, invocation)));
     const listings: Buffer[] = [];
     for await (const text of listingsOf(file, options, invocation)) {
       if (!isPrinted(options.output)) listings.push(Buffer.from(text));
@@ -33,12 +34,16 @@ export const disasm: Definition = (program, invocation) => {
   });
 };
 
-async function listingOf(file: NamedBytes, options: Options): Promise<string> {
+async function listingOf(
+  file: NamedBytes,
+  options: Options,
+  invocation: Invocation,
+): Promise<string> {
   const { system, adapter, inputs } = await openFiles([file], "disasm", options.system);
   const [{ name, bytes, isSource }] = inputs;
   if (isSource) throw inputFailure(name, "this is source text, not a binary file");
   const own = ownOptions(system, "disasm", options);
-  return salvaging(name, (warnings) =>
+  return salvaging(name, invocation, (warnings) =>
     promised(adapter.disassemble?.(bytes, { ...limitsOf(options), warnings }, own)),
   );
 }
@@ -51,7 +56,9 @@ async function* listingsOf(
 ): AsyncGenerator<string> {
   let count = 0;
   for (const file of entriesOf(archive, "disasm", options)) {
-    const text = await showEntry(file, invocation, async () => [await listingOf(file, options)]);
+    const text = await showEntry(file, invocation, async () => [
+      await listingOf(file, options, invocation),
+    ]);
     const heading = file.isNamed ? "" : `==> ${oneLine(file.name)} <==\n`;
     yield [count++ > 0 ? "\n" : "", heading, ...text].join("");
   }

@@ -10,7 +10,7 @@ import { readFor, toInput } from "../io/input.js";
 import { stderr, stdout } from "../io/streams.js";
 import { systemOption, type SystemOptions } from "../options.js";
 import { formatHeadline } from "../views/summary.js";
-import { salvaging } from "../warnings.js";
+import { tolerating } from "../warnings.js";
 import type { Definition } from "./command.js";
 
 export const identify: Definition = (program, invocation) => {
@@ -43,7 +43,7 @@ async function identifyFile(path: string, chosen: System | undefined): Promise<v
   }
   const adapter = await system.load();
   report(name, system.id, () =>
-    salvaging(name, (warnings) => summarize(adapter, toInput(system, file), { warnings })),
+    tolerating(name, (warnings) => summarize(adapter, toInput(system, file), { warnings })),
   );
 }
 

@@ -28,8 +28,9 @@ export const inspect: Definition = (program, invocation) => {
     .addOption(systemOption());
   withLimitOptions(command).action(async (path: string, options: Options) => {
     const file = readFor(options.system, path);
-    if (!isArchive(file, options)) await show(file, options);
-    else if (options.json ?? options.hex) await showInFull(onlyEntry(file, options), options);
+    if (!isArchive(file, options)) await show(file, options, invocation);
+    else if (options.json ?? options.hex)
+      await showInFull(onlyEntry(file, options), options, invocation);
     else await showArchive(file, options, invocation);
   });
 };
@@ -46,7 +47,7 @@ async function showArchive(
     gap = "\n";
   }
   for (const file of entriesOf(archive, "inspect", options)) {
-    const text = await showEntry(file, invocation, () => summaryOf(file, options));
+    const text = await showEntry(file, invocation, () => summaryOf(file, options, invocation));
     stdout.writeAll([gap, ...text]);
     if (stdout.isClosed) return;
     gap = "\n";
@@ -64,32 +65,44 @@ function onlyEntry(archive: NamedBytes, options: Options): ArchivedFile {
   throw usageFailure(`the archive has ${paths.size} files; choose one, as in --entry ${example}`);
 }
 
-async function showInFull(file: ArchivedFile, options: Options): Promise<void> {
+async function showInFull(
+  file: ArchivedFile,
+  options: Options,
+  invocation: Invocation,
+): Promise<void> {
   if (file.isRaw) {
     if (options.hex) stdout.writeAll(formatHexDump(file.bytes, []));
     throw toFailure(file.damage, file.name);
   }
   if (file.damage) warn(file.name, file.damage);
-  await show(file, options);
+  await show(file, options, invocation);
 }
 
-async function summaryOf(file: NamedBytes, options: Options): Promise<Iterable<string>> {
+async function summaryOf(
+  file: NamedBytes,
+  options: Options,
+  invocation: Invocation,
+): Promise<Iterable<string>> {
   const { system, adapter, inputs } = await openFiles([file], "inspect", options.system);
-  const summary = salvaging(file.name, (warnings) =>
+  const summary = salvaging(file.name, invocation, (warnings) =>
     summarize(adapter, inputs[0], { ...limitsOf(options), warnings }),
   );
   return formatSummary(file.name, system.id, summary);
 }
 
-async function show(file: NamedBytes, options: Options): Promise<void> {
-  if (!options.json && !options.hex) return stdout.writeAll(await summaryOf(file, options));
+async function show(file: NamedBytes, options: Options, invocation: Invocation): Promise<void> {
+  if (!options.json && !options.hex)
+    return stdout.writeAll(await summaryOf(file, options, invocation));
   const { system, adapter, inputs } = await openFiles([file], "inspect", options.system);
   const [{ name, bytes, isSource }] = inputs;
   if (isSource)
     throw usageFailure(`--json and --hex show binary files, and ${name} is source text`);
   const format = promised(adapter.format);
   const decode = (spans?: Span[]): unknown =>
-    salvaging(name, (warnings) => format.decode(bytes, { ...limitsOf(options), warnings, spans }));
+    salvaging(name, invocation, (warnings) =>
+      // The second reading of a damaged file, which has no warnings, must add no spans.
+      format.decode(bytes, { ...limitsOf(options), ...(warnings && { warnings, spans }) }),
+    );
   if (options.json) {
     const model = decode();
     return blame(name, () =>
