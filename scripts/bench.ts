@@ -40,7 +40,7 @@ printTable("Machine", [
   [process.versions.node, String(cpus().length), cpus()[0].model],
 ]);
 for (const { name, folder } of chosen) {
-  // A bundle runs as the published code does; a loader that compiles file by file is slower.
+  // A bundle has its enums inlined, as the published modules do. Under tsx they are not.
   const outfile = join(cache, `${name}.mjs`);
   buildSync({
     entryPoints: [join(folder, "bench/index.ts")],

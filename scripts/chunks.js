@@ -18,11 +18,14 @@ const COMMON = {
   format: "esm",
   platform: "node",
   target: "node20",
+  sourcemap: "inline",
   logLevel: "warning",
 };
 
+/** @typedef {{ code: string, map: unknown }} Member One module of a chunk, with its source map. */
+
 /**
- * Each chunk's text by its file's name. `bin.js` has all the modules that every start needs.
+ * Each chunk and its source map, by file name. `bin.js` has all the modules that every start needs.
  * @returns {Promise<{ chunks: Map<string, string>, builds: import("esbuild").Metafile[] }>}
  */
 export async function buildChunks() {
@@ -35,14 +38,19 @@ export async function buildChunks() {
   });
   const deflate = await build({ ...COMMON, entryPoints: [DEFLATE] });
   const first = neededBy(ours.metafile, "dist/bin.js");
-  /** @type {Map<string, string[]>} */
+  /** @type {Map<string, Member[]>} */
   const members = new Map([["deflate.js", [await toMember(DEFLATE, deflate.outputFiles[0].text)]]]);
   for (const { path, text } of ours.outputFiles) {
     const name = basename(path);
     const file = first.has(`dist/${name}`) ? "bin.js" : name;
     members.set(file, [...(members.get(file) ?? []), await toMember(`./${name}`, text)]);
   }
-  const chunks = new Map(Array.from(members, ([file, texts]) => [file, toChunk(texts)]));
+  const chunks = new Map(
+    [...members].flatMap(([file, modules]) => [
+      [file, toChunk(file, modules)],
+      [`${file}.map`, toIndexMap(modules)],
+    ]),
+  );
   return { chunks, builds: [ours.metafile, deflate.metafile] };
 }
 
@@ -63,33 +71,51 @@ function neededBy({ outputs }, entry) {
 
 /**
  * A line with a digest, then a table from each module's name to a function that defines it.
- * @param {string[]} members
+ * @param {string} file
+ * @param {Member[]} members
  * @returns {string}
  */
-function toChunk(members) {
+function toChunk(file, members) {
   // esbuild leaves the characters of regular expressions as they are, and ASCII is quicker to read.
-  const text = `({\n${members.join(",\n")}})`.replace(
+  const text = `({\n${members.map(({ code }) => code).join(",\n")}})`.replace(
     /[\x80-\uffff]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-  return `// ${createHash("sha256").update(text).digest("hex").slice(0, 16)}\n${text}`;
+  const digest = createHash("sha256").update(text).digest("hex").slice(0, 16);
+  return `// ${digest}\n${text}\n//# sourceMappingURL=${file}.map\n`;
+}
+
+/**
+ * A source map that has one section for each module of a chunk.
+ * @param {Member[]} members
+ * @returns {string}
+ */
+function toIndexMap(members) {
+  // The first module's code comes after the digest, the table's brace and its own head.
+  let line = 3;
+  const sections = members.map(({ code, map }) => {
+    const offset = { line, column: 0 };
+    line += code.split("\n").length;
+    return { offset, map };
+  });
+  return JSON.stringify({ version: 3, sections });
 }
 
 /**
  * @param {string} name
  * @param {string} text
- * @returns {Promise<string>}
+ * @returns {Promise<Member>}
  */
 async function toMember(name, text) {
-  const { code } = await transform(withPlainExports(text.replace(/^#!.*/, "")), {
+  const { code, map } = await transform(withPlainExports(text.replace(/^#!.*/, "")), {
     format: "cjs",
     target: "node20",
-    minify: true,
-    lineLimit: 200,
+    sourcemap: "external",
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "launcherUrl" },
   });
-  return `${JSON.stringify(name)}(require, module, launcherUrl) { "use strict";\n${code}}`;
+  const head = `${JSON.stringify(name)}(require, module, launcherUrl) { "use strict";`;
+  return { code: `${head}\n${code}}`, map: JSON.parse(map) };
 }
 
 /**

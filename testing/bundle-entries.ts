@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { build } from "esbuild";
 
 /**
- * Loads each package's entry as one bundle of its source, as it is published. File by file, every
+ * Loads each package's entry as one bundle of its source. File by file, every
  * use of an enum is a call through vitest's module wrapper, and an interpreter runs 40 times slower.
  */
 export const bundleEntries = {

@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
 import { cpSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { SourceMap } from "node:module";
 import { dirname, join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
@@ -216,6 +217,25 @@ it("ships the command with the licences of what it bundles, and no code cache", 
   expect(readFileSync(join(dist, "NOTICES.txt"), "utf8")).toMatch(/commander ===[^=]+Permission/);
   expect(readFileSync(join(dist, "playground/NOTICES.txt"), "utf8")).toContain("preact");
   expect(await run(root, "tar", "-tf", tarballOf("cli"))).not.toContain(".cache");
+});
+
+it("ships the command unminified, with maps that lead back to its source", () => {
+  const chunk = join(everything, "node_modules/@vm/cli/dist/chunks/bin.js");
+  const map = new SourceMap(JSON.parse(readFileSync(`${chunk}.map`, "utf8")));
+  const lineOf = (path, text) =>
+    readFileSync(path, "utf8")
+      .split("\n")
+      .findIndex((line) => line.includes(text));
+  for (const [name, file] of [
+    ["toBytes", "core/binary/src/input.ts"],
+    ["identifyFile", "tools/cli/src/commands/identify.ts"],
+  ]) {
+    const head = `function ${name}(`;
+    expect(map.findEntry(lineOf(chunk, head), 9)).toMatchObject({
+      originalSource: expect.stringContaining(file),
+      originalLine: lineOf(join(root, "packages", file), head),
+    });
+  }
 });
 
 it("plays a tournament through the command's `main`", async () => {
