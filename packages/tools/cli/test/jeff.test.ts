@@ -41,7 +41,10 @@ it("refuses a jar that would inflate past the limit", () => {
     jar({ "Primes.class": Buffer.concat([readFileSync(CLASS)], 2 ** 23) }),
   );
   const result = vm(["convert", path, "--to", "jeff"]);
-  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("inflates to 8388608 bytes, but") });
+  expect(result).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("inflates to 8388608 bytes, but"),
+  });
 });
 
 it("names the input that it refuses", () => {
