@@ -1,4 +1,6 @@
-import { stored } from "@vm/machine";
+import { narrowInteger } from "@vm/binary";
+import { stored, type StateOf } from "@vm/machine";
+import type { Thread } from "./thread.js";
 
 /** The machine's part of a snapshot. */
 export const STATE = /* @__PURE__ */ (() => {
@@ -22,3 +24,30 @@ export const STATE = /* @__PURE__ */ (() => {
     ),
   });
 })();
+
+type SavedThread = StateOf<typeof STATE>["threads"][number];
+
+export function saveThread({ pc, loopStart, rounds, stack, mailbox, unread }: Thread): SavedThread {
+  return {
+    pc,
+    loopStart,
+    rounds,
+    stack: stack.list().map(BigInt),
+    mailbox: mailbox.slice(unread).map(BigInt),
+  };
+}
+
+/** Whether what was saved lies within a thread's code and its stack's limit. */
+export function fitsThread({ pc, loopStart, rounds, stack }: SavedThread, thread: Thread): boolean {
+  const isInside = (at: number): boolean => at >= thread.start && at <= thread.end;
+  return (
+    isInside(pc) && (rounds === 0 || isInside(loopStart)) && stack.length <= thread.stack.limit
+  );
+}
+
+export function restoreThread({ stack, mailbox, ...rest }: SavedThread, thread: Thread): void {
+  Object.assign(thread, rest, { unread: 0 });
+  thread.mailbox = mailbox.map(narrowInteger);
+  thread.stack.depth = 0;
+  for (const cell of stack) thread.stack.push(cell);
+}
