@@ -1,4 +1,4 @@
-import { isModel, type BytesLike } from "@vm/binary";
+import { bisect, isModel, type BytesLike } from "@vm/binary";
 import type { SymbolIndex } from "./symbol-index.js";
 import { decodeText } from "./text.js";
 
@@ -47,13 +47,9 @@ export class Source {
   /** The line and column of an index into the text. */
   position(offset: number): Position {
     const starts = this.#starts();
-    let low = 0;
-    for (let high = starts.length; high - low > 1;) {
-      const middle = (low + high) >> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle;
-    }
-    return { line: low + this.firstLine, column: offset - starts[low] + 1 };
+    const found = bisect(starts.length, (index) => starts[index] <= offset);
+    const index = Math.max(0, found);
+    return { line: index + this.firstLine, column: offset - starts[index] + 1 };
   }
 
   /** One line, counted from 1, without its ending. */

@@ -1,3 +1,4 @@
+export { bisect } from "./bisect.js";
 export { bitField, clamp, paddingFor, signExtend } from "./bits.js";
 export {
   bigintFromBytes,

@@ -17,6 +17,15 @@ it("computes the checksums that zlib does", () => {
   fc.assert(fc.property(bytes, check), { examples: [[new Uint8Array(1e6).fill(0xff)]] });
 });
 
+it("finds by bisection what a scan finds", () => {
+  const sorted = fc.array(fc.nat(20)).map((items) => items.sort((a, b) => a - b));
+  const check = (items, key) => {
+    const found = binary.bisect(items.length, (index) => items[index] <= key);
+    expect(found).toBe(items.findLastIndex((item) => item <= key));
+  };
+  fc.assert(fc.property(sorted, fc.integer({ min: -1, max: 21 }), check), { examples: [[[], 0]] });
+});
+
 it("converts hexadecimal and Latin-1 as Buffer does", () => {
   fc.assert(
     fc.property(bytes, (data) => {

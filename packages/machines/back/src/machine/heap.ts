@@ -1,3 +1,5 @@
+import { bisect } from "@vm/binary";
+
 export interface Block {
   address: number;
   bytes: Uint8Array;
@@ -70,12 +72,6 @@ export class Heap {
 
   /** The last block that starts at or before an address, or -1. */
   #indexOf(address: number): number {
-    let low = -1;
-    for (let high = this.#blocks.length; high - low > 1;) {
-      const middle = (low + high) >> 1;
-      if (this.#blocks[middle].address <= address) low = middle;
-      else high = middle;
-    }
-    return low;
+    return bisect(this.#blocks.length, (index) => this.#blocks[index].address <= address);
   }
 }

@@ -1,5 +1,5 @@
 import { countOf } from "@vm/asm";
-import { crc32, equalBytes, type Reader, type Writer } from "@vm/binary";
+import { bisect, crc32, equalBytes, type Reader, type Writer } from "@vm/binary";
 import { BaseMachine, checkArguments, GuestError, integerOption, openProgram } from "@vm/machine";
 import type { Call, Cell, CodeLocation, Host, Machine, RegisterCell, Runnable } from "@vm/machine";
 import type { Scalar, SnapshotIdentity, Stop, Thread as ThreadView } from "@vm/machine";
@@ -193,13 +193,8 @@ class BackMachine extends BaseMachine {
 
   /** The first thread whose code ends after an address. */
   #threadAt(pc: number): Thread | undefined {
-    let low = 0;
-    for (let high = this.#threads.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (pc < this.#threads[middle].end) high = middle;
-      else low = middle + 1;
-    }
-    return this.#threads.at(low);
+    const threads = this.#threads;
+    return threads.at(bisect(threads.length, (id) => threads[id].end <= pc) + 1);
   }
 
   #finish(): Stop {

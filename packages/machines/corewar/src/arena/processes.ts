@@ -1,3 +1,4 @@
+import { bisect } from "@vm/binary";
 import { LinearMemory } from "@vm/wasm";
 import { IDLE, ProcessRecord, RECORD_SIZE } from "./record.js";
 
@@ -40,13 +41,8 @@ export class Processes {
 
   /** The slot of a living process. Ids rise with slots, since the oldest comes first. */
   slotOf(id: number): number {
-    let low = 0;
-    for (let high = this.count; high - low > 1;) {
-      const middle = (low + high) >> 1;
-      if (this.at(middle).id <= id) low = middle;
-      else high = middle;
-    }
-    return low;
+    const found = bisect(this.count, (slot) => this.at(slot).id <= id);
+    return Math.max(0, found);
   }
 
   /** Makes room for `count` processes, but never for more than the limit. */
