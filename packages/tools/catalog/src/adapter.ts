@@ -1,9 +1,8 @@
 import type { Assembly, Diagnostic } from "@vm/asm";
 import type { Bytes, SalvageOptions, SpanOptions } from "@vm/binary";
-import type { Engine, Host, Machine, Stop } from "@vm/machine";
-import type { Animation } from "./picture.js";
+import type { Host } from "@vm/machine";
 import type { Protocol } from "./protocol.js";
-import type { Live } from "./scene.js";
+import type { Run, RunSettings } from "./run.js";
 
 /** A file's content, and what it is called. */
 export interface NamedBytes {
@@ -132,28 +131,4 @@ export interface Contest {
   nameOf(input: Input): string;
   /** The index of the winner. Undefined if a limit has stopped the game. */
   play(inputs: Input[], options: Options): number | undefined;
-}
-
-/** How a machine is to run. */
-export interface RunSettings {
-  /** The guest's arguments. */
-  args: string[];
-  /** The engine, where the user chose one. */
-  engine?: Engine;
-  /** The values of the system's own options, by name. */
-  options: Options;
-}
-
-/** A loaded program. */
-export interface Run {
-  /** The machine, before its first step. */
-  machine: Machine;
-  /** Present if the user has asked to watch the run. */
-  animation?: Animation;
-  /** The machine's device, if it has one to look at. */
-  live?: Live;
-  /** What its source allows but probably does not mean. */
-  warnings?: Diagnostic[];
-  /** Ends the run once the machine has stopped: writes its results, and returns remarks for the user. */
-  finish?(stop: Stop): string[];
 }

@@ -13,6 +13,7 @@ export { readModelFile, type ModelFile } from "./model-file/read.js";
 export { writeModelFile } from "./model-file/write.js";
 export type * from "./picture.js";
 export type * from "./protocol.js";
+export type * from "./run.js";
 export type * from "./scene.js";
 export { summarize } from "./summarize.js";
 export { findSystem, SYSTEMS, type System } from "./systems.js";

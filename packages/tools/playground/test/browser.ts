@@ -59,6 +59,9 @@ export function usePlayground() {
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 export const region = (page, name) => page.getByRole("region", { name, exact: true });
+export const status = (page) => page.getByRole("status");
+export const output = (page) => page.locator(".console");
+export const device = (page) => region(page, "Device");
 export const shows = (locator, pattern) =>
   expect.poll(() => locator.textContent(), { timeout: 30_000 }).toMatch(pattern);
 

@@ -4,7 +4,8 @@ import type { Host, Runnable } from "@vm/machine";
 import { encodePng } from "@vm/media";
 import { SCREEN_HEIGHT, SCREEN_WIDTH, type Executable, type Firmware } from "@vm/nxt-rxe";
 import { createMachine, drawScreen, operate, parseScript, sceneOf } from "@vm/nxt-vm";
-import type { Folder, NamedBytes, Options, Run, Sink } from "../adapter.js";
+import type { Folder, NamedBytes, Options, Sink } from "../adapter.js";
+import type { Run } from "../run.js";
 import { paceByClock } from "./pace.js";
 
 interface OwnOptions {
