@@ -36,6 +36,8 @@ export interface Adapter {
   disassemble?(bytes: Uint8Array, limits: ReadOptions, options: Options): string;
   /** Writes the inputs as one of the system's targets. An archive's are named `archive!/entry`. */
   convert?(inputs: Input[], target: string, options: Options): Assembly | FileSet;
+  /** By the name of an option that takes a file: reads one as that, and throws if it is not. */
+  optionFiles?: Record<string, (file: NamedBytes) => unknown>;
   /** Loads the inputs into a machine. */
   start?(inputs: Input[], host: Host, settings: RunSettings): Run;
 }

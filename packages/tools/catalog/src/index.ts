@@ -11,6 +11,7 @@ export { formatMessage, readMessage } from "./model-file/message.js";
 export { pack } from "./model-file/pack.js";
 export { readModelFile, type ModelFile } from "./model-file/read.js";
 export { writeModelFile } from "./model-file/write.js";
+export { longFlag, readOptionText, toCount } from "./option-text.js";
 export type * from "./picture.js";
 export type * from "./protocol.js";
 export type * from "./run.js";

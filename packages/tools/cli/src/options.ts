@@ -1,5 +1,12 @@
 import { suggest } from "@vm/asm";
-import { findSystem, SYSTEMS, type Capability, type ReadLimits, type System } from "@vm/catalog";
+import {
+  findSystem,
+  SYSTEMS,
+  toCount,
+  type Capability,
+  type ReadLimits,
+  type System,
+} from "@vm/catalog";
 import { InvalidArgumentError, Option, type Command } from "commander";
 
 export interface SystemOptions {
@@ -34,13 +41,6 @@ export function withLimitOptions(command: Command): Command {
 
 export function limitsOf({ maxDepth, maxItems, maxInflatedSize }: ReadLimits): ReadLimits {
   return { maxDepth, maxItems, maxInflatedSize };
-}
-
-/** A whole number such as `1000000`, `1_000_000`, `1e6` or `0xff`. */
-export function toCount(text: string): number | undefined {
-  const digits = text.replaceAll("_", "");
-  const value = /^(\d+(e\d+)?|0x[\da-f]+)$/i.test(digits) ? Number(digits) : NaN;
-  return Number.isSafeInteger(value) ? value : undefined;
 }
 
 export function parseCount(text: string): number {

@@ -1,11 +1,11 @@
-import { SYSTEMS } from "@vm/catalog";
+import { InputError, longFlag, readOptionText, SYSTEMS } from "@vm/catalog";
 import type { Capability, Options, OptionValue, System, SystemOption } from "@vm/catalog";
 import { Option, type Command } from "commander";
 import { usageFailure } from "./errors.js";
 import { openFolder } from "./io/folder.js";
 import { openOutput } from "./io/output.js";
 import { readInput } from "./io/read.js";
-import { toCount, type SystemOptions } from "./options.js";
+import type { SystemOptions } from "./options.js";
 import { formatTable } from "./views/table.js";
 
 // The line is parsed before the file says which system it is for. So every system's options are
@@ -66,19 +66,11 @@ export function hasOutputs(system: System, given: object): boolean {
   );
 }
 
-function valueOf(
-  { name, kind, choices }: SystemOption,
-  capability: Capability,
-  texts: string[],
-): OptionValue {
+function valueOf(option: SystemOption, capability: Capability, texts: string[]): OptionValue {
+  const { name, kind } = option;
   const text = texts[texts.length - 1];
-  const refuse = (expected: string): never => {
-    throw usageFailure(`${longFlag(name)} takes ${expected}, not "${text}"`);
-  };
-  if (choices && !choices.includes(text)) refuse(`one of ${choices.join(", ")}`);
+  const value = checked(option, text);
   switch (kind) {
-    case "integer":
-      return toCount(text) ?? refuse("a whole number from 0");
     case "texts":
       return texts;
     case "input":
@@ -88,7 +80,15 @@ function valueOf(
     case "folder":
       return openFolder(text, longFlag(name), capability === "run");
     default:
-      return text;
+      return value;
+  }
+}
+
+function checked(option: SystemOption, text: string): number | string {
+  try {
+    return readOptionText(option, text);
+  } catch (error) {
+    throw error instanceof InputError ? usageFailure(error.message) : error;
   }
 }
 
@@ -101,8 +101,4 @@ function formatHelp(system: System, capability: Capability): string {
 function flagsOf({ name, short, kind, choices }: SystemOption): string {
   const value = choices ? ` <${choices.join("|")}>` : PLACEHOLDERS[kind];
   return `${short ? `-${short}, ` : ""}${longFlag(name)}${value}`;
-}
-
-function longFlag(name: string): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }

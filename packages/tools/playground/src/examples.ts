@@ -1,4 +1,5 @@
 import type { NamedBytes } from "@vm/catalog";
+import { fromBase64 } from "./parts/base64.js";
 
 /** A system's example, as the build writes it. */
 export interface Example {
@@ -6,9 +7,6 @@ export interface Example {
   args?: string;
   options: Record<string, string>;
 }
-
-export const fromBase64 = (text: string): Uint8Array<ArrayBuffer> =>
-  Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 
 export async function fetchExample(system: string): Promise<Example> {
   const response = await fetch(`examples/${system}.json`);

@@ -1,6 +1,7 @@
 import { SYSTEMS, type System } from "@vm/catalog";
 import type { JSX } from "preact";
 import { OpenButton } from "./parts/open-button.js";
+import { ProjectList } from "./projects/project-list.js";
 
 const GROUPS = [
   ["run", "Machines to run"],
@@ -22,11 +23,12 @@ export function Home(): JSX.Element {
       <div class="hero">
         <h1>Look at the bytes. Step through the machine.</h1>
         <p class="muted">
-          Open an example below, or drop a file of your own anywhere. It all runs in this browser,
+          Open an example below, or drop files of your own anywhere. It all runs in this browser,
           and nothing is uploaded.
         </p>
         <OpenButton isPrimary />
       </div>
+      <ProjectList />
       {GROUPS.map(([page, title]) => (
         <section class="group">
           <h2>{title}</h2>

@@ -2,7 +2,8 @@ import { findSystem } from "@vm/catalog";
 import { render, type ComponentType, type JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Home } from "./home.js";
-import { currentRoute, openFile, type Route } from "./route.js";
+import { Intake, openFiles } from "./projects/intake.js";
+import { takeRoute, type Route } from "./route.js";
 
 /** Whether the guides and the API reference are beside the playground. The build sets it. */
 declare const HAS_DOCS: boolean;
@@ -22,7 +23,7 @@ function App(): JSX.Element {
   useEffect(() => {
     let count = 0;
     const navigate = (): void => {
-      const [route, key] = [currentRoute(), ++count];
+      const [route, key] = [takeRoute(), ++count];
       document.title = [findSystem(route.system)?.name, "@vm playground"]
         .filter(Boolean)
         .join(" · ");
@@ -41,12 +42,12 @@ function App(): JSX.Element {
     setDragging(true);
   };
   const onDrop = (event: DragEvent): void => {
-    const file = event.dataTransfer?.files.item(0);
+    const files = Array.from(event.dataTransfer?.files ?? []);
     setDragging(false);
-    if (!file) return;
+    if (files.length === 0) return;
     event.preventDefault();
     event.stopPropagation();
-    void openFile(file);
+    openFiles(files);
   };
   const current = (page: string): "page" | undefined =>
     shown?.route.page === page ? "page" : undefined;
@@ -74,7 +75,10 @@ function App(): JSX.Element {
           {HAS_DOCS && <a href="api/index.html">API</a>}
         </nav>
       </header>
-      <main>{shown && <shown.Page key={shown.key} {...shown.route} />}</main>
+      <main>
+        <Intake />
+        {shown && <shown.Page key={shown.key} {...shown.route} />}
+      </main>
     </div>
   );
 }

@@ -5,26 +5,27 @@ export interface Route {
   page: string;
   system: string;
   query: URLSearchParams;
-  /** A file that came with the navigation. It is in no address, and never leaves the browser. */
-  file?: NamedBytes;
+  /** The files that came with the navigation. They are in no address, and never leave the browser. */
+  files: NamedBytes[];
 }
 
-let carried: NamedBytes | undefined;
+let carried: NamedBytes[] = [];
 
 export function currentRoute(): Route {
   const [path, query] = location.hash.split("?");
   const [, page = "", system = ""] = path.split("/");
-  const file = carried;
-  carried = undefined;
-  return { page, system, query: new URLSearchParams(query), file };
+  return { page, system, query: new URLSearchParams(query), files: [] };
 }
 
-export function go(hash: string, file?: NamedBytes): void {
-  carried = file;
+/** The route of the navigation that has just happened. Its files are given out once. */
+export function takeRoute(): Route {
+  const files = carried;
+  carried = [];
+  return { ...currentRoute(), files };
+}
+
+export function go(hash: string, files: NamedBytes[] = []): void {
+  carried = files;
   if (location.hash === hash) dispatchEvent(new HashChangeEvent("hashchange"));
   else location.hash = hash;
-}
-
-export async function openFile(file: File): Promise<void> {
-  go("#/inspect", { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
 }

@@ -1,9 +1,9 @@
-import type { Capability, Options, Protocol, System } from "@vm/catalog";
+import { toCount, type Capability, type Options, type Protocol, type System } from "@vm/catalog";
 import type { Link, Side } from "@vm/link";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { usageFailure } from "../errors.js";
 import { loadSystem, promised } from "../io/input.js";
-import { parseCount, systemOption, toCount } from "../options.js";
+import { parseCount, systemOption } from "../options.js";
 import { addSystemOptions, ownOptions } from "../system-options.js";
 
 // What the commands of device protocols share.

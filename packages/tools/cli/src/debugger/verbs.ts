@@ -1,7 +1,7 @@
+import { toCount } from "@vm/catalog";
 import { parsePlace, type Pause, type Place, type Session } from "@vm/debug";
 import { oneLine, usageFailure } from "../errors.js";
 import { stdout } from "../io/streams.js";
-import { toCount } from "../options.js";
 import type { Screen } from "./screen.js";
 
 /** What a command works on. */

@@ -15,7 +15,8 @@ interface Opened extends NamedBytes {
   entries: string[];
 }
 
-export function InspectPage({ system: wanted, file: given }: Route): JSX.Element {
+export function InspectPage({ system: wanted, files }: Route): JSX.Element {
+  const given = files.at(0);
   const inspector = useRemote("inspector");
   const [chosen, setChosen] = useState(wanted);
   const [entry, setEntry] = useState<string>();
@@ -30,7 +31,7 @@ export function InspectPage({ system: wanted, file: given }: Route): JSX.Element
       name === undefined ? outer : await inspector.extract(outer, name);
     const finding = await inspector.open(file, chosen);
     if (finding.isSource && finding.problem && file === given && !chosen)
-      return go(`#/run/${finding.system ?? ""}`, file);
+      return go(`#/run/${finding.system ?? ""}`, [file]);
     const problems = [file.damage, finding.problem?.message, ...(finding.warnings ?? [])];
     setProblem(problems.filter(Boolean).join("\n") || undefined);
     setOpened({ ...file, finding, entries });
@@ -60,7 +61,7 @@ export function InspectPage({ system: wanted, file: given }: Route): JSX.Element
       name: name.replace(/\.[^.]*$/, "") + (system?.sourceExtensions[0] ?? ""),
       bytes: new TextEncoder().encode(await inspector.disassemble()),
     };
-    go(`#/run/${system?.id ?? ""}`, source);
+    go(`#/run/${system?.id ?? ""}`, [source]);
   };
   return (
     <div class="stack">

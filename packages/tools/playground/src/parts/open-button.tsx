@@ -1,19 +1,21 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { openFile } from "../route.js";
+import { openFiles } from "../projects/intake.js";
 
 export function OpenButton({ isPrimary = false }: { isPrimary?: boolean }): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const onChange = (): void => {
-    const file = input.current?.files?.item(0);
-    if (file) void openFile(file);
+    if (!input.current) return;
+    openFiles(input.current.files ?? []);
+    // Otherwise choosing the same file again would be no change.
+    input.current.value = "";
   };
   return (
     <>
       <button class={isPrimary ? "primary" : ""} onClick={() => input.current?.click()}>
-        Open a file…
+        Open files…
       </button>
-      <input ref={input} type="file" hidden onChange={onChange} />
+      <input ref={input} type="file" multiple hidden onChange={onChange} />
     </>
   );
 }

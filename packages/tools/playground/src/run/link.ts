@@ -1,6 +1,6 @@
 import { decodeLatin1, Reader } from "@vm/binary";
 import { readZlib, zlib } from "@vm/compression";
-import { fromBase64 } from "../examples.js";
+import { fromBase64 } from "../parts/base64.js";
 import type { Project } from "./project.js";
 
 const VERSION = 1;

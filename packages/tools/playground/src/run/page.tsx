@@ -15,7 +15,8 @@ interface Start {
   initial: Project;
 }
 
-async function startOf({ system: id, query, file }: Route): Promise<Start> {
+async function startOf({ system: id, query, files: given }: Route): Promise<Start> {
+  const file = given.at(0);
   const system = findSystem(id);
   if (!system?.capabilities.includes("run")) throw new Error(`There is no machine named "${id}".`);
   const example = await fetchExample(id);

@@ -96,7 +96,7 @@ export function Workbench({ system, initial }: Props): JSX.Element {
         <button
           onClick={() =>
             attempt(
-              build().then((bytes) => go(`#/inspect/${system.id}`, { name: binaryName, bytes })),
+              build().then((bytes) => go(`#/inspect/${system.id}`, [{ name: binaryName, bytes }])),
             )
           }
         >

@@ -2,6 +2,7 @@
 import { messageOf } from "../parts/format.js";
 import { Inspector } from "./inspector.js";
 import { Runner } from "./runner.js";
+import { Sorter } from "./sorter.js";
 import { Talker } from "./talker.js";
 
 export interface Request {
@@ -20,6 +21,7 @@ const notify = (update: unknown): void => send({ update });
 const services = {
   inspector: new Inspector(),
   runner: new Runner(notify),
+  sorter: new Sorter(),
   talker: new Talker(notify),
 };
 
