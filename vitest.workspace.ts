@@ -11,6 +11,7 @@ const alias = [
   ...packages.flatMap(({ name, folder }) => [
     { find: `@vm/${name}/node`, replacement: join(folder, "src/node.ts") },
     { find: `@vm/${name}/system`, replacement: join(folder, "src/system.ts") },
+    { find: `@vm/${name}/vocabulary`, replacement: join(folder, "src/vocabulary.ts") },
     { find: `@vm/${name}`, replacement: join(folder, "src/index.ts") },
   ]),
 ];

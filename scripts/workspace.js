@@ -75,7 +75,7 @@ export function dependenciesOf(folder) {
  * @returns {string[]}
  */
 export function entriesOf(folder) {
-  return ["src/index.ts", "src/node.ts", "src/system.ts"].filter((path) =>
+  return ["src/index.ts", "src/node.ts", "src/system.ts", "src/vocabulary.ts"].filter((path) =>
     existsSync(join(folder, path)),
   );
 }

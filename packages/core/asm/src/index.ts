@@ -43,3 +43,28 @@ export {
 export { formatListing, sourceMapOf } from "./kit/listing.js";
 export type { Place } from "./kit/place.js";
 export { DEFAULT_SYNTAX, linesOf, TokenReader, type Syntax, type Token } from "./kit/tokens.js";
+
+export {
+  completionsAt,
+  definitionAt,
+  helpAt,
+  type AnalyzedSource,
+  type Completions,
+  type Explanation,
+  type Help,
+} from "./editing/assist.js";
+export { describeDialect, type DialectGrammar } from "./editing/kit-terms.js";
+export { describeLines, lastLineOf, type LineGrammar } from "./editing/lines.js";
+export {
+  findTerm,
+  namesOf,
+  termOf,
+  termsOf,
+  type Naming,
+  type NamingOptions,
+  type Offer,
+  type Term,
+  type TermKind,
+  type TermRow,
+  type Vocabulary,
+} from "./editing/vocabulary.js";

@@ -17,9 +17,13 @@ const PASCAL = /^[^;\n]*\b(begin|program|procedure)\b(?!:)(?<!JMP\s+\w+)/im;
 export function assemble(input: SourceInput, options: AssembleOptions = {}): NikiAssembly {
   checkOptions(options, ["language"]);
   const source = Source.from(input);
-  const language: string = options.language ?? (PASCAL.test(source.text) ? "pascal" : "assembly");
-  if (language === "pascal") return compile(source);
-  if (language === "assembly") return assembleInstructions(source);
+  return languageOf(source, options) === "pascal" ? compile(source) : assembleInstructions(source);
+}
+
+/** The language that a source is read as. */
+export function languageOf({ text }: Source, options: AssembleOptions): "pascal" | "assembly" {
+  const language: string = options.language ?? (PASCAL.test(text) ? "pascal" : "assembly");
+  if (language === "pascal" || language === "assembly") return language;
   throw new OptionError(`language must be "pascal" or "assembly", but is "${language}"`);
 }
 

@@ -63,11 +63,12 @@ export const MEMORY_SIZE = 0x8000;
 
 export const sizeOf = ({ op }: Instruction): number => (op === "CJMP" ? 2 : 1);
 
+export const withUmlauts = (name: string): string => name.replace("ae", "ä").replace("ue", "ü");
+
 /** Looks names up in lower case, in either language, and with or without umlauts. */
 export function namesOf<Name extends string>(
   table: readonly (readonly [Name, string])[],
 ): Map<string, Name> {
-  const withUmlauts = (name: string): string => name.replace("ae", "ä").replace("ue", "ü");
   return new Map(
     table.flatMap(([name, german]) =>
       [name.toLowerCase(), german, withUmlauts(german)].map((each) => [each, name]),

@@ -15,8 +15,8 @@ export interface Settings {
 type Adjust = (values: number[]) => number[];
 
 /** The pseudo-instructions that are a real one with its first two operands swapped. */
-const MIRRORED = { GT: "LT", LE: "GE", GTU: "LTU", LEU: "GEU" };
-const MIRRORED_BRANCHES = { JGT: "JLT", JLE: "JGE", JGTU: "JLTU", JLEU: "JGEU" };
+export const MIRRORED = { GT: "LT", LE: "GE", GTU: "LTU", LEU: "GEU" };
+export const MIRRORED_BRANCHES = { JGT: "JLT", JLE: "JGE", JGTU: "JLTU", JLEU: "JGEU" };
 const REGISTER = /^(?:r(\d+)|(fp)|sp)$/i;
 
 export function instructionReaders(settings: Settings): Record<string, StatementReader> {

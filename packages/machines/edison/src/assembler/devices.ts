@@ -4,7 +4,7 @@ import type { Statement, Word } from "./statement.js";
 
 const LAST_MODULE = 11;
 /** EdWare's names, where they differ. */
-const OLDER_NAMES: Partial<Record<ModuleType, Record<string, string>>> = {
+export const OLDER_NAMES: Partial<Record<ModuleType, Record<string, string>>> = {
   beeper: { tune: "tunecode" },
   _devices: { action: "random" },
 };

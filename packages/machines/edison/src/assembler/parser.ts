@@ -26,7 +26,7 @@ export type FileReader = (name: string) => Uint8Array | undefined;
 const SECTION_TYPES = ["MAIN", "EVENT", "FIRMWARE"];
 const MAX_INSERTS = 256;
 const SPACE_SIZE = 256;
-const ALIASES = new Map([
+export const ALIASES = new Map([
   ["convl", "conv"],
   ["brz", "bre"],
   ["brnz", "brne"],

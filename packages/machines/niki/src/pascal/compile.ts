@@ -9,6 +9,7 @@ import {
 } from "@vm/asm";
 import { emit, emitBranch, emitJump, resultOf, TARGET, type NikiAssembly } from "../emit.js";
 import { MOVEMENTS, namesOf, type Instruction, type Register } from "../opcodes.js";
+import { indexProcedures } from "./outline.js";
 import { parse } from "./parse.js";
 import type { Block, Condition, Statement } from "./tree.js";
 
@@ -33,6 +34,7 @@ export function compile(input: SourceInput): NikiAssembly {
     diagnostics,
     TARGET,
   );
+  if (source.symbols) indexProcedures(source.text, source.symbols);
   const program = parse(source, diagnostics);
   if (program) new Generator(layout, diagnostics).writeProgram(program);
   const assembled = layout.finish();
@@ -82,12 +84,6 @@ class Generator {
         this.diagnostics.fatal(procedure.name, `${what} has at most ${LONGEST_LABEL} characters`);
       }
       this.layout.define(label, procedure.name);
-      this.diagnostics.symbols?.define(
-        procedure.name,
-        procedure.name.text.toLowerCase(),
-        "function",
-        scopeOf(label),
-      );
       this.#writeBlock(procedure, `${label}.`, scope, () =>
         this.#emit(procedure.end, { op: "RET" }),
       );

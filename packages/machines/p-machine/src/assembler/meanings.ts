@@ -1,0 +1,112 @@
+import type { Mnemonic, Procedure, REGISTERS, TYPES } from "../opcodes.js";
+
+const compares = (relation: string): string =>
+  `Pops two values, and pushes whether the lower one is ${relation} the top one.`;
+const loads = (what: string): string =>
+  `Pushes ${what} at an offset in the frame that is so many static links out.`;
+
+export const INSTRUCTION_MEANINGS: Record<Mnemonic, string> = {
+  cup: "Calls a procedure. So many cells of arguments lie above the mark that mst has pushed.",
+  csp: "Calls a standard procedure.",
+  ent: "Sets sp or ep to mp plus a size. With sp, that makes room for the variables.",
+  mst: "Pushes the mark of a call, with a static link to the frame that is so many levels out.",
+  rtn: "Returns, and leaves the result on the stack unless the type is p.",
+  equ: compares("equal to"),
+  neq: compares("not equal to"),
+  grt: compares("greater than"),
+  geq: compares("at least"),
+  les: compares("less than"),
+  leq: compares("at most"),
+  adi: "Pops two integers, and pushes their sum.",
+  sbi: "Pops two integers, and pushes the lower one less the top one.",
+  ngi: "Negates the integer on top.",
+  mpi: "Pops two integers, and pushes their product.",
+  dvi: "Pops two integers, and pushes the lower one divided by the top one, cut towards zero.",
+  mod: "Pops two integers, and pushes the remainder of the lower one, with its sign.",
+  abi: "Replaces the integer on top by its absolute value.",
+  sqi: "Squares the integer on top.",
+  inc: "Adds 1 to the ordinal on top.",
+  dec: "Subtracts 1 from the ordinal on top.",
+  adr: "Pops two reals, and pushes their sum.",
+  sbr: "Pops two reals, and pushes the lower one less the top one.",
+  ngr: "Negates the real on top.",
+  mpr: "Pops two reals, and pushes their product.",
+  dvr: "Pops two reals, and pushes the lower one divided by the top one.",
+  abr: "Replaces the real on top by its absolute value.",
+  sqr: "Squares the real on top.",
+  ior: "Pops two booleans, and pushes whether either is true.",
+  and: "Pops two booleans, and pushes whether both are true.",
+  xor: "Pops two booleans, and pushes whether they differ.",
+  not: "Inverts the boolean on top.",
+  inn: "Pops a set and the element under it, and pushes whether the set has it.",
+  uni: "Pops two sets, and pushes their union.",
+  int: "Pops two sets, and pushes their intersection.",
+  dif: "Pops two sets, and pushes the lower one without the elements of the top one.",
+  cmp: "Replaces the set on top by its complement.",
+  sgs: "Replaces the element on top, from 0 to 63, by the set of it alone.",
+  ujp: "Jumps to a label.",
+  xjp: "Pops an index, and jumps to the instruction that is so far after a label.",
+  fjp: "Pops a boolean, and jumps if it is false.",
+  tjp: "Pops a boolean, and jumps if it is true.",
+  flt: "Turns the integer on top into a real.",
+  flo: "Turns the integer under the top into a real.",
+  trc: "Turns the real on top into an integer, cut towards zero.",
+  rnd: "Rounds the real on top to an integer, and takes halves away from zero.",
+  chr: "Turns the integer on top, from 0 to 255, into a character.",
+  ord: "Turns the ordinal on top into an integer.",
+  stp: "Ends the run.",
+  lda: loads("the address of the cell"),
+  ldc: "Pushes a constant.",
+  ldi: "Replaces the address on top by the value that is there.",
+  lva: loads("the address that is stored"),
+  lvb: loads("the boolean"),
+  lvc: loads("the character"),
+  lvi: loads("the integer"),
+  lvr: loads("the real"),
+  lvs: loads("the string"),
+  lvt: loads("the set"),
+  sti: "Pops a value and the address under it, and stores the value there.",
+  ixa: "Pops an index and the address under it, and pushes address + stride × index.",
+};
+
+const reads = (what: string): string => `Reads ${what} into the address on the stack.`;
+const writes = (what: string): string => `Writes ${what}. A width may lie above it.`;
+
+export const PROCEDURE_MEANINGS: Record<Procedure, string> = {
+  rdb: reads("a boolean"),
+  rdc: reads("a character"),
+  rdi: reads("an integer"),
+  rdr: reads("a real"),
+  rln: "Skips the rest of the input's line.",
+  wrb: writes("a boolean as true or false"),
+  wrc: writes("a character"),
+  wri: writes("an integer"),
+  wre: "Writes a real as in 1.25e+01. A width, and then a count of digits, may lie above it.",
+  wrf: "Writes a real as in 12.5. A width, and then a count of digits, may lie above it.",
+  wrs: writes("a string"),
+  wrt: writes("a set"),
+  wln: "Ends the output's line.",
+  sqt: "Replaces the real on top by its square root.",
+  ln: "Replaces the real on top by its natural logarithm.",
+  exp: "Replaces the real on top by e to that power.",
+};
+
+export const TYPE_MEANINGS: Record<(typeof TYPES)[number], string> = {
+  a: "An address.",
+  b: "A boolean.",
+  c: "A character, of one byte.",
+  i: "An integer of 32 bits.",
+  r: "A real of 64 bits.",
+  s: "A string. Strings are compared by their bytes.",
+  t: "A set of the numbers from 0 to 63. Sets are compared by inclusion.",
+  p: "A procedure, which has no result.",
+  x: "Any type: a comparison goes by the values that it finds.",
+};
+
+export const REGISTER_MEANINGS: Record<(typeof REGISTERS)[number], string> = {
+  sp: "The stack pointer, which is the address of the top cell.",
+  ep: "The extreme pointer, which is the highest address that the frame will use.",
+  mp: "The mark pointer, which is the address of the frame. ent cannot set it.",
+  pc: "The program counter. ent cannot set it.",
+  np: "The heap's pointer. ent cannot set it.",
+};
