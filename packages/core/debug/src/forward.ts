@@ -2,11 +2,11 @@ import type { Pace, Stop } from "@vm/machine";
 import { addressesIn, continuesLine, isWithin, SHORT_CALL, spotOf, withStops } from "./course.js";
 import type { Course, Goal } from "./course.js";
 import { ARRIVED, type Move, type Pause } from "./pause.js";
+import { Slicer } from "./slicer.js";
 
-const FIRST_SLICE = 2 ** 10;
-const MAX_SLICE = 2 ** 22;
-/** A slice that takes fewer milliseconds than this is followed by a longer one. */
-const SLICE_TIME = 8;
+/** A paced run that has fallen so many milliseconds behind does not hurry to make them up. */
+const MAX_LAG = 250;
+const MAX_FRAME = 2 ** 22;
 /** How often a move that waits for a thread makes sure that it still lives. */
 const STEPS_PER_ROLL_CALL = 2 ** 10;
 
@@ -28,22 +28,22 @@ export class Forward {
     this.#seen = { steps, pc };
   }
 
+  /** Lets a breakpoint on the next instruction stop the next move. */
+  forgetSeen(): void {
+    this.#seen = undefined;
+  }
+
   /** Runs `count` instructions, or to the goal. */
   *run(count: number, goal?: Goal): Move {
     const { machine, watches } = this.#course;
     const end = Math.min(machine.steps + count, this.#maxSteps);
-    for (let slice = FIRST_SLICE; ;) {
+    for (const slicer = new Slicer(machine); ;) {
       const isStepwise = !watches.isEmpty || (goal !== undefined && !goal.addresses);
-      const budget = Math.min(isStepwise ? 1 : slice, Math.max(0, end - machine.steps));
-      const [started, { steps }] = [performance.now(), machine];
-      const pause = this.#advance(() => machine.run(budget), goal?.addresses);
+      const budget = Math.min(isStepwise ? 1 : slicer.steps, Math.max(0, end - machine.steps));
+      const pause = this.#advance(() => slicer.time(() => machine.run(budget)), goal?.addresses);
       if (pause) return pause;
       if (goal?.isReached()) return ARRIVED;
       if (machine.steps >= end) return end === this.#maxSteps ? { reason: "limit" } : ARRIVED;
-
-      const isQuick = performance.now() - started < SLICE_TIME;
-      if (!isQuick) slice = Math.ceil(slice / 2);
-      else if (machine.steps - steps === slice) slice = Math.min(MAX_SLICE, 2 * slice);
       yield 0;
     }
   }
@@ -52,15 +52,33 @@ export class Forward {
   *runPaced(pace: Pace): Move {
     const { machine, watches } = this.#course;
     if (!watches.isEmpty) return yield* this.run(Infinity);
-    while (machine.steps < this.#maxSteps) {
-      const started = performance.now();
-      const budget = Math.min(MAX_SLICE, this.#maxSteps - machine.steps);
+    const slicer = new Slicer(machine);
+    for (let due = performance.now(); machine.steps < this.#maxSteps;) {
+      // Only a pace that tells its time can be asked for a part of a frame.
+      const most = pace.elapsed ? slicer.steps : MAX_FRAME;
+      const budget = Math.min(most, this.#maxSteps - machine.steps);
+      const before = pace.elapsed?.() ?? 0;
       let stop: Stop | undefined;
-      const pause = this.#advance(() => (stop = pace.advance(budget)), [], false);
+      const advance = (): Stop => (stop = slicer.time(() => pace.advance(budget)));
+      const pause = this.#advance(advance, [], false);
       if (pause) return pause;
-      yield stop?.status === "breakpoint" ? 0 : pace.interval - (performance.now() - started);
+      const frameTime = stop?.status === "breakpoint" ? 0 : pace.interval;
+      due += pace.elapsed ? pace.elapsed() - before : frameTime;
+      due = Math.max(due, performance.now() - MAX_LAG);
+      yield due - performance.now();
     }
     return { reason: "limit" };
+  }
+
+  /** Goes over steps that have been run before, whatever breakpoints are among them. */
+  *replayTo(step: number): Move {
+    const { machine, timeline } = this.#course;
+    const slicer = new Slicer(machine);
+    while (machine.steps < step) {
+      slicer.time(() => timeline.seek(Math.min(step, machine.steps + slicer.steps)));
+      yield 0;
+    }
+    return ARRIVED;
   }
 
   /** Runs to the thread's next line, or instruction if there is no source. */

@@ -1,3 +1,4 @@
+import { clamp } from "@vm/binary";
 import {
   OptionError,
   type Frame,
@@ -20,6 +21,8 @@ import { Watches } from "./watches.js";
 export interface SessionOptions {
   /** The step that no move goes past. Default: none. */
   maxSteps?: number;
+  /** Whether `continue`, as the first move, stops at a breakpoint on the first instruction. Default: no. */
+  stopsAtEntry?: boolean;
   /** Is called each time that a long move lets other work run, so that a view can follow it. */
   onProgress?: () => void;
 }
@@ -38,13 +41,18 @@ export class Session {
   readonly breakpoints: Breakpoints;
   /** What it stops at each change of. */
   readonly watches: Watches;
+  readonly #timeline: Timeline;
   readonly #forward: Forward;
   readonly #backward: Backward;
   readonly #onProgress: (() => void) | undefined;
   #focus: Focus | undefined;
   #move: Move | undefined;
+  #stopsAtEntry: boolean;
 
-  constructor(timeline: Timeline, { maxSteps = Infinity, onProgress }: SessionOptions = {}) {
+  constructor(timeline: Timeline, options: SessionOptions = {}) {
+    const { maxSteps = Infinity, stopsAtEntry = false, onProgress } = options;
+    this.#timeline = timeline;
+    this.#stopsAtEntry = stopsAtEntry;
     const { machine } = timeline;
     this.machine = machine;
     this.breakpoints = new Breakpoints(machine);
@@ -117,6 +125,7 @@ export class Session {
 
   /** Runs until something stops it: at full speed, or at a pace. */
   continue(pace?: Pace): Promise<Pause> {
+    if (this.#stopsAtEntry) this.#forward.forgetSeen();
     return this.#start(pace ? this.#forward.runPaced(pace) : this.#forward.run(Infinity));
   }
 
@@ -147,6 +156,14 @@ export class Session {
     return this.#start(this.#backward.toLastStop());
   }
 
+  /** Goes to a step that the run has reached before, or as near to it as the history reaches. */
+  seek(step: number): Promise<Pause> {
+    const timeline = this.#timeline;
+    const goal = clamp(checkCount(step), timeline.firstStep, timeline.lastStep);
+    if (goal < this.machine.steps) timeline.seek(timeline.checkpointBefore(goal));
+    return this.#start(this.#forward.replayTo(goal));
+  }
+
   /** Ends the move that is under way, where it is now. False if there is none. */
   interrupt(): boolean {
     const { isMoving } = this;
@@ -157,11 +174,14 @@ export class Session {
   async #start(move: Move): Promise<Pause> {
     this.#move = move;
     this.#focus = undefined;
+    this.#stopsAtEntry = false;
+    let since = performance.now();
+    const isOverdue = (): boolean => performance.now() - since >= BUSY_TIME;
     try {
-      for (let since = performance.now(); this.#move === move;) {
-        const { done, value } = move.next();
+      while (this.#move === move) {
+        const { done, value } = this.#timeline.briefly(isOverdue, () => move.next());
         if (done) return this.#rest(value);
-        if (value <= 0 && performance.now() - since < BUSY_TIME) continue;
+        if (value <= 0 && !isOverdue()) continue;
         this.#onProgress?.();
         await new Promise((resolve) => setTimeout(resolve, Math.max(0, value)));
         since = performance.now();

@@ -5,7 +5,7 @@ import { memoryHost } from "@vm/machine";
 import * as niki from "@vm/niki";
 import * as robot from "@vm/robot-cpu";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { DebugError, parsePlace, Session, Timeline } from "../src/index.js";
 
 function debug(library, source, { host, options, history, ...rest } = {}) {
@@ -301,4 +301,52 @@ it("can be interrupted, keeps to its limit, and says when the history has been c
   expect([await reader.continue(), reader.machine.steps]).toEqual([{ reason: "limit" }, 140_000]);
   expect(await reader.backContinue()).toEqual({ reason: "start", isCut: true });
   expect(reader.machine.steps).toBeGreaterThan(0);
+});
+
+describe("the history", () => {
+  it("is sought to any step, past breakpoints, and no further than the run has been", async () => {
+    const session = debug(robot, CALLS);
+    await session.continue();
+    const end = session.machine.steps;
+    session.breakpoints.add({ label: "inner" });
+    await fc.assert(
+      fc.asyncProperty(fc.nat(end + 50), async (step) => {
+        const fresh = robot.createMachine(robot.assemble(CALLS));
+        fresh.run(step);
+        expect(await session.seek(step)).toEqual({ reason: "step" });
+        expect(session.machine.snapshot()).toEqual(fresh.snapshot());
+      }),
+    );
+  });
+
+  it("ends where a change in the past was made", () => {
+    const timeline = new Timeline((host) => robot.createMachine(robot.assemble(CALLS), host));
+    timeline.forward(100);
+    timeline.back(30);
+    expect(timeline.lastStep).toBe(100);
+    timeline.machine.setRegister("R2", 1);
+    expect(timeline.lastStep).toBe(70);
+  });
+});
+
+describe("a run", () => {
+  it.each([
+    [true, "breakpoint"],
+    [false, "stopped"],
+  ])("with stopsAtEntry %s first ends as %s, and then goes on", async (stopsAtEntry, reason) => {
+    const session = debug(robot, CALLS, { stopsAtEntry });
+    session.breakpoints.add({ line: 1 });
+    expect((await session.continue()).reason).toBe(reason);
+    expect((await session.continue()).reason).toBe("stopped");
+  });
+
+  it("lets other work run at once when quick steps turn into slow calls of the host", async () => {
+    let [clock, writes] = [0, 0];
+    const now = vi.spyOn(performance, "now").mockImplementation(() => clock);
+    onTestFinished(() => now.mockRestore());
+    const host = { write: () => void ((clock += 10), writes++) };
+    const source = "m [ 3000000 0 do loop 999999999 0 do 7 . loop ]";
+    const session = debug(back, source, { host, onProgress: () => session.interrupt() });
+    expect([await session.continue(), writes]).toEqual([{ reason: "interrupted" }, 3]);
+  });
 });

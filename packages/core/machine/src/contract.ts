@@ -159,6 +159,8 @@ export interface Pace {
   interval: number;
   /** Runs the machine to the next frame, but at most `budget` steps. `budget` means "go on". */
   advance(budget: number): Stop;
+  /** How many milliseconds the run so far should have taken. With it, a late frame is made up for. */
+  elapsed?(): number;
 }
 
 /** Both engines give the same output, faults and step count. */

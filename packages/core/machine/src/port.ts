@@ -122,6 +122,7 @@ export class HostPort {
       return callback();
     } finally {
       this.#openCalls--;
+      this.recorder?.noteCall();
     }
   }
 

@@ -39,4 +39,6 @@ export interface Recorder {
   change<Input, Result>(input: Input, perform: (input: Input) => Result): Result;
   /** Is told that the machine has been restored to a snapshot from elsewhere. */
   restart(): void;
+  /** Is told each time that one of the host's callbacks has returned. */
+  noteCall(): void;
 }

@@ -1,5 +1,5 @@
 import { OptionError } from "@vm/machine";
-import type { EdisonMachine } from "./machine/contract.js";
+import type { EdisonMachine, EdisonState } from "./machine/contract.js";
 
 /** An Edison. Its controls are `clap`, `triangle`, `round`, `obstacle` and `line`. */
 export interface EdisonScene {
@@ -11,6 +11,10 @@ export interface EdisonScene {
   motors: Record<"left" | "right", { motion: string; speed: number; travelled: number }>;
   /** The pitch of the beeper, or 0. */
   frequency: number;
+  /** Where an obstacle is. */
+  obstacle: EdisonState["obstacle"];
+  /** Whether it is over a line. */
+  isOverLine: boolean;
   /** Virtual milliseconds. */
   time: number;
 }
@@ -19,8 +23,16 @@ const CONTROLS = ["clap", "triangle", "round", "obstacle", "line"];
 
 /** The robot as it is now, for a view to draw. */
 export function sceneOf(machine: EdisonMachine): EdisonScene {
-  const { leds, motors, sound, time } = machine.state();
-  return { kind: "edison", leds, motors, frequency: sound?.frequency ?? 0, time };
+  const { leds, motors, sound, obstacle, isOverLine, time } = machine.state();
+  return {
+    kind: "edison",
+    leds,
+    motors,
+    frequency: sound?.frequency ?? 0,
+    obstacle,
+    isOverLine,
+    time,
+  };
 }
 
 /**

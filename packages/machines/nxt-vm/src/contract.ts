@@ -29,6 +29,8 @@ export interface Brick extends ClockedMachine<Change> {
   hangUp(name: string): void;
   /** Whether a fault of this brick is at an instruction that only the enhanced firmware has. */
   needsEnhancedFirmware(fault: Fault): boolean;
+  /** What each sensor senses and which buttons are down, as the script and `apply` have left them. */
+  sensed(): Sensed;
   /** The clock, the motors, the sensors and the sound. */
   state(): BrickState;
 }
@@ -51,6 +53,14 @@ export interface BrickState extends Record<string, unknown> {
   sensors: { type: number; mode: number; value: number; pins: number }[];
   /** Whether a sound is playing. */
   isSounding: boolean;
+}
+
+/** What the world is doing to a brick. {@link Brick.sensed} returns it. */
+export interface Sensed {
+  /** Ports 1 to 4, as each kind of sensor would find them. */
+  ports: Required<Pick<Change, "pressed" | "percent" | "distance" | "color">>[];
+  /** The buttons that are down. */
+  buttons: Button[];
 }
 
 /** The four buttons. `exit` ends the program. */

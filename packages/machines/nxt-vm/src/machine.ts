@@ -10,7 +10,15 @@ import { NAME_SIZE } from "./bluetooth/tables.js";
 import type { Action, Context } from "./code/context.js";
 import type { FastPath } from "./code/fast.js";
 import { isEnhancedOnly, load } from "./code/load.js";
-import type { Brick, BrickHost, MachineOptions, BrickState, Change, Peer } from "./contract.js";
+import type {
+  Brick,
+  BrickHost,
+  MachineOptions,
+  BrickState,
+  Change,
+  Peer,
+  Sensed,
+} from "./contract.js";
 import { Memory } from "./data/memory.js";
 import { cellsOf, valuesOf } from "./data/variables.js";
 import { Devices, type Chassis } from "./devices/devices.js";
@@ -183,6 +191,10 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
 
   registers(): Record<string, Scalar> {
     return valuesOf(this.#context);
+  }
+
+  sensed(): Sensed {
+    return this.#context.devices.now().sensed();
   }
 
   state(): BrickState {

@@ -11,18 +11,21 @@ export interface RabbitScene {
   ears: number[];
   /** Whether it makes a sound. */
   isSounding: boolean;
+  /** Whether its button is down. */
+  isPressed: boolean;
   /** Virtual milliseconds. */
   time: number;
 }
 
 /** The rabbit as it is now, for a view to draw. */
 export function sceneOf(rabbit: VioletMachine): RabbitScene {
-  const { leds, ears, sound, time } = rabbit.state();
+  const { leds, ears, sound, isPressed, time } = rabbit.state();
   return {
     kind: "rabbit",
     leds,
     ears: ears.map(({ degrees }) => degrees),
     isSounding: sound !== null,
+    isPressed,
     time,
   };
 }

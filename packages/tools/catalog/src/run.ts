@@ -1,6 +1,6 @@
 import type { Diagnostic } from "@vm/asm";
 import type { Engine, Machine, Stop } from "@vm/machine";
-import type { Options } from "./adapter.js";
+import type { NamedBytes, Options } from "./adapter.js";
 import type { Animation } from "./picture.js";
 import type { Live } from "./scene.js";
 
@@ -24,6 +24,8 @@ export interface Run {
   live?: Live;
   /** What its source allows but probably does not mean. */
   warnings?: Diagnostic[];
+  /** The files that the guest has made or changed, as `finish` would save them after this stop. */
+  written?(stop: Stop): NamedBytes[];
   /** Ends the run once the machine has stopped: writes its results, and returns remarks for the user. */
   finish?(stop: Stop): string[];
 }

@@ -38,6 +38,11 @@ export class Checkpoints {
     this.#all.push(checkpoint);
   }
 
+  /** The last at or before a step. */
+  before(steps: number): Checkpoint {
+    return this.#all.findLast((each) => each.steps <= steps) ?? this.first;
+  }
+
   /** Forgets those after a step, and returns the last of the rest. A replay makes them again. */
   rewind(steps: number): Checkpoint {
     this.#all.length = this.#all.findLastIndex((each) => each.steps <= steps) + 1;

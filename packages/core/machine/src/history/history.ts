@@ -67,6 +67,11 @@ export class History {
     checkpoints.thin(room - this.#journalSize);
   }
 
+  /** The step of the last checkpoint at or before a step. */
+  checkpointBefore(steps: number): number {
+    return this.#checkpoints.before(steps).steps;
+  }
+
   /** Restores the last checkpoint at or before a step, and returns its horizon. */
   rewind(steps: number): number {
     const { snapshot, bookmark, horizon } = this.#checkpoints.rewind(steps);

@@ -54,6 +54,11 @@ export class Journal {
     return this.#entries.at(this.#next);
   }
 
+  /** The last entry to replay. Undefined if the machine is as far as it has ever been. */
+  get furthest(): Entry | undefined {
+    return this.upcoming && this.#entries.at(-1);
+  }
+
   /** How many bytes have ever been recorded before the present place. */
   get bytesBefore(): number {
     return this.#tapes.reduce((sum, tape) => sum + tape.position, this.#pastBytes);

@@ -20,12 +20,15 @@ export class Player implements Recorder {
   readonly history: History;
   isReplaying = false;
   needsPause = false;
+  /** Whether a run should end early. It is asked after each call of the host. */
+  isOverdue: (() => boolean) | undefined;
   readonly #machine: Pick<Machine, "steps">;
   readonly #driver: Driver;
   /** The horizon of the present {@link Moment}. */
   #horizon = NOT_RUN;
   #isActive = false;
   #isAsking = false;
+  #isCutShort = false;
   /** Whether a callback has changed the machine in mid-instruction, where no replay can. */
   #isTampered = false;
 
@@ -43,6 +46,7 @@ export class Player implements Recorder {
 
   run({ budget, horizon, isBlind }: RunRequest): Stop {
     const course = { end: this.#machine.steps + budget, horizon, isBlind };
+    this.#isCutShort = false;
     let stop = this.#replay(course);
     while (!stop) stop = this.#record(course);
     return stop;
@@ -97,6 +101,10 @@ export class Player implements Recorder {
     this.#add({ ...moment, redo, size: bytes.length });
     this.#keepTampering();
     return result;
+  }
+
+  noteCall(): void {
+    if (this.isOverdue?.()) this.needsPause = this.#isCutShort = true;
   }
 
   /** Records the present state whole, for a change that could not be recorded otherwise. */
@@ -155,7 +163,8 @@ export class Player implements Recorder {
       const budget = Math.min(end, history.dueAt()) - start;
       const stop = this.#drive({ budget, horizon, isBlind }, false);
       const hasMoved = machine.steps > start || this.needsPause;
-      return stop.status === "budget" && hasMoved && machine.steps < end ? undefined : stop;
+      const goesOn = stop.status === "budget" && hasMoved && !this.#isCutShort;
+      return goesOn && machine.steps < end ? undefined : stop;
     } finally {
       this.#keepTampering();
     }

@@ -50,6 +50,11 @@ export class Timeline<M extends Machine = Machine, H extends Host = Host> {
     return this.#player.history.firstStep;
   }
 
+  /** The furthest step that the run has reached. A change in the past makes it the present one. */
+  get lastStep(): number {
+    return this.#player.history.journal.furthest?.steps ?? this.machine.steps;
+  }
+
   /** The bytes that the history takes now. */
   get historySize(): number {
     return this.#player.history.size;
@@ -80,6 +85,24 @@ export class Timeline<M extends Machine = Machine, H extends Host = Host> {
     this.#refuseReentry();
     if (step < this.machine.steps) this.back(this.machine.steps - step);
     else this.#player.replayTo(step, true);
+  }
+
+  /** The last step, at or before one in the past, that {@link seek} reaches with no replay. */
+  checkpointBefore(step: number): number {
+    return this.#player.history.checkpointBefore(step);
+  }
+
+  /**
+   * Does some work, in which a run ends as if its budget were spent once `isOverdue` holds. That is
+   * asked after each call of the host, since such a step may take thousands of times as long as others.
+   */
+  briefly<Result>(isOverdue: () => boolean, work: () => Result): Result {
+    this.#player.isOverdue = isOverdue;
+    try {
+      return work();
+    } finally {
+      this.#player.isOverdue = undefined;
+    }
   }
 
   /** Goes back to the last breakpoint or watchpoint. If there was none, to the start, with false. */

@@ -2,7 +2,7 @@ import { Reader, type Writer } from "@vm/binary";
 import { Canvas, SCREEN_HEIGHT, SCREEN_WIDTH, type Firmware } from "@vm/nxt-rxe";
 import { Contact, remember } from "../bluetooth/links.js";
 import { BRICK_NAME, NAME_SIZE } from "../bluetooth/tables.js";
-import type { MachineOptions, Change, Peer, ScriptedChange } from "../contract.js";
+import type { MachineOptions, Change, Peer, ScriptedChange, Sensed } from "../contract.js";
 import type { Outside } from "../outside.js";
 import { Events } from "./events.js";
 import { Flash, nameField } from "./flash.js";
@@ -141,6 +141,12 @@ export class Devices {
     for (const counter of pressed ? [BUTTON.presses] : [BUTTON.releases, ...released])
       Button.add(counter, 1, index);
     pressedAt[index] = time;
+  }
+
+  sensed(): Sensed {
+    const { bytes } = this.maps.Button;
+    const buttons = BUTTONS.filter((_, index) => bytes[BUTTON_STATES + index] >= IS_DOWN);
+    return { ports: this.inputs.sensed(), buttons };
   }
 
   write(writer: Writer): void {

@@ -1,6 +1,6 @@
 import { clamp } from "@vm/binary";
 import { stored } from "@vm/machine";
-import type { Change } from "../contract.js";
+import type { Change, Sensed } from "../contract.js";
 import type { Field, IoMap } from "./io-map.js";
 
 export const INPUT_COUNT = 4;
@@ -98,6 +98,24 @@ export function colorReadings(color: number): number[][] {
 export const isColorSensor = (type: number): boolean =>
   type >= SensorType.ColorFull && type <= SensorType.ColorNone;
 
+/** The sensors of LEGO's usual robot, by their ports. */
+export const USUAL_SENSORS = [
+  SensorType.Touch,
+  SensorType.SoundDb,
+  SensorType.LightActive,
+  SensorType.LowSpeed9V,
+];
+
+function rangeOf(type: SensorType): [most: number, least: number] {
+  return RANGES[type] ?? (isColorSensor(type) ? [0, FULL] : [FULL, 0]);
+}
+
+/** How far up its range a sensor of a type reads, where 1 is the top. */
+function shareOf({ raw, percent }: Sensor, type: SensorType): number {
+  const [most, least] = rangeOf(type);
+  return percent === undefined ? (raw - least) / (most - least) : percent / 100;
+}
+
 /** The four input ports. */
 export class Inputs {
   sensors: Sensor[] = Array.from({ length: INPUT_COUNT }, () => {
@@ -128,6 +146,15 @@ export class Inputs {
     if (this.#modeOf(port) === Mode.Angle) this.map.add(INPUT.scaled, turn ?? 0, port);
   }
 
+  sensed(): Sensed["ports"] {
+    return this.sensors.map((sensor, port) => {
+      const type: SensorType = this.map.get(INPUT.type, port) || USUAL_SENSORS[port];
+      const percent = Math.round(100 * clamp(shareOf(sensor, type), 0, 1));
+      const { distance, color } = sensor;
+      return { pressed: this.map.get(BOOLEAN, port) === 1, percent, distance, color };
+    });
+  }
+
   /** What the firmware does between two milliseconds. */
   refresh(): void {
     this.sensors.forEach((sensor, port) => {
@@ -143,9 +170,8 @@ export class Inputs {
   #sample(sensor: Sensor, port: number): void {
     const { map } = this;
     const [type, mode]: [SensorType, Mode] = [map.get(INPUT.type, port), this.#modeOf(port)];
-    const [most, least] = RANGES[type] ?? (isColorSensor(type) ? [0, FULL] : [FULL, 0]);
-    const share =
-      sensor.percent === undefined ? (sensor.raw - least) / (most - least) : sensor.percent / 100;
+    const [most, least] = rangeOf(type);
+    const share = shareOf(sensor, type);
     const normalized = Math.ceil(clamp(share, 0, 1) * FULL - 1e-9);
     const raw = Math.round(least + share * (most - least));
     map.set(INPUT.raw, raw, port);

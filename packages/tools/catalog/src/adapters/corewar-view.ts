@@ -4,10 +4,12 @@ import type { Line, Pace, Stretch } from "../picture.js";
 const COLOURS = ["grey", "green", "blue", "red", "cyan"] as const;
 const COLUMNS = 128;
 const CYCLES_PER_FRAME = 40;
+const FRAME_TIME = 30;
 
 export function liveArena(arena: Arena): Pace & { scene(): ArenaScene } {
   return {
-    interval: 30,
+    interval: FRAME_TIME,
+    elapsed: () => (arena.cycle * FRAME_TIME) / CYCLES_PER_FRAME,
     advance: (budget) => arena.runToCycle(arena.cycle + CYCLES_PER_FRAME, budget),
     scene: () => sceneOf(arena),
   };

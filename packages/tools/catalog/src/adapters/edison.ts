@@ -4,7 +4,7 @@ import { integerOption, OptionError } from "@vm/machine";
 import { isWav } from "@vm/media";
 import type { Adapter, Folder, Format, Input, NamedBytes, Options, Summary } from "../adapter.js";
 import type { Live } from "../scene.js";
-import { print } from "./assembled.js";
+import { print, sourceOf } from "./assembled.js";
 import { paceByClock } from "./pace.js";
 
 interface RunOptions extends Pick<edison.MachineOptions, "seed" | "stackSize" | "firmware"> {
@@ -60,12 +60,14 @@ export const adapter: Adapter = {
     return { bytes: target === "wav" ? edison.toWav(bytes, { encoding }) : bytes, warnings };
   },
 
+  optionFiles: { script: (file) => edison.parseScript(sourceOf(file)) },
+
   start([input], host, { options }) {
     const { at = [], script, writes, time, seed, stackSize, firmware } = options as RunOptions;
     const loaded = load(input, options);
     const inputs = [
       new Source(at.join("\n"), "--at"),
-      ...(script ? [new Source(script.bytes, script.name)] : []),
+      ...(script ? [sourceOf(script)] : []),
     ].flatMap((source) => edison.parseScript(source));
     // Checked here, so that the error names the flag.
     if (time !== undefined) integerOption("time", time, 0, edison.MAX_TIME);

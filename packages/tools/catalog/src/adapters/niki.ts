@@ -17,6 +17,7 @@ const [parts, load] = adapt<niki.Program>({
 
 export const adapter: Adapter = {
   ...parts,
+  optionFiles: { world: (file) => niki.parseWorld(sourceOf(file)) },
   start([input], host, { options: { world: file, watch, ...options } }) {
     const { program, warnings } = load(input);
     const world = file ? niki.parseWorld(sourceOf(file as NamedBytes)) : niki.emptyWorld();

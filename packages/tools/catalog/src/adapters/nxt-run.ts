@@ -1,9 +1,10 @@
 import { Source, type Diagnostic } from "@vm/asm";
 import { encodeUtf8, equalBytes } from "@vm/binary";
-import type { Host, Runnable } from "@vm/machine";
+import type { Host, Runnable, Stop } from "@vm/machine";
 import { encodePng } from "@vm/media";
 import { SCREEN_HEIGHT, SCREEN_WIDTH, type Executable, type Firmware } from "@vm/nxt-rxe";
 import { createMachine, drawScreen, operate, parseScript, sceneOf } from "@vm/nxt-vm";
+import type { ScriptedChange } from "@vm/nxt-vm";
 import type { Folder, NamedBytes, Options, Sink } from "../adapter.js";
 import type { Run } from "../run.js";
 import { paceByClock } from "./pace.js";
@@ -21,6 +22,9 @@ interface OwnOptions {
 
 const MAX_NAME_LENGTH = 19;
 
+export const readScript = ({ bytes, name }: NamedBytes): ScriptedChange[] =>
+  parseScript(new Source(bytes, name));
+
 export function startBrick(program: Runnable<Executable>, host: Host, options: Options): Run {
   const {
     firmware,
@@ -35,7 +39,7 @@ export function startBrick(program: Runnable<Executable>, host: Host, options: O
   const listed = folder?.list() ?? [];
   const names = listed.filter((name) => name.length <= MAX_NAME_LENGTH);
   const files = new Map(names.map((name) => [name, folder?.read(name) ?? new Uint8Array()]));
-  const changes = script && parseScript(new Source(script.bytes, script.name));
+  const changes = script && readScript(script);
   const brick = createMachine(program, host, {
     firmware,
     files,
@@ -43,6 +47,9 @@ export function startBrick(program: Runnable<Executable>, host: Host, options: O
     timeLimit: time,
     seed,
   });
+  // A program that was stopped early has had no chance to finish its files.
+  const filesAt = ({ status }: Stop): Map<string, Uint8Array> =>
+    brick.files({ unfinished: status !== "halted" && status !== "fault" });
   return {
     machine: brick,
     warnings: listed.filter((name) => !files.has(name)).map(warnOfLongName),
@@ -52,10 +59,9 @@ export function startBrick(program: Runnable<Executable>, host: Host, options: O
       scene: () => sceneOf(brick),
       touch: (control, value) => operate(brick, control, value),
     },
+    written: (stop) => changedFiles(filesAt(stop), files),
     finish(stop) {
-      // A program that was stopped early has had no chance to finish its files.
-      const wasStopped = stop.status !== "halted" && stop.status !== "fault";
-      const kept = brick.files({ unfinished: wasStopped });
+      const kept = filesAt(stop);
       const lost = [...brick.files({ unfinished: true }).keys()].filter((name) => !kept.has(name));
       const changed = changedFiles(kept, files);
       try {

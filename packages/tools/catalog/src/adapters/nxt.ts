@@ -4,7 +4,7 @@ import * as rxe from "@vm/nxt-rxe";
 import { description as nxt } from "@vm/nxt-vm/system";
 import type { Adapter, Format, Input, Summary } from "../adapter.js";
 import { InputError } from "../errors.js";
-import { startBrick } from "./nxt-run.js";
+import { readScript, startBrick } from "./nxt-run.js";
 
 type Model =
   | ({ kind: "executable" } & rxe.Executable)
@@ -84,6 +84,8 @@ export const adapter: Adapter = {
       `only ${target === "png" ? "an RIC picture" : "an RSO sound"} converts to ${target}`,
     );
   },
+
+  optionFiles: { script: readScript },
 
   start([input], host, { options }) {
     return startBrick(input.isSource ? assemble(input) : input.bytes, host, options);

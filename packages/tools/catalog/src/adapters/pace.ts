@@ -14,6 +14,7 @@ const STEPS_PER_FRAME = 10_000;
 export function paceByClock(machine: Clocked, end = Infinity): Pace {
   return {
     interval: FRAME_TIME,
+    elapsed: () => machine.time,
     advance(budget) {
       const stop = machine.runUntil(Math.floor(machine.time) + FRAME_TIME, budget);
       return stop.status === "waiting" && machine.time < end ? { status: "budget" } : stop;
@@ -21,10 +22,11 @@ export function paceByClock(machine: Clocked, end = Infinity): Pace {
   };
 }
 
-/** A frame each time that a count, such as of a robot's moves, has changed. */
+/** A frame each time that a count, such as of a robot's moves, has gone up by one. */
 export function paceByChanges(machine: Machine, count: () => number, interval: number): Pace {
   return {
     interval,
+    elapsed: () => count() * interval,
     advance(budget) {
       const before = count();
       let stop = machine.run(0);

@@ -4,7 +4,8 @@ import type { Adapter, NamedBytes } from "../adapter.js";
 import { adapt, print, sourceOf, tally } from "./assembled.js";
 import { paceByChanges } from "./pace.js";
 
-const FRAME_TIME = 50;
+/** The milliseconds that each reading of the sensors lets pass. */
+const TICK = 100;
 
 const [parts, load] = adapt<cpu.Image>({
   ...cpu,
@@ -17,6 +18,7 @@ const [parts, load] = adapt<cpu.Image>({
 
 export const adapter: Adapter = {
   ...parts,
+  optionFiles: { world: (file) => cpu.parseWorld(sourceOf(file)) },
   assemble(input, { format }) {
     const assembly = cpu.assemble(sourceOf(input));
     return format === "gas"
@@ -35,7 +37,7 @@ export const adapter: Adapter = {
         `${(time / 1000).toFixed(1)} s, ${Math.round(distance)} cm, ${countOf(collisions, "collision")}`,
       ];
     };
-    const pace = paceByChanges(machine, () => robot.state.time, FRAME_TIME);
+    const pace = paceByChanges(machine, () => robot.state.time / TICK, TICK);
     return {
       machine,
       warnings,
