@@ -1,5 +1,6 @@
 import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { command } from "#testing/command";
@@ -71,8 +72,28 @@ export async function typeSource(page, text) {
   await page.keyboard.insertText(text);
 }
 
-export async function drop(page, name, bytes) {
+/** Opens files as "Open files…" does: one by its name and content, or several in an object. */
+export async function drop(page, name, content) {
+  const files = Object.entries(typeof name === "string" ? { [name]: content } : name);
   await page
     .locator("input[type=file]")
-    .setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(bytes) });
+    .first()
+    .setInputFiles(
+      files.map(([each, bytes]) => ({
+        name: each,
+        mimeType: "application/octet-stream",
+        buffer: Buffer.from(bytes),
+      })),
+    );
 }
+
+/** The file that a button saves. */
+export async function downloadOf(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
+  return readFileSync(await download.path());
+}
+
+export const source = (page) => page.locator(".cm-content");
+export const tabs = (page) => region(page, "Source").locator(".tabs button").allTextContents();
+export const toggleBreakpoint = (page, line) =>
+  page.locator(".cm-lineNumbers").getByText(String(line), { exact: true }).click();

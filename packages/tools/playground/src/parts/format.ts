@@ -14,3 +14,5 @@ export function download(name: string, bytes: Uint8Array): void {
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+export const encodeText = (text: string): Uint8Array => new TextEncoder().encode(text);

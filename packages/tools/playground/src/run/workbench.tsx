@@ -1,195 +1,138 @@
-import type { System } from "@vm/catalog";
+import type { NamedBytes, System } from "@vm/catalog";
 import type { JSX } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { download, messageOf } from "../parts/format.js";
-import { Panel, Problem, Tabs } from "../parts/panel.js";
-import { useRemote } from "../remote.js";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { Problem } from "../parts/panel.js";
+import { useDrop } from "../projects/drop.js";
+import { ProjectBar } from "../projects/project-bar.js";
+import type { Project } from "../projects/project.js";
+import type { Handle } from "../projects/use-project.js";
 import { go } from "../route.js";
 import { DeviceView } from "../views/device.js";
-import type { Frame, Loaded, Move } from "../worker/runner.js";
-import { Editor } from "./editor.js";
-import { toLink } from "./link.js";
-import { Console, Memory, Registers, Settings } from "./panels.js";
-import type { Project } from "./project.js";
+import type { Place } from "../worker/run/places.js";
+import { Desk } from "./desk.js";
+import { Exports } from "./exports.js";
+import { Files } from "./files.js";
+import { Breakpoints } from "./panels/breakpoints.js";
+import { Calls } from "./panels/calls.js";
+import { Console } from "./panels/console.js";
+import { Memory } from "./panels/memory.js";
+import { Problems } from "./panels/problems.js";
+import { Settings } from "./panels/settings.js";
+import { Expressions, Values } from "./panels/values.js";
+import { Written } from "./panels/written.js";
+import { isProgram, sheetsOf, type Job, type Role, type RunState } from "./sheets.js";
+import { Toolbar } from "./toolbar.js";
+import { useRunner, type Control } from "./use-runner.js";
 
 interface Props {
   system: System;
-  initial: Project;
+  handle: Handle<RunState>;
+  project: Project<RunState>;
+  /** Files to add at once. */
+  joining: [NamedBytes, Role][];
 }
 
-const TYPING_PAUSE = 300;
-const MAX_TABS = 4;
+export function Workbench({ system, handle, project, joining }: Props): JSX.Element {
+  const { state } = project;
+  const { args, options, isFullSpeed, address, expressions } = state;
+  const sheets = useMemo(() => sheetsOf(project), [project.files, state.notes]);
+  const job = useMemo<Job>(
+    () => ({ system: system.id, sheets, args, options }),
+    [sheets, args, options],
+  );
+  const control = useRunner(job, {
+    marks: sheets.flatMap(({ name, role, marks }) => (role === "program" ? [[name, marks]] : [])),
+    ...{ isFullSpeed, address, expressions },
+  });
+  const { runner, status, details, attempt } = control;
+  const desk = new Desk(system, handle);
+  const [goal, setGoal] = useState<Place & { column?: number }>();
 
-export function Workbench({ system, initial }: Props): JSX.Element {
-  const [project, setProject] = useState(initial);
-  const [tab, setTab] = useState(0);
-  const [frame, setFrame] = useState<Frame>();
-  const [loaded, setLoaded] = useState<Loaded>({ diagnostics: [] });
-  const [isCopied, setCopied] = useState(false);
-  const runner = useRemote("runner", setFrame);
-  const current = useRef<Project>();
-  const { files } = project;
-  const file = files[tab];
-
-  const attempt = (work: Promise<unknown>): void =>
-    void work.catch((error: unknown) => setLoaded({ diagnostics: [], problem: messageOf(error) }));
-  function load(): void {
-    current.current = project;
-    attempt(runner.load(project).then(setLoaded));
-    // The address always holds the work, so that a reload or the back button loses nothing.
-    if (project !== initial && location.hash.startsWith("#/run/"))
-      history.replaceState(null, "", toLink(project));
-  }
-  /** An edit that is still waiting for a pause in the typing takes effect first. */
-  const command = (name: "run" | "pause" | Move) => (): void => {
-    if (current.current !== project) load();
-    attempt(name === "run" || name === "pause" ? runner[name]() : runner.move(name));
+  const tabs = sheets.filter(({ role }) => role !== "removed");
+  const running = tabs.filter(({ role }) => role === "program");
+  const shown = tabs.find(({ id }) => id === state.shown) ?? running.at(0) ?? tabs.at(0);
+  const program = shown && isProgram(shown) ? shown : running.at(0);
+  const place = placeOf(control);
+  const showFile = (file: string | undefined): void => {
+    const sheet = tabs.find(({ name }) => name === file);
+    if (sheet && sheet !== shown) desk.show(sheet);
+  };
+  const goTo = (wanted: Place & { column?: number }): void => {
+    showFile(wanted.file);
+    setGoal({ ...wanted });
   };
 
   useEffect(() => {
-    setCopied(false);
-    const timer = setTimeout(
-      () => current.current === project || load(),
-      project === initial ? 0 : TYPING_PAUSE,
-    );
-    return () => clearTimeout(timer);
-  }, [project]);
-
-  async function copyLink(): Promise<void> {
-    history.replaceState(null, "", toLink(project));
-    await navigator.clipboard.writeText(location.href);
-    setCopied(true);
-  }
-  const binaryName = file.name.replace(/\.[^.]*$/, "") + system.extensions[0];
-  const build = (target?: string): Promise<Uint8Array> => runner.build(project, tab, target);
-  const setFiles = (next: Project["files"], chosen = tab): void => {
-    setProject({ ...project, files: next });
-    setTab(chosen);
-  };
-  const diagnostics = useMemo(
-    () => loaded.diagnostics.filter(({ location }) => location?.file === file.name),
-    [loaded, tab],
+    if (joining.length > 0) desk.add(joining);
+  }, []);
+  useEffect(
+    () => showFile(control.hasMoved ? place?.file : undefined),
+    [place?.file, place?.line, status?.steps.now],
   );
-  const isRunning = frame?.status === "running";
-  const isOver = !frame || frame.status === "halted" || frame.status === "fault";
-  const fileTools = (system.maxInputs ?? 1) > 1 && (
-    <>
-      <button
-        disabled={files.length >= MAX_TABS}
-        onClick={() =>
-          setFiles([...files, { ...file, name: `${files.length + 1}-${file.name}` }], files.length)
-        }
-      >
-        Add
-      </button>
-      <button disabled={files.length === 1} onClick={() => setFiles(files.toSpliced(tab, 1), 0)}>
-        Remove
-      </button>
-    </>
-  );
+  useDrop(({ page, system: id, files }) => {
+    if (page !== "run" || id !== system.id) return false;
+    attempt(async () => {
+      const roles = await runner.rolesOf(id, files);
+      // An example's settings would not suit another program, unless the two are to fight.
+      const isFresh = !handle.isStored && !system.capabilities.includes("tournament");
+      if (isFresh && roles.includes("program")) go(`#/run/${id}`, files);
+      else desk.add(files.map((file, index) => [file, roles[index]]));
+    });
+    return true;
+  });
 
   return (
     <div class="stack">
-      <div class="row">
-        <h1>{system.name}</h1>
-        <span class="spacer muted">{system.description}</span>
-        <button
-          onClick={() =>
-            attempt(
-              build().then((bytes) => go(`#/inspect/${system.id}`, [{ name: binaryName, bytes }])),
-            )
-          }
-        >
-          Inspect
-        </button>
-        <button onClick={() => attempt(build().then((bytes) => download(binaryName, bytes)))}>
-          Download
-        </button>
-        <button onClick={() => attempt(copyLink())}>{isCopied ? "Copied" : "Copy link"}</button>
-      </div>
-      <div class="row">
-        <button class="primary" disabled={isOver} onClick={command(isRunning ? "pause" : "run")}>
-          {isRunning ? "Pause" : "Run"}
-        </button>
-        <button disabled={isOver} onClick={command("step")}>
-          Step
-        </button>
-        <button disabled={isOver} onClick={command("stepOver")}>
-          Next line
-        </button>
-        <button disabled={isOver || !frame.isInCall} onClick={command("stepOut")}>
-          Step out
-        </button>
-        <button disabled={!frame?.steps} onClick={command("back")}>
-          Step back
-        </button>
-        <button disabled={!frame?.steps} onClick={command("backContinue")}>
-          Run back
-        </button>
-        <button onClick={load}>Restart</button>
-        {frame?.scene && (
-          <label class="small">
-            <input
-              type="checkbox"
-              onChange={({ currentTarget }) => attempt(runner.setPaced(!currentTarget.checked))}
-            />{" "}
-            Full speed
-          </label>
-        )}
-        <p class="status spacer small" role="status" aria-live={isRunning ? "off" : "polite"}>
-          {frame && (
-            <>
-              <strong style={{ color: frame.status === "fault" ? "var(--bad)" : "" }}>
-                {frame.message}
-              </strong>{" "}
-              <span class="muted">· step {frame.steps.toLocaleString("en")}</span>
-            </>
-          )}
-          {frame?.next && frame.status !== "fault" && (
-            <>
-              {" "}
-              <span class="muted">· next</span> <code>{frame.next.text}</code>
-            </>
-          )}
-        </p>
-      </div>
+      <ProjectBar handle={handle} title={system.name}>
+        <Exports {...{ system, job, program, control }} />
+      </ProjectBar>
+      <Problem text={handle.problem} />
+      <Toolbar
+        {...{ control, isFullSpeed }}
+        onFullSpeed={(isOn) => desk.view({ isFullSpeed: isOn })}
+      />
+      <Problem text={control.problem} />
       <div class="split">
         <div class="stack">
-          <Panel
-            title="Source"
-            head={<Tabs names={files.map(({ name }) => name)} chosen={tab} onChoose={setTab} />}
-            tools={fileTools}
-          >
-            <Editor
-              key={`${tab} ${file.name}`}
-              syntax={system.syntax}
-              diagnostics={diagnostics}
-              text={file.text}
-              line={
-                (frame?.next?.file ?? files[0].name) === file.name ? frame?.next?.line : undefined
-              }
-              onEdit={(text) => setFiles(files.with(tab, { ...file, text }))}
-              onBreakpoints={(lines) => attempt(runner.setBreakpoints(lines, file.name))}
-            />
-          </Panel>
-          <Problem text={loaded.problem} />
-          <Settings system={system} project={project} onChange={setProject} />
+          <Files {...{ desk, job, shown, control, place, goal }} />
+          <Problems {...control} onGo={goTo} />
+          <Breakpoints {...{ desk, sheets }} bindings={control.bindings ?? []} onGo={goTo} />
+          <Settings {...{ desk, job, program }} />
         </div>
         <div class="stack">
-          {frame?.scene && (
+          {status?.scene && (
             <DeviceView
-              scene={frame.scene}
-              touch={(control, value) => attempt(runner.touch(control, value))}
-              build={build}
+              scene={status.scene}
+              touch={(name, value) => attempt(() => runner.touch(name, value))}
+              build={(target) => runner.build(job, running[0], target)}
             />
           )}
-          <Console output={frame?.output ?? ""} onType={(text) => attempt(runner.type(text))} />
-          {frame && <Registers {...frame} />}
-          {frame && (
-            <Memory {...frame.memory} onWatch={(address) => attempt(runner.watch(address))} />
+          <Console control={control} />
+          <Written files={control.written ?? []} />
+          {details && (
+            <>
+              <div class="pair">
+                <Calls {...{ control, details }} hasFiles={running.length > 1} />
+                <Expressions {...{ desk, details, expressions }} />
+              </div>
+              <Values {...{ control, details }} />
+              <Memory
+                {...details.memory}
+                text={address}
+                onAsk={(text) => desk.view({ address: text })}
+              />
+            </>
           )}
         </div>
       </div>
     </div>
   );
+}
+
+/** The line of the frame that is selected. Lines are not shown against a text that has changed. */
+function placeOf({ status, details, isCurrent }: Control): Place | undefined {
+  if (!isCurrent || !status?.next) return undefined;
+  const { frame = 0 } = details?.focus ?? {};
+  const { file, line } = details?.calls.items.at(frame) ?? {};
+  return details?.isElsewhere && file && line ? { file, line } : status.next.place;
 }

@@ -1,14 +1,15 @@
 import type { BrickScene } from "@vm/catalog";
 import type { JSX } from "preact";
 import { seconds } from "../parts/format.js";
-import { PushButton, Slider, type ViewProps } from "./controls.js";
+import { PushButton, Slider, Switch, type ViewProps } from "./controls.js";
 import { Pixels } from "./pixels.js";
 
 const [WIDTH, HEIGHT] = [100, 64];
-const BUTTONS = { left: "◀", enter: "■", right: "▶", exit: "Exit", touch: "Touch sensor" };
+const BUTTONS = { left: "◀", enter: "■", right: "▶", exit: "Exit" };
+const COLOURS = ["black", "blue", "green", "yellow", "red", "white"];
 
 export default function Brick({
-  scene: { pixels, motors, isSounding, time },
+  scene: { pixels, motors, sensors, buttons, isSounding, time },
   touch,
 }: ViewProps<BrickScene>): JSX.Element {
   const paint = (context: CanvasRenderingContext2D): void => {
@@ -28,7 +29,7 @@ export default function Brick({
       />
       <div class="row">
         {Object.entries(BUTTONS).map(([name, face]) => (
-          <PushButton name={name} touch={touch}>
+          <PushButton name={name} touch={touch} value={buttons.some((each) => each === name)}>
             {face}
           </PushButton>
         ))}
@@ -54,14 +55,52 @@ export default function Brick({
           {isSounding && " ♪"}
         </span>
       </div>
-      <div class="row small">
-        <Slider name="percent" touch={touch} max={100} start={0}>
-          Light and sound
-        </Slider>
-        <Slider name="distance" touch={touch} max={255} start={255}>
-          Distance
-        </Slider>
+      <div class="sensors small">
+        {sensors.map((sensor, index) => (
+          <Sensor key={sensor.control + String(index)} {...sensor} port={index + 1} touch={touch} />
+        ))}
       </div>
     </>
   );
+}
+
+type SensorProps = BrickScene["sensors"][0] & Pick<ViewProps<unknown>, "touch"> & { port: number };
+
+function Sensor({ control, name, value, port, touch }: SensorProps): JSX.Element {
+  const own = { name: `${control}${port}`, value, touch };
+  const caption = `${port} ${name}`;
+  switch (control) {
+    case "touch":
+      return (
+        <span>
+          <PushButton {...own} label={caption}>
+            {caption}
+          </PushButton>{" "}
+          <Switch {...own}>held</Switch>
+        </span>
+      );
+    case "color":
+      return (
+        <label>
+          {caption}{" "}
+          <select
+            value={value}
+            onChange={({ currentTarget }) => touch(own.name, Number(currentTarget.value))}
+          >
+            {COLOURS.map((colour, index) => (
+              <option value={index + 1}>{colour}</option>
+            ))}
+          </select>
+        </label>
+      );
+    default:
+      return (
+        <Slider
+          {...own}
+          {...(control === "distance" ? { max: 255, unit: "cm" } : { max: 100, unit: "%" })}
+        >
+          {caption}
+        </Slider>
+      );
+  }
 }

@@ -12,6 +12,8 @@ export interface ViewProps<Scene> {
 interface ControlProps {
   name: string;
   touch: ViewProps<unknown>["touch"];
+  /** What the machine has. A control keeps no value of its own, so the two cannot disagree. */
+  value: number | boolean;
   children: ComponentChildren;
 }
 
@@ -19,7 +21,8 @@ interface ControlProps {
 const SHORTEST_PRESS = 150;
 
 /** A button that is down for as long as it is held, by pointer or by key. */
-export function PushButton({ name, touch, children }: ControlProps): JSX.Element {
+export function PushButton(props: ControlProps & { label?: string }): JSX.Element {
+  const { name, touch, value, label = name, children } = props;
   const [since, setSince] = useState<number>();
   const press = (): void => {
     if (since === undefined) touch(name, 1);
@@ -32,8 +35,9 @@ export function PushButton({ name, touch, children }: ControlProps): JSX.Element
   };
   return (
     <button
-      aria-label={name}
-      aria-pressed={since !== undefined}
+      aria-label={label}
+      aria-pressed={Boolean(value)}
+      class="push"
       onPointerDown={press}
       onPointerUp={release}
       onPointerLeave={release}
@@ -46,11 +50,12 @@ export function PushButton({ name, touch, children }: ControlProps): JSX.Element
   );
 }
 
-export function Switch({ name, touch, children }: ControlProps): JSX.Element {
+export function Switch({ name, touch, value, children }: ControlProps): JSX.Element {
   return (
     <label>
       <input
         type="checkbox"
+        checked={Boolean(value)}
         onChange={({ currentTarget }) => touch(name, Number(currentTarget.checked))}
       />{" "}
       {children}
@@ -58,22 +63,20 @@ export function Switch({ name, touch, children }: ControlProps): JSX.Element {
   );
 }
 
-export function Slider({
-  name,
-  touch,
-  children,
-  max,
-  start,
-}: ControlProps & { max: number; start: number }): JSX.Element {
+export function Slider(props: ControlProps & { max: number; unit: string }): JSX.Element {
+  const { name, touch, value, max, unit, children } = props;
   return (
     <label>
       {children}{" "}
       <input
         type="range"
         max={max}
-        defaultValue={start}
+        value={Number(value)}
         onInput={({ currentTarget }) => touch(name, Number(currentTarget.value))}
-      />
+      />{" "}
+      <span class="reading" aria-hidden>
+        {value} {unit}
+      </span>
     </label>
   );
 }

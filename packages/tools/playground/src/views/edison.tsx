@@ -11,7 +11,7 @@ const SIDES = [
 const ARROWS: Partial<Record<string, string>> = { forward: "↑", backward: "↓" };
 
 export default function Edison({
-  scene: { leds, motors, frequency, time },
+  scene: { leds, motors, frequency, obstacle, isOverLine, time },
   touch,
   build,
 }: ViewProps<EdisonScene>): JSX.Element {
@@ -68,19 +68,19 @@ export default function Edison({
         })}
       </svg>
       <div class="row small">
-        <PushButton name="clap" touch={touch}>
+        <PushButton name="clap" touch={touch} value={false}>
           Clap
         </PushButton>
-        <PushButton name="triangle" touch={touch}>
+        <PushButton name="triangle" touch={touch} value={false}>
           ▶
         </PushButton>
-        <PushButton name="round" touch={touch}>
+        <PushButton name="round" touch={touch} value={false}>
           ●
         </PushButton>
-        <Switch name="obstacle" touch={touch}>
-          Obstacle
+        <Switch name="obstacle" touch={touch} value={obstacle !== "none"}>
+          Obstacle{(obstacle === "left" || obstacle === "right") && ` on the ${obstacle}`}
         </Switch>
-        <Switch name="line" touch={touch}>
+        <Switch name="line" touch={touch} value={isOverLine}>
           On a line
         </Switch>
         <span class="muted">

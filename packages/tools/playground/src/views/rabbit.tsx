@@ -13,7 +13,7 @@ const LEDS = [
 ];
 
 export default function Rabbit({
-  scene: { leds, ears, isSounding, time },
+  scene: { leds, ears, isSounding, isPressed, time },
   touch,
 }: ViewProps<RabbitScene>): JSX.Element {
   return (
@@ -49,7 +49,7 @@ export default function Rabbit({
         })}
       </svg>
       <div class="row small">
-        <PushButton name="button" touch={touch}>
+        <PushButton name="button" touch={touch} value={isPressed} label="Press its head">
           Press its head
         </PushButton>
         <span class="muted">

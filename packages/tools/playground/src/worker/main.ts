@@ -1,7 +1,7 @@
 // Every system's code runs here, so that no file or program can freeze the page.
 import { messageOf } from "../parts/format.js";
 import { Inspector } from "./inspector.js";
-import { Runner } from "./runner.js";
+import { Runner } from "./run/runner.js";
 import { Sorter } from "./sorter.js";
 import { Talker } from "./talker.js";
 
