@@ -14,6 +14,8 @@ export interface Peer {
   write(bytes: Uint8Array): void;
   /** Tells it that the connection is over. */
   close(): void;
+  /** How many of the bytes that it was given are not yet a whole message, where it can tell. */
+  pending?(): number;
 }
 
 /** A host that leaves this much unread has stopped listening, and is dropped. */

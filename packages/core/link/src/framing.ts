@@ -1,4 +1,4 @@
-import { toBytes, type BytesLike } from "@vm/binary";
+import { toBytes, type BytesLike, type Span, type SpanOptions } from "@vm/binary";
 
 /** Who sends a message. */
 export type Side = "host" | "device";
@@ -27,10 +27,15 @@ export interface FramingError {
 
 /** Turns a stream into messages. Where the chunks end makes no difference. */
 export interface Decoder<M> {
-  /** Takes the next bytes, and returns all that they complete. */
-  push(chunk: BytesLike): (M | FramingError)[];
+  /**
+   * Takes the next bytes, and returns all that they complete. `spans` gets the place in the stream
+   * of each thing that is returned, with the path `message` or `error`.
+   */
+  push(chunk: BytesLike, options?: SpanOptions): (M | FramingError)[];
   /** Reports whatever is held back. It suits a silence too: the decoder can be used afterwards. */
-  end(): (M | FramingError)[];
+  end(options?: SpanOptions): (M | FramingError)[];
+  /** How many bytes are held back. */
+  readonly pending?: number;
 }
 
 /** What lies at the start of the unread bytes. */
@@ -69,12 +74,19 @@ export class FrameDecoder<M> implements Decoder<M> {
   /** The place in the stream of the first unread byte. */
   #offset = 0;
   #noise: { offset: number; length: number; first: number[] } | undefined;
+  /** Where the current call wants its spans. */
+  #spans: Span[] | undefined;
 
   constructor(framing: Framing<M>) {
     this.#framing = framing;
   }
 
-  push(input: BytesLike): (M | FramingError)[] {
+  get pending(): number {
+    return this.#heldLength + (this.#noise?.length ?? 0);
+  }
+
+  push(input: BytesLike, options?: SpanOptions): (M | FramingError)[] {
+    this.#spans = options?.spans;
     const chunk = toBytes(input);
     const events: (M | FramingError)[] = [];
     let at = 0;
@@ -95,7 +107,8 @@ export class FrameDecoder<M> implements Decoder<M> {
     return events;
   }
 
-  end(): (M | FramingError)[] {
+  end(options?: SpanOptions): (M | FramingError)[] {
+    this.#spans = options?.spans;
     const events: (M | FramingError)[] = [];
     this.#readHeld(events, true);
     this.#reportNoise(events);
@@ -141,10 +154,12 @@ export class FrameDecoder<M> implements Decoder<M> {
 
       if (scan.kind === "message") {
         events.push(scan.message);
+        this.#spans?.push({ offset: this.#offset, length: scan.length, path: "message" });
       } else if (scan.kind === "bad") {
         const { code, reason: message, length } = scan;
         const first = new Uint8Array(bytes.subarray(at, at + Math.min(length, MOST_BYTES_SHOWN)));
         events.push({ type: "error", code, message, offset: this.#offset, length, bytes: first });
+        this.#spans?.push({ offset: this.#offset, length, path: "error" });
       }
       at += scan.length;
       this.#offset += scan.length;
@@ -183,6 +198,7 @@ export class FrameDecoder<M> implements Decoder<M> {
       length,
       bytes: Uint8Array.from(first),
     });
+    this.#spans?.push({ offset, length, path: "error" });
     this.#noise = undefined;
   }
 }

@@ -8,6 +8,8 @@ export {
 } from "./channel.js";
 export { realClock, sleep, VirtualClock, type Clock } from "./clock.js";
 export { linkTo, serve, type Device, type Peer } from "./device.js";
+export { DumpError, NOTATIONS, type Notation, type OffsetBase } from "./dump/notation.js";
+export { readDump, type Dump, type DumpOptions } from "./dump/read.js";
 export { Emitter } from "./emitter.js";
 export { LinkError } from "./errors.js";
 export { faultyLink, type FaultOptions, type FaultyLink } from "./faults.js";
@@ -24,3 +26,5 @@ export {
 } from "./framing.js";
 export { toLink, type Link, type NodeDuplex, type Transport, type WebDuplex } from "./link.js";
 export { memoryPair } from "./memory.js";
+export { checkInput, type Ignored, type InputFields } from "./outside.js";
+export type { FieldShape, MessageShape, ValueShape } from "./shapes.js";

@@ -24,6 +24,21 @@ it("says what it drops and where, and finds the next frame", () => {
   expect(events[1].bytes).toEqual(utf8("xy"));
 });
 
+it("gives the span of each event, and counts what it holds back", () => {
+  const [decoder, spans] = [createDecoder(), []];
+  decoder.push(utf8("<a> xy<b"), { spans });
+  expect(decoder.pending).toBe(4);
+  decoder.push(utf8("c><d"), { spans });
+  decoder.end({ spans });
+  expect(spans.map(({ path, offset, length }) => `${path} ${offset}+${length}`)).toEqual([
+    "message 0+3",
+    "error 4+2",
+    "message 6+4",
+    "error 10+2",
+  ]);
+  expect(decoder.pending).toBe(0);
+});
+
 it("gives the same events for any chunking", () => {
   const text = fc.string({ unit: fc.constantFrom(..."<> aaaaaaaa"), maxLength: 80, size: "max" });
   expectAnyChunking(createDecoder, text.map(utf8));
