@@ -1,6 +1,15 @@
 import { Writer, type Bytes } from "@vm/binary";
 import { refuseUnknownFields, type FieldNames, type Side } from "@vm/link";
-import { checksumOf, END, FIRST_STOP, MAX_DATA, RESERVED, START, STATES } from "./frame.js";
+import {
+  checksumOf,
+  DIALECTS,
+  END,
+  FIRST_STOP,
+  MAX_DATA,
+  RESERVED,
+  START,
+  STATES,
+} from "./frame.js";
 import { OPCODES, type Message, type Position, type Report } from "./messages.js";
 
 /** The NaN that the firmware sends for an unknown position. */
@@ -66,7 +75,7 @@ function writeReport(
   stops.forEach(
     (stop, arm) => (bits |= writer.choice([false, true], stop, "stops") * (FIRST_STOP << arm)),
   );
-  writer.choice(["document", "firmware"], layout, "layout");
+  writer.choice(DIALECTS, layout, "layout");
   if (layout === "document") writer.u8(bits);
   writePosition(writer, position, true);
   if (layout === "document") return;

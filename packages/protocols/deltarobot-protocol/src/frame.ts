@@ -1,4 +1,4 @@
-import type { State } from "./messages.js";
+import type { Dialect, State } from "./messages.js";
 
 // "$", the opcode, the length of the data, the data, a checksum, ":". Nothing is escaped.
 
@@ -10,6 +10,7 @@ export const OVERHEAD = 5;
 export const MAX_DATA = 32;
 
 export const POSITION_SIZE = 12;
+export const DIALECTS: readonly Dialect[] = ["document", "firmware"];
 export const REPORT_SIZES = { document: 13, firmware: 16 };
 
 // A report's state byte is three reserved bits, the stops C, B and A, and two bits of state.

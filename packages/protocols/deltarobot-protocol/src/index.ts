@@ -4,4 +4,5 @@ export { Client, type ClientEvents, type ClientOptions } from "./client.js";
 export { createDecoder } from "./decode.js";
 export { encode } from "./encode.js";
 export * from "./messages.js";
-export { Simulator, type SimulatorOptions } from "./simulator.js";
+export { describeMessages } from "./shapes.js";
+export { Simulator, type Input, type SimulatorEvents, type SimulatorOptions } from "./simulator.js";

@@ -1,11 +1,5 @@
-import {
-  isFramingError,
-  realClock,
-  type Clock,
-  type Device,
-  type FramingError,
-  type Peer,
-} from "@vm/link";
+import { checkInput, Emitter, isFramingError, realClock } from "@vm/link";
+import type { Clock, Device, FramingError, Ignored, Peer } from "@vm/link";
 import { createDecoder } from "./decode.js";
 import { encode } from "./encode.js";
 import { OPCODES } from "./messages.js";
@@ -23,6 +17,19 @@ export interface SimulatorOptions {
   clock?: Clock;
 }
 
+/** What a {@link Simulator} tells its listeners. */
+export interface SimulatorEvents {
+  /** A request has had no effect, or bytes were no request. It comes before the reply. */
+  ignored: Ignored<HostMessage>;
+}
+
+/** What the world can do to a {@link Simulator}. */
+export type Input =
+  /** Holds or lets go the end switch of arm 0, 1 or 2. That shows in reports, and stops no arm. */
+  | { type: "set-stop"; arm: number; active: boolean }
+  /** As the methods of these names. */
+  | { type: "fail" | "reset" };
+
 interface Job {
   state: "homing" | "moving";
   from: Position;
@@ -36,10 +43,11 @@ const REPORT_INTERVAL = 100;
 const SILENCE = 100;
 
 /** The controller, with arms that home and move over time. Every host hears all that it says. */
-export class Simulator implements Device {
+export class Simulator extends Emitter<SimulatorEvents> implements Device {
   readonly #options: Required<SimulatorOptions>;
   readonly #hosts = new Set<Peer>();
   #position: Position = [NaN, NaN, NaN];
+  readonly #heldStops: Report["stops"] = [false, false, false];
   #job: Job | undefined;
   #hasFailed = false;
   #cancelTick: (() => void) | undefined;
@@ -50,6 +58,7 @@ export class Simulator implements Device {
     homingTime = 1000,
     clock = realClock,
   }: SimulatorOptions = {}) {
+    super();
     if (!(speed > 0)) throw new RangeError(`speed must be above 0, but is ${speed}`);
     if (!(homingTime >= 0))
       throw new RangeError(`homingTime must be 0 or more, but is ${homingTime}`);
@@ -60,8 +69,15 @@ export class Simulator implements Device {
   get report(): Report {
     const position = this.#positionNow();
     const state: State = this.#hasFailed ? "error" : (this.#job?.state ?? "idle");
-    const stops = position.map((value) => value <= 0) as Report["stops"];
+    const stops = position.map(
+      (value, arm) => value <= 0 || this.#heldStops[arm],
+    ) as Report["stops"];
     return { type: "report", layout: this.#options.dialect, state, stops, position };
+  }
+
+  /** Whether each arm's end switch is being held by an input. */
+  get heldStops(): Report["stops"] {
+    return [...this.#heldStops];
   }
 
   connect(host: Peer): Peer {
@@ -84,6 +100,18 @@ export class Simulator implements Device {
     };
   }
 
+  /** Takes an input that may have come as JSON. Throws for one that is wrong, and changes nothing. */
+  apply(input: Input): void {
+    checkInput(input, {
+      "set-stop": { arm: [0, 1, 2], active: [false, true] },
+      fail: {},
+      reset: {},
+    });
+    if (input.type === "set-stop") this.#heldStops[input.arm] = input.active;
+    else if (input.type === "fail") this.fail();
+    else this.reset();
+  }
+
   /** Stops in the error state, as after a jam. It then refuses every job until {@link reset}. */
   fail(): void {
     this.#stop();
@@ -101,32 +129,37 @@ export class Simulator implements Device {
   #handle(event: HostMessage | FramingError): void {
     if (isFramingError(event)) {
       // Of the host's requests only a move can have the wrong length.
-      if (event.code === "length" && event.bytes[1] === OPCODES.move[0].charCodeAt(0))
-        this.#answer("move", false);
+      const isMove = event.code === "length" && event.bytes[1] === OPCODES.move[0].charCodeAt(0);
+      this.emit("ignored", { message: event, reason: event.message, isRefused: isMove });
+      if (isMove) this.#answer("move", false);
       return;
     }
-    switch (event.type) {
-      case "status":
-        return this.#send(this.report);
-      case "move":
-        return this.#move(event.position);
-      case "home":
-        if (!this.#hasFailed) this.#begin("homing", [0, 0, 0], this.#options.homingTime);
-        return this.#answer("home", !this.#hasFailed);
-      case "cancel":
-        this.#stop();
-        return this.#answer("cancel", !this.#hasFailed);
-      default:
+    if (event.type === "status") return this.#send(this.report);
+    if (event.type === "ack" || event.type === "nack") {
+      const reason = "the controller waits for no answer from a host";
+      return this.emit("ignored", { message: event, reason, isRefused: false });
     }
+    const isLost = event.type === "move" && this.#positionNow().some(Number.isNaN);
+    const reason = this.#objectionTo(event, isLost);
+    if (reason) this.emit("ignored", { message: event, reason, isRefused: true });
+    else if (event.type === "move") this.#move(event.position);
+    else if (event.type === "home") this.#begin("homing", [0, 0, 0], this.#options.homingTime);
+    else this.#stop();
+    if (isLost) this.#send({ type: "nack", opcode: OPCODES.move[0] });
+    else this.#answer(event.type, !reason);
+  }
+
+  #objectionTo(request: HostMessage, isLost: boolean): string | undefined {
+    if (this.#hasFailed) return "the robot is in the error state, which only a reset ends";
+    if (isLost) return "the robot does not know where it is until homing has ended";
+    const isFinite = request.type !== "move" || request.position.every(Number.isFinite);
+    return isFinite ? undefined : "the position is not three finite numbers";
   }
 
   #move(target: Position): void {
     const from = this.#positionNow();
-    if (from.some(Number.isNaN)) return this.#send({ type: "nack", opcode: OPCODES.move[0] });
     const distance = Math.max(...target.map((value, arm) => Math.abs(value - from[arm])));
-    const isPossible = Number.isFinite(distance) && !this.#hasFailed;
-    if (isPossible) this.#begin("moving", target, (1000 * distance) / this.#options.speed);
-    this.#answer("move", isPossible);
+    this.#begin("moving", target, (1000 * distance) / this.#options.speed);
   }
 
   #answer(request: HostMessage["type"], isAccepted: boolean): void {

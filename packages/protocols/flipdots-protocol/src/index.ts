@@ -22,4 +22,5 @@ export type {
 } from "./messages.js";
 export { encodePanels, tilePanels, type Panel } from "./panels.js";
 export { sceneOf, type DotsScene } from "./scene.js";
+export { describeMessages } from "./shapes.js";
 export { Simulator, type SimulatorEvents, type SimulatorOptions } from "./simulator.js";

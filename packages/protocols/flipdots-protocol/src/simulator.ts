@@ -1,4 +1,5 @@
-import { Emitter, isFramingError, type Device, type FramingError, type Peer } from "@vm/link";
+import { Emitter, isFramingError } from "@vm/link";
+import type { Device, FramingError, Ignored, Peer } from "@vm/link";
 import { createDecoder } from "./decode.js";
 import { encode } from "./encode.js";
 import { Frame } from "./frame.js";
@@ -18,6 +19,8 @@ export interface SimulatorOptions extends Partial<Size> {
 export interface SimulatorEvents {
   /** An app has drawn or left. Read `display` for the picture. */
   change: undefined;
+  /** A command has had no effect, or bytes were no command. To refuse is to hang up. */
+  ignored: Ignored<HostMessage>;
 }
 
 interface App {
@@ -66,35 +69,51 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     return {
       write: (bytes) => {
         const before = this.#changes;
-        for (const event of decoder.push(bytes)) if (!app.isGone) this.#handle(app, event);
+        for (const event of decoder.push(bytes)) this.#handle(app, event);
         if (this.#changes !== before) this.emit("change", undefined);
       },
-      close: () => this.#remove(app),
+      close: () => {
+        for (const event of decoder.end().filter(isFramingError))
+          this.#ignore(event, event.message);
+        this.#remove(app);
+      },
+      pending: () => decoder.pending ?? 0,
     };
   }
 
   #handle(app: App, event: HostMessage | FramingError): void {
-    if (isFramingError(event)) {
-      if (event.code === "uid") this.#refuse(app);
+    const { width, height } = this.#display;
+    if (app.isGone) {
+      this.#ignore(event, "the driver has hung up");
+    } else if (isFramingError(event)) {
+      if (event.code === "uid") this.#refuse(app, event, event.message);
+      else this.#ignore(event, event.message);
     } else if (event.type === "uid") {
-      if (this.uids?.has(event.uid) === false) return this.#refuse(app);
+      if (this.uids?.has(event.uid) === false)
+        return this.#refuse(app, event, "the UID is not on the driver's list");
       app.uid = event.uid;
       this.#apps.add(app);
     } else if (!this.#apps.has(app)) {
-      return;
+      this.#ignore(event, "the driver obeys an app only after its uid");
     } else if (event.type === "get-resolution") {
-      const { width, height } = this.#display;
       app.host.write(encode({ type: "resolution", width, height }));
     } else {
       app.layer ??= new Frame(this.#display, "transparent");
       if (event.type === "frame") app.layer.pixels.set(event.pixels);
-      else app.layer.set(event.x, event.y, event.type === "pixel" ? event.colour : event.type);
+      else if (app.layer.has(event.x, event.y))
+        app.layer.set(event.x, event.y, event.type === "pixel" ? event.colour : event.type);
+      else this.#ignore(event, `x must be from 0 to ${width - 1}, and y from 0 to ${height - 1}`);
       this.#isStale = true;
       this.#changes++;
     }
   }
 
-  #refuse(app: App): void {
+  #ignore(message: HostMessage | FramingError, reason: string): void {
+    this.emit("ignored", { message, reason, isRefused: false });
+  }
+
+  #refuse(app: App, message: HostMessage | FramingError, reason: string): void {
+    this.emit("ignored", { message, reason, isRefused: true });
     this.#remove(app);
     app.host.close();
   }

@@ -1,6 +1,6 @@
 import { Writer, type Bytes } from "@vm/binary";
 import { refuseUnknownFields, type Side } from "@vm/link";
-import { MAX_TIME, SWITCH_COUNT, TIME_UNIT, type Fields } from "./fields.js";
+import { MAX_TAGGED, MAX_TIME, SWITCH_COUNT, TIME_UNIT, type Fields } from "./fields.js";
 import { LAYOUTS, TERMINATOR, type Layout } from "./layouts.js";
 import type { Colour, Message } from "./messages.js";
 
@@ -95,7 +95,7 @@ class FieldWriter implements Fields {
 
   tagged(name: string, letter: string): number {
     this.writer.latin1(letter);
-    return this.digits(name, 1, 0, 999_999);
+    return this.digits(name, 1, 0, MAX_TAGGED);
   }
 
   version(name: string, letter: string): string {

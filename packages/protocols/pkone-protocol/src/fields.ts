@@ -8,6 +8,7 @@ export const GROUP_COUNT = 8;
 export const GROUP_SIZE = 64;
 export const TIME_UNIT = 10;
 export const MAX_TIME = 4096;
+export const MAX_TAGGED = 999_999;
 
 /**
  * The fields of one message, in the order of the wire. The decoder's reads each from the bytes and

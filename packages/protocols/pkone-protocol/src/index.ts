@@ -9,10 +9,13 @@ export {
 } from "./client.js";
 export { createDecoder } from "./decode.js";
 export { encode } from "./encode.js";
+export { SWITCH_COUNT } from "./fields.js";
 export type * from "./messages.js";
+export { describeMessages } from "./shapes.js";
 export {
   Simulator,
   type BoardOptions,
+  type Input,
   type SimulatorEvents,
   type SimulatorOptions,
 } from "./simulator/simulator.js";

@@ -5,4 +5,11 @@ export { createDecoder } from "./decode.js";
 export { encode, type CodecOptions } from "./encode.js";
 export type { TransferOptions } from "./load.js";
 export type * from "./messages.js";
-export { Simulator, type Program, type SimulatorOptions } from "./simulator.js";
+export { describeMessages } from "./shapes.js";
+export {
+  Simulator,
+  type Input,
+  type Program,
+  type SimulatorEvents,
+  type SimulatorOptions,
+} from "./simulator.js";

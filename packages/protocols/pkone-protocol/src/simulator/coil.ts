@@ -26,9 +26,21 @@ export class Coil {
     private readonly onChange: (power: number) => void,
   ) {}
 
+  /** What keeps it from firing now, in words that follow its name. */
+  get hindrance(): string | undefined {
+    if (this.#drive) return this.#drive.holds ? "is being held" : "is in the middle of a pulse";
+    const left = Math.ceil(this.#readyAt - this.clock.now());
+    return left > 0 ? `is recycling for ${left} ms more` : undefined;
+  }
+
+  /** Whether a release would end anything. */
+  get isHeld(): boolean {
+    return this.#drive?.holds ?? false;
+  }
+
   /** Does nothing while the coil is active or recycling. */
   fire(settings: CoilSettings, holds: boolean, isByRule = false): void {
-    if (this.#drive || this.clock.now() < this.#readyAt) return;
+    if (this.hindrance) return;
     this.#drive = { settings, holds, isByRule };
     const afterPulse = (): void => (holds ? this.#setPower(settings.holdPower) : this.#stop());
     if (settings.pulseMs === 0) return afterPulse();
@@ -38,7 +50,7 @@ export class Coil {
 
   /** Ends a hold. A plain pulse runs its course. */
   release(): void {
-    if (this.#drive?.holds) this.#stop();
+    if (this.isHeld) this.#stop();
   }
 
   /** A coil that the old rule was holding is let go, since no switch could end that any more. */

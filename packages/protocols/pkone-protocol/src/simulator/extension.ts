@@ -2,6 +2,7 @@ import type { Clock } from "@vm/link";
 import { COIL_COUNT } from "../fields.js";
 import type { Command } from "../messages.js";
 import { Coil } from "./coil.js";
+import { ignore, refuse, type Objection } from "./objection.js";
 
 /** A board of switches, coils and servos. */
 export class Extension {
@@ -18,25 +19,26 @@ export class Extension {
     this.reset();
   }
 
-  /** False if the command is not one that it can obey. */
-  obey(command: Command): boolean {
-    if (command.type === "set-servo") this.servos.set(command.servo, command.position);
-    if (!("coil" in command)) return command.type === "set-servo";
+  /** Says why, if the command has no effect. */
+  obey(command: Command): Objection | undefined {
+    if (command.type === "set-servo") return void this.servos.set(command.servo, command.position);
+    if (!("coil" in command)) return refuse("the board there is an Extension, which has no LEDs");
     const coil = this.coils[command.coil - 1];
+    const name = `coil ${command.coil}`;
     switch (command.type) {
       case "configure-coil":
         coil.settings = command;
-        return true;
+        return undefined;
       case "pulse-coil":
       case "hold-coil":
-        if (coil.settings) coil.fire(coil.settings, command.type === "hold-coil");
-        return coil.settings !== undefined;
+        return fire(coil, name, command.type === "hold-coil");
       case "release-coil":
+        if (!coil.isHeld) return ignore(`${name} is not being held`);
         coil.release();
-        return true;
+        return undefined;
       default:
         coil.setRule(command.type === "set-rule" ? command : undefined);
-        return true;
+        return undefined;
     }
   }
 
@@ -58,4 +60,14 @@ export class Extension {
       (_, index) => new Coil(this.clock, (power) => this.onCoil(index + 1, power)),
     );
   }
+}
+
+function fire(coil: Coil, name: string, holds: boolean): Objection | undefined {
+  const { settings, hindrance } = coil;
+  if (!settings) return refuse(`${name} has no settings; send configure-coil first`);
+  if (hindrance) return ignore(`${name} ${hindrance}`);
+  coil.fire(settings, holds);
+  const hasPulse = settings.pulseMs > 0 && settings.pulsePower > 0;
+  if (hasPulse || (holds && settings.holdPower > 0)) return undefined;
+  return ignore(`the settings of ${name} give it no power`);
 }

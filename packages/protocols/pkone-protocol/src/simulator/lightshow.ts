@@ -1,6 +1,7 @@
 import type { Clock } from "@vm/link";
 import { GROUP_SIZE, LED_COUNT } from "../fields.js";
 import type { AnimatePixel, Colour, Command } from "../messages.js";
+import { refuse, type Objection } from "./objection.js";
 
 /** What an LED is doing. Its colour is worked out when it is asked for, so it needs no timer. */
 interface Effect {
@@ -25,11 +26,15 @@ export class Lightshow {
     this.#black = channels === 3 ? [0, 0, 0] : [0, 0, 0, 0];
   }
 
-  /** False if the command is not one that it can obey. */
-  obey(command: Command): boolean {
+  /** Says why, if the command has no effect. */
+  obey(command: Command): Objection | undefined {
     const colour =
       "colours" in command ? command.colours[0] : "colour" in command && command.colour;
-    if (colour && colour.length !== this.#black.length) return false;
+    const channels = this.#black.length;
+    if (colour && colour.length !== channels) {
+      const leds = channels === 3 ? "RGB" : "RGBW";
+      return refuse(`the Lightshow is ${leds}, so a colour has ${channels} numbers`);
+    }
     switch (command.type) {
       case "set-led":
         this.#switchLed(command.led, command.on);
@@ -53,9 +58,9 @@ export class Lightshow {
         this.#animate(command);
         break;
       default:
-        return false;
+        return refuse("the board there is a Lightshow, which has no coils or servos");
     }
-    return true;
+    return undefined;
   }
 
   colourOf(group: number, led: number): Colour {

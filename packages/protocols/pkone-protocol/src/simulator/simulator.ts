@@ -1,11 +1,12 @@
 import { decodeLatin1 } from "@vm/binary";
-import { Emitter, isFramingError, realClock } from "@vm/link";
-import type { Clock, Device, FramingError, Peer } from "@vm/link";
+import { checkInput, Emitter, isFramingError, realClock } from "@vm/link";
+import type { Clock, Device, FramingError, Ignored, Peer } from "@vm/link";
 import { createDecoder } from "../decode.js";
 import { encode } from "../encode.js";
-import type { Board, Colour, Command, OnCoil, Reply, Versions } from "../messages.js";
+import type { Board, Colour, Command, OnCoil, Reply, SwitchChange, Versions } from "../messages.js";
 import { Extension } from "./extension.js";
 import { Lightshow } from "./lightshow.js";
+import { ignore, refuse, type Objection } from "./objection.js";
 
 /** How a {@link Simulator} behaves. */
 export interface SimulatorOptions {
@@ -26,6 +27,14 @@ export type BoardOptions = Pick<Board, "address" | "kind"> & Partial<Omit<Board,
 export interface SimulatorEvents {
   /** A coil's power, from 0 to 99, has changed. */
   coil: OnCoil & { power: number };
+  /** A command has had no effect, or bytes were no command. It comes before the reply. */
+  ignored: Ignored<Command>;
+}
+
+/** What the world can do to a {@link Simulator}: a ball or a player closes or opens a switch. */
+export interface Input extends Omit<SwitchChange, "type"> {
+  /** The kind of input. */
+  type: "set-switch";
 }
 
 const UNKNOWN_OPCODE = 1000;
@@ -77,8 +86,21 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     this.#hosts.add(host);
     return {
       write: (bytes) => decoder.push(bytes).forEach((event) => this.#send(...this.#answer(event))),
-      close: () => void this.#hosts.delete(host),
+      close: () => {
+        this.#hosts.delete(host);
+        for (const event of decoder.end().filter(isFramingError))
+          this.#object(event, ignore(event.message), []);
+      },
+      pending: () => decoder.pending ?? 0,
     };
+  }
+
+  /** Takes an input that may have come as JSON. Throws for one that is wrong, and changes nothing. */
+  apply(input: Input): void {
+    checkInput(input, {
+      "set-switch": { address: undefined, switch: undefined, active: undefined },
+    });
+    this.setSwitch(input.address, input.switch, input.active);
   }
 
   /** Closes or opens a switch, as a ball or a player would. */
@@ -139,37 +161,57 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   }
 
   #answer(event: Command | FramingError): Reply[] {
-    const refusal: Reply[] = [{ type: "failure", code: INVALID_ARGUMENTS }];
     if (isFramingError(event)) {
-      if (event.code === "opcode") return [{ type: "failure", code: UNKNOWN_OPCODE }];
-      return event.code === "noise" ? [] : refusal;
+      const objection = event.code === "noise" ? ignore(event.message) : refuse(event.message);
+      return this.#object(event, objection, []);
     }
     const part = "address" in event ? this.#parts.get(event.address) : undefined;
+    const noBoard = "address" in event && !part ? `no board has the address ${event.address}` : "";
+    const ack: Reply[] = [{ type: "ack", opcode: decodeLatin1(encode(event), 0, 3) }];
     switch (event.type) {
       case "get-controller":
         return [{ type: "controller", ...this.#versions }];
       case "get-board":
-        if (!part && this.#isMpf) return [{ type: "no-board", address: event.address }];
-        return this.boards.filter(({ address }) => address === event.address);
-      case "get-switches":
-        return part instanceof Extension
-          ? [{ type: "switches", address: event.address, active: this.switches(event.address) }]
-          : refusal;
+        if (part) return this.boards.filter(({ address }) => address === event.address);
+        if (this.#isMpf) return [{ type: "no-board", address: event.address }];
+        return this.#object(
+          event,
+          ignore(`${noBoard}, and the document has no reply for that`),
+          [],
+        );
+      case "get-switches": {
+        if (part instanceof Extension)
+          return [
+            { type: "switches", address: event.address, active: this.switches(event.address) },
+          ];
+        const reason = noBoard || "the board there is a Lightshow, which has no switches";
+        return this.#object(event, refuse(reason), []);
+      }
       case "reset":
         return this.#reset();
       case "start-watchdog":
         this.#watch(event.timeoutMs);
-        break;
+        return ack;
       case "stop-watchdog":
         this.#watch(0);
-        break;
+        return ack;
       case "feed-watchdog":
-        this.#watch(this.#watchdog?.timeout ?? 0);
-        break;
-      default:
-        if (!part?.obey(event)) return refusal;
+        if (!this.#watchdog) return this.#object(event, ignore("the watchdog is not running"), ack);
+        this.#watch(this.#watchdog.timeout);
+        return ack;
+      default: {
+        const objection = part ? part.obey(event) : refuse(noBoard);
+        return objection ? this.#object(event, objection, ack) : ack;
+      }
     }
-    return [{ type: "ack", opcode: decodeLatin1(encode(event), 0, 3) }];
+  }
+
+  /** Tells the listeners, and gives a failure for a refusal, or else the usual replies. */
+  #object(message: Command | FramingError, objection: Objection, usual: Reply[]): Reply[] {
+    this.emit("ignored", { message, ...objection });
+    if (!objection.isRefused) return usual;
+    const isUnknown = isFramingError(message) && message.code === "opcode";
+    return [{ type: "failure", code: isUnknown ? UNKNOWN_OPCODE : INVALID_ARGUMENTS }];
   }
 
   #reset(): Reply[] {
