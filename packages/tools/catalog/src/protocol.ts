@@ -1,5 +1,5 @@
 import type { Bytes } from "@vm/binary";
-import type { Clock, Decoder, Device, Link, Message, Side } from "@vm/link";
+import type { Clock, Decoder, Device, Ignored, Link, Message, MessageShape, Side } from "@vm/link";
 import type { NamedBytes, Options } from "./adapter.js";
 import type { Scene } from "./scene.js";
 
@@ -11,6 +11,10 @@ export interface Protocol {
   port?: number;
   /** Messages to start from, of each side. */
   examples: Record<Side, Message[]>;
+  /** Every type of message that one side sends, with its fields. */
+  describeMessages(from: Side, options: Options): MessageShape[];
+  /** Whether a message shows that a capture is of this protocol and side. By default all do. */
+  isTelling?(message: Message, from: Side): boolean;
   /** Reads what one side sends. */
   createDecoder(from: Side, options: Options): Decoder<Message>;
   /** Throws an `EncodeError` for anything that is not a message of that side. */
@@ -34,6 +38,30 @@ export interface Simulation {
   describe(): string[];
   /** Its state now, where a view can draw it. */
   scene?(): Scene;
+  /** Listens for what it is sent and does not obey. */
+  onIgnored(listener: (ignored: Ignored) => void): void;
+  /** Does to it what the world might, such as `set-switch`. Throws for an input that is wrong. */
+  apply?(input: Message): void;
+  /** Its switches and buttons as they are now. */
+  controls?(): ControlGroup[];
   /** Writes its results, once it is no longer served. */
   finish?(): void;
+}
+
+/** Controls that belong together. */
+export interface ControlGroup {
+  /** What they are, such as "Switches of board 0". */
+  title: string;
+  /** In the order to show them. */
+  controls: Control[];
+}
+
+/** A switch or a button of a simulated device. */
+export interface Control {
+  /** Its name within its group. */
+  label: string;
+  /** Whether a switch is on. A button has no state. */
+  isOn?: boolean;
+  /** What pressing it now gives to {@link Simulation.apply}. */
+  input: Message;
 }

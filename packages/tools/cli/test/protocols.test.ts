@@ -40,6 +40,52 @@ it("decodes errors as lines, and goes on", () => {
   expect(JSON.parse(stdout.split("\n")[0])).toMatchObject({ offset: 0, bytes: { $bytes: "00ff" } });
 });
 
+it("decodes bytes that are written as text, and says how it has read them", () => {
+  const run = (input, ...flags) =>
+    vm(["decode", "-s", "flipdots", "--from", "host", ...flags], { input });
+  const light = (x) => `{"type":"light","x":${x},"y":5}\n`;
+  expect(run(Buffer.from("\ufeff0 0 0 0 C 0 0 0 5\r\n", "utf16le"), "--hex")).toMatchObject({
+    status: 0,
+    stdout: light(12),
+    stderr: "<stdin>: read 9 bytes as hexadecimal bytes\n",
+  });
+  expect(run("0 0 0 0 12 0 0 0 5", "--hex")).toMatchObject({
+    stdout: light(18),
+    stderr: expect.stringContaining("warning: it could also be decimal bytes: --as decimal"),
+  });
+  expect(run("0 0 0 0 12 0 0 0 5", "--as", "decimal").stdout).toBe(light(12));
+  expect(run("0 0 0 0\nC 0 O 0 5", "--hex")).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/^<stdin>:2:5: error: "O" is not a hexadecimal byte/),
+  });
+  expect(run(hex("00 0000000c 00000005"), "--hex")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("leave out --hex"),
+  });
+  expect(run("0 0 0 0 C 0 0 0 5\n").stderr).toMatch(/looks like hexadecimal bytes; try --hex/);
+});
+
+it("encodes as hexadecimal", () => {
+  const { stdout } = vm(["encode", ...SYSTEM, "--from", "host", "--hex"], {
+    input: '{"type":"home"}\n{"type":"status"}',
+  });
+  expect(stdout).toBe(`${HOME}\n24 53 00 b1 3a\n`);
+});
+
+it("says why the simulator does not obey, and counts the reasons past the hundredth", () => {
+  const { status, stderr } = vm(["simulate", "-s", "pkone", "--stdio"], {
+    input: "PWDE".repeat(150),
+  });
+  const lines = stderr.trim().split("\n");
+  expect([status, lines.length, lines[0], lines.at(-1)]).toEqual([
+    0,
+    102,
+    "1. ignored feed-watchdog: the watchdog is not running",
+    "150 in all were ignored or refused",
+  ]);
+});
+
 it("simulates on its standard streams until the input ends, and carries NaN through JSON", () => {
   const { status, bytes, stderr } = vm(["simulate", ...SYSTEM, "--stdio"], { input: hex(HOME) });
   const { stdout } = decode(bytes, "device");

@@ -1,6 +1,8 @@
-import { createDecoder, encode, Simulator } from "@vm/deltarobot-protocol";
-import type { DeviceMessage, Dialect, HostMessage, Message, Report } from "@vm/deltarobot-protocol";
+import { createDecoder, describeMessages, encode, Simulator } from "@vm/deltarobot-protocol";
+import type { DeviceMessage, Dialect, HostMessage } from "@vm/deltarobot-protocol";
+import type { Input, Message, Report } from "@vm/deltarobot-protocol";
 import type { Adapter } from "../adapter.js";
+import type { ControlGroup } from "../protocol.js";
 
 const examples: { host: HostMessage[]; device: DeviceMessage[] } = {
   host: [
@@ -25,14 +27,38 @@ export const adapter: Adapter = {
   protocol: {
     baudRate: 115_200,
     examples,
+    describeMessages,
+    // A host may acknowledge too, but nothing waits for that.
+    isTelling: (message, from) => from === "device" || !("opcode" in message),
     createDecoder: (from) => createDecoder(from),
     encode: (message, from) => encode(message as Message, from),
     simulate(clock, { dialect }) {
       const device = new Simulator({ clock, dialect: dialect as Dialect | undefined });
-      return { device, describe: () => describe(device.report) };
+      return {
+        device,
+        describe: () => describe(device.report),
+        onIgnored: (listener) => device.on("ignored", listener),
+        apply: (input) => device.apply(input as Input),
+        controls: () => controlsOf(device),
+      };
     },
   },
 };
+
+function controlsOf({ heldStops }: Simulator): ControlGroup[] {
+  const stops = heldStops.map((isOn, arm) => {
+    const input: Input = { type: "set-stop", arm, active: !isOn };
+    return { label: "ABC"[arm], isOn, input };
+  });
+  const buttons = [
+    { label: "Jam", input: { type: "fail" } },
+    { label: "Reset", input: { type: "reset" } },
+  ];
+  return [
+    { title: "Hold an end switch", controls: stops },
+    { title: "The robot", controls: buttons },
+  ];
+}
 
 function describe({ state, stops, position }: Report): string[] {
   const arms = position.map((value, arm) => {

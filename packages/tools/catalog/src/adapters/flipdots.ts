@@ -1,5 +1,6 @@
 import {
   createDecoder,
+  describeMessages,
   encode,
   encodePanels,
   PORT,
@@ -22,6 +23,8 @@ interface SimulateOptions extends Omit<SimulatorOptions, "uids"> {
 }
 
 const LONGEST_SIDE = 1024;
+/** Few displays have more dots in a row or a column. */
+const USUAL_SIDE = 255;
 /** The dots take about this long to flip, so changes within it go out together. */
 const PANEL_INTERVAL = 50;
 
@@ -47,6 +50,8 @@ export const adapter: Adapter = {
     baudRate: 57_600,
     port: PORT,
     examples,
+    describeMessages: (from, options) => describeMessages(from, sizeOf(options)),
+    isTelling: (message) => isTelling(message as Message),
     createDecoder: (from, options) => createDecoder(from, sizeOf(options)),
     encode: (message, from, options) => encode(message as Message, from, sizeOf(options)),
 
@@ -67,6 +72,7 @@ export const adapter: Adapter = {
           `apps: ${device.apps.join(", ") || "none"}`,
         ],
         scene: () => sceneOf(device),
+        onIgnored: (listener) => device.on("ignored", listener),
         finish: writePanels,
       };
     },
@@ -78,6 +84,15 @@ function sizeOf({ width = 56, height = 14 }: Partial<Size>): Size {
     width: integerOption("width", width, 1, LONGEST_SIDE),
     height: integerOption("height", height, 1, LONGEST_SIDE),
   };
+}
+
+/** With no checksum, zeros are a light dot at the corner, and any eight small bytes a resolution. */
+function isTelling(message: Message): boolean {
+  if (message.type === "frame") return message.pixels.includes(1);
+  if (message.type === "uid") return /^[ -~]+$/.test(message.uid);
+  if (!("x" in message)) return false;
+  const { x, y } = message;
+  return x + y > 0 && [x, y].every((place) => place >= 0 && place <= USUAL_SIDE);
 }
 
 function drawDots(picture: string): string[] {

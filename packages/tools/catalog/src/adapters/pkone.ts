@@ -1,14 +1,22 @@
 import { OptionError } from "@vm/machine";
-import { createDecoder, encode, Simulator } from "@vm/pkone-protocol";
+import {
+  createDecoder,
+  describeMessages,
+  encode,
+  Simulator,
+  SWITCH_COUNT,
+} from "@vm/pkone-protocol";
 import type {
   Board,
   BoardOptions,
   Command,
+  Input,
   Message,
   Reply,
   SimulatorOptions,
 } from "@vm/pkone-protocol";
 import type { Adapter } from "../adapter.js";
+import type { ControlGroup } from "../protocol.js";
 
 const SERVOS = [11, 12, 13, 14];
 const GROUPS = 8;
@@ -41,6 +49,7 @@ export const adapter: Adapter = {
   protocol: {
     baudRate: 115_200,
     examples,
+    describeMessages,
     createDecoder: (from) => createDecoder(from),
     encode: (message, from) => encode(message as Message, from),
     simulate(clock, { dialect, boards }: Pick<SimulatorOptions, "dialect"> & { boards?: string }) {
@@ -53,7 +62,14 @@ export const adapter: Adapter = {
         `watchdog ${device.isWatching ? "running" : "stopped"}`,
         ...device.boards.flatMap((board) => describeBoard(device, board)),
       ];
-      return { device, describe };
+      const extensions = device.boards.filter(({ kind }) => kind === "extension");
+      return {
+        device,
+        describe,
+        onIgnored: (listener) => device.on("ignored", listener),
+        apply: (input) => device.apply(input as Input),
+        controls: () => extensions.map(({ address }) => switchesOf(device, address)),
+      };
     },
   },
 };
@@ -67,6 +83,16 @@ function readBoard(text: string, address: number): BoardOptions[] {
   throw new OptionError(
     `address ${address} cannot have "${text}": 0 to 7 take extension or none, and 0 to 3 also rgb or rgbw`,
   );
+}
+
+function switchesOf(nano: Simulator, address: number): ControlGroup {
+  const closed = nano.switches(address);
+  const controls = Array.from({ length: SWITCH_COUNT }, (_, index) => {
+    const isOn = closed.includes(index + 1);
+    const input: Input = { type: "set-switch", address, switch: index + 1, active: !isOn };
+    return { label: String(input.switch), isOn, input };
+  });
+  return { title: `Switches of board ${address}`, controls };
 }
 
 function describeBoard(nano: Simulator, { address, kind }: Board): string[] {

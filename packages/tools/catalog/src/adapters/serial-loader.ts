@@ -1,8 +1,10 @@
 import { countOf } from "@vm/asm";
 import { integerOption, OptionError } from "@vm/machine";
-import { Client, createDecoder, encode, Simulator } from "@vm/serial-loader";
-import type { DeviceMessage, Dialect, HostMessage, Message, Program } from "@vm/serial-loader";
+import { Client, createDecoder, describeMessages, encode, Simulator } from "@vm/serial-loader";
+import type { DeviceMessage, Dialect, HostMessage } from "@vm/serial-loader";
+import type { Input, Message, Program } from "@vm/serial-loader";
 import type { Adapter, Sink } from "../adapter.js";
+import type { ControlGroup } from "../protocol.js";
 
 interface SimulateOptions {
   dialect?: Dialect;
@@ -38,6 +40,9 @@ export const adapter: Adapter = {
   protocol: {
     baudRate: 9600,
     examples,
+    describeMessages,
+    // The others have no checksum, or hold any bytes.
+    isTelling: ({ type }) => !["ack", "nak", "auto-baud", "packet"].includes(type),
     createDecoder: (from, options) => createDecoder(from, options),
     encode: (message, from, options) => encode(message as Message, from, options),
 
@@ -54,7 +59,13 @@ export const adapter: Adapter = {
         `expects  ${countOf(device.remaining, "byte")}`,
         `has run  ${ran}`,
       ];
-      return { device, describe };
+      return {
+        device,
+        describe,
+        onIgnored: (listener) => device.on("ignored", listener),
+        apply: (input) => device.apply(input as Input),
+        controls: () => [controlsOf(device)],
+      };
     },
 
     async flash(link, { bytes }, options: FlashOptions, onProgress) {
@@ -68,3 +79,12 @@ export const adapter: Adapter = {
     },
   },
 };
+
+function controlsOf({ isMemoryFaulty }: Simulator): ControlGroup {
+  const fault: Input = { type: "set-memory-fault", active: !isMemoryFaulty };
+  const controls = [
+    { label: "Reset", input: { type: "reset" } },
+    { label: "Faulty memory", isOn: isMemoryFaulty, input: fault },
+  ];
+  return { title: "The board", controls };
+}

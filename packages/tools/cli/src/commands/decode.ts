@@ -1,5 +1,6 @@
 import { formatMessage } from "@vm/catalog";
-import type { Message, Side } from "@vm/link";
+import { NOTATIONS, type Message, type Notation, type OffsetBase, type Side } from "@vm/link";
+import { Option } from "commander";
 import { blame } from "../errors.js";
 import { readChunks } from "../io/read.js";
 import { stdout } from "../io/streams.js";
@@ -7,24 +8,49 @@ import { Status } from "../status.js";
 import type { Definition } from "./command.js";
 import { defineProtocol, fromOption, loadProtocol, type ProtocolOptions } from "./protocol.js";
 
+interface Options extends ProtocolOptions {
+  from: Side;
+  hex?: boolean;
+  as?: Notation;
+  offsets?: OffsetBase;
+}
+
+const OFFSET_BASES: OffsetBase[] = ["hexadecimal", "octal", "decimal"];
+
 export const decode: Definition = (program, invocation) => {
   defineProtocol(program, "decode")
     .description("turn a protocol's bytes into one JSON message a line")
     .argument("[file]", "a capture", "-")
     .addOption(fromOption())
-    .action(async (path: string, options: ProtocolOptions & { from: Side }) => {
+    .option("--hex", "the file has the bytes as text: hex, a dump, an array or a string")
+    .addOption(
+      new Option("--as <notation>", "how that text is written (default: what it looks like)")
+        .choices(Object.keys(NOTATIONS))
+        .implies({ hex: true }),
+    )
+    .addOption(
+      new Option("--offsets <base>", "how a dump counts (default: what agrees with its lines)")
+        .choices(OFFSET_BASES)
+        .implies({ hex: true }),
+    )
+    .action(async (path: string, options: Options) => {
       const { protocol, own } = await loadProtocol("decode", options);
+      const { readWritten, suggestHex } = await import("./decode-hex.js");
+      const { hex, as: notation, offsets } = options;
       const print = (events: Message[]): void => {
         if (events.some(({ type }) => type === "error")) invocation.status = Status.BadInput;
         stdout.writeAll(events.map((event) => `${formatMessage(event)}\n`));
       };
       blame(path, () => {
         const decoder = protocol.createDecoder(options.from, own);
-        for (const chunk of readChunks(path)) {
+        let first: Uint8Array | undefined;
+        for (const chunk of hex ? readWritten(path, { notation, offsets }) : readChunks(path)) {
+          first ??= chunk;
           print(decoder.push(chunk));
           if (stdout.isClosed) return;
         }
         print(decoder.end());
+        if (first && !hex && invocation.status === Status.BadInput) suggestHex(path, first);
       });
     });
 };

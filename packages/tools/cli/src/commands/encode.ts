@@ -1,4 +1,5 @@
 import { Source } from "@vm/asm";
+import { toHex } from "@vm/binary";
 import { readMessage } from "@vm/catalog";
 import type { Side } from "@vm/link";
 import { blame } from "../errors.js";
@@ -14,7 +15,8 @@ export const encode: Definition = (program) => {
     .description("turn one JSON message a line into a protocol's bytes")
     .argument("[file]", "the messages", "-")
     .addOption(fromOption())
-    .action(async (path: string, options: ProtocolOptions & { from: Side }) => {
+    .option("--hex", "print each message's bytes as a line of hexadecimal")
+    .action(async (path: string, options: ProtocolOptions & { from: Side; hex?: boolean }) => {
       const { protocol, own } = await loadProtocol("encode", options);
       const name = nameOf(path);
       let line = 0;
@@ -26,7 +28,8 @@ export const encode: Definition = (program) => {
         const bytes = blame(`${name}:${line}`, () =>
           protocol.encode(readMessage(source), options.from, own),
         );
-        print(bytes);
+        if (options.hex) stdout.line(toHex(bytes, " "));
+        else print(bytes);
         if (stdout.isClosed) return;
       }
     });

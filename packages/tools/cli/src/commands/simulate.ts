@@ -1,7 +1,7 @@
-import type { Protocol } from "@vm/catalog";
+import { describeIgnored, type Protocol } from "@vm/catalog";
 import type { Clock, Device, Link } from "@vm/link";
 import { Option } from "commander";
-import { usageFailure } from "../errors.js";
+import { oneLine, usageFailure } from "../errors.js";
 import { stderr, stdout } from "../io/streams.js";
 import { Screen } from "../views/screen.js";
 import type { Definition } from "./command.js";
@@ -15,6 +15,9 @@ interface Options extends ProtocolOptions, SerialOptions {
 }
 
 const REDRAW_MILLISECONDS = 100;
+/** A parent that never reads standard error would otherwise see the device stop when that is full. */
+const MOST_REASONS_PRINTED = 100;
+const REASONS_ON_SCREEN = 5;
 
 /** The device's timers must not keep the process alive once its link has ended. */
 const backgroundClock: Clock = {
@@ -38,8 +41,17 @@ export const simulate: Definition = (program) => {
       const { protocol, own } = await loadProtocol("simulate", options);
       const simulation = protocol.simulate(backgroundClock, own);
       const screen = new Screen(stderr);
+      let reasons: string[] = [];
+      let count = 0;
+      simulation.onIgnored((ignored) => {
+        const reason = `${++count}. ${describeIgnored(ignored)}`;
+        if (stderr.isTerminal) reasons = [...reasons, reason].slice(-REASONS_ON_SCREEN);
+        else if (count <= MOST_REASONS_PRINTED) stderr.line(oneLine(reason));
+        else if (count === MOST_REASONS_PRINTED + 1)
+          stderr.line("further reasons are only counted");
+      });
       const draw = (): void => {
-        if (stderr.isTerminal) screen.draw(simulation.describe());
+        if (stderr.isTerminal) screen.draw([...simulation.describe(), ...reasons]);
       };
       const timer = setInterval(draw, REDRAW_MILLISECONDS).unref();
       try {
@@ -48,6 +60,7 @@ export const simulate: Definition = (program) => {
         clearInterval(timer);
       }
       draw();
+      if (count > MOST_REASONS_PRINTED) stderr.line(`${count} in all were ignored or refused`);
       simulation.finish?.();
     });
 };
