@@ -1,25 +1,52 @@
 import type { DotsScene } from "@vm/catalog";
-import type { JSX } from "preact";
+import type { JSX, SVGAttributes } from "preact";
+import { useMemo } from "preact/hooks";
 import type { ViewProps } from "./controls.js";
 
-export default function Dots({ scene: { rows } }: ViewProps<DotsScene>): JSX.Element {
-  const dotsOf = (isBright: boolean): string =>
-    rows
-      .flatMap((row, y) =>
-        Array.from(row, (dot, x) => ((dot === "#") === isBright ? `M${x} ${y}h0` : "")),
-      )
-      .join("");
+interface GridProps extends Omit<SVGAttributes<SVGSVGElement>, "size"> {
+  /** A character for each dot, row by row. */
+  dots: string;
+  size: { width: number; height: number };
+  /** Each character, and the class that colours it. */
+  inks: [character: string, name: string][];
+}
+
+/** A panel of dots, in which the dot of column x and row y is at (x, y). */
+export function DotGrid({ dots, size, inks, children, ...attributes }: GridProps): JSX.Element {
+  const { width, height } = size;
+  const paths = useMemo(
+    () => inks.map(([character]) => pathOf(dots, width, character)),
+    [dots, width],
+  );
   return (
-    <svg
-      viewBox={`-1.5 -1.5 ${rows[0].length + 2} ${rows.length + 2}`}
-      role="img"
-      aria-label="The panel"
-      style={{ background: "#111", borderRadius: 8 }}
-      stroke-width="0.85"
-      stroke-linecap="round"
-    >
-      <path d={dotsOf(false)} stroke="#2a2a2a" />
-      <path class="bright" d={dotsOf(true)} stroke="#f4e04d" />
+    <svg class="dots" viewBox={`-1.5 -1.5 ${width + 2} ${height + 2}`} {...attributes}>
+      {inks.map(([, name], index) => (
+        <path class={name} d={paths[index]} />
+      ))}
+      {children}
     </svg>
+  );
+}
+
+function pathOf(dots: string, width: number, character: string): string {
+  let path = "";
+  for (let at = dots.indexOf(character); at >= 0; at = dots.indexOf(character, at + 1))
+    path += `M${at % width} ${Math.floor(at / width)}h0`;
+  return path;
+}
+
+export default function Dots({ scene: { rows } }: ViewProps<DotsScene>): JSX.Element {
+  const size = { width: rows[0].length, height: rows.length };
+  return (
+    <DotGrid
+      dots={rows.join("")}
+      size={size}
+      inks={[
+        [".", "dark"],
+        ["#", "bright"],
+      ]}
+      role="img"
+      aria-label={`The panel, ${size.width} by ${size.height} dots`}
+    />
   );
 }

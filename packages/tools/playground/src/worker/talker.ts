@@ -1,122 +1,189 @@
-import {
-  findSystem,
-  formatMessage,
-  readMessage,
-  type Protocol,
-  type Scene,
-  type Simulation,
-} from "@vm/catalog";
-import { realClock, type Decoder, type Message, type Peer, type Side } from "@vm/link";
+import { EncodeError } from "@vm/binary";
+import { findSystem, formatMessage, readMessage } from "@vm/catalog";
+import type { ControlGroup, Options, Protocol, Scene } from "@vm/catalog";
+import type { Message, MessageShape, Side } from "@vm/link";
+import { messageOf as reasonOf } from "../parts/format.js";
+import { decodeCapture, type Capture, type Choices } from "./protocol/capture.js";
+import { Conversation, type Receipt } from "./protocol/conversation.js";
+import { formOf, messageOf, textsOf, type Form, type Texts } from "./protocol/form.js";
+import { Transcript, type Detail, type Filter, type Row } from "./protocol/transcript.js";
+import type { Tally } from "./protocol/transcript.js";
 
-/** A message that has crossed the wire. */
-export interface Entry {
-  from: Side;
-  text: string;
-  isError: boolean;
-}
-
-/** The conversation and the simulator as they are now. */
+/** The simulator as it is now. */
 export interface Talk {
-  log: Entry[];
   state: string[];
   scene?: Scene;
+  controls: ControlGroup[];
+  /** Changes whenever the conversation does. */
+  revision: string;
 }
 
-const MAX_ENTRIES = 200;
-const LONGEST_ENTRY = 240;
+/** What a page needs to know of a protocol with some options. */
+export interface Setup {
+  forms: Record<Side, Form[]>;
+  baudRate: number;
+}
+
+/** A message as it is being written: in its form, or as JSON. */
+export type Draft = { from: Side } & ({ type: string; texts: Texts } | { json: string });
+
+/** What a draft gives. `path` is the field to blame. */
+export type Composed = { json: string; bytes: Uint8Array } | { problem: string; path?: string };
+
+export type List = "capture" | "conversation";
+
 const REFRESH_TIME = 100;
 
-function entryOf(from: Side, message: Message): Entry {
-  const text = formatMessage(message);
-  return {
-    from,
-    text: text.length > LONGEST_ENTRY ? `${text.slice(0, LONGEST_ENTRY)}…` : text,
-    isError: message.type === "error",
-  };
-}
-
+/** The work of a protocol's page. */
 export class Talker {
   #protocol!: Protocol;
-  #simulation!: Simulation;
-  #decoders!: Record<Side, Decoder<Message>>;
-  #connection: Peer | undefined;
-  #log: Entry[] = [];
+  #options: Options = {};
+  #shapes!: Record<Side, MessageShape[]>;
+  #conversation: Conversation | undefined;
+  #lists: Record<List, Transcript> = { capture: new Transcript(), conversation: new Transcript() };
+  #captured: Uint8Array = new Uint8Array();
+  #clearings = 0;
   #shown = "";
 
   constructor(private readonly show: (talk: Talk) => void) {}
 
-  /** Returns each side's examples, by their types. */
-  async open(system: string): Promise<Record<Side, [type: string, text: string][]>> {
+  /** Starts a simulator with these options. If they are refused, all stays as it was. */
+  async open(system: string, options: Options): Promise<Setup> {
     const protocol = (await findSystem(system)?.load())?.protocol;
     if (!protocol) throw new Error(`There is no protocol ${system}.`);
-    this.#protocol = protocol;
-    this.reset();
-    setInterval(() => this.#report(), REFRESH_TIME);
-    const list = (from: Side): [string, string][] =>
-      protocol.examples[from].map((message) => [message.type, formatMessage(message)]);
-    return { host: list("host"), device: list("device") };
+    const describe = (from: Side): MessageShape[] => protocol.describeMessages(from, options);
+    const shapes = { host: describe("host"), device: describe("device") };
+    const { conversation } = this.#lists;
+    this.#replace(new Conversation(protocol, options, conversation));
+    [this.#protocol, this.#options, this.#shapes] = [protocol, options, shapes];
+
+    const text = "has started again, with new settings";
+    const { last } = conversation;
+    if (last && !("text" in last && last.text === text))
+      conversation.add({ from: "simulator", text, isProblem: false });
+    this.#report();
+    const forms = { host: this.#formsOf("host"), device: this.#formsOf("device") };
+    return { forms, baudRate: protocol.baudRate };
   }
 
+  /** Sends the simulator the protocol's examples. */
+  demonstrate(): void {
+    for (const message of this.#protocol.examples.host) this.send(this.#encode(message, "host"));
+  }
+
+  /** Empties the conversation, and starts a new simulator. */
   reset(): void {
-    const protocol = this.#protocol;
-    this.#connection?.close();
-    this.#connection = undefined;
-    this.#simulation = protocol.simulate(realClock, {});
-    this.#decoders = {
-      host: protocol.createDecoder("host", {}),
-      device: protocol.createDecoder("device", {}),
-    };
-    this.#log = [];
-  }
-
-  baudRate(): number {
-    return this.#protocol.baudRate;
-  }
-
-  encode(text: string, from: Side): Uint8Array {
-    return this.#protocol.encode(readMessage(text), from, {});
-  }
-
-  decode(bytes: Uint8Array, from: Side): Entry[] {
-    const decoder = this.#protocol.createDecoder(from, {});
-    return [...decoder.push(bytes), ...decoder.end()]
-      .slice(0, 10 * MAX_ENTRIES)
-      .map((message) => entryOf(from, message));
-  }
-
-  /** Logs bytes that have crossed a wire, real or not. */
-  record(from: Side, bytes: Uint8Array): void {
-    for (const message of this.#decoders[from].push(bytes)) this.#log.push(entryOf(from, message));
-    this.#log = this.#log.slice(-MAX_ENTRIES);
-  }
-
-  sendToSimulator(bytes: Uint8Array): void {
-    const simulation = this.#simulation;
-    const isCurrent = (): boolean => simulation === this.#simulation;
-    this.record("host", bytes);
-    this.#connection ??= simulation.device.connect({
-      write: (reply) => {
-        if (isCurrent()) this.record("device", reply);
-      },
-      close: () => {
-        if (!isCurrent()) return;
-        this.#log.push({
-          from: "device",
-          text: "The device has closed the connection.",
-          isError: true,
-        });
-        this.#connection = undefined;
-      },
-    });
-    this.#connection.write(bytes);
+    this.#lists.conversation = new Transcript();
+    this.#clearings++;
+    this.#replace(new Conversation(this.#protocol, this.#options, this.#lists.conversation));
     this.#report();
   }
 
+  compose(draft: Draft): Composed {
+    try {
+      const message =
+        "json" in draft
+          ? readMessage(draft.json)
+          : messageOf(this.#shapeOf(draft.from, draft.type), draft.texts);
+      return { json: formatMessage(message), bytes: this.#encode(message, draft.from) };
+    } catch (error) {
+      return {
+        problem: reasonOf(error),
+        path: error instanceof EncodeError ? error.path : undefined,
+      };
+    }
+  }
+
+  /** The form that makes one of a list's messages again. */
+  draftOf(list: List, number: number): { from: Side; type: string; texts: Texts } {
+    const { from, message } = this.#lists[list].message(number);
+    return { from, type: message.type, texts: textsOf(this.#shapeOf(from, message.type), message) };
+  }
+
+  send(bytes: Uint8Array): Receipt | undefined {
+    const receipt = this.#conversation?.send(bytes);
+    this.#report();
+    return receipt;
+  }
+
+  apply(input: Message): void {
+    this.#conversation?.apply(input);
+    this.#report();
+  }
+
+  /** Writes down bytes that have crossed a real wire. */
+  record(from: Side, bytes: Uint8Array): void {
+    this.#conversation?.record(from, bytes);
+  }
+
+  hangUp(): void {
+    this.#conversation?.hangUp();
+  }
+
+  decode(content: string | Uint8Array, choices: Choices): Capture["outcome"] {
+    const capture = decodeCapture(this.#protocol, this.#options, content, choices);
+    this.#lists.capture = capture.transcript;
+    this.#captured = capture.bytes;
+    return capture.outcome;
+  }
+
+  /** The bytes of the capture that was decoded last. */
+  captured(): Uint8Array {
+    return this.#captured;
+  }
+
+  tally(list: List, filter: Filter): Tally {
+    return this.#lists[list].tally(filter);
+  }
+
+  rows(list: List, start: number, count: number): Row[] {
+    return this.#lists[list].rows(start, count);
+  }
+
+  detail(list: List, number: number): Detail | undefined {
+    return this.#lists[list].detail(number);
+  }
+
+  save(list: List): Uint8Array {
+    return this.#lists[list].save(list === "conversation");
+  }
+
+  #replace(conversation: Conversation): void {
+    if (this.#conversation) this.#conversation.end();
+    else setInterval(() => this.#report(), REFRESH_TIME);
+    this.#conversation = conversation;
+    conversation.connect();
+  }
+
+  #encode(message: Message, from: Side): Uint8Array {
+    return this.#protocol.encode(message, from, this.#options);
+  }
+
+  #shapeOf(from: Side, type: string): MessageShape {
+    const shape = this.#shapes[from].find((each) => each.type === type);
+    if (!shape) throw new Error(`The ${from} sends no ${type}.`);
+    return shape;
+  }
+
+  /** A form starts with the protocol's example of its type, if that suits the options. */
+  #formsOf(from: Side): Form[] {
+    const examples = this.#protocol.examples[from].filter(
+      (example) => "bytes" in this.compose({ from, json: formatMessage(example) }),
+    );
+    return this.#shapes[from].map((shape) =>
+      formOf(shape, examples.find(({ type }) => type === shape.type) ?? shape.example),
+    );
+  }
+
   #report(): void {
+    if (!this.#conversation) return;
+    const { simulation } = this.#conversation;
+    const scene = simulation.scene?.();
     const talk = {
-      log: this.#log,
-      state: this.#simulation.describe(),
-      scene: this.#simulation.scene?.(),
+      state: scene ? [] : simulation.describe(),
+      scene,
+      controls: simulation.controls?.() ?? [],
+      revision: `${this.#clearings}.${this.#lists.conversation.length}`,
     };
     const text = JSON.stringify(talk);
     if (text !== this.#shown) this.show(talk);

@@ -1,6 +1,6 @@
-import type { NamedBytes } from "@vm/catalog";
+import { identifyCapture, type NamedBytes } from "@vm/catalog";
 
 /** The id of the protocol that a file is clearly a capture of. */
-export function guessCapture(file: NamedBytes): Promise<string | undefined> {
-  return Promise.resolve(/^(.+)\.capture$/.exec(file.name)?.[1]);
+export async function guessCapture({ bytes }: NamedBytes): Promise<string | undefined> {
+  return (await identifyCapture(bytes))?.id;
 }
