@@ -49,6 +49,7 @@ for (const { name, folder } of chosen) {
     bundle: true,
     format: "esm",
     platform: "node",
+    external: ["playwright-core"],
     banner: {
       js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
     },

@@ -80,3 +80,19 @@ it("has a scene, controls and a drawing", () => {
   operate(brick, "exit", 1);
   expect([brick.run().status, brick.time]).toEqual(["halted", 5]);
 });
+
+it("shows on each port's control what the program reads there", () => {
+  const source = `.data .clump main  setin 13, 0, Type  setin 5, 1, Type  setin 0x80, 1, Mode
+    setin 5, 2, Type  setin 0x80, 2, Mode  wait none, 99  stop none`;
+  const brick = start(source, { script: [{ time: 2, sensor: 2, raw: 163 }] });
+  const controls = () => sceneOf(brick).sensors.map(({ name, value }) => `${name} ${value}`);
+  expect(controls()).toEqual(["Touch 0", "Sound 0", "Light 0", "Distance 255"]);
+  operate(brick, "percent3", 40);
+  brick.runUntil(5);
+  operate(brick, "color1", 5);
+  operate(brick, "distance4", 30);
+  operate(brick, "left", 1);
+  expect(controls()).toEqual(["Colour 5", "Light 100", "Light 40", "Distance 30"]);
+  expect(brick.state().sensors.map(({ value }) => value)).toEqual([5, 100, 40, 1023]);
+  expect(sceneOf(brick).buttons).toEqual(["left"]);
+});

@@ -83,7 +83,12 @@ describeWith(["chromium"], "projects", () => {
     const page = await open();
     await drop(page, { "a.s": champion("ann"), "b.s": champion("bob") });
     await shows(device(page), /ann.*bob/);
-    await drop(page, "a.s", champion("cat"));
+    const dataTransfer = await page.evaluateHandle((text) => {
+      const dragged = new DataTransfer();
+      dragged.items.add(new File([text], "a.s"));
+      return dragged;
+    }, champion("cat"));
+    await source(page).dispatchEvent("drop", { dataTransfer });
     await shows(device(page), /ann.*bob.*cat/);
     expect(await tabs(page)).toEqual(["a.s", "b.s", "a-2.s"]);
 

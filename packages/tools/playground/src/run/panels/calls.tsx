@@ -55,6 +55,7 @@ export function Calls({
             </span>
           </button>
         ))}
+        {control.status?.state === "running" && <span class="muted">Pause to see it.</span>}
         <More of={calls} />
       </div>
     </Panel>

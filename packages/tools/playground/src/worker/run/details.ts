@@ -1,4 +1,4 @@
-// What the page shows of a machine at rest. Each list says how long it is, where it is cut.
+// What the page shows of a machine. Each list says how long it is, where it is cut.
 import { DebugError, type Session } from "@vm/debug";
 import type { Register, Scalar, Thread, Variable } from "@vm/machine";
 import type { Place, Places } from "./places.js";
@@ -55,14 +55,15 @@ const someOf = <Item>(all: Item[]): Some<Item> => ({
 });
 
 export function detailsOf(session: Session, places: Places, interest: Interest): Details {
-  const { machine, focus } = session;
-  const { items: frames, count } = someOf(session.backtrace());
+  const { machine, focus, isMoving } = session;
+  // A million calls or threads take long to list, and nobody could read them as they change.
+  const { items: frames, count } = someOf(isMoving ? [] : session.backtrace());
   const calls = frames.map(({ name, pc }) => ({ name, pc, ...places.placeOf(pc) }));
   return {
     steps: machine.steps,
     focus,
     isElsewhere: focus.frame > 0 || focus.thread !== machine.currentThread,
-    threads: someOf(machine.threads()),
+    threads: someOf(isMoving ? [] : machine.threads()),
     calls: { items: calls, count },
     variables: someOf(machine.variables(focus.frame, focus.thread)),
     registers: someOf(machine.describeRegisters(focus.thread)),
