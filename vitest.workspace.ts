@@ -9,9 +9,10 @@ const packages = listPackages();
 const alias = [
   { find: "#testing", replacement: join(root, "testing") },
   ...packages.flatMap(({ name, folder }) => [
-    { find: `@vm/${name}/node`, replacement: join(folder, "src/node.ts") },
-    { find: `@vm/${name}/system`, replacement: join(folder, "src/system.ts") },
-    { find: `@vm/${name}/vocabulary`, replacement: join(folder, "src/vocabulary.ts") },
+    ...["node", "system", "vocabulary", "editing"].map((entry) => ({
+      find: `@vm/${name}/${entry}`,
+      replacement: join(folder, `src/${entry}.ts`),
+    })),
     { find: `@vm/${name}`, replacement: join(folder, "src/index.ts") },
   ]),
 ];

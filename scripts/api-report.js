@@ -29,9 +29,13 @@ function statementsOf(folder, name) {
 
 mkdirSync(join(root, "api"), { recursive: true });
 for (const { name, folder } of listPublished()) {
-  const entries = ["index.d.ts", "node.d.ts", "system.d.ts", "vocabulary.d.ts"].filter(
-    (entry) => entry === "index.d.ts" || existsSync(join(folder, "dist", entry)),
-  );
+  const entries = [
+    "index.d.ts",
+    "node.d.ts",
+    "system.d.ts",
+    "vocabulary.d.ts",
+    "editing.d.ts",
+  ].filter((entry) => entry === "index.d.ts" || existsSync(join(folder, "dist", entry)));
   const report = entries
     .map(
       (entry) =>

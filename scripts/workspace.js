@@ -75,9 +75,13 @@ export function dependenciesOf(folder) {
  * @returns {string[]}
  */
 export function entriesOf(folder) {
-  return ["src/index.ts", "src/node.ts", "src/system.ts", "src/vocabulary.ts"].filter((path) =>
-    existsSync(join(folder, path)),
-  );
+  return [
+    "src/index.ts",
+    "src/node.ts",
+    "src/system.ts",
+    "src/vocabulary.ts",
+    "src/editing.ts",
+  ].filter((path) => existsSync(join(folder, path)));
 }
 
 /**

@@ -9,6 +9,7 @@ export {
   type DiagnosticLocation,
 } from "./diagnostics.js";
 export { parseJson, parseJsonTree, type JsonContent, type JsonNode } from "./json.js";
+export { replaceRows, type RowSyntax } from "./rows.js";
 export { isText, sampleText } from "./sample.js";
 export { originalOr, withOriginal } from "./saved.js";
 export { Source, type Position, type Range, type SourceInput } from "./source.js";

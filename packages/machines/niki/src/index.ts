@@ -9,5 +9,5 @@ export { createMachine, type Niki, type MachineOptions } from "./machine.js";
 export type { Instruction, Movement, Register, Sensor } from "./opcodes.js";
 export { compile } from "./pascal/compile.js";
 export { sceneOf, type GridScene } from "./scene.js";
-export { formatWorld, parseWorld } from "./world-text.js";
+export { formatWorld, parseWorld, WORLD_LIMITS } from "./world-text.js";
 export { emptyWorld, type Cell, type Direction, type World } from "./world.js";

@@ -2,6 +2,7 @@ import {
   describeCharacter,
   Diagnostics,
   linesOf,
+  replaceRows,
   Source,
   type Range,
   type SourceInput,
@@ -19,9 +20,30 @@ const VERSION = 1;
 const MAX_SIDE = 200;
 const MAX_BALLS = 999_999;
 const TAB_SIZE = 4;
+const COMMENT = /[#;]/;
+const SETTING = /^\s*(\w+)\s*:\s*(.*)/;
+const BAG = /^([^\S\n]*bag[^\S\n]*:[^\S\n]*)\d+/gim;
 
-/** A world as the text that {@link parseWorld} reads. */
-export function formatWorld({ cells, column, row, direction, bag }: World): string {
+/** The most cells on a side of a world's text, and the most balls in a cell or in the bag. */
+export const WORLD_LIMITS = { side: MAX_SIDE, balls: MAX_BALLS } as const;
+
+/**
+ * A world as the text that {@link parseWorld} reads. Given the text that it was made from, it keeps
+ * that text's comments and settings.
+ */
+export function formatWorld(world: World, original?: SourceInput): string {
+  const bag = `bag: ${world.bag}`;
+  if (original === undefined) return `${[...drawGrid(world), bag].join("\n")}\n`;
+  const drawn = replaceRows(original, drawGrid(world), {
+    comment: COMMENT,
+    isRow: (code) => !SETTING.test(code),
+  });
+  if (drawn.search(BAG) >= 0)
+    return drawn.replace(BAG, (_, start: string) => start + String(world.bag));
+  return world.bag > 0 ? `${drawn}${bag}\n` : drawn;
+}
+
+function drawGrid({ cells, column, row, direction }: World): string[] {
   const textOf = ({ balls }: Cell, x: number, y: number): string =>
     (x === column && y === row ? ARROWS[DIRECTIONS.indexOf(direction)] : "") +
     (balls > 1 ? String(balls) : "o".repeat(balls));
@@ -36,7 +58,7 @@ export function formatWorld({ cells, column, row, direction, bag }: World): stri
     );
     return [`|${inside.join("")}`, rule((x) => line[x].hasSouthWall || y === cells.length - 1)];
   });
-  return `${[rule(() => true), ...lines, `bag: ${bag}`].join("\n")}\n`;
+  return [rule(() => true), ...lines];
 }
 
 /** Reads a world that is drawn with `+`, `-` and `|`. Throws a `SourceError` with every error. */
@@ -48,9 +70,9 @@ export function parseWorld(input: SourceInput): World {
   let bag = 0;
   for (const range of linesOf(source)) {
     const text = expandTabs(
-      source.text.slice(range.offset, range.offset + range.length).split(/[#;]/)[0],
+      source.text.slice(range.offset, range.offset + range.length).split(COMMENT)[0],
     ).trimEnd();
-    const [, key = "", value = ""] = /^\s*(\w+)\s*:\s*(.*)/.exec(text.toLowerCase()) ?? [];
+    const [, key = "", value = ""] = SETTING.exec(text.toLowerCase()) ?? [];
     if (key === "version") {
       if (value !== String(VERSION))
         diagnostics.fatal(range, `this release reads version ${VERSION}`);

@@ -14,4 +14,4 @@ export type { Mode } from "./opcodes.js";
 export type { Robot } from "./robot.js";
 export { CELL_SIZE, Rover, type RoverState } from "./rover.js";
 export { sceneOf, type RoomScene } from "./scene.js";
-export { parseWorld, type World } from "./world.js";
+export { formatWorld, parseWorld, WORLD_LIMITS, type World } from "./world.js";

@@ -1,4 +1,3 @@
-// This is an entry of its own, so that the command's start reads nothing of it.
 import type { Analysis, AnalyzedSource, Source, Vocabulary } from "@vm/asm";
 import type { SystemDescription } from "@vm/binary";
 import type { Folder, Options } from "./adapter.js";

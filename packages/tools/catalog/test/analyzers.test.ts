@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { filesOf } from "#testing/samples";
 import { findSystem, SYSTEMS } from "../src/index.js";
-import { loadAnalyzer } from "../src/vocabulary.js";
+import { loadAnalyzer } from "../src/editing.js";
 
 const offered = async (id, text, options) => {
   const analyze = await loadAnalyzer(findSystem(id));
