@@ -1,5 +1,6 @@
 // Every system's code runs here, so that no file or program can freeze the page.
 import { messageOf } from "../parts/format.js";
+import { Assistant } from "./assistant.js";
 import { Inspector } from "./inspector.js";
 import { Runner } from "./run/runner.js";
 import { Sorter } from "./sorter.js";
@@ -19,6 +20,7 @@ export type Services = typeof services;
 const send = (reply: Reply): void => postMessage(reply);
 const notify = (update: unknown): void => send({ update });
 const services = {
+  assistant: new Assistant(),
   inspector: new Inspector(),
   runner: new Runner(notify),
   sorter: new Sorter(),
