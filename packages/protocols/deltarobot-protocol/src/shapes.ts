@@ -5,7 +5,9 @@ import { OPCODES, type Message } from "./messages.js";
 /** Every type of message that one side sends, with its fields and their ranges. */
 export function describeMessages(from: Side): MessageShape[] {
   const types = Object.keys(OPCODES) as Message["type"][];
-  return types.filter((type) => (OPCODES[type][1] ?? from) === from).map(shapeOf);
+  const sentBy = (side?: Side): Message["type"][] =>
+    types.filter((type) => OPCODES[type][1] === side);
+  return [...sentBy(from), ...sentBy(undefined)].map(shapeOf);
 }
 
 function shapeOf(type: Message["type"]): MessageShape {

@@ -1,6 +1,5 @@
 import { decodeText, isText } from "@vm/asm";
 import type { Span } from "@vm/binary";
-import { DumpError, isFramingError, readDump } from "@vm/link";
 import type { Dump, DumpOptions, Side } from "@vm/link";
 import type { Options } from "./adapter.js";
 import type { Protocol } from "./protocol.js";
@@ -26,7 +25,12 @@ const LEAST_TELLING = 0.4;
  * The bytes that a file has written as text, in any encoding and notation. Undefined if no notation
  * is named and the file is not such a text, so that it holds the bytes themselves.
  */
-export function readWrittenBytes(file: Uint8Array, options: DumpOptions = {}): Dump | undefined {
+export async function readWrittenBytes(
+  file: Uint8Array,
+  options: DumpOptions = {},
+): Promise<Dump | undefined> {
+  // Every start of a tool loads this file, and few have a use for the reader.
+  const { readDump } = await import("@vm/link");
   if (options.notation) return readDump(decodeText(file), options);
   if (!isText(file)) return undefined;
   const text = decodeText(file);
@@ -49,9 +53,9 @@ export function guessSide(protocol: Protocol, bytes: Uint8Array, options: Option
 export async function identifyCapture(file: Uint8Array): Promise<System | undefined> {
   let bytes = file;
   try {
-    bytes = readWrittenBytes(file)?.bytes ?? bytes;
+    bytes = (await readWrittenBytes(file))?.bytes ?? bytes;
   } catch (error) {
-    if (!(error instanceof DumpError)) throw error;
+    if (!(error instanceof Error && error.name === "DumpError")) throw error;
   }
   if (bytes.length < SHORTEST_CAPTURE) return undefined;
   for (const system of SYSTEMS.filter(({ capabilities }) => capabilities.includes("decode"))) {
@@ -74,7 +78,7 @@ function tally(protocol: Protocol, from: Side, bytes: Uint8Array, options: Optio
   if (sample.length === bytes.length) events.push(...decoder.end({ spans }));
   const result = { size: sample.length, dropped: 0, telling: 0 };
   events.forEach((event, index) => {
-    if (isFramingError(event)) result.dropped += event.length;
+    if (event.type === "error") result.dropped += spans[index].length;
     else if (protocol.isTelling?.(event, from) ?? true) result.telling += spans[index].length;
   });
   return result;

@@ -138,6 +138,7 @@ describeWith(["socat"], "a serial port", () => {
 it.each([
   [["decode", "--from", "host"], "--system"],
   [["decode", "-s", "beam", "--from", "host"], 'beam has no "decode"'],
+  [["decode", ...SYSTEM, "--from", "host", "--as", "od"], "--as takes one of hex, "],
   [["simulate", ...SYSTEM], "--stdio, --tcp or --serial"],
   [
     ["simulate", ...SYSTEM, "--stdio", "--dialect", "x"],

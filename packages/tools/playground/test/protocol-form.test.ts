@@ -41,13 +41,13 @@ it.each([
 });
 
 it("keeps the bytes of a message that straddles the pieces in which a capture is decoded", async () => {
-  const { transcript } = decodeCapture(await load("pkone"), {}, "PCP004E".repeat(10_000), {});
+  const { transcript } = await decodeCapture(await load("pkone"), {}, "PCP004E".repeat(10_000), {});
   expect(transcript.detail(9362)).toMatchObject({ offset: 65_534, bytes: utf8("PCP004E") });
 });
 
 it("says where it stops in a capture of more messages than a list holds", async () => {
   const file = new Uint8Array(MAX_ENTRIES + 5).fill(6);
-  const { outcome } = decodeCapture(await load("flipdots"), {}, file, { from: "host" });
+  const { outcome } = await decodeCapture(await load("flipdots"), {}, file, { from: "host" });
   expect(outcome).toMatchObject({ size: MAX_ENTRIES + 5, stoppedAt: MAX_ENTRIES });
 });
 

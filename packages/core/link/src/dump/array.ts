@@ -5,7 +5,8 @@ import { escapedByte } from "./strings.js";
 // An array as C, Java, Python, JavaScript, Go or Rust writes it. What declares it is blanked, and
 // all that remains must be brackets, commas and literals, so that no byte can be passed over.
 
-const CHARACTER_OR_COMMENT = /('(?:\\[^'\n]+|\\'|[^'\\\n])')|\/\/.*|#.*|\/\*[^]*?\*\//g;
+const CHARACTER_OR_COMMENT =
+  /('(?:\\[^'\n]+|\\'|[^'\\\n])')|\/\/.*|#(?:include|define|pragma|(?!\S)).*|\/\*[^]*?\*\//g;
 /** The second statement that `xxd -i` writes. */
 const LENGTH = /^[a-z_][\w ]*_len *= *(\d+);/gim;
 const DECLARATION = /^[ \t]*[a-z_][\w \t*&:;<>,[\]]*=/gim;

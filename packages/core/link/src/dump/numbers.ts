@@ -4,13 +4,13 @@ import { blank, Fit, lineAt, quote, type Attempt, type NotationReader } from "./
 // Lists of numbers with no offsets, all in one base.
 
 /** Comments and angle brackets. A bracket that stands alone may mark a direction, and is refused. */
-const COMMENT =
-  /\/\/.*|\/\*[^]*?(?:\*\/|$(?![^]))|#(?![\da-f]{1,2}\b).*|<Buffer\b|<(?=\w+>)|(?<=\w)>/gi;
+const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$(?![^]))|#(?!\S).*|<Buffer\b|<(?=\w+>)|(?<=\w)>/gi;
 /** A dash parts two numbers, unless it is the sign of the second. */
 const WORD = /(?:(?<!\w)-(?=\w))?(?:\\x)?[^\s,;:|"'()[\]{}\\–-]+|\\/g;
 const HEX_WORD = /^(0x|\\x|\$)?([\da-f]+)h?$/i;
 /** A time, a date or a count in brackets, followed by numbers with spaces between them. */
 const HEADING = /^ *(\d\d:\d\d:\d\d|\d{4}-\d\d-\d\d|[[(]?\d+[\])]) +\w+(?: |$)/m;
+const EMPTY_CELL = /[,;] *[,;] *"?\w/;
 /** Lines of right-aligned columns, as `od -An -t u1` prints. */
 const DECIMAL_COLUMNS = /^(?:(?: {3}\d| {2}\d\d| \d{3})+(?:\n+|$))+$/;
 /** `od -An` starts each line with one space. */
@@ -37,13 +37,16 @@ export function refuseOpenComment(attempt: Attempt): void {
 function eachWord(attempt: Attempt, read: (word: string, index: number) => void): void {
   const { text, warnings } = attempt;
   refuseOpenComment(attempt);
+  const numbers = blank(text, COMMENT);
+  const gap = numbers.search(EMPTY_CELL);
+  if (gap >= 0) attempt.fail(gap, "a number is missing after this");
   const heading = HEADING.exec(text);
   if (heading) {
     warnings.push(
       `${quote(heading[1])} on line ${lineAt(text, heading.index)} was read as bytes, but may be a time or a count`,
     );
   }
-  for (const { 0: word, index } of blank(text, COMMENT).matchAll(WORD)) {
+  for (const { 0: word, index } of numbers.matchAll(WORD)) {
     if (word === "*") attempt.fail(index, UNCOUNTED_REPEAT);
     if (/^[g-z]\w*$/i.test(word) && text[index + word.length] === ":")
       attempt.fail(index, `${quote(word)} is one of several labels; keep the lines of one side`);

@@ -10,13 +10,15 @@ const TIME =
   /^(?:\[(?:\d{4}-\d\d-\d\d[ T])?\d\d:\d\d:\d\d(?:[.,:]\d+)?\]|(?:\d{4}-\d\d-\d\d[ T])?\d\d:\d\d:\d\d\.\d+(?: ->|:)?)/gm;
 /** Words and a colon, such as `Received:`. One letter is no hexadecimal digit, and no `=` follows. */
 const LABEL = /^ *(?=[a-f]*[g-z])([a-z]+(?: [a-z]+){0,3}):(?=[ \t])(?![^=\n]{0,40}=)/gim;
+/** What Markdown puts above and below a block of code. */
+const FENCE = /^```\w* *$/gm;
 /** Web pages and word processors put these in the place of a space. */
 const ODD_SPACE = /[\u00a0\u2007\u2009\u202f]/g;
 
 /** A text with only the bytes left in it, and a warning for each kind of thing that was taken out. */
 export function withoutSurroundings(original: string): { text: string; warnings: string[] } {
   const warnings: string[] = [];
-  let text = original.replace(ODD_SPACE, " ");
+  let text = original.replace(ODD_SPACE, " ").replace(FENCE, "");
   const remove = (pattern: RegExp, replace: (found: string) => string, what: string): void => {
     const rest = text.replace(pattern, replace);
     if (rest !== text) warnings.push(`${what} was left out`);

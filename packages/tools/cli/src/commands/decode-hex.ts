@@ -1,7 +1,7 @@
 import { countOf, escapeControls, Source, SourceError } from "@vm/asm";
 import { readWrittenBytes } from "@vm/catalog";
-import { DumpError, NOTATIONS, type Dump, type DumpOptions } from "@vm/link";
-import { inputFailure, oneLine } from "../errors.js";
+import { DumpError, NOTATIONS, type Dump, type Notation, type OffsetBase } from "@vm/link";
+import { inputFailure, oneLine, toFailure, usageFailure } from "../errors.js";
 import { nameOf, readInput } from "../io/read.js";
 import { stderr } from "../io/streams.js";
 
@@ -9,13 +9,22 @@ const CHUNK_SIZE = 65536;
 const LINE_FEED = 0x0a;
 
 /** Reads the whole text before it gives a byte, since its last line may change how it is read. */
-export function* readWritten(path: string, options: DumpOptions): Generator<Uint8Array> {
+export async function readWritten(
+  path: string,
+  named: string | undefined,
+  offsets: OffsetBase | undefined,
+): Promise<Uint8Array[]> {
+  const notations = Object.keys(NOTATIONS) as Notation[];
+  const notation = notations.find((each) => each === named);
+  if (named !== notation)
+    throw usageFailure(`--as takes one of ${notations.join(", ")}, not "${String(named)}"`);
   const { name, bytes: file } = readInput(path);
   let dump: Dump | undefined;
   try {
-    dump = readWrittenBytes(file, options);
+    dump = await readWrittenBytes(file, { notation, offsets });
   } catch (error) {
-    throw error instanceof DumpError ? toSourceError(error, new Source(file, name)) : error;
+    const isPlaced = error instanceof DumpError;
+    throw toFailure(isPlaced ? toSourceError(error, new Source(file, name)) : error, name);
   }
   if (!dump) {
     const reason =
@@ -30,7 +39,9 @@ export function* readWritten(path: string, options: DumpOptions): Generator<Uint
     ...[...warnings, ...doubts].map((warning) => `warning: ${warning}`),
   ];
   for (const note of notes) stderr.line(`${oneLine(name)}: ${escapeControls(note)}`);
-  for (let at = 0; at < bytes.length; at += CHUNK_SIZE) yield bytes.subarray(at, at + CHUNK_SIZE);
+  return Array.from({ length: Math.ceil(bytes.length / CHUNK_SIZE) }, (_, index) =>
+    bytes.subarray(index * CHUNK_SIZE, (index + 1) * CHUNK_SIZE),
+  );
 }
 
 function toSourceError({ notation, line, column, reason }: DumpError, source: Source): SourceError {
@@ -41,10 +52,10 @@ function toSourceError({ notation, line, column, reason }: DumpError, source: So
 }
 
 /** Says so if the start of a capture that had errors is text which `--hex` can read. */
-export function suggestHex(path: string, start: Uint8Array): void {
+export async function suggestHex(path: string, start: Uint8Array): Promise<void> {
   try {
     const lines = start.subarray(0, start.lastIndexOf(LINE_FEED) + 1 || undefined);
-    const dump = readWrittenBytes(lines);
+    const dump = await readWrittenBytes(lines);
     if (!dump?.bytes.length) return;
     stderr.line(`${oneLine(nameOf(path))}: this looks like ${NOTATIONS[dump.notation]}; try --hex`);
   } catch (error) {

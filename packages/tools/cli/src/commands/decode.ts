@@ -1,5 +1,5 @@
 import { formatMessage } from "@vm/catalog";
-import { NOTATIONS, type Message, type Notation, type OffsetBase, type Side } from "@vm/link";
+import type { Message, OffsetBase, Side } from "@vm/link";
 import { Option } from "commander";
 import { blame } from "../errors.js";
 import { readChunks } from "../io/read.js";
@@ -11,7 +11,7 @@ import { defineProtocol, fromOption, loadProtocol, type ProtocolOptions } from "
 interface Options extends ProtocolOptions {
   from: Side;
   hex?: boolean;
-  as?: Notation;
+  as?: string;
   offsets?: OffsetBase;
 }
 
@@ -24,9 +24,10 @@ export const decode: Definition = (program, invocation) => {
     .addOption(fromOption())
     .option("--hex", "the file has the bytes as text: hex, a dump, an array or a string")
     .addOption(
-      new Option("--as <notation>", "how that text is written (default: what it looks like)")
-        .choices(Object.keys(NOTATIONS))
-        .implies({ hex: true }),
+      new Option(
+        "--as <notation>",
+        "such as decimal or dump-swapped (default: what it looks like)",
+      ).implies({ hex: true }),
     )
     .addOption(
       new Option("--offsets <base>", "how a dump counts (default: what agrees with its lines)")
@@ -41,16 +42,17 @@ export const decode: Definition = (program, invocation) => {
         if (events.some(({ type }) => type === "error")) invocation.status = Status.BadInput;
         stdout.writeAll(events.map((event) => `${formatMessage(event)}\n`));
       };
+      const decoder = blame(path, () => protocol.createDecoder(options.from, own));
+      const chunks = hex ? await readWritten(path, notation, offsets) : readChunks(path);
+      let first: Uint8Array | undefined;
       blame(path, () => {
-        const decoder = protocol.createDecoder(options.from, own);
-        let first: Uint8Array | undefined;
-        for (const chunk of hex ? readWritten(path, { notation, offsets }) : readChunks(path)) {
+        for (const chunk of chunks) {
           first ??= chunk;
           print(decoder.push(chunk));
           if (stdout.isClosed) return;
         }
         print(decoder.end());
-        if (first && !hex && invocation.status === Status.BadInput) suggestHex(path, first);
       });
+      if (first && !hex && invocation.status === Status.BadInput) await suggestHex(path, first);
     });
 };

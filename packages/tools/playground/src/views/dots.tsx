@@ -11,6 +11,9 @@ interface GridProps extends Omit<SVGAttributes<SVGSVGElement>, "size"> {
   inks: [character: string, name: string][];
 }
 
+/** More dots are too small to look round, and take seconds to draw. Each run is then one stroke. */
+const MOST_ROUND_DOTS = 2 ** 15;
+
 /** A panel of dots, in which the dot of column x and row y is at (x, y). */
 export function DotGrid({ dots, size, inks, children, ...attributes }: GridProps): JSX.Element {
   const { width, height } = size;
@@ -19,7 +22,11 @@ export function DotGrid({ dots, size, inks, children, ...attributes }: GridProps
     [dots, width],
   );
   return (
-    <svg class="dots" viewBox={`-1.5 -1.5 ${width + 2} ${height + 2}`} {...attributes}>
+    <svg
+      class={dots.length > MOST_ROUND_DOTS ? "dots fine" : "dots"}
+      viewBox={`-1.5 -1.5 ${width + 2} ${height + 2}`}
+      {...attributes}
+    >
       {inks.map(([, name], index) => (
         <path class={name} d={paths[index]} />
       ))}
@@ -30,8 +37,12 @@ export function DotGrid({ dots, size, inks, children, ...attributes }: GridProps
 
 function pathOf(dots: string, width: number, character: string): string {
   let path = "";
-  for (let at = dots.indexOf(character); at >= 0; at = dots.indexOf(character, at + 1))
-    path += `M${at % width} ${Math.floor(at / width)}h0`;
+  for (let at = dots.indexOf(character); at >= 0; at = dots.indexOf(character, at + 1)) {
+    const start = at;
+    while (dots.length > MOST_ROUND_DOTS && dots[at + 1] === character && (at + 1) % width > 0)
+      at++;
+    path += `M${start % width} ${Math.floor(start / width)}h${at - start}`;
+  }
   return path;
 }
 

@@ -120,8 +120,8 @@ export class Talker {
     this.#conversation?.hangUp();
   }
 
-  decode(content: string | Uint8Array, choices: Choices): Capture["outcome"] {
-    const capture = decodeCapture(this.#protocol, this.#options, content, choices);
+  async decode(content: string | Uint8Array, choices: Choices): Promise<Capture["outcome"]> {
+    const capture = await decodeCapture(this.#protocol, this.#options, content, choices);
     this.#lists.capture = capture.transcript;
     this.#captured = capture.bytes;
     return capture.outcome;

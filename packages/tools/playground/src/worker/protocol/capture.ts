@@ -42,24 +42,28 @@ const START_SIZE = 64;
 
 type Source = Omit<Dump, "notation"> & Pick<Reading, "notation">;
 
-function sourceOf(content: string | Uint8Array, { notation, offsets }: Choices): Source {
+async function sourceOf(
+  content: string | Uint8Array,
+  { notation, offsets }: Choices,
+): Promise<Source> {
   if (typeof content === "string")
     return readDump(content, { notation: notation === "raw" ? "text" : notation, offsets });
-  const dump = notation === "raw" ? undefined : readWrittenBytes(content, { notation, offsets });
+  const dump =
+    notation === "raw" ? undefined : await readWrittenBytes(content, { notation, offsets });
   return dump ?? { bytes: content.slice(), notation: "raw", alternatives: [], warnings: [] };
 }
 
 /** Decodes typed text, or a file. */
-export function decodeCapture(
+export async function decodeCapture(
   protocol: Protocol,
   options: Options,
   content: string | Uint8Array,
   choices: Choices,
-): Capture {
+): Promise<Capture> {
   const transcript = new Transcript();
   let source: Source;
   try {
-    source = sourceOf(content, choices);
+    source = await sourceOf(content, choices);
   } catch (error) {
     if (!(error instanceof DumpError)) throw error;
     const { message: problem, line, column } = error;
