@@ -27,6 +27,8 @@ it.each([
   ['"24","48","00","a6","3a"', "hex", HOME],
   ["# home 1\n24 48 00 // 2 more\nA6 /* 3 */ 3A", "hex", HOME],
   ["```c\n24 48 00 a6 3a\n```", "hex", HOME],
+  ["0x240x480x00xA60x3A", "hex", HOME],
+  ["01 02 // a /* b\n03", "hex", "01 02 03"],
   ["", "hex", ""],
   ["36 72 0 166 58", "decimal", HOME],
   ["36, 72, 0, -90, 58", "decimal", HOME],
@@ -41,6 +43,7 @@ it.each([
   ["{'#', '/', '/', ',', '}', '\"'}", "array", "23 2f 2f 2c 7d 22"],
   ["b'$H\\x00\\xa6:'", "string", HOME],
   ["bytearray(b'\\x03  ')", "string", "03 20 20"],
+  ["b'\\x03\\x00'", "string", "03 00"],
   ["b'1234'", "string", "31 32 33 34"],
   ['char s[] = "$H\\0"\n  "\\246:";', "string", HOME],
   ['"PCNE"', "string", "50 43 4e 45"],
@@ -139,6 +142,10 @@ it.each([
   expect(() => readDump(text)).toThrow(
     expect.objectContaining({ line, column, reason: expect.stringMatching(reason) }),
   );
+});
+
+it("reads a string of millions of escapes", () => {
+  expect(readDump(`b'${"\\0".repeat(4_500_000)}'`).bytes.length).toBe(4_500_000);
 });
 
 it("takes a named notation for what it is", () => {

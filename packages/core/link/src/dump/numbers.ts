@@ -5,8 +5,8 @@ import { blank, Fit, lineAt, quote, type Attempt, type NotationReader } from "./
 
 /** Comments and angle brackets. A bracket that stands alone may mark a direction, and is refused. */
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$(?![^]))|#(?!\S).*|<Buffer\b|<(?=\w+>)|(?<=\w)>/gi;
-/** A dash parts two numbers, unless it is the sign of the second. */
-const WORD = /(?:(?<!\w)-(?=\w))?(?:\\x)?[^\s,;:|"'()[\]{}\\–-]+|\\/g;
+/** A dash parts two numbers, unless it is the sign of the second. So does the next `0x`. */
+const WORD = /0x[\dA-Fa-f]{1,2}(?=0x)|(?:(?<!\w)-(?=\w))?(?:\\x)?[^\s,;:|"'()[\]{}\\–-]+|\\/g;
 const HEX_WORD = /^(0x|\\x|\$)?([\da-f]+)h?$/i;
 /** A time, a date or a count in brackets, followed by numbers with spaces between them. */
 const HEADING = /^ *(\d\d:\d\d:\d\d|\d{4}-\d\d-\d\d|[[(]?\d+[\])]) +\w+(?: |$)/m;
@@ -30,8 +30,10 @@ function areAll(words: string[], pattern: RegExp): boolean {
 }
 
 export function refuseOpenComment(attempt: Attempt): void {
-  const open = attempt.text.indexOf("/*", attempt.text.lastIndexOf("*/") + 1);
-  if (open >= 0) attempt.fail(open, "this comment is never closed");
+  for (const { 0: found, index } of attempt.text.matchAll(COMMENT)) {
+    if (found.startsWith("/*") && !found.slice(2).endsWith("*/"))
+      attempt.fail(index, "this comment is never closed");
+  }
 }
 
 function eachWord(attempt: Attempt, read: (word: string, index: number) => void): void {
@@ -63,7 +65,8 @@ function isNearlyHex(word: string): boolean {
 export const hex: NotationReader = {
   fit(sample) {
     const words = wordsOf(sample);
-    if ((words.length === 0 && /\S/.test(sample)) || /(?<!\w)b["']\w/.test(sample)) return Fit.None;
+    if ((words.length === 0 && /\S/.test(sample)) || /(?<!\w)b["'][^,;\s]/.test(sample))
+      return Fit.None;
     return 2 * words.filter(isNearlyHex).length >= words.length ? Fit.Likely : Fit.None;
   },
 

@@ -30,8 +30,8 @@ export interface NumberFormat {
   hasText?: boolean;
 }
 
-/** The widest line of `xxd` has 256 characters of text. */
-const MOST_WORDS_OF_TEXT = 129;
+/** No tool writes so many to a line, and the search for a text column grows with their square. */
+const MOST_CELLS_SEARCHED = 512;
 const SPACE = 0x20;
 const CHARACTER_WIDTH = 4;
 
@@ -78,7 +78,7 @@ export function numberCells(format: NumberFormat): CellReader {
     };
 
     // A text column may look like cells, so it is known by showing the bytes that come before it.
-    const fewest = Math.max(0, cells.length - MOST_WORDS_OF_TEXT);
+    const fewest = cells.length > MOST_CELLS_SEARCHED ? cells.length - 1 : 0;
     for (let count = Math.min(cells.length, words.length - 1); count > fewest; count--) {
       const next = words[count];
       if (count < cells.length && next.gap <= usualGap && !format.hasText) continue;

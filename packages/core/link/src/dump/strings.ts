@@ -8,7 +8,7 @@ const ESCAPE_LETTERS = "abtnvfre\\'\"?";
 const ESCAPED_BYTES = "\x07\b\t\n\v\f\r\x1b\\'\"?";
 /** As in Python, `\x` takes two digits at most, so the third in `\x24A` is a letter. */
 const PIECE = /\\(?:x[\da-fA-F]{1,2}|[0-7]{1,3}|u00[0-7][\da-fA-F]|[^]?)|[^\\]+/g;
-const LITERAL = /b?("[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*')/y;
+const OPENING = /b?(["'])/y;
 /** What may stand between literals: comments, a declaration, Python's wrappers and punctuation. */
 const BETWEEN =
   /[\s,;+()[\]]+|\/\/.*|#.*|\/\*[^]*?\*\/|\\\n|bytes\(|bytearray\(|[a-z_][\w *[\]]*=/iy;
@@ -41,6 +41,14 @@ function writeEscaped(attempt: Attempt, text: string, start: number): void {
   }
 }
 
+/** A regular expression would run out of stack in a literal of some million escapes. */
+function endOfLiteral(text: string, start: number, mark: string): number | undefined {
+  for (let at = start; at < text.length && text[at] !== "\n"; at += text[at] === "\\" ? 2 : 1) {
+    if (text[at] === mark) return at;
+  }
+  return undefined;
+}
+
 export const string: NotationReader = {
   fit(sample) {
     if (/^[^\\]*?(?<!\w)b["']|^[^\\"']*["'].*\\/.test(sample)) return Fit.Likely;
@@ -52,17 +60,18 @@ export const string: NotationReader = {
   read(attempt) {
     const { text } = attempt;
     for (let at = 0; at < text.length;) {
-      LITERAL.lastIndex = BETWEEN.lastIndex = at;
-      const literal = LITERAL.exec(text)?.[1];
-      if (literal) {
-        at = LITERAL.lastIndex;
-        writeEscaped(attempt, literal.slice(1, -1), at - literal.length + 1);
+      OPENING.lastIndex = BETWEEN.lastIndex = at;
+      const mark = OPENING.exec(text)?.[1];
+      if (mark) {
+        const start = OPENING.lastIndex;
+        const end =
+          endOfLiteral(text, start, mark) ?? attempt.fail(at, "this string is never closed");
+        writeEscaped(attempt, text.slice(start, end), start);
+        at = end + 1;
       } else if (BETWEEN.test(text)) {
         at = BETWEEN.lastIndex;
       } else {
-        const [word] = text.slice(at).split(/\s/, 1);
-        const isOpen = /^b?["']/.test(word);
-        attempt.fail(at, isOpen ? "this string is never closed" : `${quote(word)} is in no string`);
+        attempt.fail(at, `${quote(text.slice(at).split(/\s/, 1)[0])} is in no string`);
       }
     }
   },

@@ -177,7 +177,7 @@ export const dumpCharacters = /* @__PURE__ */ table(
 export const characters: NotationReader = {
   fit(sample) {
     const lines = sample.split("\n").filter((line) => line !== "" && line !== "*");
-    if (lines.length === 0 || !lines.every(isCharacterRow)) return Fit.None;
+    if (!/\S/.test(sample) || !lines.every(isCharacterRow)) return Fit.None;
     return /[^\da-f\s*]/i.test(sample) ? Fit.Likely : Fit.Possible;
   },
   read(attempt) {
