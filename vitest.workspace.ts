@@ -13,6 +13,7 @@ const alias = [
       find: `@vm/${name}/${entry}`,
       replacement: join(folder, `src/${entry}.ts`),
     })),
+    { find: `@vm/${name}/dump`, replacement: join(folder, "src/dump.ts") },
     { find: `@vm/${name}`, replacement: join(folder, "src/index.ts") },
   ]),
 ];

@@ -34,6 +34,7 @@ for (const { name, folder } of listPublished()) {
     "node.d.ts",
     "system.d.ts",
     "vocabulary.d.ts",
+    "dump.d.ts",
     "editing.d.ts",
   ].filter((entry) => entry === "index.d.ts" || existsSync(join(folder, "dist", entry)));
   const report = entries

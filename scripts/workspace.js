@@ -80,6 +80,7 @@ export function entriesOf(folder) {
     "src/node.ts",
     "src/system.ts",
     "src/vocabulary.ts",
+    "src/dump.ts",
     "src/editing.ts",
   ].filter((path) => existsSync(join(folder, path)));
 }

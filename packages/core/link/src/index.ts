@@ -8,8 +8,6 @@ export {
 } from "./channel.js";
 export { realClock, sleep, VirtualClock, type Clock } from "./clock.js";
 export { linkTo, serve, type Device, type Peer } from "./device.js";
-export { DumpError, NOTATIONS, type Notation, type OffsetBase } from "./dump/notation.js";
-export { readDump, type Dump, type DumpOptions } from "./dump/read.js";
 export { Emitter } from "./emitter.js";
 export { LinkError } from "./errors.js";
 export { faultyLink, type FaultOptions, type FaultyLink } from "./faults.js";

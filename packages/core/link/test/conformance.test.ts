@@ -4,7 +4,7 @@ import { beforeAll, expect, it } from "vitest";
 import { hex, utf8 } from "#testing/bytes";
 import { describeWith } from "#testing/conformance";
 import { scratchFolder } from "#testing/scratch";
-import { readDump } from "../src/index.js";
+import { readDump } from "../src/dump.js";
 
 const random = seededRandom(7);
 const drawn = (length, from) =>

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { hex, utf8 } from "#testing/bytes";
-import { DumpError, NOTATIONS, readDump } from "../src/index.js";
+import { DumpError, NOTATIONS, readDump } from "../src/dump.js";
 
 const HOME = "24 48 00 a6 3a";
 

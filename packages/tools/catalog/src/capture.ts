@@ -1,6 +1,7 @@
 import { decodeText, isText } from "@vm/asm";
 import type { Span } from "@vm/binary";
-import type { Dump, DumpOptions, Side } from "@vm/link";
+import type { Side } from "@vm/link";
+import type { Dump, DumpOptions } from "@vm/link/dump";
 import type { Options } from "./adapter.js";
 import type { Protocol } from "./protocol.js";
 import { SYSTEMS, type System } from "./systems.js";
@@ -30,7 +31,7 @@ export async function readWrittenBytes(
   options: DumpOptions = {},
 ): Promise<Dump | undefined> {
   // Every start of a tool loads this file, and few have a use for the reader.
-  const { readDump } = await import("@vm/link");
+  const { readDump } = await import("@vm/link/dump");
   if (options.notation) return readDump(decodeText(file), options);
   if (!isText(file)) return undefined;
   const text = decodeText(file);

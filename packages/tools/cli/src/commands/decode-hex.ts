@@ -1,6 +1,6 @@
 import { countOf, escapeControls, Source, SourceError } from "@vm/asm";
 import { readWrittenBytes } from "@vm/catalog";
-import { DumpError, NOTATIONS, type Dump, type Notation, type OffsetBase } from "@vm/link";
+import { DumpError, NOTATIONS, type Dump, type Notation, type OffsetBase } from "@vm/link/dump";
 import { inputFailure, oneLine, toFailure, usageFailure } from "../errors.js";
 import { nameOf, readInput } from "../io/read.js";
 import { stderr } from "../io/streams.js";

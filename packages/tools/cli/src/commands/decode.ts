@@ -1,5 +1,6 @@
 import { formatMessage } from "@vm/catalog";
-import type { Message, OffsetBase, Side } from "@vm/link";
+import type { Message, Side } from "@vm/link";
+import type { OffsetBase } from "@vm/link/dump";
 import { Option } from "commander";
 import { blame } from "../errors.js";
 import { readChunks } from "../io/read.js";

@@ -1,6 +1,6 @@
 import { toHex } from "@vm/binary";
 import type { NamedBytes } from "@vm/catalog";
-import { NOTATIONS } from "@vm/link";
+import { NOTATIONS } from "@vm/link/dump";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { download } from "../parts/format.js";

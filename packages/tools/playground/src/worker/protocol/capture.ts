@@ -1,6 +1,6 @@
 import { guessSide, readWrittenBytes, type Options, type Protocol } from "@vm/catalog";
-import { DumpError, readDump } from "@vm/link";
-import type { Dump, Notation, OffsetBase, Side } from "@vm/link";
+import type { Side } from "@vm/link";
+import { DumpError, readDump, type Dump, type Notation, type OffsetBase } from "@vm/link/dump";
 import { Listener, type Heard } from "./listener.js";
 import { MAX_ENTRIES, Transcript } from "./transcript.js";
 

@@ -1,5 +1,5 @@
 import { EncodeError, toHex } from "@vm/binary";
-import { DumpError, readDump } from "@vm/link";
+import { DumpError, readDump } from "@vm/link/dump";
 import type { FieldShape, Message, MessageShape, ValueShape } from "@vm/link";
 
 // A form holds each field as text, so that a value that is half typed is kept too.

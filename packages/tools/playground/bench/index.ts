@@ -1,0 +1,3 @@
+import { measurePause } from "./pause.js";
+
+await measurePause();
