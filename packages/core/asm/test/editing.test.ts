@@ -75,7 +75,7 @@ describe("help", () => {
     const text = "; far\n\n; Counts\n; down.\nloop: push r1 ; again\njz r1, lo‸op";
     expect(at(text).help).toMatchObject({
       usage: ["; Counts", "; down.", "loop: push r1 ; again"],
-      meaning: "A label that line 5 defines, with 1 use.",
+      meaning: "A label, defined in line 5.",
     });
   });
 

@@ -53,9 +53,12 @@ export function vocabularyOf(input: SourceInput = "", options: AssembleOptions =
   return { ...assembly, expect: (before) => [...openers, ...assembly.expect(before)] };
 }
 
-/** A term for each name, which also takes the name's spelling with umlauts. */
+/** A term for each name, which also takes its spellings with umlauts and with spaces. */
 function synonyms(kind: TermKind, names: readonly string[], meaning: string): Term[] {
-  return names.map((name) => ({ ...termOf(kind, name, meaning), aliases: [withUmlauts(name)] }));
+  return names.map((name) => ({
+    ...termOf(kind, name, meaning),
+    aliases: [withUmlauts(name), name.replaceAll("_", " ")],
+  }));
 }
 
 function listSensors(): Term[] {
@@ -94,6 +97,7 @@ function describeAssembly(): Vocabulary {
   });
   return {
     ...vocabulary,
+    word: /(?:front|left|right) free\b|ball on place\b|has balls\b|[\p{L}\w.]+/u,
     // The comma after a register may be left out.
     expect: (before) => vocabulary.expect(before.replace(/\b[AB][ \t]+$/i, "A,")),
   };

@@ -16,7 +16,7 @@ describeVocabulary(library, {
     address: "9",
     name: "size",
   },
-  accepted: ["RESET"],
+  accepted: ["RESET", "front free", "BALL ON PLACE", "has balls"],
   examples: ["niki", /\.niks$/],
 });
 

@@ -48,7 +48,7 @@ it("explains a name under the pointer as text, and leads to it, in a source with
   const end = await page.evaluate(() => getSelection().getRangeAt(0).getBoundingClientRect().x);
   expect(end).toBeGreaterThan(x);
   await page.mouse.move(end - 12, y + height / 2);
-  await shows(note(page), "# <img src=x> turns\nspin: rspeed $1,$2A label that line 2 defines");
+  await shows(note(page), "# <img src=x> turns\nspin: rspeed $1,$2A label, defined in line 2.");
   await page.keyboard.down("Control");
   await page.mouse.click(end - 12, y + height / 2);
   await expect.poll(() => selected(page)).toBe("spin in spin: rspeed $1,$2");

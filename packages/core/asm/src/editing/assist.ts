@@ -1,7 +1,6 @@
 import type { Analysis } from "../analysis.js";
 import type { Range, Source } from "../source.js";
 import type { SourceSymbol, SymbolKind, SymbolLocation } from "../symbol-index.js";
-import { countOf } from "../wording.js";
 import { codeOf, placeAt } from "./place.js";
 import { findTerm, type Offer, type Term, type TermKind, type Vocabulary } from "./vocabulary.js";
 
@@ -148,12 +147,11 @@ function explainTerm({ name, kind, usage, meaning }: Term): Explanation {
 
 function explain(source: Source, symbol: SourceSymbol, definition: SymbolLocation): Explanation {
   const { offset, length, line } = definition;
-  const uses = symbol.uses.length === 0 ? "no use" : countOf(symbol.uses.length, "use");
   return {
     name: source.text.slice(offset, offset + length),
     kind: symbol.kind,
     usage: [abridge(source.line(line))],
-    meaning: `A ${symbol.kind} that line ${line} defines, with ${uses}.`,
+    meaning: `A ${symbol.kind}, defined in line ${line}.`,
   };
 }
 

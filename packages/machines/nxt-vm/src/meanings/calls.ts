@@ -24,7 +24,7 @@ export const SYSTEM_CALLS: Record<string, [fields: string, meaning: string]> = {
   DrawCircle: ["result, centre, radius, options", "Draws a circle."],
   DrawRect: ["result, corner, size, options", "Draws a rectangle."],
   DrawPicture: ["result, point, name, variables, options", "Draws an RIC file."],
-  SetScreenMode: ["result, mode", "With mode 0, gives the screen back to the firmware."],
+  SetScreenMode: ["result, mode", "With mode 0, restores the screen, which leaves it empty here."],
   ReadButton: [
     "result, button, isPressed, count, resets",
     "Reads a button, and counts its releases.",

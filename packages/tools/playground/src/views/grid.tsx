@@ -56,6 +56,8 @@ export function GridDrawing({
         stroke-linecap="round"
         stroke-linejoin="round"
       />
+      {/* In a large world a wall would be thinner than a pixel. */}
+      <path d={walls} fill="none" stroke="var(--text)" vector-effect="non-scaling-stroke" />
       <path
         d="M0-.34L.28.3L0 .14L-.28.3z"
         fill="var(--accent)"

@@ -100,10 +100,9 @@ function Workspace<World>({ kind, world, history, onChange }: WorkspaceProps<Wor
   const maxZoom =
     2 ** Math.max(0, Math.round(Math.log2(Math.max(size.width, size.height) / SQUARES_IN_VIEW)));
   const zoom = Math.min(wantedZoom, maxZoom);
-  // A finger draws, so a board that is larger than its frame needs a tool that only scrolls.
-  const names = [...kind.tools.map(({ name }) => name), ...(zoom > 1 ? ["Scroll"] : [])];
-  const active = chosen < names.length ? chosen : 0;
-  const tool = kind.tools.at(active);
+  // A finger draws, so scrolling needs a tool of its own.
+  const names = [...kind.tools.map(({ name }) => name), "Scroll"];
+  const tool = kind.tools.at(chosen);
 
   function edit(change: (draft: World) => void): void {
     const draft = structuredClone(world);
@@ -125,7 +124,7 @@ function Workspace<World>({ kind, world, history, onChange }: WorkspaceProps<Wor
       <div class="row small">
         <span class="row" role="group" aria-label="Tool">
           {names.map((name, index) => (
-            <button key={name} aria-pressed={index === active} onClick={() => setChosen(index)}>
+            <button key={name} aria-pressed={index === chosen} onClick={() => setChosen(index)}>
               {name}
             </button>
           ))}
