@@ -9,11 +9,10 @@ const packages = listPackages();
 const alias = [
   { find: "#testing", replacement: join(root, "testing") },
   ...packages.flatMap(({ name, folder }) => [
-    ...["node", "system", "vocabulary", "editing"].map((entry) => ({
+    ...["node", "system", "vocabulary", "editing", "dump"].map((entry) => ({
       find: `@vm/${name}/${entry}`,
       replacement: join(folder, `src/${entry}.ts`),
     })),
-    { find: `@vm/${name}/dump`, replacement: join(folder, "src/dump.ts") },
     { find: `@vm/${name}`, replacement: join(folder, "src/index.ts") },
   ]),
 ];

@@ -1,5 +1,6 @@
 import type { Colour } from "./messages.js";
 
+/** How many switches an extension board has. They are numbered from 1. */
 export const SWITCH_COUNT = 35;
 export const COIL_COUNT = 10;
 export const SERVOS = { first: 11, last: 14 };

@@ -24,7 +24,7 @@ export function ProjectBar<State>({ handle, title, children }: Props<State>): JS
           onInput={({ currentTarget }) => update({ name: currentTarget.value })}
         />
       )}
-      <span class="muted small">{isStored && !problem && "Kept in this browser"}</span>
+      <span class="muted small kept">{isStored && !problem && "Kept in this browser"}</span>
       <span class="spacer" />
       {canRestart && (
         <a class="button" href={`#/${project.page}/${project.system}?example`}>

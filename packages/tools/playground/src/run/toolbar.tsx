@@ -6,6 +6,7 @@ import type { Control } from "./use-runner.js";
 
 interface Props {
   control: Control;
+  hasDevice: boolean;
   isFullSpeed: boolean;
   onFullSpeed: (isOn: boolean) => void;
 }
@@ -49,7 +50,7 @@ function actionsOf({ status, details, isCurrent, runner, drive, restart }: Contr
 }
 
 /** The moves, the history, and where the run has come to. */
-export function Toolbar({ control, isFullSpeed, onFullSpeed }: Props): JSX.Element {
+export function Toolbar({ control, hasDevice, isFullSpeed, onFullSpeed }: Props): JSX.Element {
   const { status, runner, drive } = control;
   const actions = useRef<Action[]>([]);
   actions.current = actionsOf(control);
@@ -82,7 +83,7 @@ export function Toolbar({ control, isFullSpeed, onFullSpeed }: Props): JSX.Eleme
             {name}
           </button>
         ))}
-        {status?.scene && (
+        {hasDevice && (
           <label class="small">
             <input
               type="checkbox"
@@ -94,7 +95,7 @@ export function Toolbar({ control, isFullSpeed, onFullSpeed }: Props): JSX.Eleme
         )}
         <History steps={status?.steps} onSeek={(step) => drive(() => runner.seek(step))} />
       </div>
-      <StatusLine status={status} />
+      <StatusLine {...control} />
     </div>
   );
 }
@@ -131,7 +132,7 @@ function History({ steps, onSeek }: HistoryProps): JSX.Element {
   );
 }
 
-function StatusLine({ status }: { status: Status | undefined }): JSX.Element {
+function StatusLine({ status, refusal }: Control): JSX.Element {
   const count = (steps: number): string => steps.toLocaleString("en");
   return (
     <p
@@ -139,6 +140,7 @@ function StatusLine({ status }: { status: Status | undefined }): JSX.Element {
       role="status"
       aria-live={status?.state === "running" ? "off" : "polite"}
     >
+      {refusal && <strong class="fault">It cannot run as it is</strong>}
       {status && (
         <>
           <strong class={status.state === "fault" ? "fault" : ""}>{status.message}</strong>{" "}

@@ -1,6 +1,6 @@
 import type { NamedBytes, System } from "@vm/catalog";
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Problem } from "../parts/panel.js";
 import { useDrop } from "../projects/drop.js";
 import { ProjectBar } from "../projects/project-bar.js";
@@ -44,7 +44,10 @@ export function Workbench({ system, handle, project, joining }: Props): JSX.Elem
     marks: sheets.flatMap(({ name, role, marks }) => (role === "program" ? [[name, marks]] : [])),
     ...{ isFullSpeed, address, expressions },
   });
-  const { runner, status, details, attempt } = control;
+  const { runner, status, attempt } = control;
+  // While the text has a mistake the last machine stays, greyed, so that the page does not jump.
+  const scene = useLast(status?.scene);
+  const details = useLast(control.details);
   const desk = new Desk(system, handle);
   const [goal, setGoal] = useState<Place & { column?: number }>();
 
@@ -89,6 +92,7 @@ export function Workbench({ system, handle, project, joining }: Props): JSX.Elem
       <Problem text={handle.problem} />
       <Toolbar
         {...{ control, isFullSpeed }}
+        hasDevice={scene !== undefined}
         onFullSpeed={(isOn) => desk.view({ isFullSpeed: isOn })}
       />
       <Problem text={control.problem} />
@@ -99,10 +103,10 @@ export function Workbench({ system, handle, project, joining }: Props): JSX.Elem
           <Breakpoints {...{ desk, sheets }} bindings={control.bindings ?? []} onGo={goTo} />
           <Settings {...{ desk, job, program }} />
         </div>
-        <div class="stack">
-          {status?.scene && (
+        <div class="stack machine" inert={!status}>
+          {scene && (
             <DeviceView
-              scene={status.scene}
+              scene={scene}
               touch={(name, value) => attempt(() => runner.touch(name, value))}
               build={(target) => runner.build(job, running[0], target)}
             />
@@ -127,6 +131,11 @@ export function Workbench({ system, handle, project, joining }: Props): JSX.Elem
       </div>
     </div>
   );
+}
+
+function useLast<Value>(value: Value | undefined): Value | undefined {
+  const last = useRef(value);
+  return (last.current = value ?? last.current);
 }
 
 /** The line of the frame that is selected. Lines are not shown against a text that has changed. */
