@@ -13,8 +13,16 @@ export { adler32, crc32 } from "./checksums.js";
 export type * from "./description.js";
 export { DecodeError, EncodeError, type DecodeErrorCode } from "./errors.js";
 export { isBytesLike, isModel, toBytes, unshared, type Bytes, type BytesLike } from "./input.js";
+export {
+  joinLines,
+  placeOf,
+  type Line,
+  type Place,
+  type PlaceOptions,
+  type Places,
+} from "./listing.js";
 export { decodeModifiedUtf8, encodeModifiedUtf8 } from "./modified-utf8.js";
-export { formatPath, type PathStep, type Span } from "./path.js";
+export { formatPath, type PathStep, type Span, type SpanType } from "./path.js";
 export { seededRandom } from "./random.js";
 export { Reader, type ReaderOptions, type SalvageOptions, type SpanOptions } from "./reader.js";
 export { recurse, type Recursion } from "./recurse.js";

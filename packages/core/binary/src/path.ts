@@ -9,7 +9,14 @@ export interface Span {
   length: number;
   /** The field's name, such as `methods[3].code`. */
   path: string;
+  /** How the bytes were read, if they are one number or one text. */
+  type?: SpanType;
+  /** Present if that number has several bytes, with the least significant first. */
+  littleEndian?: true;
 }
+
+/** A way to read bytes. Each has a method of its name in `Reader`. */
+export type SpanType = `${"u" | "i"}${8 | 16 | 32 | 64}` | "f32" | "f64" | "latin1" | "utf8";
 
 const STEPS_KEPT_AT_EACH_END = 12;
 

@@ -1,6 +1,6 @@
 import { DecodeError, type DecodeErrorCode } from "./errors.js";
 import { toBytes, type Bytes, type BytesLike } from "./input.js";
-import { formatPath, type PathStep, type Span } from "./path.js";
+import { formatPath, type PathStep, type Span, type SpanType } from "./path.js";
 import { decodeLatin1, decodeUtf8 } from "./text.js";
 
 /** The options that every `decode` takes. */
@@ -39,6 +39,8 @@ export class Reader {
   /** Where spans go, if they were asked for. */
   readonly spans: Span[] | undefined;
   readonly #littleEndian: boolean;
+  /** The last read that had no name, while spans are recorded. */
+  #unnamed: Span | undefined;
 
   constructor(input: BytesLike, options: ReaderOptions = {}) {
     const source = toBytes(input);
@@ -61,62 +63,62 @@ export class Reader {
   }
 
   /** Moves past `length` bytes, and returns the offset of the first. */
-  take(length: number, name?: PathStep): number {
+  take(length: number, name?: PathStep, type?: SpanType): number {
     const start = this.offset;
     if (length > this.end - start || length >>> 0 !== length) this.#refuseLength(length, name);
     this.offset = start + length;
-    if (name !== undefined) this.spans?.push({ offset: start, length, path: this.#pathTo(name) });
+    if (this.spans && (name !== undefined || type)) this.#record(start, length, name, type);
     return start;
   }
 
   /** Reads an unsigned byte. */
   u8(name?: PathStep): number {
-    return this.source[this.take(1, name)];
+    return this.source[this.take(1, name, "u8")];
   }
 
   /** Reads a signed byte. */
   i8(name?: PathStep): number {
-    return this.view.getInt8(this.take(1, name));
+    return this.view.getInt8(this.take(1, name, "i8"));
   }
 
   /** Reads an unsigned 16-bit integer. */
   u16(name?: PathStep): number {
-    return this.view.getUint16(this.take(2, name), this.#littleEndian);
+    return this.view.getUint16(this.take(2, name, "u16"), this.#littleEndian);
   }
 
   /** Reads a signed 16-bit integer. */
   i16(name?: PathStep): number {
-    return this.view.getInt16(this.take(2, name), this.#littleEndian);
+    return this.view.getInt16(this.take(2, name, "i16"), this.#littleEndian);
   }
 
   /** Reads an unsigned 32-bit integer. */
   u32(name?: PathStep): number {
-    return this.view.getUint32(this.take(4, name), this.#littleEndian);
+    return this.view.getUint32(this.take(4, name, "u32"), this.#littleEndian);
   }
 
   /** Reads a signed 32-bit integer. */
   i32(name?: PathStep): number {
-    return this.view.getInt32(this.take(4, name), this.#littleEndian);
+    return this.view.getInt32(this.take(4, name, "i32"), this.#littleEndian);
   }
 
   /** Reads an unsigned 64-bit integer. */
   u64(name?: PathStep): bigint {
-    return this.view.getBigUint64(this.take(8, name), this.#littleEndian);
+    return this.view.getBigUint64(this.take(8, name, "u64"), this.#littleEndian);
   }
 
   /** Reads a signed 64-bit integer. */
   i64(name?: PathStep): bigint {
-    return this.view.getBigInt64(this.take(8, name), this.#littleEndian);
+    return this.view.getBigInt64(this.take(8, name, "i64"), this.#littleEndian);
   }
 
   /** Reads a single-precision float. */
   f32(name?: PathStep): number {
-    return this.view.getFloat32(this.take(4, name), this.#littleEndian);
+    return this.view.getFloat32(this.take(4, name, "f32"), this.#littleEndian);
   }
 
   /** Reads a double-precision float. */
   f64(name?: PathStep): number {
-    return this.view.getFloat64(this.take(8, name), this.#littleEndian);
+    return this.view.getFloat64(this.take(8, name, "f64"), this.#littleEndian);
   }
 
   /** Reads bytes into an array of their own, so that a model never shares the input's memory. */
@@ -131,12 +133,12 @@ export class Reader {
 
   /** Reads `length` bytes as ISO 8859-1 text. */
   latin1(length: number, name?: PathStep): string {
-    return decodeLatin1(this.source, this.take(length, name), this.offset);
+    return decodeLatin1(this.source, this.take(length, name, "latin1"), this.offset);
   }
 
   /** Reads `length` bytes as UTF-8 text, which must be well formed. */
   utf8(length: number, name?: PathStep): string {
-    const start = this.take(length, name);
+    const start = this.take(length, name, "utf8");
     const text = decodeUtf8(this.source, start, this.offset);
     return text ?? this.fail("invalid", "the text is not valid UTF-8", start, name);
   }
@@ -157,7 +159,7 @@ export class Reader {
     const span = this.spans && { offset: this.offset, length: 0, path: this.#pathTo() };
     if (span) this.spans.push(span);
     const value = read(this);
-    if (span) span.length = this.offset - span.offset;
+    if (span) this.#close(span);
     this.path.pop();
     return value;
   }
@@ -202,6 +204,24 @@ export class Reader {
       this.fail("truncated", `needs ${length} bytes, but ${remaining} remain`, offset, name);
     }
     this.fail("invalid", `expected a length or count, found ${length}`, offset, name);
+  }
+
+  #record(offset: number, length: number, name?: PathStep, type?: SpanType): void {
+    const span: Span = { offset, length, path: name === undefined ? "" : this.#pathTo(name) };
+    if (type) span.type = type;
+    if (type && this.#littleEndian && length > 1 && type !== "latin1" && type !== "utf8")
+      span.littleEndian = true;
+    if (name === undefined) this.#unnamed = span;
+    else this.spans?.push(span);
+  }
+
+  /** A field that is one read and nothing else has the type of that read. */
+  #close(span: Span): void {
+    span.length = this.offset - span.offset;
+    const last = this.#unnamed;
+    this.#unnamed = undefined;
+    if (last?.offset === span.offset && last.length === span.length)
+      Object.assign(span, last, { path: span.path });
   }
 
   #pathTo(name?: PathStep): string {

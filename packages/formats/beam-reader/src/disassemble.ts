@@ -1,4 +1,13 @@
-import { DecodeError, EncodeError, isModel, toHex, type BytesLike } from "@vm/binary";
+import {
+  DecodeError,
+  EncodeError,
+  isModel,
+  joinLines,
+  toHex,
+  type BytesLike,
+  type Line,
+  type PlaceOptions,
+} from "@vm/binary";
 import { format, formatAtom, formatUpTo, type Term } from "@vm/erlang-term";
 import { decode, type DecodeOptions } from "./decode.js";
 import { encode } from "./encode.js";
@@ -17,29 +26,48 @@ const SEGMENT_VALUE = 4;
 const UNLISTED = ["Attr", "CInf", "Meta", "Abst", "Dbgi", "Docs", "ExDc", "ExDp", "ExCk"];
 
 /** Decodes a `.beam` file with the options, and lists it. */
-export function disassemble(bytes: BytesLike, options?: DecodeOptions): string;
+export function disassemble(bytes: BytesLike, options?: DecodeOptions & PlaceOptions): string;
 /**
  * The code as text, function by function, with every index into a table replaced by its entry. A
  * model is listed as `encode` would write it. One that `encode` refuses is listed as it stands.
  */
-export function disassemble(file: BeamFile | BytesLike): string;
-export function disassemble(source: BeamFile | BytesLike, options: DecodeOptions = {}): string {
+export function disassemble(file: BeamFile | BytesLike, options?: PlaceOptions): string;
+export function disassemble(
+  source: BeamFile | BytesLike,
+  options: DecodeOptions & PlaceOptions = {},
+): string {
   const file = isModel(source, "chunks") ? asWritten(source) : decode(source, options);
   const functions = listFunctions(file);
   const maxLength = Math.max(MAX_LISTING_LENGTH, options.maxInflatedSize ?? 0);
   const printer = new Printer(file, functions, maxLength);
-  const lines = [`module ${printer.atom(1)}`];
+  const { places } = options;
+  const lines: Line[] = [`module ${printer.atom(1)}`];
+  let index = 0;
   for (const item of functions) {
-    lines.push("", `function ${printer.name(item)}${item.exported ? ", exported" : ""}`);
-    for (const instruction of item.instructions) lines.push(printer.instruction(instruction));
+    const name = printer.name(item);
+    lines.push("", {
+      text: `function ${name}${item.exported ? ", exported" : ""}`,
+      path: pathOf(index),
+      through: pathOf(index + item.instructions.length - 1),
+      opens: name,
+    });
+    for (const instruction of item.instructions) {
+      const text = printer.instruction(instruction);
+      lines.push(places ? { text, path: pathOf(index++) } : text);
+    }
   }
   for (const chunk of file.chunks) {
     if (chunk.id !== "raw" || chunk.damage === undefined) continue;
     const data = formatRaw(chunk.data);
-    lines.push("", `raw ${chunk.name} ${data}`.trimEnd(), `  damaged: ${chunk.damage}`);
+    const text = `raw ${chunk.name} ${data}`.trimEnd();
+    lines.push("", { text, path: chunk.name }, `  damaged: ${chunk.damage}`);
   }
-  if (file.unread) lines.push("", `unread ${formatRaw(file.unread)}`);
-  return `${lines.join("\n")}\n`;
+  if (file.unread) lines.push("", { text: `unread ${formatRaw(file.unread)}`, path: "unread" });
+  return joinLines(lines, places);
+}
+
+function pathOf(index: number): string {
+  return `Code.instructions[${index}]`;
 }
 
 /**

@@ -1,4 +1,13 @@
-import { DecodeError, EncodeError, isModel, toHex, type BytesLike } from "@vm/binary";
+import {
+  DecodeError,
+  EncodeError,
+  isModel,
+  joinLines,
+  toHex,
+  type BytesLike,
+  type Line,
+  type PlaceOptions,
+} from "@vm/binary";
 import { fieldsOf, formatUpTo, type Marshaled, type Value } from "@vm/caml-marshal";
 import { nameOf, recordsOf, relocationsOf } from "./archive.js";
 import { countWords, WORD_SIZE } from "./code.js";
@@ -19,13 +28,17 @@ const MOST_CONSTANT_VALUES = 40;
 type Counter = <Text extends string | undefined>(text: Text) => Text;
 
 /** Decodes a file with the options, and lists it. */
-export function disassemble(bytes: BytesLike, options?: DecodeOptions): string;
+export function disassemble(bytes: BytesLike, options?: DecodeOptions & PlaceOptions): string;
 /**
  * The code as text. Addresses count words; jumps, globals and primitives are resolved. A model is
  * listed as `encode` would write it. One that `encode` refuses is listed as it stands.
  */
-export function disassemble(file: CamlFile | BytesLike): string;
-export function disassemble(source: CamlFile | BytesLike, options: DecodeOptions = {}): string {
+export function disassemble(file: CamlFile | BytesLike, options?: PlaceOptions): string;
+export function disassemble(
+  source: CamlFile | BytesLike,
+  options: DecodeOptions & PlaceOptions = {},
+): string {
+  const { places } = options;
   const file = isModel(source, "kind") ? asWritten(source) : decode(source, options);
   const maxLength = maxListingLength(isModel(source, "kind") ? Infinity : source.byteLength);
   let length = 0;
@@ -34,17 +47,21 @@ export function disassemble(source: CamlFile | BytesLike, options: DecodeOptions
     if (length <= maxLength) return text;
     throw new DecodeError("limit", 0, "", `the listing passes ${maxLength} characters`);
   };
-  const listValues = (values: Marshaled[], trailing: Uint8Array | undefined): string => {
-    const lines = values.map(({ value }) => `${count(formatUpTo(value, maxLength - length))}\n`);
-    return lines.join("") + (trailing ? `trailing ${toHex(trailing)}\n` : "");
-  };
+  const listValue = ({ value }: Marshaled, path: string): Line => ({
+    text: count(formatUpTo(value, maxLength - length)),
+    path,
+  });
   switch (file.kind) {
     case "executable":
-      return listExecutable(file, count);
-    case "interface":
-      return listValues([...file.values, ...(file.tree ? [file.tree.content] : [])], file.trailing);
+      return joinLines(listExecutable(file, count), places);
+    case "interface": {
+      const lines = file.values.map((value, at) => listValue(value, `values[${at}]`));
+      if (file.tree) lines.push(listValue(file.tree.content, "tree.content"));
+      if (file.trailing) lines.push({ text: `trailing ${toHex(file.trailing)}`, path: "trailing" });
+      return joinLines(lines, places);
+    }
     default:
-      return listArchive(file, count);
+      return joinLines(listArchive(file, count), places);
   }
 }
 
@@ -74,30 +91,30 @@ function reread<File extends CamlFile>(file: File): File {
   return decode(encode(file), { warnings: [] }) as File;
 }
 
-function listExecutable(file: Executable, count: Counter): string {
+function* listExecutable(file: Executable, count: Counter): Generator<Line> {
   const names = linkedNames(file);
   const resolve: Resolver = (role, operand, address) => count(names(role, operand, address));
-  const damaged = file.sections.map((section) =>
-    section.id === "raw" ? listDamaged(section.name, section) : "",
-  );
-  return formatCode(findSection(file, "CODE")?.instructions ?? [], resolve) + damaged.join("");
+  yield* listCode(findSection(file, "CODE")?.instructions ?? [], resolve, "CODE");
+  for (const section of file.sections)
+    if (section.id === "raw") yield* listDamaged(section.name, section);
 }
 
-function listArchive(file: Archive, count: Counter): string {
-  const units = (recordsOf(file) ?? []).map((record, at) => {
+function* listArchive(file: Archive, count: Counter): Generator<Line> {
+  for (const [at, record] of (recordsOf(file) ?? []).entries()) {
     const { instructions = [], rawCode, rawDebug } = file.units.at(at) ?? {};
     const operandCount = instructions.reduce((sum, { operands }) => sum + operands.length, 0);
     const relocations = relocationsOf(record, instructions.length + operandCount);
     const resolve: Resolver = (_, __, address) =>
       count(describeRelocation(relocations.get(WORD_SIZE * address)));
-    const damaged = listDamaged("code", rawCode) + listDamaged("debug", rawDebug);
-    return `unit ${count(nameOf(record))}\n${formatCode(instructions, resolve)}${damaged}`;
-  });
-  return units.join("\n");
+    if (at > 0) yield "";
+    yield { text: `unit ${count(nameOf(record))}`, path: `units[${at}]` };
+    yield* listCode(instructions, resolve, `units[${at}]`);
+    yield* [...listDamaged("code", rawCode), ...listDamaged("debug", rawDebug)];
+  }
 }
 
-function listDamaged(name: string, { data, damage }: Partial<Damaged> = {}): string {
-  return data && damage ? `raw ${name} ${toHex(data)}\n  damaged: ${damage}\n` : "";
+function listDamaged(name: string, { data, damage }: Partial<Damaged> = {}): string[] {
+  return data && damage ? [`raw ${name} ${toHex(data)}`, `  damaged: ${damage}`] : [];
 }
 
 function linkedNames(file: Executable): Resolver {
@@ -136,15 +153,14 @@ function formatConstant(value: Value): string {
   return formatUpTo(value, LONGEST_CONSTANT);
 }
 
-function formatCode(instructions: Instruction[], resolve: Resolver): string {
-  let address = 0;
-  const lines = instructions.map((instruction) => {
+function* listCode(instructions: Instruction[], resolve: Resolver, owner: string): Generator<Line> {
+  let [address, index] = [0, 0];
+  for (const instruction of instructions) {
     const first = address + 1 + countWords(instruction);
     const line = `${String(address).padStart(8)}  ${instruction.op} ${formatOperands(instruction, first, resolve)}`;
     address = first + instruction.operands.length;
-    return `${line.trimEnd()}\n`;
-  });
-  return lines.join("");
+    yield { text: line.trimEnd(), path: `${owner}.instructions[${index++}]` };
+  }
 }
 
 /** An offset counts from the operand that holds it, or in a table from the table's start. */

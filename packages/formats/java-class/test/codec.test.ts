@@ -253,9 +253,9 @@ it("names the bytes of each field", () => {
   expect(spans).toEqual(
     expect.arrayContaining([
       { offset: 0x0d, length: 1, path: "constantPool[1].value" },
-      { offset: 0x0f, length: 2, path: "constantPool[2].nameIndex" },
+      { offset: 0x0f, length: 2, path: "constantPool[2].nameIndex", type: "u16" },
       { offset: 0x3a, length: 2, path: "methods[0].attributes[0].code[0]" },
-      { offset: 0x3b, length: 1, path: "methods[0].attributes[0].code[0].value" },
+      { offset: 0x3b, length: 1, path: "methods[0].attributes[0].code[0].value", type: "i8" },
     ]),
   );
 });

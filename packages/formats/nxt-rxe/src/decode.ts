@@ -29,8 +29,8 @@ export function decode(bytes: BytesLike, { spans }: SpanOptions = {}): Executabl
   if (reader.offset % 2) layout.padding[0] = reader.u8("padding");
   const recordsStart = reader.offset;
   const records = reader.list("clumpRecords", clumpCount, CLUMP_SIZE, readClumpRecord);
-  const dependents = records.map(({ dependentCount }) =>
-    reader.bytes(dependentCount, "dependents"),
+  const dependents = reader.field("dependents", () =>
+    records.map(({ dependentCount }, index) => reader.bytes(dependentCount, index)),
   );
   if (reader.offset % 2) layout.padding[1] = reader.u8("padding");
   if (reader.remaining !== 2 * wordCount) {

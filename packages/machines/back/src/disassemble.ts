@@ -1,4 +1,4 @@
-import { isModel, type BytesLike } from "@vm/binary";
+import { isModel, type BytesLike, type PlaceOptions } from "@vm/binary";
 import { decode, type Instruction, type Program } from "./codec.js";
 
 const WIDTH = 80;
@@ -19,23 +19,30 @@ export function formatInstruction({ op, operand = 0n }: Instruction): string {
 }
 
 /** A program as source, with every word inlined. {@link assemble} turns it back. */
-export function disassemble(program: BytesLike | Program): string {
+export function disassemble(program: BytesLike | Program, { places }: PlaceOptions = {}): string {
   const { threads } = isModel(program, "threads") ? program : decode(program);
-  const texts = threads.map(({ name, code }) => {
-    const lines: string[] = [];
-    let [depth, isOpen] = [1, false];
-    for (const instruction of code) {
+  let text = "";
+  const add = (space: string, word: string, path: string): void => {
+    text += space + word;
+    places?.push({ start: text.length - word.length, end: text.length, path });
+  };
+  threads.forEach(({ name, code }, id) => {
+    add(id > 0 ? "\n" : "", name, `threads[${id}].name`);
+    text += " [";
+    let [depth, isOpen, lineStart] = [1, false, 0];
+    for (const [index, instruction] of code.entries()) {
       const { op } = instruction;
       const closes = op === "then" || op === "loop";
       const opens = op === "if" || op === "do";
       if (closes) depth = Math.max(1, depth - 1);
-      if (!isOpen || closes || lines[lines.length - 1].length > WIDTH)
-        lines.push("  ".repeat(depth) + formatInstruction(instruction));
-      else lines[lines.length - 1] += ` ${formatInstruction(instruction)}`;
+      const startsLine = !isOpen || closes || text.length - lineStart > WIDTH;
+      if (startsLine) lineStart = text.length + 1;
+      const space = startsLine ? `\n${"  ".repeat(depth)}` : " ";
+      add(space, formatInstruction(instruction), `threads[${id}].code[${index}]`);
       if (opens) depth = Math.min(depth + 1, 8);
       isOpen = !opens && !closes;
     }
-    return [`${name} [`, ...lines, "]\n"].join("\n");
+    text += "\n]\n";
   });
-  return texts.join("\n");
+  return text;
 }

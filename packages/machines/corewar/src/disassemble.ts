@@ -1,4 +1,11 @@
-import { isModel, toHex, type BytesLike } from "@vm/binary";
+import {
+  isModel,
+  joinLines,
+  toHex,
+  type BytesLike,
+  type Line,
+  type PlaceOptions,
+} from "@vm/binary";
 import { decode, encode } from "./codec.js";
 import { formatInstruction, operationOf, sizeOfItem } from "./instructions.js";
 import type { Champion, Instruction } from "./model.js";
@@ -8,7 +15,7 @@ const DATA_ROW = 16;
 const QUOTABLE = /^(?:[^"\p{Cc}]|[\t\n])*$/u;
 
 /** Source text that assembles to the same bytes. An offset that leads to an instruction gets a label. */
-export function disassemble(program: BytesLike | Champion): string {
+export function disassemble(program: BytesLike | Champion, { places }: PlaceOptions = {}): string {
   // A model goes through its bytes, which checks it and finds the instructions in its data.
   const { name, comment, code } = decode(isModel(program, "code") ? encode(program) : program);
   const addresses = [0];
@@ -16,19 +23,26 @@ export function disassemble(program: BytesLike | Champion): string {
   const starts = new Set(addresses);
   const labelled = new Set<number>(code.length === 0 ? [0] : []);
 
-  const lines = code.map((item, at) => {
-    if ("data" in item) return formatData(item.data);
-    return `\t${formatInstruction(item, (index) => {
+  const lines = code.map((item, at): Line[] => {
+    const path = `code[${at}]`;
+    if ("data" in item) return formatData(item.data, path);
+    const text = formatInstruction(item, (index) => {
       const target = addresses[at] + item.operands[index].value;
       if (!isOffset(item, index) || !starts.has(target)) return undefined;
       labelled.add(target);
       return `l${target}`;
-    })}\n`;
+    });
+    return [{ text: `\t${text}`, path }];
   });
-  const body = addresses.map(
-    (address, at) => (labelled.has(address) ? `l${address}:\n` : "") + (lines.at(at) ?? ""),
-  );
-  return `.name ${formatText(name)}\n.comment ${formatText(comment)}\n\n${body.join("")}`;
+  const body = addresses.flatMap((address, at) => [
+    ...(labelled.has(address) ? [`l${address}:`] : []),
+    ...(lines.at(at) ?? []),
+  ]);
+  const head = [
+    { text: `.name ${formatText(name)}`, path: "name" },
+    { text: `.comment ${formatText(comment)}`, path: "comment" },
+  ];
+  return joinLines([...head, "", ...body], places);
 }
 
 /** Whether an operand counts from its instruction. Of the two that `ldi` and `sti` add, the first is taken. */
@@ -47,8 +61,10 @@ function formatText(text: Champion["name"]): string {
   return `x"${toHex(typeof text === "string" ? new TextEncoder().encode(text) : text, " ")}"`;
 }
 
-function formatData(data: Uint8Array): string {
-  const row = (_: unknown, index: number): string =>
-    `\t.bytes x"${toHex(data.subarray(index * DATA_ROW, (index + 1) * DATA_ROW), " ")}"\n`;
-  return Array.from({ length: Math.ceil(data.length / DATA_ROW) }, row).join("");
+function formatData(data: Uint8Array, path: string): Line[] {
+  return Array.from({ length: Math.ceil(data.length / DATA_ROW) }, (_, index) => {
+    const offset = index * DATA_ROW;
+    const row = data.subarray(offset, offset + DATA_ROW);
+    return { text: `\t.bytes x"${toHex(row, " ")}"`, path, part: { offset, length: row.length } };
+  });
 }

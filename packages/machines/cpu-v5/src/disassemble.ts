@@ -1,4 +1,12 @@
-import { isModel, toBytes, type BytesLike } from "@vm/binary";
+import {
+  isModel,
+  joinLines,
+  toBytes,
+  type BytesLike,
+  type Line,
+  type Place,
+  type PlaceOptions,
+} from "@vm/binary";
 import {
   hex,
   INSTRUCTION_SIZE,
@@ -13,7 +21,7 @@ import { encode } from "./encode.js";
 import { directTargetOf } from "./flow.js";
 import { formatInstruction, OPERAND_MASKS } from "./format.js";
 import type { Image, Item } from "./model.js";
-import { BY_OPCODE, readFields, type Fields } from "./opcodes.js";
+import { BY_OPCODE, Opcode, readFields, type Fields } from "./opcodes.js";
 
 /** A line of the text, at an address. */
 interface Row {
@@ -23,13 +31,23 @@ interface Row {
   /** Its text, given the target's label if that has one. */
   format(label: string | undefined): string;
   remark?: string;
+  /** Whether its target is a routine: that of a call or of a vector. */
+  calls?: boolean;
+  /** The bytes of its item that it shows, if it does not show them all. */
+  part?: Place["part"];
 }
+
+/** A row, and the field that it shows. */
+type PlacedRow = Row & { path: string };
 
 const INDENT = "    ";
 const TEXT_WIDTH = 36;
 
 /** An image as assembly, which {@link assemble} turns into the same bytes. */
-export function disassemble(image: BytesLike | Image, options: CpuOptions = {}): string {
+export function disassemble(
+  image: BytesLike | Image,
+  options: CpuOptions & PlaceOptions = {},
+): string {
   const isDecoded = isModel(image, "items");
   const bytes = isDecoded ? encode(image) : toBytes(image);
   const version = versionOf({ cpu: options.cpu ?? (isDecoded ? image.cpu : undefined) });
@@ -37,8 +55,9 @@ export function disassemble(image: BytesLike | Image, options: CpuOptions = {}):
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const rows = vectors ? vectorRows(vectors) : [];
   let address = vectors ? USER_START : 0;
-  for (const item of items) {
-    rows.push(...itemRows(item, address, view, version));
+  for (const [index, item] of items.entries()) {
+    for (const row of itemRows(item, address, view, version))
+      rows.push({ ...row, path: `items[${index}]` });
     address += sizeOf(item);
   }
 
@@ -47,14 +66,20 @@ export function disassemble(image: BytesLike | Image, options: CpuOptions = {}):
   const labels = new Map<number | undefined, string>(
     named.map((row) => [row.address, `L${hex(row.address).slice(2)}`]),
   );
-  const lines = [`; CPU v${version}`, `${INDENT}.org 0`];
+  const routines = new Set(rows.filter(({ calls }) => calls).map(({ target }) => target));
+  const lines: Line[] = [`; CPU v${version}`, `${INDENT}.org 0`];
   for (const row of rows) {
     const label = labels.get(row.address);
     if (label) lines.push(`${label}:`);
     const text = row.format(labels.get(row.target)).padEnd(TEXT_WIDTH);
-    lines.push(`${INDENT}${text} ; ${hex(row.address)}  ${row.remark ?? ""}`.trimEnd());
+    lines.push({
+      text: `${INDENT}${text} ; ${hex(row.address)}  ${row.remark ?? ""}`.trimEnd(),
+      path: row.path,
+      part: row.part,
+      opens: routines.has(row.address) ? label : undefined,
+    });
   }
-  return `${lines.join("\n")}\n`;
+  return joinLines(lines, options.places);
 }
 
 function sizeOf(item: Item): number {
@@ -62,15 +87,18 @@ function sizeOf(item: Item): number {
   return item.type === "zeros" ? item.length : item.bytes.length;
 }
 
-function vectorRows(vectors: number[]): Row[] {
-  const rows = vectors.map((target, vector): Row => ({
+function vectorRows(vectors: number[]): PlacedRow[] {
+  const rows = vectors.map((target, vector): PlacedRow => ({
     address: VECTOR_SIZE * vector,
     target: target || undefined,
     format: (label) => `.word ${label ?? hex(target)}`,
     remark: `vector ${vector}`,
+    calls: true,
+    path: `vectors[${vector}]`,
   }));
   const end = VECTOR_SIZE * vectors.length;
-  return end < USER_START ? [...rows, spaceRow(end, USER_START - end)] : rows;
+  if (end >= USER_START) return rows;
+  return [...rows, { ...spaceRow(end, USER_START - end), path: "unused vectors" }];
 }
 
 function spaceRow(address: number, length: number): Row {
@@ -86,7 +114,8 @@ function itemRows(item: Item, address: number, view: DataView, version: Version)
     return [{ address, format, remark: `runs as ${formatInstruction(fields, version)}` }];
   }
   const target = directTargetOf(fields, address);
-  return [{ address, target, format: (label) => formatInstruction(fields, version, label) }];
+  const calls = fields.opcode === Opcode.CALL_ABS;
+  return [{ address, target, calls, format: (label) => formatInstruction(fields, version, label) }];
 }
 
 function dataRows(bytes: Uint8Array, address: number): Row[] {
@@ -95,6 +124,7 @@ function dataRows(bytes: Uint8Array, address: number): Row[] {
     const part = [...bytes.subarray(start, start + INSTRUCTION_SIZE)];
     return {
       address: address + start,
+      part: { offset: start, length: part.length },
       format: () => `.byte ${part.map((byte) => hex(byte, 2)).join(", ")}`,
       remark: String.fromCharCode(...part).replace(/[^!-~ ]/g, "."),
     };

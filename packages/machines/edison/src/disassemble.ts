@@ -1,4 +1,12 @@
-import { isModel, toBytes, Writer, type BytesLike } from "@vm/binary";
+import {
+  isModel,
+  joinLines,
+  toBytes,
+  Writer,
+  type BytesLike,
+  type Line,
+  type PlaceOptions,
+} from "@vm/binary";
 import { decode } from "./decode.js";
 import { encode } from "./encode.js";
 import { formatHex, kindOf, PREAMBLE_SIZE } from "./envelope.js";
@@ -12,6 +20,8 @@ import { Action, formOf, Kind, tokenSet, type Form } from "./tokens.js";
 interface Section {
   /** The index of its first item. */
   start: number;
+  /** Its label. */
+  name: string;
   begin: string;
   end: string;
 }
@@ -21,14 +31,15 @@ const ROW_SIZE = 16;
 const COMMENT_COLUMN = 44;
 
 /** An image as a listing that assembles to the same bytes. Throws a `DecodeError`. */
-export function disassemble(program: BytesLike | Image): string {
+export function disassemble(program: BytesLike | Image, { places }: PlaceOptions = {}): string {
   const bytes = isModel(program, "generation") ? encode(program) : toBytes(program);
   const image = decode(bytes);
   const body =
     image.type === "firmware"
-      ? ["BEGIN FIRMWARE", ...formatRows(image.data), "END FIRMWARE"]
+      ? ["BEGIN FIRMWARE", ...formatFirmware(image.data), "END FIRMWARE"]
       : new ProgramPrinter(image, bytes.subarray(PREAMBLE_SIZE)).print();
-  return [`VERSION ${kindOf(image)?.version ?? 0}, 0`, ...body, "FINISH", ""].join("\n");
+  const version = { text: `VERSION ${kindOf(image)?.version ?? 0}, 0`, path: "preamble" };
+  return joinLines([version, ...body, "FINISH"], places);
 }
 
 class ProgramPrinter {
@@ -38,6 +49,10 @@ class ProgramPrinter {
   /** The labels in use, with their colons. */
   readonly #used = new Set<string>();
   readonly #variables = { b: new Set<number>(), w: new Set<number>() };
+  /** The name of each section and subroutine, by the index of its label. */
+  readonly #routines = new Map<number, string>();
+  /** The routine whose label has just been printed. */
+  #opening: string | undefined;
   readonly #counts: { b: number; w: number };
 
   constructor(
@@ -54,10 +69,12 @@ class ProgramPrinter {
     }
   }
 
-  print(): string[] {
+  print(): Line[] {
     const { code, main, events } = this.program;
     const regular = this.#sections();
-    const sections = regular ?? [{ start: 0, begin: `BEGIN MAIN ::${main}`, end: "END MAIN" }];
+    const sections = regular ?? [
+      { start: 0, name: main, begin: `BEGIN MAIN ::${main}`, end: "END MAIN" },
+    ];
     const table = regular
       ? []
       : events.map((event) => `EVENT ::${event.handler}, ${formatTrigger(event)}`);
@@ -65,6 +82,7 @@ class ProgramPrinter {
       for (const name of [main, ...events.map(({ handler }) => handler)])
         this.#used.add(`::${name}`);
     }
+    for (const { start, name } of sections) this.#routines.set(start, name);
     const ends = sections.map((_, index) => sections.at(index + 1)?.start ?? code.length);
     // Tokens come first, since they decide which labels and variables are needed.
     const texts = sections.flatMap(({ start }, at) =>
@@ -90,10 +108,14 @@ class ProgramPrinter {
     const startOf = (label: string): number => this.#indices.get(label) ?? 0;
     const handlers = events.map((event) => ({
       start: startOf(event.handler),
+      name: event.handler,
       begin: `BEGIN EVENT ${formatTrigger(event)}`,
       end: "END EVENT",
     }));
-    const sections = [{ start: startOf(main), begin: "BEGIN MAIN", end: "END MAIN" }, ...handlers];
+    const sections = [
+      { start: startOf(main), name: main, begin: "BEGIN MAIN", end: "END MAIN" },
+      ...handlers,
+    ];
     const isOrdered = sections.every(({ start }, at) =>
       at === 0 ? start === 0 : start >= sections[at - 1].start,
     );
@@ -112,6 +134,8 @@ class ProgramPrinter {
     const target = item.operands.at(0);
     if (target?.type === "label") {
       const at = this.#indices.get(target.name) ?? 0;
+      if (form.action === Action.Call && !this.#routines.has(at))
+        this.#routines.set(at, target.name);
       if (item.far || (at >= sectionStart && at < sectionEnd)) {
         const name = (item.far ? "::" : ":") + target.name;
         this.#used.add(name);
@@ -135,13 +159,16 @@ class ProgramPrinter {
     return formOf(tokenSet(this.program.generation), { op, operands }) === form;
   }
 
-  #lines(index: number, text: string): string[] {
+  #lines(index: number, text: string): Line[] {
     const item = this.program.code[index];
+    const opens = this.#routines.get(index) ?? this.#opening;
+    this.#opening = "label" in item ? opens : undefined;
     if ("label" in item) {
       return [`::${item.label}`, `:${item.label}`].filter((name) => this.#used.has(name));
     }
     const address = formatHex(this.#layout.addresses[index]);
-    return [`${(INDENT + text).padEnd(COMMENT_COLUMN - 1)} # ${address}`];
+    const padded = (INDENT + text).padEnd(COMMENT_COLUMN - 1);
+    return [{ text: `${padded} # ${address}`, path: `code[${index}]`, opens }];
   }
 
   #declarations(): string[] {
@@ -164,6 +191,17 @@ function formatTrigger({ register, mask, value }: EventHandler): string {
 
 function formatBytes(bytes: Uint8Array): string {
   return `BINB ${Array.from(bytes, (byte) => formatHex(byte, 2)).join(" ")}`;
+}
+
+function formatFirmware(data: Uint8Array): Line[] {
+  return formatRows(data).map((text, row) => {
+    const offset = row * ROW_SIZE;
+    return {
+      text,
+      path: "data",
+      part: { offset, length: Math.min(ROW_SIZE, data.length - offset) },
+    };
+  });
 }
 
 function formatRows(bytes: Uint8Array): string[] {

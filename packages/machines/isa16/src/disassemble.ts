@@ -1,4 +1,4 @@
-import { isModel, type BytesLike } from "@vm/binary";
+import { isModel, joinLines, type BytesLike, type PlaceOptions } from "@vm/binary";
 import { decode, instructionOf, RAW, wordsOf, type Program } from "./codec.js";
 import { bitsOf, fieldOf, OPCODE_SHIFT, OPCODES, type OperandKind } from "./opcodes.js";
 
@@ -16,7 +16,7 @@ export function formatWord(word: number, nameOf: (address: number) => string | u
 }
 
 /** A program as source, which {@link assemble} turns back into the same words. */
-export function disassemble(program: BytesLike | Program): string {
+export function disassemble(program: BytesLike | Program, { places }: PlaceOptions = {}): string {
   const words = wordsOf(isModel(program, "code") ? program : decode(program));
   const { length } = words;
   const addressOf = (word: number, wanted: OperandKind): number[] =>
@@ -41,7 +41,8 @@ export function disassemble(program: BytesLike | Program): string {
     const text = isLegal(word, at)
       ? formatWord(word, nameOf)
       : `${RAW} 0b${bitsOf(word)} ; ${formatWord(word, String)}`;
-    return (labels.has(at) ? `${nameOf(at)}:` : "").padEnd(6) + text;
+    const label = labels.has(at) ? `${nameOf(at)}:` : "";
+    return { text: label.padEnd(6) + text, path: `code[${at}]` };
   });
-  return [...variables, ...code].map((line) => `${line}\n`).join("");
+  return joinLines([...variables, ...code], places);
 }

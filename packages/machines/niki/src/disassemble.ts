@@ -1,4 +1,4 @@
-import { isModel, type BytesLike } from "@vm/binary";
+import { isModel, joinLines, type BytesLike, type Line, type PlaceOptions } from "@vm/binary";
 import { decode, encode, type Program } from "./codec.js";
 import { sizeOf, type Instruction } from "./opcodes.js";
 
@@ -23,7 +23,7 @@ export function formatInstruction(
 }
 
 /** A program as assembly, which {@link assemble} turns back into the same bytes. */
-export function disassemble(program: BytesLike | Program): string {
+export function disassemble(program: BytesLike | Program, { places }: PlaceOptions = {}): string {
   const { code } = isModel(program, "code") ? program : decode(program);
   let end = 0;
   const placed = new Map(
@@ -38,18 +38,25 @@ export function disassemble(program: BytesLike | Program): string {
     const setsA = first?.op === "SR" && first.register === "A" && first.value === 1 && !first.spare;
     return setsA && placed.get(at + 1)?.op === "CJMP" && !targets.has(at + 1);
   };
-  const lines = Array.from(placed).flatMap(([at, instruction]) => {
+  const called = calledAddresses(code);
+  const lines = Array.from(placed).flatMap(([at, instruction], index): Line | [] => {
     if (isJump(at - 1)) return [];
     const text = isJump(at)
       ? formatInstruction(placed.get(at + 1) ?? instruction, nameOf).slice(1)
       : formatInstruction(instruction, nameOf);
-    return (
-      labelOf(at).padEnd(8) +
-      (instruction.spare ? `.byte ${encode({ code: [instruction] })[0]} ; ${text}` : text)
-    );
+    const raw = instruction.spare ? `.byte ${encode({ code: [instruction] })[0]} ; ` : "";
+    return {
+      text: labelOf(at).padEnd(8) + raw + text,
+      path: `code[${index}]`,
+      through: isJump(at) ? `code[${index + 1}]` : undefined,
+      opens: called.has(at) ? nameOf(at) : undefined,
+    };
   });
-  return [...lines, labelOf(end)]
-    .filter(Boolean)
-    .map((line) => `${line}\n`)
-    .join("");
+  return joinLines([...lines, labelOf(end)].filter(Boolean), places);
+}
+
+/** A call is `PUSH`, the `SR` that makes a jump certain, and the jump. */
+function calledAddresses(code: Instruction[]): Set<number> {
+  const isCall = (index: number): boolean => index >= 2 && code[index - 2].op === "PUSH";
+  return new Set(code.flatMap((each, at) => (each.op === "CJMP" && isCall(at) ? each.target : [])));
 }

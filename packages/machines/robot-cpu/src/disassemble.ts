@@ -1,4 +1,4 @@
-import { isModel, type BytesLike } from "@vm/binary";
+import { isModel, joinLines, type BytesLike, type Place, type PlaceOptions } from "@vm/binary";
 import { decode, sizeOfItem, type Image, type Instruction } from "./codec.js";
 import { hasAddress, registerName } from "./opcodes.js";
 
@@ -22,7 +22,7 @@ export function formatInstruction(
 }
 
 /** An image as source, which {@link assemble} turns back into the same bytes. */
-export function disassemble(image: BytesLike | Image): string {
+export function disassemble(image: BytesLike | Image, { places }: PlaceOptions = {}): string {
   const { items } = isModel(image, "items") ? image : decode(image);
   const used = new Set(
     items.flatMap((item) =>
@@ -32,8 +32,10 @@ export function disassemble(image: BytesLike | Image): string {
     ),
   );
   const lines = new Map<number, Instruction | Uint8Array>();
+  const fields = new Map<number, Pick<Place, "path" | "part">>();
   let address = 0;
-  for (const item of items) {
+  for (const [index, item] of items.entries()) {
+    const path = `items[${index}]`;
     const size = sizeOfItem(item);
     for (let start = 0, end = 1; "data" in item && end <= size; end++) {
       const isZeros =
@@ -41,14 +43,20 @@ export function disassemble(image: BytesLike | Image): string {
       if (end < size && !used.has(address + end) && (isZeros || end - start < BYTES_PER_LINE))
         continue;
       lines.set(address + start, item.data.subarray(start, end));
+      fields.set(address + start, { path, part: { offset: start, length: end - start } });
       start = end;
     }
-    if ("op" in item) lines.set(address, item);
+    if ("op" in item) {
+      lines.set(address, item);
+      fields.set(address, { path });
+    }
     address += size;
   }
   const nameOf = (at: number): string | undefined =>
     used.has(at) && lines.has(at) ? `L${at}` : undefined;
-  return Array.from(lines, ([at, line]) => {
+  const calls = items.filter((item): item is Instruction => "op" in item && item.op === "jal");
+  const routines = new Set(calls.map(({ operands }) => operands[1].value));
+  const listed = Array.from(lines, ([at, line]) => {
     const label = nameOf(at);
     const text =
       "op" in line
@@ -56,6 +64,13 @@ export function disassemble(image: BytesLike | Image): string {
         : line.some(Boolean)
           ? `.byte ${line.join(",")}`
           : `.space ${line.length}`;
-    return `${(label ? `${label}:` : "").padEnd(8)}${text}\n`;
-  }).join("");
+    const opens = routines.has(at) ? label : undefined;
+    return {
+      text: (label ? `${label}:` : "").padEnd(8) + text,
+      path: "",
+      opens,
+      ...fields.get(at),
+    };
+  });
+  return joinLines(listed, places);
 }

@@ -1,5 +1,5 @@
 import type { Assembly, Diagnostic } from "@vm/asm";
-import type { Bytes, SalvageOptions, SpanOptions } from "@vm/binary";
+import type { Bytes, PlaceOptions, SalvageOptions, SpanOptions } from "@vm/binary";
 import type { Host } from "@vm/machine";
 import type { Protocol } from "./protocol.js";
 import type { Run, RunSettings } from "./run.js";
@@ -33,7 +33,7 @@ export interface Adapter {
   /** Turns source into a binary file. */
   assemble?(input: Input, options: Options): Assembly;
   /** A binary file as text. */
-  disassemble?(bytes: Uint8Array, limits: ReadOptions, options: Options): string;
+  disassemble?(bytes: Uint8Array, limits: ReadOptions & PlaceOptions, options: Options): string;
   /** Writes the inputs as one of the system's targets. An archive's are named `archive!/entry`. */
   convert?(inputs: Input[], target: string, options: Options): Assembly | FileSet;
   /** By the name of an option that takes a file: reads one as that, and throws if it is not. */

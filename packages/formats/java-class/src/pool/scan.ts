@@ -87,7 +87,8 @@ export class PoolScan {
     reader.offset = this.offsets[index];
     reader.field(`constantPool[${index}]`, () => {
       const kind = Tag[reader.u8("tag")] as Kind;
-      for (const [name, length] of LAYOUTS[kind]) reader.take(length, name);
+      for (const [name, length] of LAYOUTS[kind])
+        reader.take(length, name, length === 2 ? "u16" : undefined);
       if (reader.offset < end) reader.take(end - reader.offset, "value");
     });
   }

@@ -117,7 +117,7 @@ export class DataspaceReader {
   #readLeaf(item: Item, name?: string): Value {
     const { reader } = this;
     const { kind } = item;
-    if (kind === "array") return this.#readArray(item.parts[0], reader.u16(name));
+    if (kind === "array") return this.#readArray(item.parts[0], reader.u16(name && "dopeVector"));
     if (kind === "void" || kind === "cluster") return 0;
     const value = reader[SCALARS[kind].access](name);
     if (Number.isNaN(value))

@@ -1,4 +1,4 @@
-import { isModel, type BytesLike } from "@vm/binary";
+import { isModel, joinLines, type BytesLike, type Line, type PlaceOptions } from "@vm/binary";
 import { decode } from "../decode.js";
 import type { Clump, Executable, Field, Instruction, Layout, Type, Value } from "../model.js";
 import { OPCODES, operandKind } from "../opcodes.js";
@@ -7,17 +7,34 @@ const WIDTH = 96;
 const ESCAPES: Partial<Record<string, string>> = { "\n": "n", "\r": "r", "\t": "t" };
 
 /** A program as text, which {@link assemble} turns back into the same bytes. */
-export function disassemble(program: BytesLike | Executable): string {
+export function disassemble(
+  program: BytesLike | Executable,
+  { places }: PlaceOptions = {},
+): string {
   const { version, dataspace, clumps, layout } = isModel(program, "clumps")
     ? program
     : decode(program);
+  let record = 0;
   const variables = dataspace.map((variable) => {
     const { value } = variable;
-    return wrap(`${formatField(variable)}${value === undefined ? "" : ` = ${formatValue(value)}`}`);
+    const text = wrap(
+      formatField(variable) + (value === undefined ? "" : ` = ${formatValue(value)}`),
+    );
+    const path = `records[${record}]`;
+    record += recordCountOf(variable.type);
+    return { text, path, through: `records[${record - 1}]` };
   });
-  const parts = [[`.version ${version}`], [".data", ...variables], ...clumps.map(formatClump)];
+  const head = { text: `.version ${version}`, path: "version" };
+  const parts: Line[][] = [[head], [".data", ...variables], ...clumps.map(formatClump)];
   if (layout) parts.push(formatLayout(layout));
-  return parts.map((lines) => `${lines.join("\n")}\n`).join("\n");
+  return joinLines(parts.flatMap((lines) => ["", ...lines]).slice(1), places);
+}
+
+/** How many records of the table of contents a type takes: its own, and those of its members. */
+function recordCountOf(type: Type): number {
+  if (typeof type === "string") return 1;
+  if ("array" in type) return 1 + recordCountOf(type.array);
+  return type.cluster.reduce((sum, member) => sum + recordCountOf(member.type), 1);
 }
 
 function formatField({ name, type }: Field): string {
@@ -54,17 +71,17 @@ function wrap(text: string): string {
   return lines.map((line) => line.trimEnd()).join("\n");
 }
 
-function formatClump({ name, fireCount, dependents = [], code }: Clump, index: number): string[] {
+function formatClump({ name, fireCount, dependents = [], code }: Clump, index: number): Line[] {
   const head = [
     `.clump ${name ?? `c${index}`}`,
     fireCount ? `after ${fireCount}` : "",
     dependents.length > 0 ? `then ${dependents.join(", ")}` : "",
   ];
-  const lines = code.flatMap((instruction) => [
+  const lines = code.flatMap((instruction, at) => [
     ...(instruction.label === undefined ? [] : [`${instruction.label}:`]),
-    wrap(formatInstruction(instruction)),
+    { text: wrap(formatInstruction(instruction)), path: `clumps[${index}].code[${at}]` },
   ]);
-  return [head.filter(Boolean).join(" "), ...lines];
+  return [{ text: head.filter(Boolean).join(" "), path: `clumps[${index}]` }, ...lines];
 }
 
 /** One instruction as text, without its label. */

@@ -1,3 +1,4 @@
+import { joinLines, type Line } from "@vm/binary";
 import { escapeControls } from "@vm/asm";
 import { formatTemps, formatUnused } from "./directives.js";
 import { PLAIN_NAME } from "./lexer.js";
@@ -8,15 +9,27 @@ const IS_PLAIN = new RegExp(`^${PLAIN_NAME}$`);
 
 /** A program in Bril's text form. */
 export function format(program: Program): string {
-  return program.functions.map(formatFunction).join("\n");
+  return joinLines(linesOf(program));
 }
 
-function formatFunction({ name, args, type, instrs, temps }: BrilFunction): string {
+/** The lines of a program's text, with the paths that its functions and instructions have in BRB. */
+export function linesOf({ functions }: Program): Line[] {
+  const lines = functions.flatMap((each, at) => ["", ...formatFunction(each, `functions[${at}]`)]);
+  return lines.slice(1);
+}
+
+function formatFunction({ name, args, type, instrs, temps }: BrilFunction, path: string): Line[] {
   const parameters = args.map((arg) => `${formatName(arg.name)}: ${arg.type}`).join(", ");
   const signature = `@${formatName(name)}${parameters && `(${parameters})`}${type ? `: ${type}` : ""}`;
   const order = temps?.map((temp) => (typeof temp === "string" ? formatName(temp) : temp));
-  const head = order ? [`${signature} {`, `  ${formatTemps(order)}`] : [`${signature} {`];
-  return head.concat(instrs.map(formatItem), "}\n").join("\n");
+  const head: Line[] = [{ text: `${signature} {`, path }];
+  if (order) head.push(`  ${formatTemps(order)}`);
+  let count = 0;
+  const body = instrs.map((item) => {
+    const text = formatItem(item);
+    return "label" in item ? text : { text, path: `${path}.instructions[${count++}]` };
+  });
+  return head.concat(body, "}");
 }
 
 function formatItem(item: Label | Instruction): string {

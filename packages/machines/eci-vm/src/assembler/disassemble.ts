@@ -1,8 +1,18 @@
-import { equalBytes, isModel, toBytes, type BytesLike } from "@vm/binary";
+import { dataSegments, isCode } from "../elf/rules.js";
+import {
+  equalBytes,
+  isModel,
+  joinLines,
+  toBytes,
+  type BytesLike,
+  type Line,
+  type PlaceOptions,
+} from "@vm/binary";
 import { decodeCode, type Instruction } from "../code.js";
 import { encode } from "../elf/codec.js";
 import { link, load } from "../elf/load.js";
-import type { ElfFile } from "../elf/model.js";
+import { readContainer } from "../elf/read.js";
+import { type DataSegment, type ElfFile } from "../elf/model.js";
 import { fits, OPCODE_BY_NAME } from "../opcodes.js";
 import { DATA_BASE_ADDRESS, hex, type Program } from "../program.js";
 import { formatInstruction } from "./format.js";
@@ -15,18 +25,19 @@ const OTHER_LAYOUT =
   "; This assembles to the same code and data, in an ELF file with other headers.";
 
 /** A client as source text, which `assemble` takes back. Throws a `DecodeError` for a bad file. */
-export function disassemble(file: BytesLike | ElfFile): string {
+export function disassemble(file: BytesLike | ElfFile, { places }: PlaceOptions = {}): string {
   const bytes = isModel(file, "segments") ? encode(file) : toBytes(file);
   const program = load(bytes);
+  const { segments } = readContainer(bytes);
   const lines = [
     ...(equalBytes(link(program), bytes) ? [] : [OTHER_LAYOUT]),
-    ...formatCode(program),
-    ...formatData(program),
+    ...formatCode(program, `segments[${segments.findIndex(isCode)}].code`),
+    ...formatData(program, segments),
   ];
-  return lines.map((line) => `${line}\n`).join("");
+  return joinLines(lines, places);
 }
 
-function formatCode({ code, entry }: Required<Program>): string[] {
+function formatCode({ code, entry }: Required<Program>, path: string): Line[] {
   const instructions = decodeCode(code);
   const addresses = [0];
   for (const { op } of instructions) {
@@ -42,16 +53,24 @@ function formatCode({ code, entry }: Required<Program>): string[] {
     return label;
   }
 
-  const lines = [`${INDENT}.text`];
+  const routines = new Map([[entry, "entry"]]);
+  function nameOfRoutine(address: number): string {
+    routines.set(address, nameOf(address));
+    return nameOf(address);
+  }
+
+  const lines: Line[] = [`${INDENT}.text`];
   if (instructions.some(hasShorterForm)) lines.push(`${INDENT}.exact`);
   if (entry !== 0) lines.push(`${INDENT}.entry ${nameOf(entry)}`);
   const texts = instructions.map((each, index) =>
-    formatInstruction(each, addresses[index + 1], nameOf),
+    formatInstruction(each, addresses[index + 1], each.op === "CALL" ? nameOfRoutine : nameOf),
   );
   addresses.forEach((address, index) => {
     const label = labels.get(address);
     if (label) lines.push(`${label}:`);
-    if (index < texts.length) lines.push(withAddress(texts[index], address));
+    if (index === texts.length) return;
+    const text = withAddress(texts[index], address);
+    lines.push({ text, path: `${path}[${index}]`, opens: routines.get(address) });
   });
   return lines;
 }
@@ -63,8 +82,8 @@ function hasShorterForm({ op, operands }: Instruction): boolean {
   );
 }
 
-function formatData({ data, bssSize }: Required<Program>): string[] {
-  const lines = data.length > 0 ? ["", `${INDENT}.data`] : [];
+function formatData({ data, bssSize }: Required<Program>, segments: DataSegment[]): Line[] {
+  const lines: Line[] = data.length > 0 ? ["", `${INDENT}.data`] : [];
   for (let start = 0, end = 0; start < data.length; start = end) {
     // The last byte is always written out, or it would be taken for uninitialized data.
     while (end < data.length - 1 && data[end] === 0) end++;
@@ -76,10 +95,20 @@ function formatData({ data, bssSize }: Required<Program>): string[] {
       );
       text = `.byte 0x${row.join(", 0x")}`;
     }
-    lines.push(withAddress(text, DATA_BASE_ADDRESS + start));
+    lines.push(dataLine(text, DATA_BASE_ADDRESS + start, end - start, segments));
   }
   if (bssSize > 0) lines.push("", `${INDENT}.bss`, `${INDENT}.space ${bssSize}`);
   return lines;
+}
+
+/** The zeros between two segments are in no field of the file. */
+function dataLine(text: string, address: number, size: number, segments: DataSegment[]): Line {
+  const segment = dataSegments(segments).findLast((each) => each.address <= address);
+  const offset = address - (segment?.address ?? 0);
+  const length = Math.min(size, (segment?.data.length ?? 0) - offset);
+  if (!segment || length <= 0) return withAddress(text, address);
+  const path = `segments[${segments.indexOf(segment)}].data`;
+  return { text: withAddress(text, address), path, part: { offset, length } };
 }
 
 function withAddress(text: string, address: number): string {

@@ -1,4 +1,4 @@
-import { isModel, type BytesLike } from "@vm/binary";
+import { isModel, joinLines, type BytesLike, type Line, type PlaceOptions } from "@vm/binary";
 import { decode } from "../codec/decode.js";
 import type { Instruction, NodeEntry, Predicate, Priority, Program } from "../model.js";
 import { formatType } from "../types.js";
@@ -10,34 +10,42 @@ const INDENT = 2;
 const DEEPEST_INDENT = 24;
 
 /** A file as source, which `assemble` turns back into the same bytes. */
-export function disassemble(input: BytesLike | Program): string {
+export function disassemble(input: BytesLike | Program, { places }: PlaceOptions = {}): string {
   const program = isModel(input, "predicates") ? input : decode(input);
   const format = new Formatter(program);
-  const block = (heading: string, code: Instruction[]): string[] => [
-    heading,
-    ...formatCode(code, format),
+  const block = (heading: string, code: Instruction[], path: string): Line[] => [
+    { text: heading, path },
+    ...formatCode(code, format, path),
   ];
-  const unlessPlain = (heading: string, code: Instruction[], usual: string): string[] =>
-    code.length === 1 && code[0].op === usual ? [] : block(heading, code);
+  const unlessPlain = (
+    heading: string,
+    code: Instruction[],
+    path: string,
+    usual: string,
+  ): Line[] => (code.length === 1 && code[0].op === usual ? [] : block(heading, code, path));
 
-  const paragraphs = [
+  const paragraphs: Line[][] = [
     formatNodes(program.nodes),
     formatDeclarations(program, format),
-    program.predicates.map((predicate) => formatPredicate(predicate, format)),
-    unlessPlain(".constants", program.constantsCode, "return.derived"),
-    ...program.functions.map((code, index) => block(`.function f${index}`, code)),
-    ...program.predicates.map(({ code }, index) =>
-      unlessPlain(`.on ${format.predicate(index)}`, code, "return"),
+    program.predicates.map((predicate, index) => ({
+      text: formatPredicate(predicate, format),
+      path: `predicates[${index}]`,
+    })),
+    unlessPlain(".constants", program.constantsCode, "constantsCode", "return.derived"),
+    ...program.functions.map((code, index) =>
+      block(`.function f${index}`, code, `functions[${index}]`),
     ),
-    ...program.rules.map(({ text, persistent, predicates, code }) => {
+    ...program.predicates.map(({ code }, index) =>
+      unlessPlain(`.on ${format.predicate(index)}`, code, `predicates[${index}].code`, "return"),
+    ),
+    ...program.rules.map(({ text, persistent, predicates, code }, index) => {
       const body = predicates.map((predicate) => format.predicate(predicate)).join(", ");
-      return block(`.rule (${body}) ${persistent ? "persistent " : ""}${quote(text)}`, code);
+      const heading = `.rule (${body}) ${persistent ? "persistent " : ""}${quote(text)}`;
+      return block(heading, code, `rules[${index}].code`);
     }),
   ];
-  return paragraphs
-    .filter((lines) => lines.length > 0)
-    .map((lines) => `${lines.join("\n")}\n`)
-    .join("\n");
+  const lines = paragraphs.flatMap((each) => (each.length > 0 ? ["", ...each] : []));
+  return joinLines(lines.slice(1), places);
 }
 
 function formatNodes(nodes: NodeEntry[]): string[] {
@@ -83,7 +91,7 @@ function formatPredicate(predicate: Predicate, format: Formatter): string {
   ].join(" ");
 }
 
-function formatCode(code: Instruction[], format: Formatter): string[] {
+function formatCode(code: Instruction[], format: Formatter, path: string): Line[] {
   const targets = new Set(code.flatMap(({ target, body, cases = [] }) => [target, body, ...cases]));
   const labels = new Map<number, string>();
   for (let index = 0; index <= code.length; index++) {
@@ -91,18 +99,23 @@ function formatCode(code: Instruction[], format: Formatter): string[] {
   }
   const label = (target: number): string => labels.get(target) ?? String(target);
 
-  const lines: string[] = [];
+  const lines: Line[] = [];
   const openBlocks: number[] = [];
   code.forEach((instruction, index) => {
     while ((openBlocks.at(-1) ?? Infinity) <= index) openBlocks.pop();
     const width = MARGIN + INDENT * Math.min(openBlocks.length, DEEPEST_INDENT);
     const inner = " ".repeat(width + INDENT);
     const start = labels.has(index) ? `${label(index)}: ` : "";
-    lines.push(start.padEnd(width) + format.instruction(instruction, label));
+    const own = `${path}[${index}]`;
+    lines.push({ text: start.padEnd(width) + format.instruction(instruction, label), path: own });
 
     const { op, target, facts = [], cases = [] } = instruction;
-    for (const fact of facts) lines.push(`${inner}fact ${format.axiom(fact)}`);
-    cases.forEach((to, node) => to !== null && lines.push(`${inner}case @${node}, ${label(to)}`));
+    for (const [at, fact] of facts.entries())
+      lines.push({ text: `${inner}fact ${format.axiom(fact)}`, path: `${own}.facts[${at}]` });
+    for (const [node, to] of cases.entries()) {
+      if (to === null) continue;
+      lines.push({ text: `${inner}case @${node}, ${label(to)}`, path: `${own}.cases[${node}]` });
+    }
     if (target !== undefined && op !== "return.select") openBlocks.push(target);
   });
   if (labels.has(code.length)) lines.push(`${label(code.length)}:`);

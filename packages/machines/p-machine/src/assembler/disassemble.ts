@@ -1,4 +1,4 @@
-import { isModel, type BytesLike } from "@vm/binary";
+import { isModel, joinLines, type BytesLike, type Line, type PlaceOptions } from "@vm/binary";
 import { Constants, poolOf } from "../constants.js";
 import { decode } from "../decode.js";
 import { POOLS } from "../directory.js";
@@ -15,7 +15,7 @@ const COLUMN_WIDTH = 10;
 /** A file as text that `assemble` turns into the same bytes. */
 export function disassemble(
   program: BytesLike | Executable,
-  options: Partial<Variant> = {},
+  { places, ...options }: Partial<Variant> & PlaceOptions = {},
 ): string {
   const isDecoded = isModel(program, "instructions");
   const file = isDecoded ? decode(encode(program), variantOf(program)) : decode(program, options);
@@ -30,23 +30,26 @@ export function disassemble(
     return !pool || pools.get(pool)?.firsts.has(q) === true;
   }
 
-  const lines = [
+  const calls = file.instructions.filter(({ op }) => op === "cup");
+  const routines = new Map(calls.map(({ q }) => [q, labels.get(q)])).set(file.start, "start");
+  const head = [
     ...formatVariant(file),
     ...(isStartUsual ? [] : [`#start ${labels.get(file.start) ?? file.start}`]),
     ...(file.stackSize === DEFAULT_STACK_SIZE ? [] : [`#stack ${file.stackSize}`]),
     ...formatLayout(file),
     ...Array.from(pools.values(), ({ declarations }) => declarations).flat(),
-    ...file.instructions.map((instruction, index) => {
-      const { op } = instruction;
-      const fields = isSayable(instruction)
-        ? formatFields(constants, instruction, (target) => labels.get(target))
-        : undefined;
-      const remark = typeof op === "number" ? "undefined" : op;
-      const cells = fields ?? [`${formatRaw(file, instruction)} { ${remark} }`];
-      return [labels.get(index) ?? "", ...cells].map(toColumn).join("");
-    }),
   ];
-  return lines.map((line) => `${line.trimEnd()}\n`).join("");
+  const code = file.instructions.map((instruction, index): Line => {
+    const { op } = instruction;
+    const fields = isSayable(instruction)
+      ? formatFields(constants, instruction, (target) => labels.get(target))
+      : undefined;
+    const remark = typeof op === "number" ? "undefined" : op;
+    const cells = fields ?? [`${formatRaw(file, instruction)} { ${remark} }`];
+    const text = [labels.get(index) ?? "", ...cells].map(toColumn).join("").trimEnd();
+    return { text, path: `instructions[${index}]`, opens: routines.get(index) };
+  });
+  return joinLines([...head.map((line) => line.trimEnd()), ...code], places);
 }
 
 function toColumn(text: string): string {

@@ -1,4 +1,11 @@
-import { isModel, type BytesLike } from "@vm/binary";
+import {
+  isModel,
+  joinLines,
+  type BytesLike,
+  type Line,
+  type Place,
+  type PlaceOptions,
+} from "@vm/binary";
 import { absoluteAddress, addressIn, formatOperands, sizeOf } from "../code.js";
 import { decode } from "../decode.js";
 import { encode } from "../encode.js";
@@ -9,59 +16,71 @@ const BYTES_PER_LINE = 16;
 const ADDRESSES_PER_LINE = 8;
 
 /** A response or a frame as source, from which `assemble` gives the same bytes. */
-export function disassemble(program: BytesLike | VioletResponse): string {
+export function disassemble(
+  program: BytesLike | VioletResponse,
+  { places }: PlaceOptions = {},
+): string {
   const { operations, form, trailer } = decode(
     isModel(program, "operations") ? encode(program) : program,
   );
-  const lines = [
+  const lines: Line[][] = [
     form === "frame" ? [] : [form === "unmarked" ? "\t.unmarked" : "\t.response"],
-    operations.flatMap(formatOperation),
-    trailer ? formatBlock(".trailer", trailer) : [],
-    ["\tend", ""],
+    operations.flatMap((operation, index) => formatOperation(operation, `operations[${index}]`)),
+    trailer ? formatBlock(".trailer", trailer, "trailer") : [],
+    ["\tend"],
   ];
-  return lines.flat().join("\n");
+  return joinLines(lines.flat(), places);
 }
 
-function formatOperation(operation: Operation): string[] {
+function formatOperation(operation: Operation, path: string): Line[] {
   switch (operation.type) {
     case "delay":
-      return [`\t.delay\t${operation.units}`];
+      return [{ text: `\t.delay\t${operation.units}`, path }];
     case "sources":
-      return formatBlock(`.sources\t${operation.id}`, operation.values);
+      return formatBlock(`.sources\t${operation.id}`, operation.values, `${path}.values`);
     case "frame":
-      return formatFrame(operation);
+      return formatFrame(operation, path);
     case "leave":
-      return [`\t.leave\t${operation.id}`];
+      return [{ text: `\t.leave\t${operation.id}`, path }];
     case "other":
-      return formatBlock(`.operation\t${operation.code}`, operation.data);
+      return formatBlock(`.operation\t${operation.code}`, operation.data, `${path}.data`);
   }
 }
 
-function formatFrame({ id, transition, program, music, spare }: Frame): string[] {
+function formatFrame({ id, transition, program, music, spare }: Frame, path: string): Line[] {
   return [
-    `\t.frame\t${id},${transition}`,
-    ...formatProgram(program),
-    ...music.flatMap((sound, index) => [`; music ${index}`, ...formatBlock(".music", sound)]),
-    ...(spare ? formatBlock(".spare", spare) : []),
+    { text: `\t.frame\t${id},${transition}`, path },
+    ...formatProgram(program, `${path}.program`),
+    ...music.flatMap((sound, index) => [
+      `; music ${index}`,
+      ...formatBlock(".music", sound, `${path}.music[${index}]`),
+    ]),
+    ...(spare ? formatBlock(".spare", spare, `${path}.spare`) : []),
   ];
 }
 
-function formatProgram(program: ProgramItem[]): string[] {
+function formatProgram(program: ProgramItem[], path: string): Line[] {
   const targets = new Set(program.flatMap(addressesIn));
-  const pieces = new Map<number, ProgramItem>();
+  const calls = program.filter((item) => "op" in item && item.op.startsWith("BSR"));
+  const routines = new Set(calls.flatMap(addressesIn));
+  const pieces = new Map<number, Pick<Place, "path" | "part"> & { piece: ProgramItem }>();
   let address = ORIGIN;
-  for (const item of program) {
+  for (const [index, item] of program.entries()) {
+    const start = address;
     for (const piece of cut(item, address, targets)) {
-      pieces.set(address, piece);
+      const part = { offset: address - start, length: sizeOf(piece) };
+      pieces.set(address, { piece, path: `${path}[${index}]`, part });
       address += sizeOf(piece);
     }
   }
 
   const nameOf = (at: number): string =>
     pieces.has(at) ? `@L${hexOf(at, 4)}` : absoluteAddress(at);
-  return Array.from(pieces, ([at, piece]) => {
-    return `${targets.has(at) ? nameOf(at) : ""}\t${formatItem(piece, nameOf)}`;
-  });
+  return Array.from(pieces, ([at, { piece, ...place }]) => ({
+    ...place,
+    text: `${targets.has(at) ? nameOf(at) : ""}\t${formatItem(piece, nameOf)}`,
+    opens: routines.has(at) ? nameOf(at) : undefined,
+  }));
 }
 
 function addressesIn(item: ProgramItem): number[] {
@@ -94,7 +113,11 @@ function formatItem(item: ProgramItem, nameOf: (address: number) => string): str
   return `${item.op}\t${formatOperands(item, nameOf)}`.trimEnd();
 }
 
-function formatBlock(directive: string, data: Uint8Array): string[] {
-  const rows = cut({ data }, 0, new Set()).map((row) => formatItem(row, absoluteAddress));
-  return [directive, ...rows].map((line) => `\t${line}`);
+function formatBlock(directive: string, data: Uint8Array, path: string): Line[] {
+  const rows = cut({ data }, 0, new Set()).map((row, index) => ({
+    text: `\t${formatItem(row, absoluteAddress)}`,
+    path,
+    part: { offset: index * BYTES_PER_LINE, length: sizeOf(row) },
+  }));
+  return [{ text: `\t${directive}`, path }, ...rows];
 }

@@ -1,11 +1,12 @@
 import { Source, type Diagnostic, type ProgramAssembly } from "@vm/asm";
+import type { PlaceOptions } from "@vm/binary";
 import type { Host } from "@vm/machine";
 import type { Adapter, Format, Input } from "../adapter.js";
 
 /** What a library has whose source assembles to its binary form. */
 interface Library<Model> extends Pick<Format<Model>, "decode" | "encode" | "summarize"> {
   assemble(source: Source): ProgramAssembly<Model>;
-  disassemble(bytes: Uint8Array): string;
+  disassemble(bytes: Uint8Array, options?: PlaceOptions): string;
 }
 
 /** A program that is ready for a machine. */
@@ -40,7 +41,7 @@ export function adapt<Model>(
       reformat: (input) => library.disassemble(bytesOf(input)),
     },
     assemble: (input) => library.assemble(sourceOf(input)),
-    disassemble: (bytes) => library.disassemble(bytes),
+    disassemble: (bytes, { places }) => library.disassemble(bytes, { places }),
   };
   return [parts, load];
 }

@@ -42,7 +42,7 @@ function summarize(file: beam.BeamFile): Summary {
     tables: [
       {
         title: "chunks",
-        rows: file.chunks.map((chunk) => [beam.chunkName(chunk), describe(chunk)]),
+        rows: file.chunks.map((chunk) => [beam.chunkName(chunk), describeChunk(chunk)]),
       },
       { title: "exports", rows: beam.readExports(file).map((entry) => [nameOf(entry)]) },
       {
@@ -70,7 +70,7 @@ function nameOf({ name, arity }: beam.FunctionName): string {
   return `${formatAtom(abridge(name))}/${arity}`;
 }
 
-function describe(chunk: beam.Chunk): string {
+export function describeChunk(chunk: beam.Chunk): string {
   switch (chunk.id) {
     case "Atom":
     case "AtU8":

@@ -16,7 +16,7 @@ export const adapter: Adapter = {
     reformat: (input) => brb.format(readProgram(input)),
   },
   assemble: (input) => brb.assemble(sourceOf(input)),
-  disassemble: (bytes) => brb.disassemble(bytes),
+  disassemble: (bytes, { places }) => brb.disassemble(bytes, { places }),
 
   convert([input], target) {
     if (target === "brb" && input.isSource) return brb.assemble(sourceOf(input));

@@ -46,7 +46,7 @@ function summarize(file: caml.CamlFile): Summary {
         title: "sections",
         rows: file.sections.map((section) => [
           section.id === "raw" ? section.name : section.id,
-          describe(section),
+          describeSection(section),
         ]),
       },
       { title: "globals", rows: names.map((name) => [name]) },
@@ -69,7 +69,7 @@ function describeUnit({ instructions, rawCode, rawDebug }: caml.Unit): string {
   return rawDebug ? `${code}; debug information of ${describeRaw(rawDebug)}` : code;
 }
 
-function describe(section: caml.Section): string {
+export function describeSection(section: caml.Section): string {
   switch (section.id) {
     case "CODE":
       return countOf(section.instructions.length, "instruction");

@@ -23,7 +23,7 @@ export const adapter: Adapter = {
     reformat: (input) => corewar.disassemble(championOf(read(input))),
   },
   assemble: ({ bytes, name }, options) => corewar.assemble(new Source(bytes, name), options),
-  disassemble: (bytes) => corewar.disassemble(bytes),
+  disassemble: (bytes, { places }) => corewar.disassemble(bytes, { places }),
 
   start(inputs, host, { engine, options: { watch, ...options } }) {
     const players = inputs.map(load);

@@ -35,7 +35,7 @@ export const adapter: Adapter = {
     reformat: (input) => cpu.disassemble(assemble(input, {}).bytes),
   },
   assemble,
-  disassemble: (bytes, _, options) => cpu.disassemble(bytes, options),
+  disassemble: (bytes, { places }, options) => cpu.disassemble(bytes, { ...options, places }),
 
   start([input], host, { engine, options }) {
     const { cpu: version, timerPeriod, entry } = options as OwnOptions;

@@ -24,7 +24,7 @@ export const adapter: Adapter = {
     reformat: (input) => eci.disassemble(assemble(input).bytes),
   },
   assemble,
-  disassemble: (bytes) => eci.disassemble(bytes),
+  disassemble: (bytes, { places }) => eci.disassemble(bytes, { places }),
 
   start([input], host, { engine, options }) {
     const { raw, messageHeader, send, messages, answer, ...resources } = options as RunOptions;

@@ -46,7 +46,8 @@ export const adapter: Adapter = {
     reformat: (input) => edison.disassemble(load(input, {}).bytes),
   },
   assemble: load,
-  disassemble: (bytes) => edison.disassemble(isWav(bytes) ? edison.fromWav(bytes) : bytes),
+  disassemble: (bytes, { places }) =>
+    edison.disassemble(isWav(bytes) ? edison.fromWav(bytes) : bytes, { places }),
 
   convert([input], target, options) {
     const { encoding, raw } = options as edison.AudioOptions & { raw?: boolean };

@@ -25,7 +25,7 @@ export const adapter: Adapter = {
     reformat: (input) => meld.disassemble(assemble(input).bytes),
   },
   assemble,
-  disassemble: (bytes) => meld.disassemble(bytes),
+  disassemble: (bytes, { places }) => meld.disassemble(bytes, { places }),
 
   start([input], host, { args, options }) {
     const { time, ...rest } = options as RunOptions;

@@ -64,7 +64,7 @@ export const adapter: Adapter = {
     reformat: (input) => rxe.disassemble(assemble(input).bytes),
   },
   assemble,
-  disassemble: (bytes) => rxe.disassemble(bytes),
+  disassemble: (bytes, { places }) => rxe.disassemble(bytes, { places }),
 
   convert([input], target, { scale }) {
     const model = input.isSource ? undefined : format.decode(input.bytes, {});

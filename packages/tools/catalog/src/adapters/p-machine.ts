@@ -24,7 +24,8 @@ export const adapter: Adapter = {
     reformat: (input) => pcode.disassemble(assemble(input, {}).model),
   },
   assemble,
-  disassemble: (bytes, _, options) => pcode.disassemble(bytes, settingsOf(options)),
+  disassemble: (bytes, { places }, options) =>
+    pcode.disassemble(bytes, { ...settingsOf(options), places }),
 
   start([input], host, { options }) {
     const settings = settingsOf(options);

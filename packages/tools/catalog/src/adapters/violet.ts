@@ -37,7 +37,7 @@ export const adapter: Adapter = {
     reformat: (input) => violet.disassemble(assemble(input).bytes),
   },
   assemble,
-  disassemble: (bytes) => violet.disassemble(bytes),
+  disassemble: (bytes, { places }) => violet.disassemble(bytes, { places }),
 
   start(inputs, host, { options }) {
     const given = options as RunOptions;
