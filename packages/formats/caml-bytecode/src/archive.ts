@@ -76,7 +76,7 @@ export function readArchive(input: Input, kind: Archive["kind"], version: number
     if (position !== reader.offset || debugPosition !== (debugSize === 0 ? 0 : position + size)) {
       refuse(`the unit ${nameOf(record)} does not lie straight after what comes before it`);
     }
-    const code = readOrSalvage(input, size, false, () => readCode(reader));
+    const code = readOrSalvage(input, size, false, () => readCode(input));
     // The linker reads the debug information only under `-g`.
     const debug = reader.field("debug", () =>
       readOrSalvage(input, debugSize, true, () => values.readAll(reader)),

@@ -1,11 +1,12 @@
-import { Writer, type Reader } from "@vm/binary";
+import { Writer } from "@vm/binary";
+import type { Input } from "./input.js";
 import type { Instruction } from "./model.js";
 import { CODES, OPCODES } from "./opcodes.js";
 
 export const WORD_SIZE = 4;
 
 /** Reads to the end of the reader's region. Code is little-endian in a file that is not. */
-export function readCode(reader: Reader): Instruction[] {
+export function readCode({ reader, isLazy }: Input): Instruction[] {
   const word = (): number => reader.view.getInt32(reader.take(WORD_SIZE), true);
   const words = (count: number): number[] =>
     Array.from({ length: reader.checkCount(count, WORD_SIZE) }, word);
@@ -31,8 +32,14 @@ export function readCode(reader: Reader): Instruction[] {
 
   const instructions: Instruction[] = [];
   reader.field("instructions", () => {
-    while (reader.remaining > 0)
-      instructions.push(reader.field(instructions.length, readInstruction));
+    const last = reader.path.length;
+    while (reader.remaining > 0) {
+      if (isLazy) reader.path[last] = instructions.length;
+      instructions.push(
+        isLazy ? readInstruction() : reader.field(instructions.length, readInstruction),
+      );
+    }
+    reader.path.length = last;
   });
   return instructions;
 }
@@ -63,4 +70,13 @@ function writeInstruction(writer: Writer, { op, operands, integerCases = 0 }: In
 /** The words between an instruction's opcode and its operands: a table's count. */
 export function countWords({ op }: Instruction): number {
   return op === "SWITCH" || op === "CLOSUREREC" ? 1 : 0;
+}
+
+/** Each instruction's address, and then that of the end. An address counts words of four bytes. */
+export function addressesOf(code: readonly Instruction[]): Uint32Array {
+  const addresses = new Uint32Array(code.length + 1);
+  code.forEach((each, at) => {
+    addresses[at + 1] = addresses[at] + 1 + countWords(each) + each.operands.length;
+  });
+  return addresses;
 }

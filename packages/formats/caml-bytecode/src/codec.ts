@@ -8,7 +8,10 @@ import { readInterface, readTypedTree, writeInterface } from "./interface.js";
 import { MAGIC_SIZE, magicAt } from "./magic.js";
 import type { CamlFile } from "./model.js";
 
-/** The options of {@link decode}. The limits hold for the whole file, not for each value in it. */
+/**
+ * The options of {@link decode}. The limits hold for the whole file, not for each value in it. With
+ * `lazy` the instructions share one span, and {@link addressesOf} says where each is.
+ */
 export interface DecodeOptions extends MarshalOptions, SalvageOptions {}
 
 /**
@@ -19,7 +22,8 @@ export function decode(source: BytesLike, options: DecodeOptions = {}): CamlFile
   const bytes = toBytes(source);
   const reader = new Reader(bytes, { spans: options.spans });
   const values = new MarshalDecoder(options);
-  const input = { reader, values, warnings: options.warnings, damagedCount: 0 };
+  const { lazy = false, warnings } = options;
+  const input = { reader, values, isLazy: lazy, warnings, damagedCount: 0 };
   const first = magicAt(bytes, 0);
   if (!first || first.kind === "executable") {
     const last = magicAt(bytes, bytes.length - MAGIC_SIZE);

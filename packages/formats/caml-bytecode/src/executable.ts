@@ -58,14 +58,16 @@ function readSection(input: Input, id: string): Section {
   const { reader, values } = input;
   switch (id) {
     case "CODE":
-      return { id, instructions: readCode(reader) };
+      return { id, instructions: readCode(input) };
     case "PRIM":
     case "DLLS":
     case "DLPT": {
+      const start = reader.offset;
       const names = reader.latin1(reader.remaining).split("\0");
-      return names.pop() === ""
-        ? { id, names }
-        : reader.fail("invalid", "the last name has no terminator");
+      if (names.pop() !== "") reader.fail("invalid", "the last name has no terminator");
+      reader.offset = start;
+      reader.field("names", () => names.forEach(({ length }, at) => reader.take(length + 1, at)));
+      return { id, names };
     }
     case "DATA":
     case "SYMB":

@@ -8,6 +8,8 @@ export interface Input {
   reader: Reader;
   /** All values of a file share it, and so its limits. */
   values: MarshalDecoder;
+  /** Whether all instructions share one span. */
+  isLazy: boolean;
   warnings: DecodeError[] | undefined;
   damagedCount: number;
 }

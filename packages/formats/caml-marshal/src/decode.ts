@@ -1,8 +1,9 @@
 import { Reader, type BytesLike, type SpanOptions } from "@vm/binary";
 import { decodeInflated, ExpansionBudget, readZstd } from "@vm/compression";
-import { GraphReader } from "./graph-reader.js";
+import { GraphReader, type CodeObserver } from "./graph-reader.js";
 import { isMarshaled, readHeader, type Header } from "./header.js";
-import type { Marshaled } from "./model.js";
+import { defer } from "./lazy.js";
+import type { Marshaled, Value } from "./model.js";
 
 /** What one decode may cost. Depth has no limit of its own, since nothing recurses. */
 export interface Limits {
@@ -24,7 +25,15 @@ const FREE_INFLATED_SIZE = 64 * 2 ** 20;
 const INFLATED_FOR_EACH_BYTE = 64;
 
 /** The options of {@link decode}. */
-export interface DecodeOptions extends SpanOptions, Partial<Limits> {}
+export interface DecodeOptions extends SpanOptions, Partial<Limits> {
+  /**
+   * Whether to check each value, but build it only when it is first used. Until then it costs no
+   * memory, and the input must not change. Its data gets one span. Default: false.
+   */
+  lazy?: boolean;
+}
+
+const ALREADY_CHECKED = { maxValues: Infinity, maxInflatedSize: Infinity };
 
 /** Decodes what `output_value` or `Marshal.to_bytes` wrote. */
 export function decode(bytes: BytesLike, options: DecodeOptions = {}): Marshaled {
@@ -32,6 +41,21 @@ export function decode(bytes: BytesLike, options: DecodeOptions = {}): Marshaled
   const marshaled = new MarshalDecoder(options).read(reader);
   const trailing = reader.rest("trailing");
   return trailing ? { ...marshaled, trailing } : marshaled;
+}
+
+/** A reader that comes with an observer of the codes that it reads. */
+export class ObservedReader extends Reader {
+  constructor(
+    bytes: BytesLike,
+    readonly observe: CodeObserver,
+  ) {
+    super(bytes);
+  }
+}
+
+function buildChecked(bytes: Uint8Array, observe?: CodeObserver): Value {
+  const reader = observe ? new ObservedReader(bytes, observe) : new Reader(bytes);
+  return new MarshalDecoder(ALREADY_CHECKED).read(reader).value;
 }
 
 /** Reads the values inside another format or a stream. All that it reads shares one set of limits. */
@@ -42,8 +66,10 @@ export class MarshalDecoder {
   #earnedSize: number;
   /** Absent if the caller has said how many values there may be. */
   readonly #expansion: ExpansionBudget | undefined;
+  readonly #isLazy: boolean;
 
-  constructor({ maxValues, maxInflatedSize }: Partial<Limits> = {}) {
+  constructor({ maxValues, maxInflatedSize, lazy }: Omit<DecodeOptions, "spans"> = {}) {
+    this.#isLazy = lazy ?? false;
     this.#values = maxValues ?? MAX_VALUES;
     this.#inflatedSize = maxInflatedSize ?? MAX_INFLATED_SIZE;
     this.#earnedSize = maxInflatedSize ?? FREE_INFLATED_SIZE;
@@ -52,9 +78,24 @@ export class MarshalDecoder {
 
   /** Reads one value from its header on, and leaves the reader, which is big-endian, just after it. */
   read(reader: Reader): Marshaled {
+    return this.#isLazy ? this.#readLazily(reader) : this.#readNow(reader);
+  }
+
+  #readLazily(reader: Reader): Marshaled {
+    const { source, offset, end } = reader;
+    const silent = Object.assign(new ObservedReader(source, () => false), { offset, end });
+    silent.path.push(...reader.path);
+    const checked = this.#readNow(silent);
+    readHeader(reader);
+    reader.take(silent.offset - reader.offset, "data");
+    return defer(checked, source.subarray(offset, silent.offset), buildChecked);
+  }
+
+  #readNow(reader: Reader): Marshaled {
     const header = readHeader(reader);
-    if (header.kind === "compressed") return this.#readCompressed(reader, header);
-    return reader.region(header.length, () => this.#readData(reader, header));
+    const observe = reader instanceof ObservedReader ? reader.observe : undefined;
+    if (header.kind === "compressed") return this.#readCompressed(reader, header, observe);
+    return reader.region(header.length, () => this.#readData(reader, header, observe));
   }
 
   /** Reads values for as long as one starts. */
@@ -65,7 +106,7 @@ export class MarshalDecoder {
     return all;
   }
 
-  #readCompressed(reader: Reader, header: Header): Marshaled {
+  #readCompressed(reader: Reader, header: Header, observe: CodeObserver | undefined): Marshaled {
     const start = reader.offset;
     this.#earnedSize += INFLATED_FOR_EACH_BYTE * header.length;
     const sizes = {
@@ -80,19 +121,24 @@ export class MarshalDecoder {
     const isPaid = this.#expansion?.admit(header.length, data.length);
     const budget = isPaid ? undefined : this.#expansion;
     const marshaled = decodeInflated(reader, start, data, (inner) =>
-      inner.region(data.length, () => this.#readData(inner, header, budget)),
+      inner.region(data.length, () => this.#readData(inner, header, observe, budget)),
     );
     return { ...marshaled, compressed: reader.source.slice(start, reader.offset) };
   }
 
-  #readData(reader: Reader, header: Header, budget?: ExpansionBudget): Marshaled {
+  #readData(
+    reader: Reader,
+    header: Header,
+    observe: CodeObserver | undefined,
+    budget?: ExpansionBudget,
+  ): Marshaled {
     const start = reader.offset;
     if (header.objects > this.#values && header.objects <= reader.remaining) {
       reader.fail("limit", `there are more values than the limit of ${this.#values}`);
     }
     reader.checkCount(header.objects, 1, "objects");
     if (budget && header.objects > budget.left) budget.refuse(reader);
-    const graph = new GraphReader(reader, header, this.#values, budget);
+    const graph = new GraphReader(reader, header, this.#values, budget, observe);
     const marshaled: Marshaled = { value: graph.read() };
     const { objects, words32, words64 } = graph.tally;
     this.#values -= graph.ordinal;

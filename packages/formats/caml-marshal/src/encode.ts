@@ -2,6 +2,7 @@ import { Writer, type Bytes } from "@vm/binary";
 import { zstd } from "@vm/compression";
 import { GraphWriter } from "./graph-writer.js";
 import { writeHeader } from "./header.js";
+import { untouchedBytes } from "./lazy.js";
 import type { Marshaled } from "./model.js";
 
 /** Encodes a value for `input_value`. An object that occurs twice is written once, and shared. */
@@ -11,6 +12,8 @@ export function encode(marshaled: Marshaled): Bytes {
 
 /** Writes a value, from its header on, inside another format. The writer must be big-endian. */
 export function writeMarshaled(writer: Writer, marshaled: Marshaled): void {
+  const untouched = untouchedBytes(marshaled);
+  if (untouched) return writer.bytes(untouched);
   const { compressed, hasBigHeader, noSharing, extraWords = [0, 0], trailing } = marshaled;
   const counts = { objects: 0, words32: extraWords[0], words64: extraWords[1] };
   const plain = writer.nested((inner) => {

@@ -24,6 +24,20 @@ const OBJECT_WEIGHT = 2;
 /** The same for one that may hold bytes or a float. */
 const LEAF_WEIGHT = 5;
 
+/** Is told of each code while the reader is just after it. With false, 0 is kept for its value. */
+export type CodeObserver = (code: ObservedCode) => boolean;
+
+/** One object serves for all codes of a value, since there are millions. */
+export interface ObservedCode {
+  reader: Reader;
+  header: Header;
+  start: number;
+  /** How many fields follow it. */
+  fieldCount: number;
+  /** Whether it has a number, by which later codes can refer to it. */
+  isObject: boolean;
+}
+
 /** A block that waits while one of its fields is read, and the one that waits for it. */
 interface Unfinished {
   fields: Value[];
@@ -48,6 +62,8 @@ export class GraphReader {
   /** How many codes have been read. */
   ordinal = 0;
   private readonly objects: Value[];
+  private readonly isWatched: boolean;
+  private observed: ObservedCode | undefined = undefined;
   /** The next value belongs at {@link index} of these. */
   private fields = new Array<Value>(1);
   private index = 0;
@@ -64,7 +80,9 @@ export class GraphReader {
     private readonly maxValues: number,
     /** Present where the data has inflated so far that its values must be weighed. */
     private readonly budget: ExpansionBudget | undefined,
+    private readonly observe: CodeObserver | undefined,
   ) {
+    this.isWatched = reader.spans !== undefined || observe !== undefined;
     this.objects = new Array<Value>(header.objects);
     this.room = Math.min(reader.remaining, maxValues) - 1;
   }
@@ -100,10 +118,10 @@ export class GraphReader {
     const start = reader.offset;
     if (start >= reader.end) reader.fail("truncated", "the data ends inside the value", reader.end);
     const objectCount = tally.objects;
-    const value = this.value(reader.source[reader.offset++]);
-    if (tally.objects > objectCount && objectCount < objects.length) objects[objectCount] = value;
+    let value = this.value(reader.source[reader.offset++]);
     if (this.budget) this.weigh(this.budget, value, tally.objects > objectCount);
-    if (reader.spans) this.addSpan(start, reader.offset, objectCount, value);
+    if (this.isWatched) value = this.report(start, objectCount, value);
+    if (tally.objects > objectCount && objectCount < objects.length) objects[objectCount] = value;
     this.ordinal++;
     fields[this.index++] = value;
 
@@ -309,6 +327,18 @@ export class GraphReader {
       `the data has no room for a block of ${size} more fields`,
       start,
     );
+  }
+
+  /** Gives what is to be kept of the value. */
+  private report(start: number, objectCount: number, value: Value): Value {
+    const { reader, header, observe } = this;
+    if (reader.spans) this.addSpan(start, reader.offset, objectCount, value);
+    if (!observe) return value;
+    const code = (this.observed ??= { reader, header, start, fieldCount: 0, isObject: false });
+    code.start = start;
+    code.fieldCount = this.opened?.length ?? 0;
+    code.isObject = this.tally.objects > objectCount;
+    return observe(code) ? value : 0;
   }
 
   private addSpan(start: number, end: number, objectCount: number, value: Value): void {

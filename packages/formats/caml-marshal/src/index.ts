@@ -4,6 +4,8 @@ export { decode, MarshalDecoder, type DecodeOptions, type Limits } from "./decod
 export { encode, writeMarshaled } from "./encode.js";
 export { format, formatUpTo } from "./format.js";
 export { isMarshaled } from "./header.js";
+export { readLayout, type Layout } from "./layout.js";
+export { peekValue } from "./lazy.js";
 export { fieldsOf, itemsOf, list, text, textOf } from "./lists.js";
 export type * from "./model.js";
 export { fromTree, toTree, type Reference, type Shared, type Tree, type TreeList } from "./tree.js";

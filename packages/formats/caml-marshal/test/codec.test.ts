@@ -9,6 +9,7 @@ import {
   thrownBy,
 } from "#testing/bytes";
 import { decode, encode, format, fromTree, itemsOf, list, text, toTree } from "../src/index.js";
+import { peekValue, readLayout } from "../src/index.js";
 
 /** A header whose heap sizes are wrong, which the model keeps. */
 function withHeader(data, objects) {
@@ -87,6 +88,50 @@ it.each([
   const bytes = withHeader(data, objects);
   expect(format(decode(bytes).value)).toBe(printed);
   expectSameBytes(encode(decode(bytes)), bytes);
+});
+
+describe("a lazy value", () => {
+  const bytes = encode({ value: list([[1, text("a"), [[2]]], 3]) });
+
+  it("is written with any change to it", () => {
+    const [changed, widened] = [decode(bytes, { lazy: true }), decode(bytes, { lazy: true })];
+    changed.value[0][0] = 9;
+    expect(format(decode(encode(changed)).value)).toBe('[(9, "a", ((2))); 3]');
+    widened.hasBigHeader = true;
+    expect(decode(encode(widened))).toEqual({ ...decode(bytes), hasBigHeader: true });
+  });
+
+  it("can be looked at down to a depth, and is whole afterwards", () => {
+    const lazy = decode(bytes, { lazy: true });
+    expect(format(peekValue(lazy, 1))).toBe('[(1, "a", 0); 3]');
+    expect(lazy).toEqual(decode(bytes));
+  });
+
+  it("is refused just where any other is", () => {
+    const outcome = (input, options) => {
+      try {
+        return decode(input, options).value !== undefined;
+      } catch (error) {
+        return error.message;
+      }
+    };
+    fc.assert(
+      fc.property(damaged(graphs.map((value) => encode({ value }))), (input) => {
+        expect(outcome(input, { lazy: true })).toBe(outcome(input));
+      }),
+    );
+  });
+});
+
+it("says where each value lies", () => {
+  // `let s = "poi" in let p = (s, s) in [p; p]`
+  const { offsets, ends, references } = readLayout(withHeader("a0 a0 23706f69 0401 a0 0403 40", 4));
+  expect(offsets.map((offset) => offset - 20)).toEqual([0, 1, 2, 6, 8, 9, 11, 12]);
+  expect(ends).toEqual([7, 4, 3, 4, 7, 6, 7]);
+  expect([...references]).toEqual([
+    [3, 2],
+    [5, 1],
+  ]);
 });
 
 describe("any graph", () => {

@@ -6,6 +6,7 @@ export { format, formatAtom, formatUpTo } from "./format.js";
 export { asTerm, atom, charlist, float, fromJS, tuple, type FromJSOptions } from "./from-js.js";
 export { equalTerms } from "./identity.js";
 export { DEFAULT_LIMITS, type Limits } from "./limits.js";
+export { locateChildren } from "./locate.js";
 export type * from "./model.js";
 export { Tag } from "./tags.js";
 export { toJS, type PlainValue, type ToJSOptions } from "./to-js.js";

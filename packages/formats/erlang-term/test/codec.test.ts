@@ -4,7 +4,15 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { damaged, expectExactOrRefused, expectSameBytes, expectSpansCover } from "#testing/bytes";
 import { hex, thrownBy } from "#testing/bytes";
-import { decode, encode, EncodeError, format, Tag, TermDecoder } from "../src/index.js";
+import {
+  decode,
+  encode,
+  EncodeError,
+  format,
+  locateChildren,
+  Tag,
+  TermDecoder,
+} from "../src/index.js";
 import { terms } from "./terms.js";
 
 const NODE = "77 01 6e";
@@ -77,6 +85,15 @@ describe("each encoding", () => {
   ])("%s is refused as %s", (text, code, path) => {
     expect(thrownBy(() => decode(hex(text)))).toMatchObject({ code, path });
   });
+});
+
+it.each([
+  ["83 68 02 6101 6a", [3, 5, 6]],
+  ["83 6c 00000001 6800 6a", [6, 8, 9]],
+  ["83 74 00000001 6101 77016e", [6, 8, 11]],
+  ["83 6b 0002 0102", [6]],
+])("finds the terms inside %s", (text, offsets) => {
+  expect(locateChildren(hex(text), 1)).toEqual(offsets);
 });
 
 describe("any term", () => {
