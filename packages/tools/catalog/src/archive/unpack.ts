@@ -31,7 +31,7 @@ export interface ArchivedFile extends NamedBytes {
 
 type Place = Pick<ArchivedFile, "name" | "path" | "isNamed">;
 
-const SEPARATOR = "!/";
+export const SEPARATOR = "!/";
 /** The name of an entry whose record in the directory is damaged. */
 const UNNAMED = "?";
 const MAX_DEPTH = 4;
