@@ -1,135 +1,207 @@
-import type { Summary } from "@vm/catalog";
-import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { hex, messageOf } from "../parts/format.js";
-import { Panel, Tabs } from "../parts/panel.js";
-import { VirtualList } from "../parts/virtual-list.js";
+import type { Extent } from "@vm/catalog";
+import type { ComponentChildren, JSX } from "preact";
+import { useMemo, useRef, useState } from "preact/hooks";
+import { Panel, Problem, Tabs } from "../parts/panel.js";
 import type { Remote } from "../remote.js";
-import type { Field } from "../worker/fields.js";
-import type { Finding, Inspector } from "../worker/inspector.js";
-import { HexView } from "./hex-view.js";
-import { TreeView } from "./tree-view.js";
+import type { Query } from "../worker/inspect/search.js";
+import type { Pointer } from "../worker/inspect/selection.js";
+import type { Change, Inspector } from "../worker/inspector.js";
+import { BytesPanel } from "./bytes-panel.js";
+import { Details } from "./details.js";
+import { ListingView } from "./listing-view.js";
+import { SearchBox } from "./search-box.js";
+import type { View } from "./state.js";
+import { SummaryView } from "./summary-view.js";
+import { TreeView, type Row } from "./tree-view.js";
+import { useSelection, type Lists } from "./use-selection.js";
+import type { Shown } from "./use-sheet.js";
 
 interface Props {
   inspector: Remote<Inspector>;
-  bytes: Uint8Array;
-  finding: Finding;
-  hasCode: boolean;
+  shown: Shown;
+  view: View;
+  onView: (changes: Partial<View>) => void;
+  onEdit: (change: Change, label: string) => Promise<void>;
+  /** Its heading and its buttons. */
+  children: ComponentChildren;
 }
 
-const MAX_TABLE_ROWS = 500;
+type Top = "fieldsTop" | "listingTop" | "bytesTop";
 
-/** The tree beside the bytes. Choosing in either shows the same place in the other. */
-export function FileView({ inspector, bytes, finding, hasCode }: Props): JSX.Element {
-  const [open, setOpen] = useState(new Map([["", finding.fields]]));
-  const [selected, setSelected] = useState<Field>();
-  const [cursor, setCursor] = useState<number>();
-  const [tab, setTab] = useState("Fields");
-  const [code, setCode] = useState<string[]>();
-  const tabs = [
-    "Fields",
-    ...(finding.summary ? ["Summary"] : []),
-    ...(hasCode && finding.summary ? ["Disassembly"] : []),
-  ];
+/** The tree, the listing and the bytes. Choosing in one shows the same place in the others. */
+export function FileView({ inspector, shown, view, onView, onEdit, children }: Props): JSX.Element {
+  const { finding, bytes } = shown;
+  const { lists, selection, pointer, count, problem, ...actions } = useSelection(
+    inspector,
+    finding,
+    view,
+    onView,
+  );
+  const [returns, setReturns] = useState<Pointer[]>([]);
+  const [trigger, setTrigger] = useState(0);
+  const element = useRef<HTMLDivElement>(null);
+  const rows = useMemo(() => rowsOf(lists), [lists]);
+  const showsSummary = view.showsSummary === true && finding.summary !== undefined;
 
-  useEffect(() => {
-    if (tab === "Disassembly" && !code)
-      void inspector
-        .disassemble()
-        .catch(messageOf)
-        .then((text) => setCode(text.split("\n")));
-  }, [tab]);
-
-  async function toggle({ path }: Field): Promise<void> {
-    const next = new Map(open);
-    if (!next.delete(path)) next.set(path, await inspector.children(path));
-    setOpen(next);
+  function point(next: Pointer): void {
+    if (showsSummary) onView({ showsSummary: false });
+    actions.point(next);
   }
-
-  async function pick(offset: number): Promise<void> {
-    setCursor(offset);
-    const paths = await inspector.pathsTo(offset);
-    const next = new Map(open);
-    for (const path of paths.slice(0, -1))
-      if (!next.has(path)) next.set(path, await inspector.children(path));
-    if (next.size > open.size) setOpen(next);
-    setSelected(next.get(paths.at(-2) ?? "")?.find(({ path }) => path === paths.at(-1)));
-    setTab("Fields");
+  function follow(extent: Extent | undefined = selection?.node?.target): void {
+    if (!extent || !pointer) return;
+    setReturns([...returns, pointer]);
+    point({ extent });
   }
+  function goBack(): void {
+    setReturns(returns.slice(0, -1));
+    if (returns.length > 0) point(returns[returns.length - 1]);
+  }
+  function onKeyDown(event: KeyboardEvent): void {
+    const { key, target } = event;
+    if (target instanceof HTMLInputElement || event.ctrlKey || event.metaKey) return;
+    if (key === "/")
+      (target as Element).closest(".panel")?.querySelector<HTMLElement>("[type=search]")?.focus();
+    else if (key === "g") follow();
+    else if (key === "Backspace") goBack();
+    else return;
+    event.preventDefault();
+  }
+  const keepTop = (key: Top) => (top: number) => top !== (view[key] ?? 0) && onView({ [key]: top });
+  const searchBox = (
+    label: string,
+    key: "fieldsQuery" | "listingQuery" | "bytesQuery",
+    among: Query["among"],
+  ): JSX.Element => (
+    <SearchBox
+      {...{ inspector, label }}
+      query={view[key] ?? { among, text: "" }}
+      edition={finding}
+      trigger={key === "fieldsQuery" ? trigger : 0}
+      onQuery={(query) => onView({ [key]: query })}
+      onMatch={point}
+    />
+  );
 
-  const select = (field: Field): void => {
-    setSelected(field);
-    setCursor(field.offset);
-  };
-  const place =
-    selected &&
-    `0x${hex(selected.offset, 1)}, ${selected.length} ${selected.length === 1 ? "byte" : "bytes"}`;
   return (
-    <div class="split">
-      <Panel
-        title="Structure"
-        head={
-          <Tabs names={tabs} chosen={tabs.indexOf(tab)} onChoose={(index) => setTab(tabs[index])} />
-        }
-      >
-        {tab === "Fields" && (
-          <TreeView
-            open={open}
-            selected={selected}
-            onSelect={select}
-            onToggle={(field) => void toggle(field)}
-          />
-        )}
-        {tab === "Summary" && finding.summary && <SummaryView {...finding.summary} />}
-        {tab === "Disassembly" && (
-          <VirtualList
-            role="group"
-            aria-label="Disassembly"
-            count={code?.length ?? 0}
-            renderRow={(at) => <div class="line">{code?.[at]}</div>}
-          />
-        )}
-      </Panel>
-      <Panel
-        title="Hex"
-        tools={
-          <span class="muted mono">{place ?? `${bytes.length.toLocaleString("en")} bytes`}</span>
-        }
-      >
-        <HexView
-          bytes={bytes}
-          lit={selected}
-          cursor={cursor}
-          bad={finding.problem?.offset}
-          onPick={(offset) => void pick(offset)}
-        />
-      </Panel>
+    <div ref={element} class="stack file" onKeyDown={onKeyDown}>
+      <div class="row">{children}</div>
+      {finding.notes.map((note) => (
+        <p class="notice">{note}</p>
+      ))}
+      <Problem text={problem} />
+      {finding.problems.length > 0 && (
+        <div class="problem" role="alert">
+          {finding.problems.map(({ message, offset }) => (
+            <div>
+              {message}{" "}
+              {offset !== undefined && offset < bytes.length && (
+                <button class="quiet" onClick={() => point({ bytes: { offset, length: 1 } })}>
+                  Show
+                </button>
+              )}
+            </div>
+          ))}
+        </div>
+      )}
+      {lists && (
+        <div class={finding.listing ? "views with-listing" : "views"}>
+          <Panel
+            title="Structure"
+            head={
+              <Tabs
+                names={finding.summary ? ["Fields", "Summary"] : ["Fields"]}
+                chosen={Number(showsSummary)}
+                onChoose={(index) => onView({ showsSummary: index === 1 })}
+              />
+            }
+            tools={searchBox("Find in the fields", "fieldsQuery", "fields")}
+          >
+            <div class={showsSummary ? "layers shows-second" : "layers"}>
+              <TreeView
+                name="Fields"
+                rows={rows}
+                selected={pointer && "id" in pointer ? pointer.id : selection?.node?.id}
+                focusKey={count}
+                initialRow={view.fieldsTop ?? 0}
+                onView={keepTop("fieldsTop")}
+                onSelect={({ id }) => point({ id })}
+                onToggle={({ id }) => actions.toggle(id)}
+                onActivate={() =>
+                  element.current?.querySelector<HTMLInputElement>(".details input")?.select()
+                }
+              />
+              {finding.summary && (
+                <SummaryView
+                  summary={finding.summary}
+                  onFind={(text) => {
+                    onView({ fieldsQuery: { among: "fields", text } });
+                    setTrigger(trigger + 1);
+                  }}
+                />
+              )}
+            </div>
+            <Details
+              node={selection?.node}
+              onEdit={onEdit}
+              onFollow={follow}
+              onBack={returns.length > 0 ? goBack : undefined}
+            />
+          </Panel>
+          {finding.listing && (
+            <Panel
+              title="Disassembly"
+              tools={searchBox("Find in the disassembly", "listingQuery", "listing")}
+            >
+              <Problem text={finding.listing.problem} />
+              <ListingView
+                {...{ inspector, selection, pointer }}
+                listing={finding.listing}
+                focusKey={count}
+                initialRow={view.listingTop ?? 0}
+                onView={keepTop("listingTop")}
+                onPoint={point}
+              />
+            </Panel>
+          )}
+          <BytesPanel
+            {...{ bytes, selection, pointer, onEdit }}
+            bad={finding.bad}
+            focusKey={count}
+            top={view.bytesTop}
+            query={view.bytesQuery}
+            onQuery={(bytesQuery) => onView({ bytesQuery })}
+            onTop={keepTop("bytesTop")}
+            onPoint={point}
+          >
+            {searchBox("Find in the bytes", "bytesQuery", "text")}
+          </BytesPanel>
+        </div>
+      )}
     </div>
   );
 }
 
-function SummaryView({ fields, tables }: Summary): JSX.Element {
-  return (
-    <div class="list padded" tabIndex={0}>
-      {[{ title: "", rows: fields }, ...tables]
-        .filter(({ rows }) => rows.length > 0)
-        .map(({ title, rows }) => (
-          <table class="facts">
-            <caption>
-              {title}
-              {rows.length > MAX_TABLE_ROWS && ` (the first ${MAX_TABLE_ROWS} of ${rows.length})`}
-            </caption>
-            <tbody>
-              {rows.slice(0, MAX_TABLE_ROWS).map((cells) => (
-                <tr>
-                  {cells.map((cell) => (
-                    <td>{cell}</td>
-                  ))}
-                </tr>
-              ))}
-            </tbody>
-          </table>
-        ))}
-    </div>
-  );
+function rowsOf(lists: Lists | undefined): Row[] {
+  const rows: Row[] = [];
+  const stack = [(lists?.get("") ?? []).values()];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const { value: node } = top.next();
+    if (!node) {
+      stack.pop();
+      continue;
+    }
+    const { id, label, meaning, hasChildren, isFunction, isPlaced } = node;
+    const children = hasChildren ? lists?.get(id) : undefined;
+    const look = isFunction ? "function" : isPlaced ? undefined : "decoded";
+    rows.push({
+      id,
+      label,
+      meaning,
+      look,
+      depth: stack.length - 1,
+      isOpen: hasChildren ? !!children : undefined,
+    });
+    if (children) stack.push(children.values());
+  }
+  return rows;
 }

@@ -1,51 +1,59 @@
-import type { Span } from "@vm/binary";
+import type { Extent } from "@vm/catalog";
 import type { JSX } from "preact";
 import { hex, printable } from "../parts/format.js";
 import { VirtualList } from "../parts/virtual-list.js";
+import type { Selection } from "../worker/inspect/selection.js";
+import { ROW_STEPS } from "./tree-view.js";
 
 interface Props {
   bytes: Uint8Array;
-  lit: Span | undefined;
+  perRow: number;
+  selection: Selection | undefined;
   cursor: number | undefined;
   /** Where reading failed. It may be the end of the file. */
   bad: number | undefined;
+  focusKey: number;
+  top: number | undefined;
+  onTop: (offset: number) => void;
   onPick: (offset: number) => void;
+  /** A hexadecimal digit has been typed at the cursor. */
+  onDigit: (digit: string) => void;
 }
 
-const WIDE_ENOUGH = 700;
-
-export function HexView({ bytes, lit, cursor, bad, onPick }: Props): JSX.Element {
-  const perRow = innerWidth < WIDE_ENOUGH ? 8 : 16;
+export function HexView(props: Props): JSX.Element {
+  const { bytes, perRow, selection, cursor, bad, focusKey, top, onTop, onPick, onDigit } = props;
   const end = Math.max(bytes.length, (bad ?? -1) + 1);
-  const isLit = (at: number): boolean =>
-    lit !== undefined && at >= lit.offset && at < lit.offset + lit.length;
+  const digits = Math.max(4, hex(end, 1).length);
+  const { extents = [], bytes: found } = selection ?? {};
+  const holds = (at: number, { offset, length }: Extent): boolean =>
+    at >= offset && at < offset + length;
+  const looksOf = (at: number): string =>
+    [
+      extents.some((extent) => holds(at, extent)) && "lit",
+      (at === cursor || (found && holds(at, found))) && "cursor",
+    ]
+      .filter(Boolean)
+      .join(" ");
 
   const renderRow = (row: number): JSX.Element => {
     const offsets = Array.from(
       { length: Math.min(perRow, end - row * perRow) },
       (_, at) => row * perRow + at,
     );
-    const classOf = (at: number): string =>
-      [
-        "byte",
-        bytes[at] === 0 && "zero",
-        isLit(at) && "lit",
-        at === cursor && "cursor",
-        at === bad && "bad",
-      ]
-        .filter(Boolean)
-        .join(" ");
     return (
       <div class="line">
-        <span class="muted">{hex(row * perRow, 6)} </span>
+        <span class="muted">0x{hex(row * perRow, digits)} </span>
         {offsets.map((at) => (
-          <span class={classOf(at)} data-offset={at}>
+          <span
+            class={`byte ${looksOf(at)} ${at === bad ? "bad" : bytes[at] === 0 ? "zero" : ""}`}
+            data-offset={at}
+          >
             {at < bytes.length ? hex(bytes[at], 2) : "??"}
           </span>
         ))}
         {"   ".repeat(perRow - offsets.length)}{" "}
         {offsets.map((at) => (
-          <span class={isLit(at) ? "lit" : "muted"} data-offset={at}>
+          <span class={`character ${looksOf(at)}`} data-offset={at}>
             {printable(bytes[at])}
           </span>
         ))}
@@ -57,19 +65,27 @@ export function HexView({ bytes, lit, cursor, bad, onPick }: Props): JSX.Element
     if (offset !== undefined) onPick(Number(offset));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -perRow, ArrowDown: perRow }[event.key];
-    if (step === undefined) return;
+    const { key } = event;
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[key] ?? (ROW_STEPS[key] ?? 0) * perRow;
+    const isDigit =
+      /^[\da-f]$/i.test(key) && !event.ctrlKey && !event.metaKey && cursor !== undefined;
+    if (event.altKey || (step === 0 && !isDigit)) return;
     event.preventDefault();
-    onPick(Math.max(0, Math.min(bytes.length - 1, cursor === undefined ? 0 : cursor + step)));
+    if (isDigit) return onDigit(key);
+    const next = cursor === undefined && Number.isFinite(step) ? (top ?? 0) : (cursor ?? 0) + step;
+    onPick(Math.max(0, Math.min(bytes.length - 1, next)));
   };
-  const focus = cursor ?? bad;
+  const rowOf = (offset: number | undefined): number | undefined =>
+    offset === undefined ? offset : Math.floor(offset / perRow);
   return (
     <VirtualList
       role="group"
       aria-label="Bytes"
       count={Math.ceil(end / perRow)}
-      focus={focus === undefined ? focus : Math.floor(focus / perRow)}
-      {...{ renderRow, onClick, onKeyDown }}
+      focus={rowOf(cursor ?? bad)}
+      initialRow={rowOf(top)}
+      onView={(first) => onTop(first * perRow)}
+      {...{ focusKey, renderRow, onClick, onKeyDown }}
     />
   );
 }

@@ -1,111 +1,83 @@
-import { findSystem, SYSTEMS, type NamedBytes } from "@vm/catalog";
+import type { NamedBytes } from "@vm/catalog";
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { fetchExample } from "../examples.js";
-import { messageOf } from "../parts/format.js";
 import { OpenButton } from "../parts/open-button.js";
 import { Problem } from "../parts/panel.js";
+import { useDrop } from "../projects/drop.js";
+import { ProjectBar } from "../projects/project-bar.js";
+import { useProject } from "../projects/use-project.js";
 import { useRemote } from "../remote.js";
-import { go, type Route } from "../route.js";
-import type { Finding } from "../worker/inspector.js";
-import { FileView } from "./file-view.js";
+import type { Route } from "../route.js";
+import { FileTabs } from "./file-tabs.js";
+import { SheetView } from "./sheet-view.js";
+import { EMPTY, withFiles, withoutFile } from "./state.js";
+import type { InspectState, InspectWork, Sheet } from "./state.js";
 
-interface Opened extends NamedBytes {
-  finding: Finding;
-  entries: string[];
-}
-
-export function InspectPage({ system: wanted, files }: Route): JSX.Element {
-  const given = files.at(0);
+export function InspectPage(route: Route): JSX.Element {
   const inspector = useRemote("inspector");
-  const [chosen, setChosen] = useState(wanted);
-  const [entry, setEntry] = useState<string>();
-  const [opened, setOpened] = useState<Opened>();
-  const [problem, setProblem] = useState<string>();
+  const [isEmpty, setEmpty] = useState(false);
+  const [removed, setRemoved] = useState<{ file: NamedBytes; sheet: Sheet }[]>([]);
 
-  async function open(): Promise<void> {
-    const outer = given ?? (await fetchExample(wanted)).files[0];
-    const entries = await inspector.entries(outer);
-    const name = entry ?? entries.find((each) => !each.startsWith("META-INF/")) ?? entries.at(0);
-    const file: NamedBytes & { damage?: string } =
-      name === undefined ? outer : await inspector.extract(outer, name);
-    const finding = await inspector.open(file, chosen);
-    if (finding.isSource && finding.problem && file === given && !chosen)
-      return go(`#/run/${finding.system ?? ""}`, [file]);
-    const problems = [file.damage, finding.problem?.message, ...(finding.warnings ?? [])];
-    setProblem(problems.filter(Boolean).join("\n") || undefined);
-    setOpened({ ...file, finding, entries });
+  async function start(): Promise<InspectWork | undefined> {
+    const { system } = route;
+    const files =
+      route.files.length > 0 || !system ? route.files : (await fetchExample(system)).files;
+    setEmpty(files.length === 0);
+    return files.length > 0
+      ? withFiles({ ...EMPTY, name: files[0].name, system }, files)
+      : undefined;
   }
 
-  useEffect(() => {
-    if (given ?? wanted) open().catch((error: unknown) => setProblem(messageOf(error)));
-  }, [chosen, entry]);
+  const handle = useProject<InspectState>(route, { start, resumes: route.files.length === 0 });
+  const { project, isStored, update, note } = handle;
 
-  if (!opened) {
-    return (
-      <div class="stack">
-        <Problem text={problem} />
+  useDrop(({ page, files }) => {
+    // Files that are dropped on an example start a project of their own.
+    const isTaken = page === "inspect" && isStored;
+    if (isTaken) update((work) => withFiles(work, files));
+    return isTaken;
+  });
+
+  function remove(index: number): void {
+    if (!project) return;
+    setRemoved([...removed, { file: project.files[index], sheet: project.state.sheets[index] }]);
+    update((work) => withoutFile(work, index));
+  }
+
+  function putBack(taken: (typeof removed)[number]): void {
+    setRemoved(removed.filter((each) => each !== taken));
+    update((work) => withFiles(work, [taken.file], taken.sheet));
+  }
+
+  const file = project?.files.at(project.state.current);
+  return (
+    <div class="stack inspect">
+      {project && (
+        <ProjectBar handle={handle} title="Inspect">
+          {file && <OpenButton />}
+        </ProjectBar>
+      )}
+      <Problem text={handle.problem} />
+      {removed.map((taken) => (
+        <p class="notice">
+          {taken.file.name} has been removed.{" "}
+          <button class="small" onClick={() => putBack(taken)}>
+            Put back
+          </button>
+        </p>
+      ))}
+      {project && file ? (
+        <SheetView key={file.name} work={project} {...{ inspector, file, update, note }}>
+          {(isBusy) => <FileTabs work={project} {...{ update, note, isBusy }} onRemove={remove} />}
+        </SheetView>
+      ) : (
         <div class="panel drop">
-          <h1>{(given ?? wanted) && !problem ? "Reading…" : "Drop a file here"}</h1>
-          <span class="muted">It is read in this browser, and is not uploaded.</span>
+          <h1>{(project ?? handle.problem ?? isEmpty) ? "Drop files here" : "Reading…"}</h1>
+          <span class="muted">They are read and kept in this browser, and are not uploaded.</span>
           <OpenButton isPrimary />
         </div>
-      </div>
-    );
-  }
-
-  const { name, bytes, finding, entries } = opened;
-  const system = findSystem(finding.system ?? "");
-  const run = async (): Promise<void> => {
-    const source = {
-      name: name.replace(/\.[^.]*$/, "") + (system?.sourceExtensions[0] ?? ""),
-      bytes: new TextEncoder().encode(await inspector.disassemble()),
-    };
-    go(`#/run/${system?.id ?? ""}`, [source]);
-  };
-  return (
-    <div class="stack">
-      <div class="row">
-        <h1>{name}</h1>
-        <span class="muted">{finding.summary?.headline}</span>
-        <span class="spacer" />
-        {entries.length > 0 && (
-          <select
-            aria-label="Entry of the archive"
-            style={{ maxWidth: 260 }}
-            value={name}
-            onChange={({ currentTarget }) => setEntry(currentTarget.value)}
-          >
-            {entries.map((each) => (
-              <option>{each}</option>
-            ))}
-          </select>
-        )}
-        <select
-          aria-label="System"
-          value={system?.id ?? ""}
-          onChange={({ currentTarget }) => setChosen(currentTarget.value)}
-        >
-          {!system && <option value="">Choose a system</option>}
-          {SYSTEMS.filter(({ capabilities }) => capabilities.includes("pack")).map((each) => (
-            <option value={each.id}>{each.name}</option>
-          ))}
-        </select>
-        {system?.capabilities.includes("run") && finding.summary && (
-          <button
-            onClick={() => void run().catch((error: unknown) => setProblem(messageOf(error)))}
-          >
-            Run it
-          </button>
-        )}
-        <OpenButton />
-      </div>
-      <Problem text={problem} />
-      <FileView
-        key={`${name} ${finding.system ?? ""}`}
-        {...{ inspector, bytes, finding }}
-        hasCode={system?.capabilities.includes("disasm") ?? false}
-      />
+      )}
     </div>
   );
 }

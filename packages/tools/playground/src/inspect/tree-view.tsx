@@ -1,85 +1,101 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { VirtualList } from "../parts/virtual-list.js";
-import type { Field } from "../worker/fields.js";
+
+/** A node of a tree that is in view. */
+export interface Row {
+  id: string;
+  label: string;
+  meaning: string;
+  depth: number;
+  /** Undefined for one that has no children. */
+  isOpen?: boolean;
+  /** A class for its label. */
+  look?: string;
+}
 
 interface Props {
-  /** The children of each node that is open. The top level has the empty path. */
-  open: ReadonlyMap<string, Field[]>;
-  selected: Field | undefined;
-  onSelect: (field: Field) => void;
-  onToggle: (field: Field) => void;
+  name: string;
+  rows: Row[];
+  selected: string | undefined;
+  /** A change of this brings the selected row into view. */
+  focusKey?: number;
+  initialRow: number | undefined;
+  onView: (first: number) => void;
+  onSelect: (row: Row) => void;
+  onToggle: (row: Row) => void;
+  /** Enter on a row that has no children. */
+  onActivate?: (row: Row) => void;
 }
 
-interface Row {
-  field: Field;
-  depth: number;
-  parent?: Field;
-}
+/** How many rows each key moves by. */
+export const ROW_STEPS: Partial<Record<string, number>> = {
+  ArrowUp: -1,
+  ArrowDown: 1,
+  PageUp: -12,
+  PageDown: 12,
+  Home: -Infinity,
+  End: Infinity,
+};
+const DEEPEST_INDENT = 30;
 
-function flatten(open: Props["open"]): Row[] {
-  const rows: Row[] = [];
-  const add = (parent: Field | undefined, depth: number): void => {
-    for (const field of open.get(parent?.path ?? "") ?? []) {
-      rows.push({ field, depth, parent });
-      add(field, depth + 1);
-    }
-  };
-  add(undefined, 0);
-  return rows;
-}
-
-export function TreeView({ open, selected, onSelect, onToggle }: Props): JSX.Element {
-  const rows = useMemo(() => flatten(open), [open]);
-  const index = useMemo(
-    () => rows.findIndex(({ field }) => field.path === selected?.path),
-    [rows, selected],
-  );
+export function TreeView(props: Props): JSX.Element {
+  const { name, rows, selected, focusKey, initialRow, onView, onSelect, onToggle } = props;
+  const index = useMemo(() => rows.findIndex(({ id }) => id === selected), [rows, selected]);
 
   const renderRow = (at: number): JSX.Element => {
-    const { field, depth } = rows[at];
-    const isOpen = field.hasChildren ? open.has(field.path) : undefined;
-    const onClick = (): void => {
-      onSelect(field);
-      if (field.hasChildren) onToggle(field);
+    const row = rows[at];
+    const { label, meaning, depth, isOpen, look } = row;
+    // A click on an open row that is not chosen yet is meant to light its bytes, not to close it.
+    const onClick = ({ target }: MouseEvent): void => {
+      const isOnMark = (target as Element).classList.contains("mark");
+      onSelect(row);
+      if (isOpen === false || (isOpen && (isOnMark || at === index))) onToggle(row);
     };
     return (
       <div
         class="line node"
-        id={`field-${at}`}
+        id={`${name}-${at}`}
         role="treeitem"
         aria-level={depth + 1}
         aria-expanded={isOpen}
         aria-selected={at === index}
         onClick={onClick}
       >
-        <span class="muted" aria-hidden>
-          {"  ".repeat(depth)}
+        <span class="muted mark" aria-hidden>
+          {"  ".repeat(Math.min(depth, DEEPEST_INDENT))}
           {isOpen === undefined ? " " : isOpen ? "▾" : "▸"}{" "}
         </span>
-        {field.label} <span class="value">{field.value}</span>
+        <span class={look}>{label}</span> <span class="value">{meaning}</span>
       </div>
     );
   };
+
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (!/^(Arrow|Enter$| $)/.test(event.key) || rows.length === 0) return;
+    const { key } = event;
+    const step = ROW_STEPS[key];
+    const isKnown = step !== undefined || /^(ArrowLeft|ArrowRight|Enter| )$/.test(key);
+    if (!isKnown || event.altKey || rows.length === 0) return;
     event.preventDefault();
-    const { field, parent } = rows[Math.max(0, index)];
-    const isOpen = open.has(field.path);
-    const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
-    if (step ?? index < 0)
-      onSelect(rows[Math.max(0, Math.min(rows.length - 1, index + (step ?? 0)))].field);
-    else if (event.key === "ArrowLeft" && !isOpen) onSelect(parent ?? field);
-    else if (field.hasChildren && !(event.key === "ArrowRight" && isOpen)) onToggle(field);
+    const move = (by: number): void =>
+      onSelect(rows[Math.max(0, Math.min(rows.length - 1, index + by))]);
+    if (step ?? index < 0) return move(step ?? 0);
+    const row = rows[index];
+    if (key === "ArrowRight" && row.isOpen) move(1);
+    else if (key === "ArrowLeft" && !row.isOpen)
+      onSelect(rows.findLast(({ depth }, at) => at < index && depth < row.depth) ?? row);
+    else if (row.isOpen !== undefined) onToggle(row);
+    else if (key === "Enter") props.onActivate?.(row);
   };
+
   return (
     <VirtualList
       role="tree"
-      aria-label="Fields"
-      aria-activedescendant={index < 0 ? undefined : `field-${index}`}
+      aria-label={name}
+      aria-activedescendant={index < 0 ? undefined : `${name}-${index}`}
       count={rows.length}
       focus={index}
-      {...{ renderRow, onKeyDown }}
+      {...{ focusKey, initialRow, onView, renderRow, onKeyDown }}
     />
   );
 }
