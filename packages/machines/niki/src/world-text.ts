@@ -28,10 +28,10 @@ const BAG = /^([^\S\n]*bag[^\S\n]*:[^\S\n]*)\d+/gim;
 export const WORLD_LIMITS = { side: MAX_SIDE, balls: MAX_BALLS } as const;
 
 /**
- * A world as the text that {@link parseWorld} reads. Given the text that it was made from, it keeps
- * that text's comments and settings.
+ * A world as the text that {@link parseWorld} reads. Given the `original` text that it was made
+ * from, it keeps that text's comments and settings.
  */
-export function formatWorld(world: World, original?: SourceInput): string {
+export function formatWorld(world: World, { original }: { original?: SourceInput } = {}): string {
   const bag = `bag: ${world.bag}`;
   if (original === undefined) return `${[...drawGrid(world), bag].join("\n")}\n`;
   const drawn = replaceRows(original, drawGrid(world), {

@@ -14,7 +14,7 @@ version: 1\r
 # The end.`;
 
 it("writes a world into its text, and keeps the comments and settings", () => {
-  expect(formatWorld({ ...emptyWorld(1, 1), bag: 7 }, TYPED)).toBe(`# A hall.
+  expect(formatWorld({ ...emptyWorld(1, 1), bag: 7 }, { original: TYPED })).toBe(`# A hall.
 version: 1
 +---+  # top
 | ^ |  ; the row
@@ -26,8 +26,15 @@ version: 1
 `);
 });
 
+it("can be handed to `map`, which passes an index too", () => {
+  const drawn = "+---+\n| ^ |\n+---+\nbag: 0\n";
+  expect([emptyWorld(1, 1), emptyWorld(1, 1)].map(formatWorld)).toEqual([drawn, drawn]);
+});
+
 it("adds a bag only when it holds a ball", () => {
-  const written = [0, 3].map((bag) => formatWorld({ ...emptyWorld(1, 1), bag }, "# bag: 9"));
+  const written = [0, 3].map((bag) =>
+    formatWorld({ ...emptyWorld(1, 1), bag }, { original: "# bag: 9" }),
+  );
   const drawn = "# bag: 9\n+---+\n| ^ |\n+---+\n";
   expect(written).toEqual([drawn, `${drawn}bag: 3\n`]);
 });
@@ -48,7 +55,7 @@ it("reads back any world that it has written into any text", () => {
   });
   fc.assert(
     fc.property(worlds, fc.constantFrom("", "bag: 1\nbag: 2", TYPED), (world, original) => {
-      expect(parseWorld(formatWorld(world, original))).toEqual(world);
+      expect(parseWorld(formatWorld(world, { original }))).toEqual(world);
     }),
   );
 });

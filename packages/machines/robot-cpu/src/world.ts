@@ -79,10 +79,13 @@ export function parseWorld(input: SourceInput = DEFAULT_WORLD): World {
 }
 
 /**
- * A room as the text that {@link parseWorld} reads. Given the text that it was made from, it keeps
- * that text's comments. Throws a `RangeError` for a start that a map cannot show.
+ * A room as the text that {@link parseWorld} reads. Given the `original` text that it was made
+ * from, it keeps that text's comments. Throws a `RangeError` for a start that a map cannot show.
  */
-export function formatWorld({ walls, start }: World, original: SourceInput = ""): string {
+export function formatWorld(
+  { walls, start }: World,
+  { original = "" }: { original?: SourceInput } = {},
+): string {
   const { column, row, heading } = start;
   if (heading % QUARTER_TURN !== 0)
     throw new RangeError(

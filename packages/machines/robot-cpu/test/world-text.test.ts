@@ -9,7 +9,7 @@ it("writes a room into its text, and keeps the comments", () => {
     walls: [[true], [false], [false], [true]],
     start: { column: 0, row: 1, heading: -90 },
   };
-  expect(formatWorld(world, TYPED)).toBe(
+  expect(formatWorld(world, { original: TYPED })).toBe(
     "; A hall.\nversion: 1\n# ; top\nv\n. ; bottom\n#\n; The end.\n",
   );
 });
@@ -34,7 +34,7 @@ it("reads back any room that it has written into any text", () => {
         const row = place % walls.length;
         const start = { column: place % walls[row].length, row, heading: 90 * turns };
         walls[row][start.column] = false;
-        expect(parseWorld(formatWorld({ walls, start }, original))).toEqual({ walls, start });
+        expect(parseWorld(formatWorld({ walls, start }, { original }))).toEqual({ walls, start });
       },
     ),
   );

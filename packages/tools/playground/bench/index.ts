@@ -1,3 +1,5 @@
+import { measureInspect } from "./inspect.js";
 import { measurePause } from "./pause.js";
 
+await measureInspect();
 await measurePause();

@@ -66,12 +66,13 @@ describeWith(["chromium", "erl", "java"], "inspecting", () => {
     const jar = zipSync({
       "b/Greeter.class": greeter,
       "A.class": readFileSync(scratch.path("A.class")),
+      "a/Data.class": greeter,
       "b/c/notes.txt": strToU8("notes"),
     });
     const page = await open("", { viewport: { width: 375, height: 700 } });
     await drop(page, "app.jar", jar);
-    await finder(page, "archive").fill("a.cl");
-    await shows(region(page, "Archive"), /1 of 3 files/);
+    await finder(page, "archive").fill("a.class");
+    await shows(region(page, "Archive"), /2 of 4 files/);
     await page.keyboard.press("Enter");
     await shows(page.locator(".file h2").first(), /^A\.class$/);
     await finder(page, "fields").fill('value "old"');

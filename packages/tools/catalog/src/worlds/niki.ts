@@ -6,5 +6,5 @@ export const worlds: GridWorlds = {
   maxSide: WORLD_LIMITS.side,
   maxBalls: WORLD_LIMITS.balls,
   read: (source) => (source.text === "" ? emptyWorld() : parseWorld(source)),
-  write: (world, original) => formatWorld(world, original || "version: 1\n"),
+  write: (world, original) => formatWorld(world, { original: original || "version: 1\n" }),
 };

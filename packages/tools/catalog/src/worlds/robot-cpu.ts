@@ -5,5 +5,5 @@ export const worlds: RoomWorlds = {
   kind: "room",
   maxSide: WORLD_LIMITS.side,
   read: (source) => parseWorld(source.text === "" ? undefined : source),
-  write: (world, original) => formatWorld(world, original || "version: 1\n"),
+  write: (world, original) => formatWorld(world, { original: original || "version: 1\n" }),
 };

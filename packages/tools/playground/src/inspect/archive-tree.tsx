@@ -63,9 +63,15 @@ export function ArchiveTree({ contents, entry, view, onView, onChoose }: Props):
     onChoose(id);
   }
 
+  /** Enter opens the file that has just the name that was typed, or else the first match. */
   function onKeyDown({ key }: KeyboardEvent): void {
-    const first = key === "Enter" && rows.find(({ isOpen }) => isOpen === undefined);
-    if (first) select(first);
+    if (key !== "Enter") return;
+    const files = rows.filter(({ isOpen }) => isOpen === undefined);
+    const name = filter.trim().toLowerCase();
+    const isNamed = ({ label }: Row): boolean =>
+      [label, label.replace(/\.[^.]*$/, "")].some((each) => each.toLowerCase() === name);
+    const best = files.find(isNamed) ?? files.at(0);
+    if (best) select(best);
   }
 
   return (
