@@ -8,6 +8,22 @@ const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url)
 const champion = (name) => `.name "${name}"\n.comment ""\nl: live %1\nzjmp %:l\n`;
 const link = (page, name) => page.getByRole("link", { name, exact: true });
 
+/** Runs in the page, and writes records as the database holds them, without the page's own code. */
+async function putInDatabase(records) {
+  const request = indexedDB.open("vm-playground");
+  await new Promise((resolve) => (request.onsuccess = resolve));
+  const transaction = request.result.transaction(["projects", "files"], "readwrite");
+  for (const { project, files } of records) {
+    const contents = files.map(({ name, base64 }) => ({
+      name,
+      bytes: Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)),
+    }));
+    transaction.objectStore("projects").put(project, project.id);
+    transaction.objectStore("files").put(contents, project.id);
+  }
+  await new Promise((resolve) => (transaction.oncomplete = resolve));
+}
+
 describeWith(["chromium"], "projects", () => {
   const open = usePlayground();
 
@@ -128,6 +144,36 @@ describeWith(["chromium"], "projects", () => {
     await expect.poll(() => page.getByLabel("On a line").isChecked()).toBe(true);
     await page.getByRole("button", { name: /^Open in B/ }).click();
     await shows(source(page), "@main { }");
+  });
+
+  it("opens the projects of each page that version 1 stored", async () => {
+    const page = await open();
+    await drop(page, "any.etf", Uint8Array.of(131, 106));
+    await page.getByText("Kept in this browser").waitFor();
+    await page.evaluate(putInDatabase, JSON.parse(stored("projects.1.json")));
+    const choose = async (name) => {
+      await link(page, "Systems").click();
+      await link(page, name).click();
+    };
+
+    await choose("A program");
+    await shows(source(page), /^m \[ 1 \.2 \. \] \( é \)$/);
+    expect(await page.getByLabel("seed").inputValue()).toBe("7");
+    await press(page, "Run");
+    await shows(status(page), /At a breakpoint/);
+    await shows(output(page), /^1$/);
+    await source(page).press("Control+z");
+    await shows(source(page), /squarer/);
+
+    await choose("A capture");
+    await shows(region(page, "Decode a capture"), /Read 9 bytes as decimal bytes.*"x":12/);
+    await shows(page.locator("summary"), /width 20/);
+    expect(await page.getByLabel("Message", { exact: true }).inputValue()).toBe('{"type":"clear"}');
+
+    await choose("An edit");
+    await shows(page.getByRole("tree", { name: "Fields" }), /\{ok,1000\}/);
+    await press(page, "Undo");
+    await shows(page.getByRole("treeitem", { selected: true }).last(), /\[1\] 7$/);
   });
 
   it("carries binary files and breakpoints in a link, and opens the links of each version", async () => {
