@@ -61,6 +61,24 @@ it("takes every machine's package for a MachinePackage", () => {
   expect(compile("machines", Object.fromEntries(files)).errors).toBe("");
 });
 
+it("lets `map` take a function that had one argument before it had options", () => {
+  const functions = [
+    ...["back", "brb", "corewar", "eci-vm", "edison", "isa16", "meld-vm", "niki", "nxt-rxe"]
+      .concat("robot-cpu", "violet-vm")
+      .map((name) => [name, "disassemble"]),
+    ["edison", "fromWav"],
+    ["machine", "memoryHost"],
+    ["niki", "assemble"],
+    ["niki", "formatWorld"],
+  ];
+  const files = functions.map(([name, call]) => [
+    `${name}.${call}.mts`,
+    `import { ${call} as call } from "@vm/${name}";
+    ([] as Parameters<typeof call>[0][]).map(call);`,
+  ]);
+  expect(compile("mapped", Object.fromEntries(files)).errors).toBe("");
+});
+
 it("has no function that asks for a Uint8Array alone, or returns one that Blob would refuse", () => {
   const files = listPublished().map(({ name }) => [`${name}.mts`, `export * from "@vm/${name}";`]);
   const { program, paths, errors } = compile("exports", Object.fromEntries(files));

@@ -1,3 +1,5 @@
+import type { MappableOptions } from "./options.js";
+
 /** Which field of a file a piece of its listing shows. */
 export interface Place {
   /** The index in the listing of the piece's first character. */
@@ -21,7 +23,7 @@ export interface Places {
 }
 
 /** The option that every `disassemble` takes. */
-export interface PlaceOptions {
+export interface PlaceOptions extends MappableOptions {
   /** An array to fill with the place of each piece of the listing, in the order of the text. */
   places?: Places;
 }

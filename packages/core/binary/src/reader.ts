@@ -209,8 +209,7 @@ export class Reader {
   #record(offset: number, length: number, name?: PathStep, type?: SpanType): void {
     const span: Span = { offset, length, path: name === undefined ? "" : this.#pathTo(name) };
     if (type) span.type = type;
-    if (type && this.#littleEndian && length > 1 && type !== "latin1" && type !== "utf8")
-      span.littleEndian = true;
+    if (type && this.#littleEndian && /16|32|64/.test(type)) span.littleEndian = true;
     if (name === undefined) this.#unnamed = span;
     else this.spans?.push(span);
   }

@@ -1,4 +1,11 @@
-import { isBytesLike, toBytes, Writer, type Bytes, type BytesLike } from "@vm/binary";
+import {
+  isBytesLike,
+  toBytes,
+  Writer,
+  type Bytes,
+  type BytesLike,
+  type MappableOptions,
+} from "@vm/binary";
 import type { Host } from "./contract.js";
 import { integerOption } from "./options.js";
 
@@ -11,7 +18,7 @@ export interface MemoryHost extends Host {
 }
 
 /** How a {@link MemoryHost} behaves. */
-export interface MemoryHostOptions {
+export interface MemoryHostOptions extends MappableOptions {
   /**
    * How many bytes of output to keep. If the guest writes more, `run` throws an
    * {@link OutputLimitError}. Default: no limit.

@@ -1,5 +1,5 @@
 import { paddingFor, type DecodeError, type Reader } from "@vm/binary";
-import { Tag as TermTag } from "@vm/erlang-term";
+import type { Tag as TermTag } from "@vm/erlang-term";
 import { CHUNK_ALIGNMENT, CHUNK_HEADER_SIZE, ID_SIZE } from "./container.js";
 
 /** Where a chunk's content lies. */
@@ -17,6 +17,8 @@ const MAY_BE_EMPTY = ["FunT", "LitT"];
 const MAX_RATIO = 1032;
 /** The version byte and the tag, which come before the size of a compressed term. */
 const TERM_PREFIX = 2;
+/** A copy, so that a bundle of `readModuleName` does not need the table of all tags. */
+const COMPRESSED_TAG = 80 satisfies TermTag.Compressed;
 
 /** Whether a module can be loaded whatever this chunk holds. `last` has each id's last chunk. */
 export function isDispensable(place: ChunkPlace, last: Map<string, number>): boolean {
@@ -40,7 +42,7 @@ export function findLastChunks({ source, view, end }: Reader, offset: number): M
 export function isTrueLimit({ code }: DecodeError, reader: Reader, place: ChunkPlace): boolean {
   if (code !== "limit") return false;
   const { id, start, size } = place;
-  const hasSize = id === "LitT" || reader.source[start + 1] === TermTag.Compressed;
+  const hasSize = id === "LitT" || reader.source[start + 1] === COMPRESSED_TAG;
   const sizeAt = id === "LitT" ? 0 : TERM_PREFIX;
   return !hasSize || size < sizeAt + 4 || reader.view.getUint32(start + sizeAt) <= MAX_RATIO * size;
 }

@@ -1,11 +1,12 @@
 import { analyzeWith, Source, type Analysis, type SourceInput } from "@vm/asm";
+import type { MappableOptions } from "@vm/binary";
 import { checkOptions, OptionError } from "@vm/machine";
 import type { NikiAssembly } from "./emit.js";
 import { assembleInstructions } from "./instructions.js";
 import { compile } from "./pascal/compile.js";
 
 /** How a source is read. */
-export interface AssembleOptions {
+export interface AssembleOptions extends MappableOptions {
   /** Default: Pascal if it has `begin`, `program` or `procedure`, and otherwise assembly. */
   language?: "pascal" | "assembly";
 }

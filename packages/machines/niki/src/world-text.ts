@@ -7,6 +7,7 @@ import {
   type Range,
   type SourceInput,
 } from "@vm/asm";
+import type { MappableOptions } from "@vm/binary";
 import { DIRECTIONS, emptyWorld, type Cell, type World } from "./world.js";
 
 interface Line extends Range {
@@ -31,7 +32,10 @@ export const WORLD_LIMITS = { side: MAX_SIDE, balls: MAX_BALLS } as const;
  * A world as the text that {@link parseWorld} reads. Given the `original` text that it was made
  * from, it keeps that text's comments and settings.
  */
-export function formatWorld(world: World, { original }: { original?: SourceInput } = {}): string {
+export function formatWorld(
+  world: World,
+  { original }: { original?: SourceInput } & MappableOptions = {},
+): string {
   const bag = `bag: ${world.bag}`;
   if (original === undefined) return `${[...drawGrid(world), bag].join("\n")}\n`;
   const drawn = replaceRows(original, drawGrid(world), {

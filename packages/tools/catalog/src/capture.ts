@@ -1,5 +1,5 @@
 import { decodeText, isText } from "@vm/asm";
-import type { Span } from "@vm/binary";
+import { toBytes, type BytesLike, type Span } from "@vm/binary";
 import type { Side } from "@vm/link";
 import type { Dump, DumpOptions } from "@vm/link/dump";
 import type { Options } from "./adapter.js";
@@ -27,7 +27,7 @@ const LEAST_TELLING = 0.4;
  * is named and the file is not such a text, so that it holds the bytes themselves.
  */
 export async function readWrittenBytes(
-  file: Uint8Array,
+  file: BytesLike,
   options: DumpOptions = {},
 ): Promise<Dump | undefined> {
   // Every start of a tool loads this file, and few have a use for the reader.
@@ -42,7 +42,8 @@ export async function readWrittenBytes(
 }
 
 /** The side that has most likely sent some bytes: the host, unless the device's decoder does better. */
-export function guessSide(protocol: Protocol, bytes: Uint8Array, options: Options): Side {
+export function guessSide(protocol: Protocol, input: BytesLike, options: Options): Side {
+  const bytes = toBytes(input);
   const [host, device] = SIDES.map((from) => {
     const { telling, dropped } = tally(protocol, from, bytes, options);
     return telling - dropped;
@@ -51,8 +52,8 @@ export function guessSide(protocol: Protocol, bytes: Uint8Array, options: Option
 }
 
 /** The protocol whose decoder clearly reads a file, which may be binary or bytes written as text. */
-export async function identifyCapture(file: Uint8Array): Promise<System | undefined> {
-  let bytes = file;
+export async function identifyCapture(file: BytesLike): Promise<System | undefined> {
+  let bytes = toBytes(file);
   try {
     bytes = (await readWrittenBytes(file))?.bytes ?? bytes;
   } catch (error) {

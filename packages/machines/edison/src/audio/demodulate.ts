@@ -1,5 +1,5 @@
 import type { Diagnostic } from "@vm/asm";
-import { DecodeError, toHex, type Bytes, type BytesLike } from "@vm/binary";
+import { DecodeError, toHex, type Bytes, type BytesLike, type MappableOptions } from "@vm/binary";
 import { readWav, type Recording } from "@vm/media";
 import { crc16, ENVELOPE_SIZE, formatHex, PREAMBLE_SIZE, shiftCrc } from "../envelope.js";
 import { Symbols, type Reception } from "./framing.js";
@@ -7,7 +7,7 @@ import { guessOnsets } from "./onsets.js";
 import { MIN_SAMPLE_RATE, Sign, SYMBOLS_PER_BYTE, UNITS_PER_SECOND } from "./symbols.js";
 
 /** How {@link fromWav} reads. */
-export interface ListeningOptions {
+export interface ListeningOptions extends MappableOptions {
   /** An array that gets a warning if the file has more downloads than the one that is returned. */
   warnings?: Diagnostic[];
 }

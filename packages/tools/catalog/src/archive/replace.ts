@@ -1,4 +1,13 @@
-import { crc32, decodeUtf8, equalBytes, Reader, Writer } from "@vm/binary";
+import {
+  crc32,
+  decodeUtf8,
+  equalBytes,
+  Reader,
+  toBytes,
+  Writer,
+  type Bytes,
+  type BytesLike,
+} from "@vm/binary";
 import { readZip, zlib } from "@vm/compression";
 import type { NamedBytes } from "../adapter.js";
 import { InputError } from "../errors.js";
@@ -32,18 +41,15 @@ const AFTER_FLAGS = { method: 2, checksum: 8, storedSize: 12, size: 16 };
  * An archive in which the file at a path, as {@link unpack} gives it, has other content. Every other
  * file keeps its bytes. Throws an `InputError` for an archive that is damaged or needs Zip64.
  */
-export function replaceInArchive(
-  archive: NamedBytes,
-  path: string,
-  content: Uint8Array,
-): Uint8Array {
+export function replaceInArchive(archive: NamedBytes, path: string, input: BytesLike): Bytes {
+  const content = toBytes(input);
   const bytes = replace(archive, path, content);
   const found = [...unpack({ name: archive.name, bytes }, { entry: path })];
   if (found.length === 1 && !found[0].damage && equalBytes(found[0].bytes, content)) return bytes;
   throw new InputError(`${path} could not be read back from the new archive`);
 }
 
-function replace(archive: NamedBytes, path: string, content: Uint8Array): Uint8Array {
+function replace(archive: NamedBytes, path: string, content: Uint8Array): Bytes {
   const body = readEscriptBody(archive);
   if (body)
     return join(archive.bytes.subarray(0, archive.bytes.length - body.bytes.length), content);
@@ -55,7 +61,7 @@ function replace(archive: NamedBytes, path: string, content: Uint8Array): Uint8A
   return replaceEntry(archive.bytes, name, inner);
 }
 
-function replaceEntry(bytes: Uint8Array, name: string, content: Uint8Array): Uint8Array {
+function replaceEntry(bytes: Uint8Array, name: string, content: Uint8Array): Bytes {
   const { records, start, end } = readDirectory(bytes);
   const named = records.filter((record) => record.name === name);
   if (named.length !== 1)
@@ -119,6 +125,6 @@ function readDirectory(bytes: Uint8Array): { records: Listed[]; start: number; e
   return { records, start, end };
 }
 
-function join(...pieces: Uint8Array[]): Uint8Array {
+function join(...pieces: Uint8Array[]): Bytes {
   return Writer.encode((writer) => pieces.forEach((piece) => writer.bytes(piece)));
 }

@@ -1,5 +1,5 @@
 import { escapeControls } from "@vm/asm";
-import { decodeLatin1, fromHex, narrowInteger, toHex } from "@vm/binary";
+import { decodeLatin1, fromHex, narrowInteger, toHex, type Bytes } from "@vm/binary";
 import { InputError } from "../errors.js";
 import type { Scalar } from "./part.js";
 
@@ -69,7 +69,7 @@ export function parseScalar(text: string, old: Scalar): Scalar {
 }
 
 /** Each word must be whole bytes, so that `0 0 c` is never read as other bytes than were meant. */
-export function parseBytes(text: string): Uint8Array | undefined {
+export function parseBytes(text: string): Bytes | undefined {
   const words = text.split(/[\s,]+/).map((word) => word.replace(/^0x(?=.)/i, ""));
   return words.every(({ length }) => length % 2 === 0) ? fromHex(words.join("")) : undefined;
 }
