@@ -1,6 +1,7 @@
 import * as deltarobot from "@vm/deltarobot-protocol";
 import * as flipdots from "@vm/flipdots-protocol";
 import { linkTo } from "@vm/link";
+import { readDump } from "@vm/link/dump";
 import { connectTcp, listenTcp } from "@vm/link/node";
 import * as loader from "@vm/serial-loader";
 import { scratchFolder } from "#testing/scratch";
@@ -69,6 +70,16 @@ checkLimits("Talking", {
       }
     },
     /hung up|ECONNRESET/,
+  ],
+  "Bytes that a dump expands to": [
+    2 ** 28,
+    (n) => {
+      const offset = (at) => at.toString(16).padStart(8, "0");
+      const row = (at, count) => `${offset(at)}  ${"00 ".repeat(count)} |${".".repeat(count)}|`;
+      const last = (n - 1) & ~15;
+      readDump([row(0, 16), "*", row(last, n - last), offset(n)].join("\n"));
+    },
+    /more than 268435456 bytes/,
   ],
   "A line of `vm encode`": [
     2 ** 26,

@@ -39,6 +39,10 @@ const CHARACTERS_IN_ROW = 16;
 export function writeRows(attempt: Attempt, rows: Row[], bases: OffsetBase[]): void {
   const { warnings } = attempt;
   const [layout, ...others] = layoutsOf(attempt, rows, attempt.offsets ? [attempt.offsets] : bases);
+  const [first, last] = [rows[0], rows[rows.length - 1]];
+  // Size is no reason to prefer a base, or a large dump would be read as a smaller one.
+  if (layout.total > MAX_DUMP_SIZE)
+    attempt.fail(last.index, `the dump has more than ${MAX_DUMP_SIZE} bytes`);
   const rival = others.find(({ total }) => total !== layout.total);
   if (rival) {
     warnings.push(
@@ -55,7 +59,6 @@ export function writeRows(attempt: Attempt, rows: Row[], bases: OffsetBase[]): v
   }
   attempt.output.bytes(bytes);
 
-  const [first, last] = [rows[0], rows[rows.length - 1]];
   const restarts = rows.slice(1).filter(isAtZero).length;
   if (!isAtZero(first)) warnings.push(`the dump starts at offset ${first.offset}, not at 0`);
   if (restarts > 0) warnings.push(`${restarts + 1} dumps were joined`);
@@ -111,8 +114,6 @@ function layOut(rows: Row[], base: OffsetBase): Layout | Misfit {
     }
     layout.lengths.push(length);
     layout.total += length;
-    if (layout.total > MAX_DUMP_SIZE)
-      return { row: next ?? row, reason: `the dump has more than ${MAX_DUMP_SIZE} bytes` };
   }
   return layout;
 }
