@@ -91,6 +91,7 @@ describeWith(["chromium"], "protocols", () => {
     expect(await field(page, "coil").getAttribute("aria-invalid")).toBe("true");
 
     await send(page, "set-rule", { coil: "2", mode: "4", switch1: "7", holdPower: "25" });
+    await shows(conversation(page), /host \{"type":"set-rule"/);
     const button = page.getByRole("button", { name: "7", exact: true });
     await button.press("Space");
     await shows(region(page, "Simulator"), /coil power +0 25 0/);
