@@ -1,9 +1,9 @@
 // Compares each package's public API with its report in api/, or with --write records it.
 // A report is the built declarations without their comments, so the packages must be built first.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import ts from "typescript";
-import { listPublished, root } from "./workspace.js";
+import { entriesOf, listPublished, root } from "./workspace.js";
 
 const printer = ts.createPrinter({ removeComments: true });
 
@@ -29,14 +29,7 @@ function statementsOf(folder, name) {
 
 mkdirSync(join(root, "api"), { recursive: true });
 for (const { name, folder } of listPublished()) {
-  const entries = [
-    "index.d.ts",
-    "node.d.ts",
-    "system.d.ts",
-    "vocabulary.d.ts",
-    "dump.d.ts",
-    "editing.d.ts",
-  ].filter((entry) => entry === "index.d.ts" || existsSync(join(folder, "dist", entry)));
+  const entries = entriesOf(folder).map((path) => `${basename(path, ".ts")}.d.ts`);
   const report = entries
     .map(
       (entry) =>

@@ -1,6 +1,7 @@
 import type { Analysis, AnalyzedSource, Source, Vocabulary } from "@vm/asm";
 import type { SystemDescription } from "@vm/binary";
 import type { Folder, Options } from "./adapter.js";
+import { insertsOf } from "./adapters/edison-inserts.js";
 
 /**
  * Finds what an editor needs to know of a source. Of the options it reads those that `vm asm`
@@ -23,7 +24,7 @@ const LOADERS: Partial<Record<string, () => Promise<Analyzer>>> = {
     })),
   "cpu-v5": async () => withOptions(await import("@vm/cpu-v5/vocabulary"), ({ cpu }) => ({ cpu })),
   eci: async () => plain(await import("@vm/eci-vm/vocabulary")),
-  edison: async () => withOptions(await import("@vm/edison/vocabulary"), forEdison),
+  edison: async () => withOptions(await import("@vm/edison/vocabulary"), insertsOf),
   isa16: async () => plain(await import("@vm/isa16/vocabulary")),
   meld: async () => plain(await import("@vm/meld-vm/vocabulary")),
   niki: async () => plain(await import("@vm/niki/vocabulary")),
@@ -52,13 +53,6 @@ function withOptions<Settings>(
     const vocabulary = library.vocabularyOf(source, settings);
     return { source, vocabulary, ...library.analyze(source, settings) };
   };
-}
-
-function forEdison({ insertFrom }: Options): object {
-  const folder = insertFrom as Folder | undefined;
-  const readFile = (name: string): Uint8Array | undefined =>
-    folder?.list().includes(name) ? folder.read(name) : undefined;
-  return { readFile: folder && readFile };
 }
 
 function forPMachine(options: Options): object {

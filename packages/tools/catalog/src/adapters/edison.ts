@@ -2,9 +2,10 @@ import { countOf, sampleText, Source, type Assembly, type Diagnostic } from "@vm
 import * as edison from "@vm/edison";
 import { integerOption, OptionError } from "@vm/machine";
 import { isWav } from "@vm/media";
-import type { Adapter, Folder, Format, Input, NamedBytes, Options, Summary } from "../adapter.js";
+import type { Adapter, Format, Input, NamedBytes, Options, Summary } from "../adapter.js";
 import type { Live } from "../scene.js";
 import { print, sourceOf } from "./assembled.js";
+import { insertsOf } from "./edison-inserts.js";
 import { paceByClock } from "./pace.js";
 
 interface RunOptions extends Pick<edison.MachineOptions, "seed" | "stackSize" | "firmware"> {
@@ -93,17 +94,14 @@ function isAudio({ bytes, name, isSource }: Input): boolean {
   return isWav(bytes) || (isSource && /\.wav$/i.test(name) && sampleText(bytes) === "");
 }
 
-function load(input: Input, { insertFrom }: Options): Loaded {
+function load(input: Input, options: Options): Loaded {
   const { bytes, name, isSource } = input;
   if (isAudio(input)) {
     const warnings: Diagnostic[] = [];
     return { bytes: edison.fromWav(bytes, { warnings }), warnings };
   }
   if (!isSource) return { bytes: bytes, warnings: [] };
-  const folder = insertFrom as Folder | undefined;
-  const readFile = (file: string): Uint8Array | undefined =>
-    folder?.list().includes(file) ? folder.read(file) : undefined;
-  return edison.assemble(new Source(bytes, name), { readFile: folder && readFile });
+  return edison.assemble(new Source(bytes, name), insertsOf(options));
 }
 
 function summarize(image: edison.Image): Summary {

@@ -1,4 +1,4 @@
-import { Source, type Diagnostic } from "@vm/asm";
+import type { Diagnostic } from "@vm/asm";
 import { encodeUtf8, equalBytes } from "@vm/binary";
 import type { Host, Runnable, Stop } from "@vm/machine";
 import { encodePng } from "@vm/media";
@@ -7,6 +7,7 @@ import { createMachine, drawScreen, operate, parseScript, sceneOf } from "@vm/nx
 import type { ScriptedChange } from "@vm/nxt-vm";
 import type { Folder, NamedBytes, Options, Sink } from "../adapter.js";
 import type { Run } from "../run.js";
+import { sourceOf } from "./assembled.js";
 import { paceByClock } from "./pace.js";
 
 interface OwnOptions {
@@ -22,8 +23,7 @@ interface OwnOptions {
 
 const MAX_NAME_LENGTH = 19;
 
-export const readScript = ({ bytes, name }: NamedBytes): ScriptedChange[] =>
-  parseScript(new Source(bytes, name));
+export const readScript = (file: NamedBytes): ScriptedChange[] => parseScript(sourceOf(file));
 
 export function startBrick(program: Runnable<Executable>, host: Host, options: Options): Run {
   const {

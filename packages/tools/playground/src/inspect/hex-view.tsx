@@ -1,9 +1,10 @@
+import { clamp } from "@vm/binary";
 import type { Extent } from "@vm/catalog";
 import type { JSX } from "preact";
 import { hex, printable } from "../parts/format.js";
+import { ROW_STEPS } from "../parts/keys.js";
 import { VirtualList } from "../parts/virtual-list.js";
 import type { Selection } from "../worker/inspect/selection.js";
-import { ROW_STEPS } from "./tree-view.js";
 
 interface Props {
   bytes: Uint8Array;
@@ -73,7 +74,7 @@ export function HexView(props: Props): JSX.Element {
     event.preventDefault();
     if (isDigit) return onDigit(key);
     const next = cursor === undefined && Number.isFinite(step) ? (top ?? 0) : (cursor ?? 0) + step;
-    onPick(Math.max(0, Math.min(bytes.length - 1, next)));
+    onPick(clamp(next, 0, bytes.length - 1));
   };
   const rowOf = (offset: number | undefined): number | undefined =>
     offset === undefined ? offset : Math.floor(offset / perRow);

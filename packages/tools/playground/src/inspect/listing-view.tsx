@@ -1,11 +1,12 @@
+import { clamp } from "@vm/binary";
 import type { Extent, Piece } from "@vm/catalog";
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { ROW_STEPS } from "../parts/keys.js";
 import { VirtualList } from "../parts/virtual-list.js";
 import type { Remote } from "../remote.js";
 import type { Pointer, Selection } from "../worker/inspect/selection.js";
 import type { Finding, Inspector } from "../worker/inspector.js";
-import { ROW_STEPS } from "./tree-view.js";
 
 interface Props {
   inspector: Remote<Inspector>;
@@ -70,7 +71,7 @@ export function ListingView(props: Props): JSX.Element {
     const inView = fetched.rows.slice(Math.max(0, initialRow - fetched.first)).flat();
     const start = (inView.find((piece) => piece.link)?.link?.id ?? 0) - 1;
     const from = pointer && "link" in pointer ? pointer.link : (selection?.link ?? start);
-    onPoint({ link: Math.max(0, Math.min(listing.linkCount - 1, from + step)) });
+    onPoint({ link: clamp(from + step, 0, listing.linkCount - 1) });
   };
 
   return (

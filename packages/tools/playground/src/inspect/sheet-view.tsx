@@ -2,6 +2,7 @@ import { findSystem, SYSTEMS, type NamedBytes } from "@vm/catalog";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { download } from "../parts/format.js";
+import { historyMoveOf } from "../parts/keys.js";
 import { Problem } from "../parts/panel.js";
 import { go } from "../route.js";
 import { ArchiveTree } from "./archive-tree.js";
@@ -25,11 +26,10 @@ export function SheetView(
 
   useEffect(() => {
     const onKeyDown = (event: KeyboardEvent): void => {
-      const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : "";
-      // A box that is being typed in has an undo of its own.
-      if ((key !== "z" && key !== "y") || event.target instanceof HTMLInputElement) return;
+      const move = historyMoveOf(event);
+      if (!move) return;
       event.preventDefault();
-      travel(key === "z" && !event.shiftKey);
+      travel(move === "undo");
     };
     addEventListener("keydown", onKeyDown);
     return () => removeEventListener("keydown", onKeyDown);

@@ -1,6 +1,7 @@
 // What a project of this page keeps beside its files. Its shape is covered by `PROJECT_VERSION`.
+import { clamp } from "@vm/binary";
 import type { NamedBytes } from "@vm/catalog";
-import type { Work } from "../projects/project.js";
+import { joinFiles, type Work } from "../projects/project.js";
 import type { Patch } from "../worker/inspect/patch.js";
 import type { Query } from "../worker/inspect/search.js";
 import type { Pointer } from "../worker/inspect/selection.js";
@@ -87,15 +88,9 @@ export function withSheet(
   };
 }
 
-/** Adds files and shows the first of them. None replaces another: a name that is taken gets a number. */
+/** Adds files and shows the first of them. */
 export function withFiles(work: InspectWork, added: NamedBytes[], sheet?: Sheet): InspectWork {
-  const files = [...work.files];
-  for (const { name, bytes } of added) {
-    let free = name;
-    for (let number = 2; files.some((file) => file.name === free); number++)
-      free = name.replace(/(\.[^.]*)?$/, ` (${number})$1`);
-    files.push({ name: free, bytes });
-  }
+  const files = joinFiles(work.files, added);
   const sheets = [
     ...work.state.sheets,
     ...added.map(() => sheet ?? { views: [], edits: [], done: 0 }),
@@ -109,7 +104,7 @@ export function withFiles(work: InspectWork, added: NamedBytes[], sheet?: Sheet)
 }
 
 export function withoutFile({ files, state }: InspectWork, index: number): Partial<InspectWork> {
-  const current = Math.max(0, Math.min(state.current, files.length - 2));
+  const current = clamp(state.current, 0, files.length - 2);
   return {
     files: files.toSpliced(index, 1),
     state: { current, sheets: state.sheets.toSpliced(index, 1) },

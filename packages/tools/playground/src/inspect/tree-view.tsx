@@ -1,5 +1,7 @@
+import { clamp } from "@vm/binary";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { ROW_STEPS } from "../parts/keys.js";
 import { VirtualList } from "../parts/virtual-list.js";
 
 /** A node of a tree that is in view. */
@@ -28,15 +30,6 @@ interface Props {
   onActivate?: (row: Row) => void;
 }
 
-/** How many rows each key moves by. */
-export const ROW_STEPS: Partial<Record<string, number>> = {
-  ArrowUp: -1,
-  ArrowDown: 1,
-  PageUp: -12,
-  PageDown: 12,
-  Home: -Infinity,
-  End: Infinity,
-};
 const DEEPEST_INDENT = 30;
 
 export function TreeView(props: Props): JSX.Element {
@@ -77,8 +70,7 @@ export function TreeView(props: Props): JSX.Element {
     const isKnown = step !== undefined || /^(ArrowLeft|ArrowRight|Enter| )$/.test(key);
     if (!isKnown || event.altKey || rows.length === 0) return;
     event.preventDefault();
-    const move = (by: number): void =>
-      onSelect(rows[Math.max(0, Math.min(rows.length - 1, index + by))]);
+    const move = (by: number): void => onSelect(rows[clamp(index + by, 0, rows.length - 1)]);
     if (step ?? index < 0) return move(step ?? 0);
     const row = rows[index];
     if (key === "ArrowRight" && row.isOpen) move(1);

@@ -32,6 +32,18 @@ export interface Listed extends Omit<Project, "files"> {
 /** It covers each page's state too. Raise it, and migrate, when one of those changes its shape. */
 export const PROJECT_VERSION = 1;
 
+/** Some files and more. None replaces another: one whose name is taken gets a number. */
+export function joinFiles(kept: NamedBytes[], added: NamedBytes[]): NamedBytes[] {
+  const files = [...kept];
+  for (const { name, bytes } of added) {
+    let free = name;
+    for (let number = 2; files.some((file) => file.name === free); number++)
+      free = name.replace(/(\.[^.]*)?$/, ` (${number})$1`);
+    files.push({ name: free, bytes });
+  }
+  return files;
+}
+
 export function checkVersion({ name, version }: Pick<Project, "name" | "version">): void {
   if (version <= PROJECT_VERSION) return;
   throw new Error(

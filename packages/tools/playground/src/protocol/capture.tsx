@@ -3,7 +3,7 @@ import type { NamedBytes } from "@vm/catalog";
 import { NOTATIONS } from "@vm/link/dump";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { download } from "../parts/format.js";
+import { download, encodeText } from "../parts/format.js";
 import { OpenButton } from "../parts/open-button.js";
 import { Panel, Problem, Tabs } from "../parts/panel.js";
 import type { Remote } from "../remote.js";
@@ -51,8 +51,7 @@ export function CapturePanel(props: Props): JSX.Element {
 
   /** False if the text is too long for the field, and has become a file. */
   function fits(text: string): boolean {
-    if (text.length > LONGEST_TYPED)
-      onAdd({ name: "pasted.txt", bytes: new TextEncoder().encode(text) });
+    if (text.length > LONGEST_TYPED) onAdd({ name: "pasted.txt", bytes: encodeText(text) });
     return text.length <= LONGEST_TYPED;
   }
 
@@ -144,7 +143,7 @@ export function CapturePanel(props: Props): JSX.Element {
           )}
         </div>
         <Log talker={talker} list="capture" revision={outcome} onEdit={onEdit} />
-      </div>{" "}
+      </div>
     </Panel>
   );
 }

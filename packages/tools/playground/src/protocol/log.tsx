@@ -1,6 +1,8 @@
+import { clamp } from "@vm/binary";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { download, hex } from "../parts/format.js";
+import { ROW_STEPS } from "../parts/keys.js";
 import { Problem } from "../parts/panel.js";
 import { VirtualList } from "../parts/virtual-list.js";
 import type { Remote } from "../remote.js";
@@ -20,15 +22,6 @@ interface Props {
   onEdit: (list: List, number: number) => void;
 }
 
-const PAGE = 12;
-const MOVES: Partial<Record<string, number>> = {
-  ArrowDown: 1,
-  ArrowUp: -1,
-  PageDown: PAGE,
-  PageUp: -PAGE,
-  End: Infinity,
-  Home: -Infinity,
-};
 const LISTS = {
   capture: { label: "Messages of the capture", file: "messages.jsonl" },
   conversation: { label: "Messages of the conversation", file: "conversation.txt" },
@@ -55,12 +48,12 @@ export function Log({ talker, list, revision, onEdit }: Props): JSX.Element {
   );
 
   function onKeyDown(event: KeyboardEvent): void {
-    const move = MOVES[event.key];
+    const move = ROW_STEPS[event.key];
     if (event.key === "Escape") choose(undefined);
     if (move === undefined || count === 0) return;
     event.preventDefault();
     const from = chosen ?? (isAtEnd ? count : -1);
-    choose(Math.max(0, Math.min(count - 1, from + move)));
+    choose(clamp(from + move, 0, count - 1));
   }
 
   /** New rows also move the end away, so only a scroll upwards stops the list from following. */

@@ -1,7 +1,7 @@
 import type { NamedBytes } from "@vm/catalog";
 import type { Side } from "@vm/link";
 import type { OptionTexts } from "../parts/options.js";
-import type { Work } from "../projects/project.js";
+import { joinFiles, type Work } from "../projects/project.js";
 import type { Choices } from "../worker/protocol/capture.js";
 import type { Texts } from "../worker/protocol/form.js";
 
@@ -59,14 +59,8 @@ export function newWork(system: string, name: string, files: NamedBytes[]): Work
   return { ...work, ...withFiles(work, files) };
 }
 
-/** Adds captures and shows the first. One whose name is taken gets a number, and replaces nothing. */
+/** Adds captures and shows the first. */
 export function withFiles(work: Work<State>, added: NamedBytes[]): Partial<Work<State>> {
-  const files = [...work.files];
-  for (const { name, bytes } of added) {
-    let free = name;
-    for (let count = 2; files.some((file) => file.name === free); count++)
-      free = name.replace(/(\.[^.]*)?$/, ` (${count})$1`);
-    files.push({ name: free, bytes });
-  }
+  const files = joinFiles(work.files, added);
   return { files, state: { ...work.state, shown: files.at(work.files.length)?.name ?? TYPED } };
 }

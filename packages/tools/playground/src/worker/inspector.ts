@@ -1,4 +1,4 @@
-import { DecodeError } from "@vm/binary";
+import { DecodeError, equalBytes } from "@vm/binary";
 import {
   findSystem,
   identify,
@@ -152,7 +152,7 @@ export class Inspector {
       "id" in change
         ? opened.binary.withValue(change.id, change.text)
         : opened.binary.withBytes(change.offset, bytesOf(change.text));
-    if (diff(opened.binary.outline.bytes, binary.outline.bytes).length === 0) return undefined;
+    if (equalBytes(opened.binary.outline.bytes, binary.outline.bytes)) return undefined;
     const { entry } = opened;
     const bytes =
       entry === undefined ? binary.bytes : replaceInArchive(this.#file, entry, binary.bytes);

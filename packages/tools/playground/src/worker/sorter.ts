@@ -1,7 +1,13 @@
 import { isText } from "@vm/asm";
-import { findSystem, identify, identifyArchive, isSource, SYSTEMS } from "@vm/catalog";
+import {
+  findSystem,
+  identify,
+  identifyArchive,
+  identifyCapture,
+  isSource,
+  SYSTEMS,
+} from "@vm/catalog";
 import type { NamedBytes, System } from "@vm/catalog";
-import { guessCapture } from "./protocol/guess.js";
 
 /** A page. The one that inspects files takes those of any system, so it names none. */
 export interface Destination {
@@ -46,8 +52,8 @@ async function destinationOf(
   for (const each of new Set([shown, ...SYSTEMS].filter(runs))) {
     if (await optionFor(each, file)) return { page: "run", system: each.id };
   }
-  const protocol = await guessCapture(file);
-  return protocol === undefined ? undefined : { page: "protocol", system: protocol };
+  const protocol = await identifyCapture(bytes);
+  return protocol && { page: "protocol", system: protocol.id };
 }
 
 /** The option of a system that takes this file, such as its `world`. */

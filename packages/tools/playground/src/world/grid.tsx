@@ -1,7 +1,8 @@
 import { countOf } from "@vm/asm";
+import { clamp } from "@vm/binary";
 import type { GridWorld, GridWorlds } from "@vm/catalog/editing";
 import { GridDrawing } from "../views/grid.js";
-import { carry, clamp, paint, squareAt, stepTowards } from "./kind.js";
+import { carry, paint, squareAt, stepTowards } from "./kind.js";
 import type { Kind, Point, Size, Stroke, Tool } from "./kind.js";
 
 type Cell = GridWorld["cells"][number][number];

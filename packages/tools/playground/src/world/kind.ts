@@ -1,4 +1,5 @@
 // What the editor needs to know of one kind of world, and the strokes that its tools share.
+import { clamp } from "@vm/binary";
 import type { WorldFiles } from "@vm/catalog/editing";
 import type { JSX } from "preact";
 
@@ -50,9 +51,6 @@ export interface Kind<World> extends Pick<WorldFiles<World>, "read" | "write" | 
   describe(world: World, square: Point): string;
   draw(world: World): JSX.Element;
 }
-
-export const clamp = (value: number, min: number, max: number): number =>
-  Math.max(min, Math.min(max, value));
 
 export const isSame = (a: Point, b: Point): boolean => a.x === b.x && a.y === b.y;
 

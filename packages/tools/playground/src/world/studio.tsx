@@ -3,6 +3,7 @@ import { loadWorlds } from "@vm/catalog/editing";
 import type { ComponentType, JSX, TargetedEvent } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { messageOf } from "../parts/format.js";
+import { historyMoveOf } from "../parts/keys.js";
 import { Board } from "./board.js";
 import type { WorldProps } from "./editor.js";
 import { gridKind } from "./grid.js";
@@ -45,11 +46,10 @@ function Studio<World>({
     if (written !== kind.write(before, text)) onChange(written);
   }
   function onKeyDown(event: KeyboardEvent): void {
-    const key = event.key.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || event.target instanceof HTMLInputElement) return;
-    if (key !== "z" && key !== "y") return;
+    const move = historyMoveOf(event);
+    if (!move) return;
     event.preventDefault();
-    (key === "y" || event.shiftKey ? redo : undo)?.();
+    (move === "undo" ? undo : redo)?.();
   }
 
   // A button that is disabled would lose the focus, and with it the keys.

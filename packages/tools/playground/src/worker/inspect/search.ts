@@ -1,4 +1,5 @@
 import { parseBytes, type Extent, type Outline } from "@vm/catalog";
+import { encodeText } from "../../parts/format.js";
 
 /** What to look for, and where. `text`, `hex` and `offset` are three ways to look in the bytes. */
 export interface Query {
@@ -58,7 +59,7 @@ function matchesOf(outline: Outline, { among, text }: Query): Iterator<Match | u
     case "listing":
       return findText(outline, text);
     case "text":
-      return findBytes(bytes, new TextEncoder().encode(text));
+      return findBytes(bytes, encodeText(text));
     case "hex":
       return findBytes(bytes, parseBytes(text.trim()) ?? refuse("Give pairs of hex digits."));
     case "offset": {

@@ -1,5 +1,6 @@
 import { formatMessage } from "@vm/catalog";
 import { isFramingError, type Message, type Side } from "@vm/link";
+import { encodeText } from "../../parts/format.js";
 import { bytesOf, type Heard } from "./listener.js";
 
 /** What has not crossed the wire: a simulator's reason, or a control that was pressed. */
@@ -161,7 +162,7 @@ export class Transcript {
       const entry = this.#entries[number - this.#dropped];
       return `${hasSides ? `${entry.from} ` : ""}${textOf(entry)}\n`;
     });
-    return new TextEncoder().encode(lines.join(""));
+    return encodeText(lines.join(""));
   }
 
   #entryAt(number: number): Entry | undefined {

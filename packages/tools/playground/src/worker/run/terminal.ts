@@ -1,4 +1,5 @@
 import type { Host } from "@vm/machine";
+import { encodeText } from "../../parts/format.js";
 
 /** The end of a guest's output, as the page shows it. */
 export interface Screen {
@@ -43,7 +44,7 @@ export class Terminal {
   /** Gives the guest a line, or with no text ends its input. */
   type(text?: string): void {
     if (text === undefined) this.#hasInputEnded = true;
-    else this.#input.push(new TextEncoder().encode(`${text}\n`));
+    else this.#input.push(encodeText(`${text}\n`));
   }
 
   /** Up to `length` of the last bytes. */
