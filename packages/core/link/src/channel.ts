@@ -2,7 +2,8 @@ import { realClock, type Clock } from "./clock.js";
 import { Emitter } from "./emitter.js";
 import { closedError, LinkError } from "./errors.js";
 import { isFramingError, type Decoder, type FramingError, type Message } from "./framing.js";
-import { ignore, toLink, type Link, type Transport } from "./link.js";
+import { ignore, type Link, type Transport } from "./link.js";
+import { toLink } from "./transports/to-link.js";
 
 /** How a {@link Channel} speaks. */
 export interface ChannelOptions<In, Out> {

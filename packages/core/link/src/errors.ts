@@ -17,3 +17,8 @@ export function closedError(cause?: unknown): LinkError {
   const reason = cause instanceof Error ? `: ${cause.message}` : "";
   return new LinkError("closed", `the link is closed${reason}`, { cause });
 }
+
+/** For an error that has no caller to go to. Left uncaught, it would end a process that drives hardware. */
+export function logError(error: unknown): void {
+  console.error(error);
+}

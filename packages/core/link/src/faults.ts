@@ -1,6 +1,7 @@
 import { seededRandom } from "@vm/binary";
 import { realClock, sleep, type Clock } from "./clock.js";
-import { ignore, toLink, type Link, type Transport } from "./link.js";
+import { ignore, type Link, type Transport } from "./link.js";
+import { toLink } from "./transports/to-link.js";
 
 /** What a faulty wire does, in both directions. Each chance is from 0, the default, to 1. */
 export interface FaultOptions {

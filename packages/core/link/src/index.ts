@@ -7,7 +7,7 @@ export {
   type Match,
 } from "./channel.js";
 export { realClock, sleep, VirtualClock, type Clock } from "./clock.js";
-export { linkTo, serve, type Device, type Peer } from "./device.js";
+export type { Device, Peer } from "./device.js";
 export { Emitter } from "./emitter.js";
 export { LinkError } from "./errors.js";
 export { faultyLink, type FaultOptions, type FaultyLink } from "./faults.js";
@@ -22,7 +22,10 @@ export {
   type Scan,
   type Side,
 } from "./framing.js";
-export { toLink, type Link, type NodeDuplex, type Transport, type WebDuplex } from "./link.js";
+export { Hosts } from "./hosts.js";
+export type { CloseOptions, Link, NodeDuplex, Transport, WebDuplex } from "./link.js";
 export { memoryPair } from "./memory.js";
 export { checkInput, type Ignored, type InputFields } from "./outside.js";
+export { linkTo, serve, type ServeOptions } from "./serve.js";
 export type { FieldShape, MessageShape, ValueShape } from "./shapes.js";
+export { toLink } from "./transports/to-link.js";

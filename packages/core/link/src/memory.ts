@@ -50,6 +50,10 @@ export function memoryPair(): [Link, Link] {
       outgoing.close();
       return Promise.resolve();
     },
+    end() {
+      outgoing.close();
+      return Promise.resolve();
+    },
   });
   const [there, back] = [new Pipe(), new Pipe()];
   return [join(back, there), join(there, back)];

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer, type AddressInfo, type Socket } from "node:net";
-import { LinkError, serve, toLink, type Device, type Link } from "@vm/link";
+import { LinkError, serve, toLink, type Device, type Link, type ServeOptions } from "@vm/link";
+import { logError } from "../errors.js";
 
 /** Where to connect or listen. */
 export interface TcpAddress {
@@ -36,16 +37,19 @@ export async function connectTcp(
   }
 }
 
-/** Serves a device to up to 1,024 hosts at once. */
+/** Serves a device to up to 1,024 hosts at once. An error ends only the connection that it is in. */
 export async function listenTcp(
   device: Device,
   { host = LOOPBACK, port }: TcpAddress,
+  { onError }: Pick<ServeOptions, "onError"> = {},
 ): Promise<Listener> {
-  const sockets = new Set<Socket>();
+  const sockets = new Map<Socket, AbortController>();
   // A host may finish sending and still wait for the replies.
   const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
-    sockets.add(socket);
-    void serve(device, socket).finally(() => sockets.delete(socket));
+    const gone = new AbortController();
+    sockets.set(socket, gone);
+    socket.on("close", () => sockets.delete(socket));
+    serve(device, socket, { signal: gone.signal, onError }).catch(logError);
   });
   server.maxConnections = MAX_CONNECTIONS;
   try {
@@ -58,7 +62,10 @@ export async function listenTcp(
     port: (server.address() as AddressInfo).port,
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
-      for (const socket of sockets) socket.destroy();
+      for (const [socket, gone] of sockets) {
+        gone.abort();
+        socket.destroy();
+      }
       await closed;
     },
   };
