@@ -3,7 +3,7 @@ import { FrameDecoder, type Decoder, type Scan, type Side } from "@vm/link";
 import { checksumOf, END, FIRST_STOP, HEADER_SIZE, MAX_DATA, OVERHEAD } from "./frame.js";
 import { POSITION_SIZE, REPORT_SIZES, START, STATES } from "./frame.js";
 import { OPCODES } from "./messages.js";
-import type { DeviceMessage, HostMessage, Message, Position, Report } from "./messages.js";
+import type { DeviceMessage, Dialect, HostMessage, Message, Position, Report } from "./messages.js";
 
 /** Reads what the host sends. */
 export function createDecoder(from: "host"): Decoder<HostMessage>;
@@ -12,6 +12,15 @@ export function createDecoder(from: "device"): Decoder<DeviceMessage>;
 /** Reads what one side sends. */
 export function createDecoder(from: Side): Decoder<Message>;
 export function createDecoder(from: Side): Decoder<Message> {
+  return decoderFor(from, false);
+}
+
+/** Reads as a controller of the document does, which waits for the end of a frame to refuse it. */
+export function createTargetDecoder(dialect: Dialect): Decoder<HostMessage> {
+  return decoderFor("host", dialect === "document") as Decoder<HostMessage>;
+}
+
+function decoderFor(from: Side, readsAnyOpcode: boolean): Decoder<Message> {
   const types = new Map(
     (Object.keys(OPCODES) as Message["type"][]).map((type) => [
       OPCODES[type][0].charCodeAt(0),
@@ -23,7 +32,9 @@ export function createDecoder(from: Side): Decoder<Message> {
     if (bytes[start] !== START) return { kind: "noise", length: 1 };
     if (end - start < 2) return waitFor(2, isLast);
     const type = types.get(bytes[start + 1]);
-    if (!type) return falseStart("opcode", `0x${bytes[start + 1].toString(16)} is no opcode`);
+    // A second "$" is far more likely to start a frame than to be an opcode.
+    if (!type && (!readsAnyOpcode || bytes[start + 1] === START))
+      return badOpcode(bytes[start + 1], 1);
     if (end - start < HEADER_SIZE) return waitFor(HEADER_SIZE, isLast);
     const size = bytes[start + 2];
     if (size > MAX_DATA)
@@ -37,6 +48,7 @@ export function createDecoder(from: Side): Decoder<Message> {
       return falseStart("terminator", 'the frame does not end with ":"');
     if (stated !== actual)
       return falseStart("checksum", `the checksum is ${stated}, but the frame sums to ${actual}`);
+    if (!type) return badOpcode(bytes[start + 1], length);
     const [, sender = from] = OPCODES[type];
     if (sender !== from)
       return {
@@ -63,6 +75,10 @@ export function createDecoder(from: Side): Decoder<Message> {
 
 function waitFor(length: number, isLast: boolean): Scan<Message> {
   return isLast ? falseStart("truncated", "the frame is cut short") : { kind: "more", length };
+}
+
+function badOpcode(opcode: number, length: number): Scan<Message> {
+  return { kind: "bad", length, code: "opcode", reason: `0x${opcode.toString(16)} is no opcode` };
 }
 
 /** Drops only the "$", since a good frame may begin anywhere after it. */

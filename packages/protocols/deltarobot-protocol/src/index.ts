@@ -5,4 +5,10 @@ export { createDecoder } from "./decode.js";
 export { encode } from "./encode.js";
 export * from "./messages.js";
 export { describeMessages } from "./shapes.js";
-export { Simulator, type Input, type SimulatorEvents, type SimulatorOptions } from "./simulator.js";
+export {
+  Simulator,
+  type DeviceEvent,
+  type Input,
+  type SimulatorEvents,
+  type SimulatorOptions,
+} from "./simulator.js";

@@ -1,6 +1,6 @@
-import { checkInput, Emitter, isFramingError, realClock } from "@vm/link";
+import { checkInput, Emitter, Hosts, isFramingError, realClock } from "@vm/link";
 import type { Clock, Device, FramingError, Ignored, Peer } from "@vm/link";
-import { createDecoder } from "./decode.js";
+import { createTargetDecoder } from "./decode.js";
 import { encode } from "./encode.js";
 import { OPCODES } from "./messages.js";
 import type { DeviceMessage, Dialect, HostMessage, Position, Report, State } from "./messages.js";
@@ -21,7 +21,18 @@ export interface SimulatorOptions {
 export interface SimulatorEvents {
   /** A request has had no effect, or bytes were no request. It comes before the reply. */
   ignored: Ignored<HostMessage>;
+  /** All that the device does, as plain data. */
+  event: DeviceEvent;
 }
+
+/** What a {@link Simulator} does. The position is where the arms are at that moment. */
+export type DeviceEvent =
+  /** A job has begun. */
+  | { type: "homing" | "moving"; position: Position; target: Position }
+  /** A job has ended at its target, or was stopped on the way. */
+  | { type: "arrived" | "stopped"; position: Position }
+  /** It has jammed, or was turned off and on. */
+  | { type: "failed" | "reset" };
 
 /** What the world can do to a {@link Simulator}. */
 export type Input =
@@ -36,16 +47,25 @@ interface Job {
   to: Position;
   start: number;
   duration: number;
+  /** Who has asked for it, and is owed the news of its end. */
+  host: Peer;
 }
 
 const REPORT_INTERVAL = 100;
 /** A frame that has paused for this long is given up, so that it swallows no later one. */
 const SILENCE = 100;
+/** The errors of a frame that has arrived whole. */
+const WHOLE_FRAME_ERRORS = ["opcode", "direction", "length"];
 
-/** The controller, with arms that home and move over time. Every host hears all that it says. */
+/**
+ * The controller, with arms that home and move over time. A reply goes to the host that has asked,
+ * and to any that has never spoken. Every host hears of a failure, and the reports during a job.
+ */
 export class Simulator extends Emitter<SimulatorEvents> implements Device {
   readonly #options: Required<SimulatorOptions>;
-  readonly #hosts = new Set<Peer>();
+  readonly #hosts = new Hosts();
+  /** The hosts that have finished sending, and stay only for the end of their job. */
+  readonly #leaving = new Set<Peer>();
   #position: Position = [NaN, NaN, NaN];
   readonly #heldStops: Report["stops"] = [false, false, false];
   #job: Job | undefined;
@@ -81,19 +101,27 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   }
 
   connect(host: Peer): Peer {
-    const decoder = createDecoder("host");
+    const decoder = createTargetDecoder(this.#options.dialect);
     let cancelSilence: (() => void) | undefined;
-    const handle = (events: (HostMessage | FramingError)[]): void =>
-      events.forEach((event) => this.#handle(event));
+    const handle = (events: (HostMessage | FramingError)[]): void => {
+      for (const event of events) this.#handle(event, host);
+      this.#dismissHosts();
+    };
     this.#hosts.add(host);
     return {
       write: (bytes) => {
+        if (bytes.length > 0) this.#hosts.noteSpeaker(host);
         cancelSilence?.();
         cancelSilence = this.#options.clock.after(SILENCE, () => handle(decoder.end()));
         handle(decoder.push(bytes));
       },
+      end: () => {
+        this.#leaving.add(host);
+        handle(decoder.end());
+      },
       close: () => {
         cancelSilence?.();
+        this.#leaving.delete(host);
         handle(decoder.end());
         this.#hosts.delete(host);
       },
@@ -116,7 +144,9 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   fail(): void {
     this.#stop();
     this.#hasFailed = true;
+    this.emit("event", { type: "failed" });
     this.#send(this.#options.dialect === "document" ? { type: "failed" } : this.report);
+    this.#dismissHosts();
   }
 
   /** Turns it off and on again, which loses its position. */
@@ -124,17 +154,13 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     this.#stop();
     this.#hasFailed = false;
     this.#position = [NaN, NaN, NaN];
+    this.emit("event", { type: "reset" });
+    this.#dismissHosts();
   }
 
-  #handle(event: HostMessage | FramingError): void {
-    if (isFramingError(event)) {
-      // Of the host's requests only a move can have the wrong length.
-      const isMove = event.code === "length" && event.bytes[1] === OPCODES.move[0].charCodeAt(0);
-      this.emit("ignored", { message: event, reason: event.message, isRefused: isMove });
-      if (isMove) this.#answer("move", false);
-      return;
-    }
-    if (event.type === "status") return this.#send(this.report);
+  #handle(event: HostMessage | FramingError, host: Peer): void {
+    if (isFramingError(event)) return this.#handleError(event, host);
+    if (event.type === "status") return this.#send(this.report, host);
     if (event.type === "ack" || event.type === "nack") {
       const reason = "the controller waits for no answer from a host";
       return this.emit("ignored", { message: event, reason, isRefused: false });
@@ -142,11 +168,23 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     const isLost = event.type === "move" && this.#positionNow().some(Number.isNaN);
     const reason = this.#objectionTo(event, isLost);
     if (reason) this.emit("ignored", { message: event, reason, isRefused: true });
-    else if (event.type === "move") this.#move(event.position);
-    else if (event.type === "home") this.#begin("homing", [0, 0, 0], this.#options.homingTime);
+    else if (event.type === "move") this.#move(event.position, host);
+    else if (event.type === "home") this.#home(host);
     else this.#stop();
-    if (isLost) this.#send({ type: "nack", opcode: OPCODES.move[0] });
-    else this.#answer(event.type, !reason);
+    const [opcode] = OPCODES[event.type];
+    if (isLost) this.#send({ type: "nack", opcode }, host);
+    else this.#answer(reason ? "nack" : "ack", opcode, host);
+  }
+
+  /** The document refuses any whole frame that it does not understand, the firmware only a move. */
+  #handleError(error: FramingError, host: Peer): void {
+    const opcode = String.fromCharCode(error.bytes[1]);
+    const isRefused =
+      this.#options.dialect === "document"
+        ? WHOLE_FRAME_ERRORS.includes(error.code) && error.length > 1
+        : error.code === "length" && opcode === OPCODES.move[0];
+    this.emit("ignored", { message: error, reason: error.message, isRefused });
+    if (isRefused) this.#answer("nack", opcode, host);
   }
 
   #objectionTo(request: HostMessage, isLost: boolean): string | undefined {
@@ -156,41 +194,59 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     return isFinite ? undefined : "the position is not three finite numbers";
   }
 
-  #move(target: Position): void {
+  #home(host: Peer): void {
+    this.#begin({ state: "homing", to: [0, 0, 0], duration: this.#options.homingTime, host });
+  }
+
+  #move(to: Position, host: Peer): void {
     const from = this.#positionNow();
-    const distance = Math.max(...target.map((value, arm) => Math.abs(value - from[arm])));
-    this.#begin("moving", target, (1000 * distance) / this.#options.speed);
+    const distance = Math.max(...to.map((value, arm) => Math.abs(value - from[arm])));
+    this.#begin({ state: "moving", to, duration: (1000 * distance) / this.#options.speed, host });
   }
 
-  #answer(request: HostMessage["type"], isAccepted: boolean): void {
-    this.#send({ type: isAccepted ? "ack" : "nack", opcode: OPCODES[request][0] });
-    if (this.#options.dialect === "firmware") this.#send(this.report);
+  #answer(type: "ack" | "nack", opcode: string, host: Peer): void {
+    this.#send({ type, opcode }, host);
+    if (this.#options.dialect === "firmware") this.#send(this.report, host);
   }
 
-  #begin(state: Job["state"], to: Position, duration: number): void {
+  #begin(job: Omit<Job, "from" | "start">): void {
     this.#stop();
-    this.#job = { state, from: this.#position, to, start: this.#options.clock.now(), duration };
-    this.#scheduleTick(this.#job, duration);
+    this.#job = { ...job, from: this.#position, start: this.#options.clock.now() };
+    this.#scheduleTick(this.#job, job.duration);
+    this.emit("event", { type: job.state, position: this.#positionNow(), target: [...job.to] });
   }
 
   #scheduleTick(job: Job, left: number): void {
     const { clock, dialect } = this.#options;
     this.#cancelTick = clock.after(Math.min(left, REPORT_INTERVAL), () => {
-      if (left > REPORT_INTERVAL) {
-        this.#scheduleTick(job, job.start + job.duration - clock.now());
-      } else {
-        this.#job = undefined;
-        this.#position = job.to;
-      }
+      if (left <= REPORT_INTERVAL) return this.#finish(job);
+      this.#scheduleTick(job, job.start + job.duration - clock.now());
       if (dialect === "firmware") this.#send(this.report);
-      else if (!this.#job) this.#send({ type: job.state === "homing" ? "homed" : "moved" });
     });
   }
 
+  #finish({ state, to, host }: Job): void {
+    this.#job = undefined;
+    this.#position = to;
+    this.emit("event", { type: "arrived", position: [...to] });
+    const notice = { type: state === "homing" ? "homed" : "moved" } as const;
+    if (this.#options.dialect === "firmware") this.#send(this.report);
+    else this.#send(notice, this.#hosts.has(host) ? host : undefined);
+    this.#dismissHosts();
+  }
+
   #stop(): void {
+    if (!this.#job) return;
     this.#cancelTick?.();
     this.#position = this.#positionNow();
     this.#job = undefined;
+    this.emit("event", { type: "stopped", position: [...this.#position] });
+  }
+
+  #dismissHosts(): void {
+    for (const host of this.#leaving) {
+      if (host !== this.#job?.host && this.#leaving.delete(host)) host.close();
+    }
   }
 
   #positionNow(): Position {
@@ -200,8 +256,7 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     return from.map((value, arm) => Math.fround(value + (to[arm] - value) * part)) as Position;
   }
 
-  #send(message: DeviceMessage): void {
-    const bytes = encode(message);
-    for (const host of this.#hosts) host.write(bytes);
+  #send(message: DeviceMessage, asker?: Peer): void {
+    this.#hosts.send(encode(message), asker);
   }
 }

@@ -23,4 +23,9 @@ export type {
 export { encodePanels, tilePanels, type Panel } from "./panels.js";
 export { sceneOf, type DotsScene } from "./scene.js";
 export { describeMessages } from "./shapes.js";
-export { Simulator, type SimulatorEvents, type SimulatorOptions } from "./simulator.js";
+export {
+  Simulator,
+  type DeviceEvent,
+  type SimulatorEvents,
+  type SimulatorOptions,
+} from "./simulator.js";

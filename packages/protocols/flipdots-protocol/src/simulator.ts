@@ -21,7 +21,16 @@ export interface SimulatorEvents {
   change: undefined;
   /** A command has had no effect, or bytes were no command. To refuse is to hang up. */
   ignored: Ignored<HostMessage>;
+  /** All that the device does, as plain data. */
+  event: DeviceEvent;
 }
+
+/** What a {@link Simulator} does. */
+export type DeviceEvent =
+  /** An app has named itself, or has gone. An anonymous app's UID is empty. */
+  | { type: "joined" | "left"; uid: string }
+  /** Dots have flipped. Each row has `#` for a light dot and `.` for a dark one. */
+  | { type: "display"; rows: string[] };
 
 interface App {
   host: Peer;
@@ -43,6 +52,8 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   readonly #display: Frame;
   #isStale = false;
   #changes = 0;
+  /** The picture of the last `display` event. */
+  #announced: string | undefined;
 
   constructor(options: SimulatorOptions = {}) {
     super();
@@ -65,12 +76,12 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   connect(host: Peer): Peer {
     const decoder = createDecoder("host", this.#display);
     const app: App = { host };
-    if (this.#options.anonymous) this.#apps.add(app);
+    if (this.#options.anonymous) this.#add(app);
     return {
       write: (bytes) => {
         const before = this.#changes;
         for (const event of decoder.push(bytes)) this.#handle(app, event);
-        if (this.#changes !== before) this.emit("change", undefined);
+        if (this.#changes !== before) this.#announceChange();
       },
       close: () => {
         for (const event of decoder.end().filter(isFramingError))
@@ -92,7 +103,7 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
       if (this.uids?.has(event.uid) === false)
         return this.#refuse(app, event, "the UID is not on the driver's list");
       app.uid = event.uid;
-      this.#apps.add(app);
+      this.#add(app);
     } else if (!this.#apps.has(app)) {
       this.#ignore(event, "the driver obeys an app only after its uid");
     } else if (event.type === "get-resolution") {
@@ -118,13 +129,29 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     app.host.close();
   }
 
+  #add(app: App): void {
+    this.#apps.add(app);
+    this.emit("event", { type: "joined", uid: app.uid ?? "" });
+  }
+
   #remove(app: App): void {
     const isLast = ![...this.#apps].some((other) => other !== app && other.layer);
     if (isLast && this.#isStale) this.#compose();
     app.isGone = true;
-    if (!this.#apps.delete(app) || !app.layer || isLast) return;
+    if (!this.#apps.delete(app)) return;
+    this.emit("event", { type: "left", uid: app.uid ?? "" });
+    if (!app.layer || isLast) return;
     this.#isStale = true;
+    this.#announceChange();
+  }
+
+  #announceChange(): void {
     this.emit("change", undefined);
+    if (!this.isHeard("event")) return;
+    const picture = String(this.display);
+    if (picture === this.#announced) return;
+    this.#announced = picture;
+    this.emit("event", { type: "display", rows: picture.split("\n") });
   }
 
   #compose(): void {

@@ -15,6 +15,7 @@ export { describeMessages } from "./shapes.js";
 export {
   Simulator,
   type BoardOptions,
+  type DeviceEvent,
   type Input,
   type SimulatorEvents,
   type SimulatorOptions,

@@ -8,6 +8,7 @@ export type * from "./messages.js";
 export { describeMessages } from "./shapes.js";
 export {
   Simulator,
+  type DeviceEvent,
   type Input,
   type Program,
   type SimulatorEvents,

@@ -1,9 +1,10 @@
-import { checkInput, Emitter, FrameDecoder, isFramingError } from "@vm/link";
-import type { Decoder, Device, FramingError, Ignored, Peer } from "@vm/link";
+import { checkInput, Emitter, FrameDecoder, Hosts, isFramingError, realClock } from "@vm/link";
+import type { Clock, Decoder, Device, FramingError, Ignored, Peer } from "@vm/link";
 import { encode } from "./encode.js";
 import type { DeviceMessage, Dialect, Download, HostMessage, Status } from "./messages.js";
 import { COMMANDS } from "./packet.js";
-import { TargetFraming } from "./target-framing.js";
+import { SimulatorFraming } from "./target-framing.js";
+import { PATIENCE, Turns } from "./turns.js";
 
 /** How a {@link Simulator} behaves. */
 export interface SimulatorOptions {
@@ -17,6 +18,8 @@ export interface SimulatorOptions {
   badAddress?: number;
   /** Is called on `run`, once that has been acknowledged. */
   onRun?(program: Program): void;
+  /** What measures the silence of a host that keeps others waiting. Default: the real clock. */
+  clock?: Clock;
 }
 
 /** What a target has been told to run. */
@@ -33,7 +36,18 @@ export interface Program {
 export interface SimulatorEvents {
   /** A command has had no effect, or bytes were no command. It comes before the answer. */
   ignored: Ignored<HostMessage>;
+  /** All that the device does, as plain data. */
+  event: DeviceEvent;
 }
+
+/** What a {@link Simulator} does. */
+export type DeviceEvent =
+  /** A download has erased its memory, or has had its last byte. */
+  | { type: "erased" | "loaded"; address: number; size: number }
+  /** It has started a program. */
+  | { type: "run"; entry: number }
+  /** It has restarted, on a command or by its button. */
+  | { type: "reset" };
 
 /** What the world can do to a {@link Simulator}. */
 export type Input =
@@ -47,6 +61,32 @@ interface Refusal {
   reason: string;
 }
 
+/** The offsets in memory of a download, and of its next byte. */
+interface Wanted {
+  start: number;
+  next: number;
+  end: number;
+}
+
+/** One host. What it has begun is kept apart, so that no other host's work passes for its own. */
+interface Session {
+  host: Peer;
+  decoder: Decoder<HostMessage>;
+  /** How its last command went. */
+  status?: Status;
+  /** Its last download. */
+  wanted?: Wanted;
+  /** What it has loaded since its last run. */
+  loaded?: Range;
+  /** Whether another host has erased any of that. */
+  isOverwritten?: boolean;
+}
+
+interface Range {
+  start: number;
+  end: number;
+}
+
 const TAKEN_AS_ANSWER =
   "TI's target waits for an ack after each status, and has taken this byte for it";
 const MAX_MEMORY_SIZE = 256 * 2 ** 20;
@@ -54,7 +94,10 @@ const ERASED = 0xff;
 /** TI's target ignores a packet with more data than this, the command included. */
 const TI_BUFFER_SIZE = 80;
 
-/** The target. Like the real ones it has no time-out: a cut packet waits for more bytes. */
+/**
+ * The target. Like the real ones it has no time-out: a cut packet waits for more bytes. While one
+ * host loads, the others wait.
+ */
 export class Simulator extends Emitter<SimulatorEvents> implements Device {
   /** Its memory, from the origin on. */
   readonly memory: Uint8Array;
@@ -62,11 +105,12 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   readonly #origin: number;
   #status: Status = "success";
   #isMemoryFaulty = false;
-  /** How often the reset button has been pressed. */
-  #restarts = 0;
-  /** The offsets in memory that are still to come, and those that have. */
-  #wanted: { next: number; end: number } | undefined;
-  #loaded: { start: number; end: number } | undefined;
+  #wanted: Wanted | undefined;
+  /** The offsets in memory of all that has been loaded since the last run or reset. */
+  #loaded: Range | undefined;
+  readonly #hosts = new Hosts();
+  readonly #sessions = new Set<Session>();
+  readonly #turns: Turns<Session>;
 
   constructor(options: SimulatorOptions = {}) {
     super();
@@ -77,6 +121,9 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     this.#options = options;
     this.#origin = origin;
     this.memory = new Uint8Array(memorySize).fill(ERASED);
+    this.#turns = new Turns(options.clock ?? realClock, (session, bytes) => {
+      for (const event of session.decoder.push(bytes)) this.#handle(event, session);
+    });
   }
 
   /** How the last command went. */
@@ -95,21 +142,27 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   }
 
   connect(host: Peer): Peer {
-    const listen = (): Decoder<HostMessage> =>
-      new FrameDecoder(new TargetFraming(this.#options.dialect));
-    let [decoder, restarts] = [listen(), this.#restarts];
-    const send = (message: DeviceMessage): void =>
-      host.write(encode(message, "device", this.#options));
+    const session: Session = { host, decoder: this.#createDecoder() };
+    const turns = this.#turns;
+    this.#hosts.add(host);
+    this.#sessions.add(session);
     return {
       write: (bytes) => {
-        if (restarts !== this.#restarts) [decoder, restarts] = [listen(), this.#restarts];
-        for (const event of decoder.push(bytes)) this.#handle(event, send);
+        if (bytes.length === 0) return;
+        this.#hosts.noteSpeaker(host);
+        turns.offer(session, bytes);
       },
+      wait: () =>
+        turns.isFull(session) ? new Promise((go) => turns.afterTurn(session, go)) : undefined,
+      end: () => turns.afterTurn(session, () => host.close()),
       close: () => {
-        for (const event of decoder.end().filter(isFramingError))
+        for (const event of session.decoder.end().filter(isFramingError))
           this.emit("ignored", { message: event, reason: event.message, isRefused: false });
+        this.#hosts.delete(host);
+        this.#sessions.delete(session);
+        turns.remove(session);
       },
-      pending: () => decoder.pending ?? 0,
+      pending: () => session.decoder.pending ?? 0,
     };
   }
 
@@ -120,13 +173,35 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
       this.#isMemoryFaulty = input.active;
       return;
     }
-    this.#restarts++;
-    this.#wanted = this.#loaded = undefined;
-    this.#status = "success";
+    for (const session of this.#sessions) session.decoder = this.#createDecoder();
+    this.#reset();
+    this.#turns.release();
   }
 
-  #handle(event: HostMessage | FramingError, send: (message: DeviceMessage) => void): void {
+  #createDecoder(): Decoder<HostMessage> {
+    return new FrameDecoder(new SimulatorFraming(this.#options.dialect));
+  }
+
+  #handle(event: HostMessage | FramingError, session: Session): void {
+    try {
+      this.#answer(event, session);
+    } finally {
+      this.#holdOrRelease(event, session);
+    }
+  }
+
+  #holdOrRelease({ type }: HostMessage | FramingError, session: Session): void {
+    const isLoading = type === "download" || type === "send-data";
+    if (!isLoading && !this.#turns.isHolder(session)) return;
+    if (type === "run" || type === "reset") return this.#turns.release();
+    const isUnfinished = this.remaining > 0 || isLoading;
+    this.#turns.hold(session, isUnfinished ? PATIENCE.loading : PATIENCE.loaded);
+  }
+
+  #answer(event: HostMessage | FramingError, session: Session): void {
     const { dialect } = this.#options;
+    const send = (message: DeviceMessage): void =>
+      this.#hosts.send(encode(message, "device", this.#options), session.host);
     const object = (reason: string, isRefused: boolean): void =>
       this.emit("ignored", { message: event, reason, isRefused });
     if (dialect === "ti" && dataSizeOf(event) > TI_BUFFER_SIZE)
@@ -137,28 +212,33 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     if (isFramingError(event)) {
       object(event.code === "answer" ? TAKEN_AS_ANSWER : event.message, event.code === "checksum");
       if (event.code !== "checksum") return;
-      if (dialect === "course") this.#status = "bad-checksum";
+      if (dialect === "course") this.#status = session.status = "bad-checksum";
       return send({ type: "nak" });
     }
     if (event.type === "ack" || event.type === "nak") return;
     if (event.type === "get-status") {
       send({ type: "ack" });
-      return send({ type: "status", status: this.#status });
+      return send({ type: "status", status: session.status ?? this.#status });
     }
-    const refusal = this.#obey(event);
-    this.#status = refusal?.status ?? "success";
+    if (event.type === "run" && session.isOverwritten) {
+      // Nobody asks for the status of a run, so only a nak tells the host.
+      object("another host has overwritten the image", true);
+      return send({ type: "nak" });
+    }
+    const refusal = this.#obey(event, session);
+    this.#status = session.status = refusal?.status ?? "success";
     const isNak = refusal !== undefined && dialect === "course";
     if (refusal) object(`${refusal.reason}, so the status is ${refusal.status}`, isNak);
     send({ type: isNak ? "nak" : "ack" });
-    if (!refusal && event.type === "run") this.#run(event.address ?? this.#origin);
+    if (!refusal && event.type === "run") this.#run(event.address ?? this.#origin, session);
   }
 
-  #obey(command: HostMessage): Refusal | undefined {
+  #obey(command: HostMessage, session: Session): Refusal | undefined {
     switch (command.type) {
       case "download":
-        return this.#download(command);
+        return this.#download(command, session);
       case "send-data":
-        return this.#store(command.data);
+        return this.#store(command.data, session);
       case "run":
         if (command.address !== undefined) return this.#checkRange(command.address, 1);
         if (this.#options.dialect === "course") return undefined;
@@ -167,7 +247,8 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
           reason: "only the course's target runs with no address",
         };
       case "reset":
-        this.#wanted = this.#loaded = undefined;
+        session.wanted = session.loaded = undefined;
+        this.#reset();
         return undefined;
       case "packet": {
         const [code] = command.data;
@@ -180,20 +261,35 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     }
   }
 
-  #download({ address, size }: Download): Refusal | undefined {
-    const next = address - this.#origin;
-    const refusal = this.#checkRange(address, size);
-    this.#wanted = refusal ? { next: 0, end: 0 } : { next, end: next + size };
-    if (!refusal) this.memory.fill(ERASED, next, next + size);
-    return refusal;
+  #reset(): void {
+    this.#wanted = this.#loaded = undefined;
+    this.#status = "success";
+    for (const session of this.#sessions) session.status = undefined;
+    this.emit("event", { type: "reset" });
   }
 
-  #store(data: Uint8Array): Refusal | undefined {
+  #download({ address, size }: Download, session: Session): Refusal | undefined {
+    const refusal = this.#checkRange(address, size);
+    const [start, end] = refusal ? [0, 0] : [address - this.#origin, address - this.#origin + size];
+    this.#wanted = session.wanted = { start, next: start, end };
+    if (refusal) return refusal;
+    for (const other of this.#sessions) {
+      const { loaded } = other;
+      if (loaded && start < loaded.end && loaded.start < end)
+        other.isOverwritten = other !== session;
+    }
+    this.memory.fill(ERASED, start, end);
+    this.emit("event", { type: "erased", address, size });
+    return undefined;
+  }
+
+  #store(data: Uint8Array, session: Session): Refusal | undefined {
+    if (session.wanted && this.#wanted && session.wanted !== this.#wanted)
+      return { status: "invalid-address", reason: "another host has begun a download since" };
     // The course's host sends no download.
-    const wanted = (this.#wanted ??= {
-      next: 0,
-      end: this.#options.dialect === "course" ? this.memory.length : 0,
-    });
+    const isOpen = this.#options.dialect === "course" && !session.wanted;
+    const wanted = this.#wanted ?? { start: 0, next: 0, end: isOpen ? this.memory.length : 0 };
+    this.#wanted = wanted;
     const [start, end] = [wanted.next, wanted.next + data.length];
     if (end > wanted.end) {
       const reason =
@@ -210,14 +306,19 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
       };
     this.memory.set(data, start);
     wanted.next = end;
-    const loaded = this.#loaded ?? { start, end };
-    this.#loaded = { start: Math.min(start, loaded.start), end: Math.max(end, loaded.end) };
+    this.#loaded = widen(this.#loaded, { start, end });
+    session.loaded = widen(session.loaded, { start, end });
+    if (end === wanted.end) {
+      const [address, size] = [this.#origin + wanted.start, end - wanted.start];
+      this.emit("event", { type: "loaded", address, size });
+    }
     return undefined;
   }
 
-  #run(entry: number): void {
-    const { start = 0, end = 0 } = this.#loaded ?? {};
-    this.#wanted = this.#loaded = undefined;
+  #run(entry: number, session: Session): void {
+    const { start = 0, end = 0 } = this.#loaded ?? session.loaded ?? {};
+    this.#wanted = this.#loaded = session.wanted = session.loaded = undefined;
+    this.emit("event", { type: "run", entry });
     this.#options.onRun?.({
       entry,
       address: this.#origin + start,
@@ -232,6 +333,10 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     const reason = `${outside} is outside the memory, ${hex(start)} to ${hex(end - 1)}`;
     return { status: "invalid-address", reason };
   }
+}
+
+function widen(range: Range | undefined, { start, end }: Range): Range {
+  return { start: Math.min(start, range?.start ?? start), end: Math.max(end, range?.end ?? end) };
 }
 
 function hex(value: number): string {

@@ -1,7 +1,7 @@
 import type { Framing, Scan } from "@vm/link";
 import type { Dialect, HostMessage } from "./messages.js";
-import { ANSWERS, AUTO_BAUD, HEADER_SIZE, MAX_PACKET_SIZE } from "./packet.js";
-import { PADDING, readCommand, scanAnswer, scanPacket, STRAY_BYTE } from "./scan.js";
+import { ANSWERS, AUTO_BAUD, COMMANDS, HEADER_SIZE, MAX_PACKET_SIZE } from "./packet.js";
+import { isCommand, PADDING, readCommand, scanAnswer, scanPacket, STRAY_BYTE } from "./scan.js";
 
 /** An answer or the auto-baud pair is also a packet's size, so what came before decides. */
 export type Previous = HostMessage["type"] | "error";
@@ -33,6 +33,35 @@ export class TargetFraming implements Framing<HostMessage> {
 
   protected scanFrame(window: Window, start: number, previous: Previous): Scan<HostMessage> {
     return scanSignal(window, start, previous) ?? scanCommand(window, start);
+  }
+}
+
+/** Takes a host that acknowledges each status, and one that follows it with a block of that size. */
+export class SimulatorFraming extends TargetFraming {
+  protected override scanFrame(
+    window: Window,
+    start: number,
+    previous: Previous,
+  ): Scan<HostMessage> {
+    const { bytes, end, isLast, dialect } = window;
+    const mayBeBlock =
+      previous === "get-status" && dialect !== "ti" && bytes[start] === ANSWERS.ack;
+    if (!mayBeBlock || (isLast && end - start < ANSWERS.ack))
+      return super.scanFrame(window, start, previous);
+    if (end - start <= HEADER_SIZE) return { kind: "more" };
+    if (bytes[start + HEADER_SIZE] !== COMMANDS["send-data"])
+      return super.scanFrame(window, start, previous);
+
+    // That byte could also be the checksum of a packet that follows an acknowledgement.
+    const block = scanCommand(window, start);
+    if (block.kind === "message" || end - start <= HEADER_SIZE + 1) {
+      return block.kind === "message" ? block : { kind: "more" };
+    }
+    const next = isCommand(bytes[start + 1], bytes[start + 1 + HEADER_SIZE])
+      ? scanCommand(window, start + 1).kind
+      : "bad";
+    if (next === "message") return super.scanFrame(window, start, previous);
+    return next === "more" ? { kind: "more" } : block;
   }
 }
 

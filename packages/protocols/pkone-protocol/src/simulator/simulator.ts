@@ -1,11 +1,13 @@
 import { decodeLatin1 } from "@vm/binary";
-import { checkInput, Emitter, isFramingError, realClock } from "@vm/link";
+import { checkInput, Emitter, Hosts, isFramingError, realClock } from "@vm/link";
 import type { Clock, Device, FramingError, Ignored, Peer } from "@vm/link";
 import { createDecoder } from "../decode.js";
 import { encode } from "../encode.js";
-import type { Board, Colour, Command, OnCoil, Reply, SwitchChange, Versions } from "../messages.js";
+import type { Board, Colour, Command, OnCoil, Reply, SwitchChange } from "../messages.js";
+import type { Versions, WatchdogTimeout } from "../messages.js";
 import { Extension } from "./extension.js";
 import { Lightshow } from "./lightshow.js";
+import { MpfWatch } from "./mpf-watch.js";
 import { ignore, refuse, type Objection } from "./objection.js";
 
 /** How a {@link Simulator} behaves. */
@@ -29,7 +31,18 @@ export interface SimulatorEvents {
   coil: OnCoil & { power: number };
   /** A command has had no effect, or bytes were no command. It comes before the reply. */
   ignored: Ignored<Command>;
+  /** All that the device does, as plain data. */
+  event: DeviceEvent;
+  /** A host seems to need the other dialect. */
+  hint: string;
 }
+
+/**
+ * What a {@link Simulator} does. A command stands for itself once it has changed a setting, a rule,
+ * a servo or a light. Those that drive a coil show as its power.
+ */
+export type DeviceEvent =
+  ({ type: "coil" } & SimulatorEvents["coil"]) | SwitchChange | WatchdogTimeout | Command;
 
 /** What the world can do to a {@link Simulator}: a ball or a player closes or opens a switch. */
 export interface Input extends Omit<SwitchChange, "type"> {
@@ -39,12 +52,16 @@ export interface Input extends Omit<SwitchChange, "type"> {
 
 const UNKNOWN_OPCODE = 1000;
 const INVALID_ARGUMENTS = 1001;
+const COIL_DRIVES: Command["type"][] = ["pulse-coil", "hold-coil", "release-coil"];
 const DEFAULT_BOARDS: BoardOptions[] = [
   { address: 0, kind: "extension" },
   { address: 1, kind: "lightshow" },
 ];
 
-/** A Nano with its boards. Every host hears all that it says. */
+/**
+ * A Nano with its boards. A reply goes to the host that has asked, and to any that has never spoken.
+ * Every host hears of switches and of the watchdog.
+ */
 export class Simulator extends Emitter<SimulatorEvents> implements Device {
   /** Its boards, by rising address. */
   readonly boards: readonly Board[];
@@ -52,7 +69,7 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   readonly #versions: Versions;
   readonly #clock: Clock;
   readonly #parts = new Map<number, Extension | Lightshow>();
-  readonly #hosts = new Set<Peer>();
+  readonly #hosts = new Hosts();
   #watchdog: { timeout: number; cancel(): void } | undefined;
 
   constructor({
@@ -83,10 +100,18 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
 
   connect(host: Peer): Peer {
     const decoder = createDecoder("host");
+    const watch = new MpfWatch(this.#clock, (hint) => this.emit("hint", hint));
     this.#hosts.add(host);
     return {
-      write: (bytes) => decoder.push(bytes).forEach((event) => this.#send(...this.#answer(event))),
+      write: (bytes) => {
+        if (bytes.length > 0) this.#hosts.noteSpeaker(host);
+        for (const event of decoder.push(bytes)) {
+          if (!this.#isMpf) watch.note(event);
+          for (const reply of this.#answer(event)) this.#hosts.send(encode(reply), host);
+        }
+      },
       close: () => {
+        watch.stop();
         this.#hosts.delete(host);
         for (const event of decoder.end().filter(isFramingError))
           this.#object(event, ignore(event.message), []);
@@ -109,8 +134,9 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     encode(change);
     const board = this.#partAt(address, Extension);
     if (board.switches.has(number) === active) return;
+    this.emit("event", change);
     board.setSwitch(number, active);
-    this.#send(change);
+    this.#hosts.send(encode(change));
   }
 
   /** The numbers of an Extension's closed switches. */
@@ -144,8 +170,10 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     if (this.#parts.has(address)) throw new RangeError(`two boards have the address ${address}`);
     if (kind === "lightshow" && address > 3)
       throw new RangeError("a Lightshow has an address from 0 to 3");
-    const onCoil = (coil: number, power: number): void =>
+    const onCoil = (coil: number, power: number): void => {
       this.emit("coil", { address, coil, power });
+      this.emit("event", { type: "coil", address, coil, power });
+    };
     this.#parts.set(
       address,
       kind === "extension"
@@ -188,12 +216,12 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
         return this.#object(event, refuse(reason), []);
       }
       case "reset":
+        this.emit("event", event);
         return this.#reset();
       case "start-watchdog":
-        this.#watch(event.timeoutMs);
-        return ack;
       case "stop-watchdog":
-        this.#watch(0);
+        this.#watch(event.type === "start-watchdog" ? event.timeoutMs : 0);
+        this.emit("event", event);
         return ack;
       case "feed-watchdog":
         if (!this.#watchdog) return this.#object(event, ignore("the watchdog is not running"), ack);
@@ -201,7 +229,9 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
         return ack;
       default: {
         const objection = part ? part.obey(event) : refuse(noBoard);
-        return objection ? this.#object(event, objection, ack) : ack;
+        if (objection) return this.#object(event, objection, ack);
+        if (!COIL_DRIVES.includes(event.type)) this.emit("event", event);
+        return ack;
       }
     }
   }
@@ -229,17 +259,12 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   #watch(timeout: number): void {
     const expire = (): void => {
       this.#watchdog = undefined;
+      this.emit("event", { type: "watchdog-timeout" });
       for (const part of this.#parts.values()) part.disable();
-      this.#send({ type: "watchdog-timeout" });
+      this.#hosts.send(encode({ type: "watchdog-timeout" }));
     };
     this.#watchdog?.cancel();
     this.#watchdog =
       timeout > 0 ? { timeout, cancel: this.#clock.after(timeout, expire) } : undefined;
-  }
-
-  #send(...replies: Reply[]): void {
-    for (const bytes of replies.map((reply) => encode(reply))) {
-      for (const host of this.#hosts) host.write(bytes);
-    }
   }
 }
