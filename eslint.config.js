@@ -9,6 +9,8 @@ import { listPackages, root } from "./scripts/workspace.js";
 const CONTAINED_FORMATS = {
   "beam-reader": ["erlang-term"],
   "caml-bytecode": ["caml-marshal"],
+  "eci-vm": ["elf"],
+  "firmware-image": ["elf"],
   jeff: ["java-class"],
   "nxt-vm": ["nxt-rxe"],
 };

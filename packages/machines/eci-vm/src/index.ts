@@ -7,11 +7,9 @@ export type {
   CodeSegment,
   DataSegment,
   ElfFile,
-  Layout,
   Section,
   Segment,
   SegmentHeader,
-  SegmentPart,
 } from "./elf/model.js";
 export { InputLineError, lineHost, type LineHostOptions } from "./lines/host.js";
 export { parseMessages } from "./lines/parse.js";
@@ -33,4 +31,5 @@ export type { Resources } from "./machine/resources.js";
 export { DATA_BASE_ADDRESS, type Program } from "./program.js";
 export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
+export type { Layout, SegmentPart } from "@vm/elf";
 export { memoryHost, OptionError } from "@vm/machine";

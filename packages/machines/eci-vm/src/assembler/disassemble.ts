@@ -9,9 +9,8 @@ import {
   type PlaceOptions,
 } from "@vm/binary";
 import { decodeCode, type Instruction } from "../code.js";
-import { encode } from "../elf/codec.js";
+import { encode, readContainer } from "../elf/codec.js";
 import { link, load } from "../elf/load.js";
-import { readContainer } from "../elf/read.js";
 import { type DataSegment, type ElfFile } from "../elf/model.js";
 import { fits, OPCODE_BY_NAME } from "../opcodes.js";
 import { DATA_BASE_ADDRESS, hex, type Program } from "../program.js";

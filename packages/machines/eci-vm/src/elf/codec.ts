@@ -1,36 +1,34 @@
-import {
-  toBytes,
-  Writer,
-  type Bytes,
-  type BytesLike,
-  type Span,
-  type SpanOptions,
-} from "@vm/binary";
+import { Writer, type Bytes, type BytesLike, type Span, type SpanOptions } from "@vm/binary";
+import * as elf from "@vm/elf";
 import { decodeCode, STRAY_BYTE, sweep, writeInstruction } from "../code.js";
-import type { DataSegment, ElfFile, Segment } from "./model.js";
-import { hasUsualLayout, readContainer } from "./read.js";
-import { isCode } from "./rules.js";
-import { writeContainer } from "./write.js";
+import type { Container, DataSegment, ElfFile, Segment } from "./model.js";
+import { isCode, RULES } from "./rules.js";
+
+/** Reads a file without looking into its code. */
+export function readContainer(input: BytesLike, { spans }: SpanOptions = {}): Container {
+  // The rules let only files of 32 bits through, which have no `bigint`.
+  return elf.decode(input, { spans, rules: RULES }) as Container;
+}
 
 /** Reads an ECI client's ELF file. Throws a `DecodeError` for one that a loader must reject. */
 export function decode(input: BytesLike, options: SpanOptions = {}): ElfFile {
-  const bytes = toBytes(input);
-  const file = readContainer(bytes, options);
+  const file = readContainer(input, options);
   const { entry, flags, identification, sections, namesSection, layout } = file;
+  const offsets = elf.layoutOf(file).segments;
   const segments = file.segments.map((segment, index): Segment => {
     if (!isCode(segment)) return segment;
     const { data, ...header } = segment;
-    if (options.spans) addSpans(options.spans, data, layout.segments[index], index);
+    if (options.spans) addSpans(options.spans, data, offsets[index], index);
     return { ...header, code: decodeCode(data) };
   });
   return {
     entry,
-    ...(flags !== 0 && { flags }),
-    ...(identification.some((byte) => byte !== 0) && { identification }),
+    ...(flags && { flags }),
+    ...(identification && { identification }),
     segments,
-    ...(sections.length > 0 && { sections }),
-    ...(namesSection !== 0 && { namesSection }),
-    ...(!hasUsualLayout(file) && { layout }),
+    ...(sections && { sections }),
+    ...(namesSection && { namesSection }),
+    ...(layout && { layout }),
   };
 }
 
@@ -43,7 +41,17 @@ export function encode(file: ElfFile): Bytes {
       const data = writer.nested((inner) => inner.list("code", segment.code, writeInstruction));
       segments.push({ ...segment, data });
     });
-    writeContainer(writer, { ...file, segments });
+    const container: Container = {
+      ...file,
+      bits: 32,
+      byteOrder: "little",
+      type: elf.ET_EXEC,
+      machine: elf.EM_NONE,
+      version: undefined,
+      segments,
+    };
+    // The machine copies each segment by itself, so none depends on where another lies.
+    writer.bytes(elf.encode(container, { rules: RULES, separate: true }));
   };
   return Writer.encode(write, { littleEndian: true });
 }

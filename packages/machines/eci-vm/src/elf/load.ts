@@ -1,9 +1,9 @@
 import { isModel, toBytes, type Bytes, type BytesLike } from "@vm/binary";
+import { PF_R, PF_W, PF_X, PT_LOAD } from "@vm/elf";
 import { DATA_BASE_ADDRESS, roundToWord, type Program } from "../program.js";
-import { encode } from "./codec.js";
+import { encode, readContainer } from "./codec.js";
 import type { DataSegment, ElfFile } from "./model.js";
-import { readContainer } from "./read.js";
-import { dataSegments, isCode, PF_R, PF_W, PF_X, PT_LOAD } from "./rules.js";
+import { dataSegments, isCode } from "./rules.js";
 
 /** What an ELF file puts into a machine. Throws a `DecodeError` if a loader must reject it. */
 export function load(file: BytesLike | ElfFile): Required<Program> {

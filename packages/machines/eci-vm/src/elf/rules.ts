@@ -1,25 +1,22 @@
+import { PF_X, PT_LOAD, type KindField, type Rules } from "@vm/elf";
 import { DATA_BASE_ADDRESS, hex } from "../program.js";
 import type { DataSegment, SegmentHeader } from "./model.js";
 
-export const MAGIC = "\x7fELF";
-export const ELFCLASS32 = 1;
-export const ELFDATA2LSB = 1;
-export const EV_CURRENT = 1;
-export const ET_EXEC = 2;
-export const EM_NONE = 0;
-export const PT_LOAD = 1;
-export const PF_X = 1;
-export const PF_W = 2;
-export const PF_R = 4;
-export const SHT_NULL = 0;
-export const SHT_NOBITS = 8;
+/** The header's fields that Annex D fixes. */
+const FIXED_FIELDS: Record<KindField, [value: number, meaning: string]> = {
+  EI_CLASS: [1, "ELFCLASS32"],
+  EI_DATA: [1, "ELFDATA2LSB"],
+  EI_VERSION: [1, "EV_CURRENT"],
+  e_type: [2, "ET_EXEC"],
+  e_machine: [0, "EM_NONE"],
+  e_version: [1, "EV_CURRENT"],
+  e_ehsize: [52, "the size of an ELF32 header"],
+};
 
-export const IDENTIFICATION_SIZE = 9;
-export const HEADER_SIZE = 52;
-export const PROGRAM_HEADER_SIZE = 32;
-export const SECTION_HEADER_SIZE = 40;
+/** What makes an ELF file an ECI client. */
+export const RULES: Rules = { checkField, checkSegments };
 
-/** The most data that any machine can be given, and the longest file that is written. */
+/** The most data that any machine can be given. */
 export const MAX_SIZE = 2 ** 30;
 /** A few bytes can put a value far up, and a loader then has to fill all that is below it. */
 export const MAX_INITIALIZED_SIZE = 2 ** 25;
@@ -39,8 +36,14 @@ export function dataSegments(segments: readonly DataSegment[]): DataSegment[] {
     .sort((a, b) => a.address - b.address);
 }
 
+function checkField(name: KindField, found: number): string | undefined {
+  const [expected, meaning] = FIXED_FIELDS[name];
+  if (found === expected) return undefined;
+  return `an ECI client has ${expected} (${meaning}) here, but this file has ${found}`;
+}
+
 /** Refuses segments that break the memory layout of clauses 5.2.3 and 5.2.4. */
-export function checkSegments(
+function checkSegments(
   segments: readonly DataSegment[],
   refuse: (reason: string, index?: number) => never,
 ): void {
