@@ -215,6 +215,12 @@ importers:
         specifier: workspace:^
         version: link:../../core/compression
 
+  packages/formats/elf:
+    dependencies:
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+
   packages/formats/erlang-term:
     dependencies:
       '@vm/binary':
@@ -223,6 +229,18 @@ importers:
       '@vm/compression':
         specifier: workspace:^
         version: link:../../core/compression
+
+  packages/formats/firmware-image:
+    dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
+      '@vm/binary':
+        specifier: workspace:^
+        version: link:../../core/binary
+      '@vm/elf':
+        specifier: workspace:^
+        version: link:../elf
 
   packages/formats/java-class:
     dependencies:
@@ -321,6 +339,9 @@ importers:
       '@vm/binary':
         specifier: workspace:^
         version: link:../../core/binary
+      '@vm/elf':
+        specifier: workspace:^
+        version: link:../../formats/elf
       '@vm/machine':
         specifier: workspace:^
         version: link:../../core/machine
@@ -516,9 +537,15 @@ importers:
       '@vm/edison':
         specifier: workspace:^
         version: link:../../machines/edison
+      '@vm/elf':
+        specifier: workspace:^
+        version: link:../../formats/elf
       '@vm/erlang-term':
         specifier: workspace:^
         version: link:../../formats/erlang-term
+      '@vm/firmware-image':
+        specifier: workspace:^
+        version: link:../../formats/firmware-image
       '@vm/flipdots-protocol':
         specifier: workspace:^
         version: link:../../protocols/flipdots-protocol

@@ -34,6 +34,8 @@ export interface SystemDescription {
   capabilities: readonly Capability[];
   /** What its files can be converted to. */
   targets: readonly string[];
+  /** Whether it converts any file, whichever system that is of, and so takes an archive whole. */
+  convertsAnyFile?: boolean;
   /** How many files one run or conversion takes. One by default. */
   maxInputs?: number;
   /** Whether its programs take arguments. */

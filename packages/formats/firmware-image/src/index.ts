@@ -1,0 +1,11 @@
+export { decode, encode, type RecordFile } from "./codec.js";
+export type { ElfOptions } from "./elf.js";
+export { identifyImage } from "./identify.js";
+export type { Image, ImageFile, ImageFormat, ImageInput, Segment } from "./image.js";
+export type { RawOptions } from "./raw.js";
+export { readImage, type ReadOptions } from "./read.js";
+export { RecordError } from "./record-reader.js";
+export type { RecordOptions } from "./record-writer.js";
+export type { SRecordOptions } from "./s-records.js";
+export { writeImage, type WriteOptions } from "./write.js";
+export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
