@@ -33,7 +33,7 @@ export function expectAnyChunking(createDecoder, streams) {
   );
 }
 
-/** The paths of two joined pseudo-terminals, which last until the test ends. It needs socat. */
+/** The paths of two joined pseudo-terminals, which last until `unplug` or the test's end. It needs socat. */
 export async function ptyPair(scratch) {
   const paths = ["a", "b"].map((name) => scratch.path(`${name}-${process.hrtime.bigint()}`));
   const socat = spawn(
@@ -43,7 +43,7 @@ export async function ptyPair(scratch) {
   onTestFinished(() => void socat.kill());
   await once(socat, "spawn");
   while (!paths.every((path) => existsSync(path))) await setTimeout(10);
-  return paths;
+  return Object.assign(paths, { unplug: () => (socat.kill(), once(socat, "close")) });
 }
 
 /** Runs `test(link, device)` against a new device over memory, loopback TCP and a real pty. */
