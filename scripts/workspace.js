@@ -81,6 +81,7 @@ export function entriesOf(folder) {
     "src/system.ts",
     "src/vocabulary.ts",
     "src/dump.ts",
+    "src/recording.ts",
     "src/editing.ts",
   ].filter((path) => existsSync(join(folder, path)));
 }
