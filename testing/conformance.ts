@@ -22,3 +22,11 @@ export function describeWith(needs, name, body) {
   if (missing.length === 0) describe(name, body);
   else it.skip(`${name} (needs ${missing.join(", ")})`);
 }
+
+/**
+ * A suite against a program that has no package, whose checkout a variable such as VM_MPF names.
+ * CI has no such checkout, so without the variable the suite is absent, and is not a skip.
+ */
+export function describeWithPeer(variable, name, body) {
+  if (isPresent(variable)) describe(name, body);
+}

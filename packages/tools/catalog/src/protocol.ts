@@ -1,5 +1,6 @@
 import type { Bytes } from "@vm/binary";
 import type { Clock, Decoder, Device, Ignored, Link, Message, MessageShape, Side } from "@vm/link";
+import type { Sieve } from "@vm/link/recording";
 import type { NamedBytes, Options } from "./adapter.js";
 import type { Scene } from "./scene.js";
 
@@ -7,6 +8,8 @@ import type { Scene } from "./scene.js";
 export interface Protocol {
   /** The speed of its serial line, unless the user gives another. */
   baudRate: number;
+  /** How long its usual board is deaf after its serial port is opened, in milliseconds. */
+  bootWait?: number;
   /** Its usual TCP port, if it has one. */
   port?: number;
   /** Messages to start from, of each side. */
@@ -17,6 +20,8 @@ export interface Protocol {
   isTelling?(message: Message, from: Side): boolean;
   /** Reads what one side sends. */
   createDecoder(from: Side, options: Options): Decoder<Message>;
+  /** Says what a replay is to compare, where that is not every message of the device. */
+  createSieve?: () => Sieve;
   /** Throws an `EncodeError` for anything that is not a message of that side. */
   encode(message: Message, from: Side, options: Options): Bytes;
   /** Makes a device. Throws an `OptionError` for options that it cannot have. */
@@ -40,6 +45,10 @@ export interface Simulation {
   scene?(): Scene;
   /** Listens for what it is sent and does not obey. */
   onIgnored(listener: (ignored: Ignored) => void): void;
+  /** Listens for what it does, as plain data. */
+  onEvent?(listener: (event: Message) => void): void;
+  /** Listens for advice to its user, such as an option that its host seems to need. */
+  onHint?(listener: (hint: string) => void): void;
   /** Does to it what the world might, such as `set-switch`. Throws for an input that is wrong. */
   apply?(input: Message): void;
   /** Its switches and buttons as they are now. */

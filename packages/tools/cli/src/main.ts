@@ -13,6 +13,9 @@ import { identify } from "./commands/identify.js";
 import { inspect } from "./commands/inspect.js";
 import { pack } from "./commands/pack.js";
 import { playground } from "./commands/playground.js";
+import { ports } from "./commands/ports.js";
+import { proxy } from "./commands/proxy.js";
+import { replay } from "./commands/replay.js";
 import { run } from "./commands/run.js";
 import { send } from "./commands/send.js";
 import { simulate } from "./commands/simulate.js";
@@ -41,6 +44,9 @@ const COMMANDS: Record<string, Definition> = {
   simulate,
   send,
   flash,
+  proxy,
+  replay,
+  ports,
   playground,
 };
 

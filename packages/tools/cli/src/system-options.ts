@@ -59,6 +59,18 @@ export function ownOptions(system: System, capability: Capability, given: object
   return Object.fromEntries(entries);
 }
 
+/** Checks the values of a system's own options that were stored, as if they had been typed. */
+export function checkStoredOptions(system: System, capability: Capability, stored: Options): void {
+  for (const [name, value] of Object.entries(stored)) {
+    const option = optionsOf(system, capability).find((own) => own.name === name);
+    if (!option) throw new InputError(`${system.id} has no option ${longFlag(name)}`);
+    const text = typeof value === "string" ? value : JSON.stringify(value);
+    const expected = option.kind === "flag" ? true : readOptionText(option, text);
+    if (value !== expected)
+      throw new InputError(`${longFlag(name)} cannot be ${JSON.stringify(value)}`);
+  }
+}
+
 /** Whether any option that was given names a place for a run's results. */
 export function hasOutputs(system: System, given: object): boolean {
   return optionsOf(system, "run").some(

@@ -1,6 +1,7 @@
 import { createDecoder, describeMessages, encode, Simulator } from "@vm/deltarobot-protocol";
 import type { DeviceMessage, Dialect, HostMessage } from "@vm/deltarobot-protocol";
 import type { Input, Message, Report } from "@vm/deltarobot-protocol";
+import { createSieve } from "@vm/deltarobot-protocol/recording";
 import type { Adapter } from "../adapter.js";
 import type { ControlGroup } from "../protocol.js";
 
@@ -31,6 +32,7 @@ export const adapter: Adapter = {
     // A host may acknowledge too, but nothing waits for that.
     isTelling: (message, from) => from === "device" || !("opcode" in message),
     createDecoder: (from) => createDecoder(from),
+    createSieve,
     encode: (message, from) => encode(message as Message, from),
     simulate(clock, { dialect }) {
       const device = new Simulator({ clock, dialect: dialect as Dialect | undefined });
@@ -38,6 +40,7 @@ export const adapter: Adapter = {
         device,
         describe: () => describe(device.report),
         onIgnored: (listener) => device.on("ignored", listener),
+        onEvent: (listener) => device.on("event", listener),
         apply: (input) => device.apply(input as Input),
         controls: () => controlsOf(device),
       };

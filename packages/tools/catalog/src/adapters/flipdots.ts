@@ -73,6 +73,7 @@ export const adapter: Adapter = {
         ],
         scene: () => sceneOf(device),
         onIgnored: (listener) => device.on("ignored", listener),
+        onEvent: (listener) => device.on("event", listener),
         finish: writePanels,
       };
     },

@@ -15,6 +15,7 @@ import type {
   Reply,
   SimulatorOptions,
 } from "@vm/pkone-protocol";
+import { createSieve } from "@vm/pkone-protocol/recording";
 import type { Adapter } from "../adapter.js";
 import type { ControlGroup } from "../protocol.js";
 
@@ -51,6 +52,7 @@ export const adapter: Adapter = {
     examples,
     describeMessages,
     createDecoder: (from) => createDecoder(from),
+    createSieve,
     encode: (message, from) => encode(message as Message, from),
     simulate(clock, { dialect, boards }: Pick<SimulatorOptions, "dialect"> & { boards?: string }) {
       const device = new Simulator({
@@ -67,6 +69,8 @@ export const adapter: Adapter = {
         device,
         describe,
         onIgnored: (listener) => device.on("ignored", listener),
+        onEvent: (listener) => device.on("event", listener),
+        onHint: (listener) => device.on("hint", (hint) => listener(`${hint}; try --dialect mpf`)),
         apply: (input) => device.apply(input as Input),
         controls: () => extensions.map(({ address }) => switchesOf(device, address)),
       };

@@ -39,6 +39,8 @@ const examples: { host: HostMessage[]; device: DeviceMessage[] } = {
 export const adapter: Adapter = {
   protocol: {
     baudRate: 9600,
+    // Opening its port resets an Arduino Nano, which then takes about 1.6 seconds to start.
+    bootWait: 2000,
     examples,
     describeMessages,
     // The others have no checksum, or hold any bytes.
@@ -63,6 +65,7 @@ export const adapter: Adapter = {
         device,
         describe,
         onIgnored: (listener) => device.on("ignored", listener),
+        onEvent: (listener) => device.on("event", listener),
         apply: (input) => device.apply(input as Input),
         controls: () => [controlsOf(device)],
       };

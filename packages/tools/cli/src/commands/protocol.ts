@@ -1,5 +1,7 @@
 import { toCount, type Capability, type Options, type Protocol, type System } from "@vm/catalog";
 import type { Link, Side } from "@vm/link";
+import type { SerialOptions as PortOptions } from "@vm/link/node";
+import type { Codec } from "@vm/link/recording";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { usageFailure } from "../errors.js";
 import { loadSystem, promised } from "../io/input.js";
@@ -12,7 +14,7 @@ export interface ProtocolOptions {
   system: System;
 }
 
-export interface SerialOptions {
+export interface SerialOptions extends Pick<PortOptions, "bootWait" | "dtr"> {
   serial?: string;
   baud?: number;
 }
@@ -27,16 +29,30 @@ export interface Loaded {
 }
 
 const SIDES: Side[] = ["host", "device"];
+const DTR_SETTINGS: NonNullable<PortOptions["dtr"]>[] = ["on", "off", "pulse"];
+const CONNECT_TIMEOUT = 10_000;
+const NO_DEVICE = "say where the device is, with --tcp or --serial";
 const HIGHEST_PORT = 65535;
 
-export function defineProtocol(program: Command, name: Capability): Command {
+/** A command that takes the options which systems have for a capability, by default of its name. */
+export function defineProtocol(
+  program: Command,
+  capability: Capability,
+  name: string = capability,
+): Command {
   const command = program.command(name).addOption(systemOption().makeOptionMandatory());
-  return addSystemOptions(command, name);
+  return addSystemOptions(command, capability);
 }
 
 export async function loadProtocol(name: Capability, given: ProtocolOptions): Promise<Loaded> {
   const { protocol } = await loadSystem(given.system, name);
   return { protocol: promised(protocol), own: ownOptions(given.system, name, given) };
+}
+
+/** The protocol's decoders, with its options. Throws now for options that they cannot have. */
+export function codecOf({ protocol, own }: Loaded): Codec {
+  protocol.createDecoder("host", own);
+  return { createDecoder: (from) => protocol.createDecoder(from, own) };
 }
 
 export function fromOption(): Option {
@@ -46,21 +62,45 @@ export function fromOption(): Option {
 export function withSerialOptions(command: Command): Command {
   return command
     .addOption(new Option("--serial <path>", "use a serial port").conflicts("tcp"))
-    .option("--baud <n>", "its speed (default: the protocol's own)", parseCount);
+    .option("--baud <n>", "its speed (default: the protocol's own)", parseCount)
+    .addOption(
+      new Option("--boot-wait <ms>", "how long a board needs to start once its port is opened")
+        .argParser(parseCount)
+        .conflicts("tcp"),
+    )
+    .addOption(
+      new Option("--dtr <state>", "raise its DTR line, lower it, or pulse it to reset a board")
+        .choices(DTR_SETTINGS)
+        .conflicts("tcp"),
+    );
 }
 
 export function withConnectOptions(command: Command): Command {
   return withSerialOptions(command.option("--tcp <host:port>", "connect over TCP", parseAddress));
 }
 
+/** For a command that has work to do before it connects. */
+export function checkDevice({ tcp, serial }: ConnectOptions): void {
+  if (!tcp && serial === undefined) throw usageFailure(NO_DEVICE);
+}
+
 export async function connect(
-  { tcp, serial, baud }: ConnectOptions,
+  { tcp, serial, baud, bootWait, dtr }: ConnectOptions,
   protocol: Protocol,
+  signal?: AbortSignal,
 ): Promise<Link> {
   const { connectTcp, openSerial } = await import("@vm/link/node");
-  if (tcp) return connectTcp(tcp);
-  if (serial === undefined) throw usageFailure("say where the device is, with --tcp or --serial");
-  return openSerial(serial, baud ?? protocol.baudRate);
+  if (tcp)
+    return connectTcp(
+      tcp,
+      signal && AbortSignal.any([signal, AbortSignal.timeout(CONNECT_TIMEOUT)]),
+    );
+  if (serial === undefined) throw usageFailure(NO_DEVICE);
+  return openSerial(serial, baud ?? protocol.baudRate, {
+    bootWait: bootWait ?? protocol.bootWait,
+    dtr,
+    signal,
+  });
 }
 
 export function parsePort(text: string): number {

@@ -1,4 +1,4 @@
-import { fstatSync, read, readSync, writeSync, type BigIntStats } from "node:fs";
+import { fstatSync, read, readSync, write, writeSync, type BigIntStats } from "node:fs";
 import { isatty } from "node:tty";
 import { ClosedPipe, toFailure } from "../errors.js";
 
@@ -17,8 +17,8 @@ export class OutputStream {
   isClosed = false;
 
   constructor(
-    private readonly descriptor: number,
-    private readonly name: string,
+    protected readonly descriptor: number,
+    protected readonly name: string,
   ) {}
 
   get isTerminal(): boolean {
@@ -47,7 +47,7 @@ export class OutputStream {
         done += whenReady(() => writeSync(this.descriptor, bytes, done));
       }
     } catch (error) {
-      if (!READER_HAS_GONE.includes(codeOf(error) ?? "")) throw toFailure(error, this.name);
+      if (!hasReaderGone(error)) throw toFailure(error, this.name);
       this.isClosed = true;
     }
   }
@@ -106,6 +106,24 @@ export function readSomeLater(descriptor: number): Promise<Uint8Array> {
       });
     attempt();
   });
+}
+
+/** Writes all the bytes from another thread, so that the event loop goes on while the reader waits. */
+export function writeLater(descriptor: number, bytes: Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const attempt = (done: number): void =>
+      write(descriptor, bytes, done, (error, length) => {
+        if (error?.code === "EAGAIN") setTimeout(attempt, RETRY_MILLISECONDS, done);
+        else if (error) reject(error);
+        else if (done + length < bytes.length) attempt(done + length);
+        else resolve();
+      });
+    attempt(0);
+  });
+}
+
+export function hasReaderGone(error: unknown): boolean {
+  return READER_HAS_GONE.includes(codeOf(error) ?? "");
 }
 
 /** Repeats a system call for as long as a stream that does not block says "not now". */
