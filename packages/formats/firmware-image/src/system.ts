@@ -1,4 +1,3 @@
-import { isText } from "@vm/asm";
 import type { SystemDescription, SystemOption } from "@vm/binary";
 import { EXTENSIONS, recordFormatOf } from "./appearance.js";
 import { FORMATS } from "./image.js";
@@ -33,5 +32,5 @@ export const description: SystemDescription = {
     convertOption("recordSize", "for ihex and srec: bytes of data in a record (default: 16)"),
     convertOption("addressSize", "for srec: 2, 3 or 4 bytes (default: the fewest that do)"),
   ],
-  resembles: (bytes) => isText(bytes) && recordFormatOf(bytes) !== undefined,
+  resembles: (bytes) => recordFormatOf(bytes) !== undefined,
 };

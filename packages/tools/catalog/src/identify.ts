@@ -4,7 +4,7 @@ import { isAppleDouble } from "./archive/apple-double.js";
 import { SYSTEMS, type System } from "./systems.js";
 
 /** Many kinds of file have these endings, so they tell no system by themselves. */
-const COMMON_EXTENSIONS = [".s", ".asm", ".bin", ".txt", ".wav"];
+const COMMON_EXTENSIONS = [".s", ".asm", ".bin", ".hex", ".txt", ".wav"];
 /** A system's binary files share these endings with text: an NXT's melodies, with R Markdown. */
 const TEXT_EXTENSIONS = [".rmd"];
 

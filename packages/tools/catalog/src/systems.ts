@@ -9,7 +9,9 @@ import { description as cpuV5 } from "@vm/cpu-v5/system";
 import { description as deltarobot } from "@vm/deltarobot-protocol/system";
 import { description as eci } from "@vm/eci-vm/system";
 import { description as edison } from "@vm/edison/system";
+import { description as elf } from "@vm/elf/system";
 import { description as erlangTerm } from "@vm/erlang-term/system";
+import { description as firmwareImage } from "@vm/firmware-image/system";
 import { description as flipdots } from "@vm/flipdots-protocol/system";
 import { description as isa16 } from "@vm/isa16/system";
 import { description as javaClass } from "@vm/java-class/system";
@@ -38,6 +40,7 @@ export const SYSTEMS: readonly System[] = [
   listed(camlMarshal, () => import("./adapters/caml-marshal.js")),
   listed(javaClass, () => import("./adapters/java-class.js")),
   listed(jeff, () => import("./adapters/jeff.js")),
+  listed(elf, () => import("./adapters/elf.js")),
   listed(nxt, () => import("./adapters/nxt.js")),
   listed(brb, () => import("./adapters/brb.js")),
   listed(cpuV5, () => import("./adapters/cpu-v5.js")),
@@ -51,6 +54,7 @@ export const SYSTEMS: readonly System[] = [
   listed(niki, () => import("./adapters/niki.js")),
   listed(isa16, () => import("./adapters/isa16.js")),
   listed(robotCpu, () => import("./adapters/robot-cpu.js")),
+  listed(firmwareImage, () => import("./adapters/firmware-image.js")),
   listed(pkone, () => import("./adapters/pkone.js")),
   listed(deltarobot, () => import("./adapters/deltarobot.js")),
   listed(flipdots, () => import("./adapters/flipdots.js")),

@@ -1,14 +1,14 @@
 import { countOf, Source } from "@vm/asm";
 import * as eci from "@vm/eci-vm";
+import { PT_LOAD } from "@vm/elf";
 import type { Adapter, Format, Input, Summary } from "../adapter.js";
 import { hostFor, type MessageOptions } from "./eci-messages.js";
+import { hex } from "./wording.js";
 
 interface RunOptions extends MessageOptions, Partial<eci.Resources> {
   raw?: boolean;
   messageHeader?: string;
 }
-
-const PT_LOAD = 1;
 
 const format: Format<eci.ElfFile> = {
   modelVersion: 1,
@@ -75,8 +75,4 @@ function describeSegment(segment: eci.Segment): string[] {
     hex(address),
     countOf(length, "byte") + (bssSize > 0 ? `, and ${bssSize} uninitialized` : ""),
   ];
-}
-
-function hex(value: number): string {
-  return `0x${value.toString(16)}`;
 }

@@ -4,3 +4,7 @@ const LONGEST_VALUE = 200;
 export function abridge(text: string): string {
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
+
+export function hex(value: number | bigint): string {
+  return `0x${value.toString(16)}`;
+}

@@ -1,5 +1,6 @@
 import { formatDiagnostic, type Assembly } from "@vm/asm";
-import { identify, identifyArchive, unpack, type FileSet, type NamedBytes } from "@vm/catalog";
+import { identify, identifyArchive, SYSTEMS, unpack } from "@vm/catalog";
+import type { FileSet, NamedBytes, System } from "@vm/catalog";
 import { blame, inputFailure, toFailure, usageFailure } from "../errors.js";
 import { openFolder } from "../io/folder.js";
 import { openFiles, promised, readFor } from "../io/input.js";
@@ -22,12 +23,15 @@ export const convert: Definition = (program) => {
     .addOption(outputOption())
     .addOption(systemOption())
     .action(async (paths: string[], options: Options) => {
-      const files = paths.map((path) => readFor(options.system, path)).flatMap(expand);
+      const named = namedBy(options);
+      const whole = paths.map((path) => readFor(named, path));
+      const files = named?.convertsAnyFile ? whole : whole.flatMap(expand);
       // A jar may hold other systems' files too, such as sounds.
       const able = files.find(({ bytes, name }) =>
         identify(bytes, name)?.targets.includes(options.to),
       );
-      const chosen = options.system ?? (able && identify(able.bytes, able.name));
+      const chosen = named ?? (able && identify(able.bytes, able.name));
+      if (!chosen?.targets.length) checkTarget(files[0], options.to);
       const { system, adapter, inputs } = await openFiles(files, "convert", chosen);
       const { id, targets } = system;
       if (!targets.includes(options.to)) {
@@ -38,6 +42,19 @@ export const convert: Definition = (program) => {
       writeResult(options.output, promised(result));
     });
 };
+
+/** The system that the options decide on, whatever the files are. */
+function namedBy({ system, to }: Options): System | undefined {
+  if (system?.targets.length) return system;
+  return SYSTEMS.find((each) => each.convertsAnyFile && each.targets.includes(to)) ?? system;
+}
+
+/** A file whose system has no targets may still have been meant for one that takes any file. */
+function checkTarget({ bytes, name }: NamedBytes, target: string): void {
+  const all = [...new Set(SYSTEMS.flatMap(({ targets }) => targets))];
+  if (all.includes(target) || identify(bytes, name)?.targets.length) return;
+  throw usageFailure(`no system converts to "${target}"; the targets are ${all.join(", ")}`);
+}
 
 /** An archive's files, or any other file as it is. A result must not lack one that is unreadable. */
 function expand(file: NamedBytes): NamedBytes[] {
