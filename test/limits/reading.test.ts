@@ -5,6 +5,7 @@ import * as marshal from "@vm/caml-marshal";
 import * as eci from "@vm/eci-vm";
 import * as edison from "@vm/edison";
 import * as term from "@vm/erlang-term";
+import * as firmware from "@vm/firmware-image";
 import * as java from "@vm/java-class";
 import * as jeff from "@vm/jeff";
 import * as meld from "@vm/meld-vm";
@@ -158,6 +159,14 @@ checkLimits("Reading", {
     2 ** 25,
     (n) => eci.assemble(`.data\n.space ${n - 1}\n.byte 1\n.bss\n.space 4`),
     /does not fit/,
+  ],
+  "Fill in a raw firmware image": [
+    2 ** 24,
+    (n) => {
+      const segments = [0, n + 1].map((address) => ({ address, data: hex("01") }));
+      return firmware.writeImage({ segments }, "bin");
+    },
+    /bytes of fill/,
   ],
   "Bril's pointer depth": [
     255,

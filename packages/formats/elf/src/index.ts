@@ -15,6 +15,7 @@ export {
   SHT_STRTAB,
 } from "./constants.js";
 export { loadedParts, sectionData, type LoadedPart } from "./contents.js";
+export { describeFile, disassemble } from "./disassemble.js";
 export { layoutOf } from "./layout.js";
 export type * from "./model.js";
 export { fileTypeName, machineName, segmentTypeName } from "./names.js";

@@ -9,7 +9,7 @@ export const description: SystemDescription = {
   package: "@vm/elf",
   extensions: [".elf", ".axf"],
   sourceExtensions: [],
-  capabilities: ["inspect", "pack", "verify"],
+  capabilities: ["inspect", "pack", "verify", "disasm"],
   targets: [],
   options: [],
   // Other systems keep their programs in ELF files, so the signature must not outrank their names.

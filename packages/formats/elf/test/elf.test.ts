@@ -91,6 +91,17 @@ it.each([
   expect(error).toMatchObject({ name: "EncodeError", path });
 });
 
+it("lists the headers", () => {
+  expect(elf.disassemble(linked).split("\n")).toEqual(
+    expect.arrayContaining([
+      "32-bit little-endian executable, x86",
+      "entry 0x81c",
+      "segment 1 LOAD: address 0x900, physicalAddress 0x900, size 0x8, bssSize 0x0, flags 0x4, alignment 0x4",
+      'section 1 ".text": type 0x1, address 0x800, size 0x1e, flags 0x7, alignment 0x1',
+    ]),
+  );
+});
+
 it("holds a file to a platform's rules", () => {
   const checkField = (name, value) =>
     name === "e_machine" && value !== 40 ? "not Arm" : undefined;

@@ -16,6 +16,8 @@ export interface RecordFile extends Image {
   original?: Uint8Array;
 }
 
+export const SCANS = { ihex: scanIntelHex, srec: scanSRecords };
+
 /** Reads Intel HEX or S-records so that {@link encode} gives the same bytes back. */
 export function decode(input: BytesLike, options: SpanOptions & MappableOptions = {}): RecordFile {
   const bytes = toBytes(input);
@@ -31,9 +33,14 @@ export function encode(file: RecordFile): Bytes {
   });
 }
 
+/** A file that looks like neither is read as Intel HEX, whose reader says what is wrong with it. */
+export function textFormatOf(bytes: Uint8Array): RecordFile["format"] {
+  return recordFormatOf(bytes) ?? "ihex";
+}
+
 function read(bytes: Uint8Array, spans?: Span[]): RecordFile {
-  const format = recordFormatOf(bytes) ?? "ihex";
-  return { format, ...readRecords(bytes, format === "ihex" ? scanIntelHex : scanSRecords, spans) };
+  const format = textFormatOf(bytes);
+  return { format, ...readRecords(bytes, SCANS[format], spans) };
 }
 
 function write(file: RecordFile): Bytes {

@@ -1,4 +1,5 @@
 export { decode, encode, type RecordFile } from "./codec.js";
+export { disassemble } from "./disassemble.js";
 export type { ElfOptions } from "./elf.js";
 export { identifyImage } from "./identify.js";
 export type { Image, ImageFile, ImageFormat, ImageInput, Segment } from "./image.js";

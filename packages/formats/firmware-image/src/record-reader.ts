@@ -37,6 +37,8 @@ export class RecordReader {
   length = 0;
   /** The current record's line. */
   line = 1;
+  /** How many records come before the current one. */
+  index = -1;
   /** The file, with a byte for each character. */
   readonly #text: Uint8Array;
   /** How many bytes of the file each of those stands for. */
@@ -44,7 +46,6 @@ export class RecordReader {
   readonly #fileSize: number;
   readonly #spans: Span[] | undefined;
   #lastSpan: Span | undefined;
-  #count = 0;
   #start = 0;
   #at: number;
   #sum = 0;
@@ -72,6 +73,7 @@ export class RecordReader {
     if (this.#spans) this.#addSpan(this.#spans, isFound ? at * this.#unit : undefined);
     if (!isFound) return false;
     this.line = line;
+    this.index++;
     this.#start = this.#at = at;
     return true;
   }
@@ -172,7 +174,7 @@ export class RecordReader {
     const last = this.#lastSpan;
     if (last) last.length = (offset ?? this.#fileSize) - last.offset;
     if (offset === undefined) return;
-    this.#lastSpan = { offset: last ? offset : 0, length: 0, path: `records[${this.#count++}]` };
+    this.#lastSpan = { offset: last ? offset : 0, length: 0, path: `records[${this.index + 1}]` };
     spans.push(this.#lastSpan);
   }
 }

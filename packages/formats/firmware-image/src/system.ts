@@ -14,7 +14,7 @@ export const description: SystemDescription = {
   package: "@vm/firmware-image",
   extensions: [...EXTENSIONS.srec, ...EXTENSIONS.ihex],
   sourceExtensions: [],
-  capabilities: ["inspect", "pack", "verify", "convert"],
+  capabilities: ["inspect", "pack", "verify", "disasm", "convert"],
   targets: FORMATS,
   convertsAnyFile: true,
   options: [

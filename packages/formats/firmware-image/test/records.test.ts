@@ -75,6 +75,17 @@ describe.each([
     fc.assert(fc.property(damaged(files), (each) => void expectExactOrRefused(firmware, each)));
   });
 
+  it("is listed by address, with the record of each line", () => {
+    const [spans, places] = [[], []];
+    const bytes = "61 20 73 6d 61 6c 6c 20 69 6d 61 67 65 0a  a small image.";
+    expect(firmware.disassemble(utf8(text), { places })).toBe(
+      `00000800  ${bytes}\n00010400  ${bytes}\n`,
+    );
+    firmware.decode(utf8(text), { spans });
+    const { offset, length } = spans.find(({ path }) => path === places[1].path);
+    expect(text.slice(offset, offset + length)).toMatch(/^(:0E|S21201)0400/);
+  });
+
   it("is written afresh after an edit", () => {
     const file = firmware.decode(utf8(text.toLowerCase()));
     file.segments[0].data[0] = 0x41;

@@ -20,6 +20,7 @@ const EDITS = {
   "caml-marshal": [["values", "[0]", "value", "[3]", "[1]"], "2", "-300", "[1; -300; 3],"],
   "java-class": [["methods", "[1]", "name"], '"pick"', "choose", "method static choose:"],
   jeff: [["classes", "[0]", "fields", "[0]", "name"], '"BIG"', "HUGE", "final HUGE:J"],
+  elf: [["sections", "[2]", "address"], "0x900", "0x940", '".cfg": type 0x1, address 0x940'],
   nxt: [["dataspace", "[0]", "value", "[1]"], "2", "7", "v0 = {1, 7}"],
   brb: [["functions", "[0]", "instructions", "[0]", "value"], "0", "-5", "v1: int = const -5;"],
   "cpu-v5": [["items", "L0190", "[18]", "imm32"], "10", "0x21", "MOV_RI R1, 33"],
@@ -32,6 +33,7 @@ const EDITS = {
   back: [["threads", "[1]", "code", "[0]", "operand"], "5", "1234", "  1234 "],
   niki: [["code", "L29", "[21]", "op"], '"LEFT"', "TAKE", "L29:    TAKE"],
   isa16: [["code", "[0]", "operands", "[1]"], "7", "99", "mov R1 $99"],
+  "firmware-image": [["segments", "[1]", "address"], "0x900", "0x940", "00000940  c5 0f"],
   "robot-cpu": [["items", "start", "[1]", "operands", "[1]", "value"], "1200", "5", "ld RA,$5"],
 };
 

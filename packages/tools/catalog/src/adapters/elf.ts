@@ -10,14 +10,13 @@ const format: Format<elf.ElfFile> = {
   summarize,
 };
 
-export const adapter: Adapter = { format };
+export const adapter: Adapter = { format, disassemble: elf.disassemble };
 
 function summarize(file: elf.ElfFile): Summary {
-  const { bits, byteOrder, type, machine, entry, segments, sections = [] } = file;
-  const kind = `${bits}-bit ${byteOrder}-endian ${elf.fileTypeName(type)}`;
+  const { entry, segments, sections = [] } = file;
   const sectionRows = sections.slice(1).map((section) => describeSection(file, section));
   return {
-    headline: `${kind}, ${elf.machineName(machine)}`,
+    headline: elf.describeFile(file),
     fields: [["entry", hex(entry)]],
     tables: [
       { title: "segments", rows: segments.map(describeSegment) },

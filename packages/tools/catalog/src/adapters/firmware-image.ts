@@ -31,6 +31,7 @@ const recordFormat: Format<firmware.RecordFile> = {
 
 export const adapter: Adapter = {
   format: recordFormat,
+  disassemble: firmware.disassemble,
   convert: ([input], target, options) => convert(input, target as firmware.ImageFormat, options),
 };
 
