@@ -168,6 +168,14 @@ checkLimits("Reading", {
     },
     /bytes of fill/,
   ],
+  "Segments of an image that is written as ELF": [
+    1000,
+    (n) => {
+      const segments = Array.from({ length: n }, (_, at) => ({ address: 2 * at, data: hex("01") }));
+      return firmware.readImage(firmware.writeImage({ segments }, "elf"));
+    },
+    /at most 1000 segments/,
+  ],
   "Bril's pointer depth": [
     255,
     (n) => brb.assemble(`@main(p: ${nested(n, "ptr<", "int", ">")}) {}`),

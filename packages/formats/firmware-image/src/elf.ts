@@ -1,4 +1,4 @@
-import { DecodeError, type Bytes } from "@vm/binary";
+import { DecodeError, EncodeError, type Bytes } from "@vm/binary";
 import * as elf from "@vm/elf";
 import { checkAddresses, highestAddress } from "./checks.js";
 import { ADDRESSES_32, hex, type Image } from "./image.js";
@@ -14,6 +14,8 @@ export interface ElfOptions {
   machine?: number;
 }
 
+/** A reader matches each section against each segment, and refuses a file where that takes too long. */
+const MAX_SEGMENTS = 1000;
 const TYPE_OFFSET = 16;
 const ENTRY_OFFSET = 24;
 const TOO_HIGH = "beyond 2^53, where an image's addresses end";
@@ -64,6 +66,11 @@ export function writeElf(image: Image, options: ElfOptions): Bytes {
   const { bits = highestAddress(image) < ADDRESSES_32 ? 32 : 64 } = options;
   const { byteOrder = "little", machine = elf.EM_NONE } = options;
   if (bits === 32) checkAddresses(image, 4, "ELF32");
+  const count = image.segments.length;
+  if (count > MAX_SEGMENTS) {
+    const reason = `an ELF file is written with at most ${MAX_SEGMENTS} segments, not ${count}`;
+    throw new EncodeError("segments", reason);
+  }
   const blank = { flags: 0, address: 0, link: 0, info: 0, alignment: 1, entrySize: 0 };
   const sections = image.segments.map(({ address }, segment): elf.Section => {
     const flags = elf.SHF_ALLOC | elf.SHF_EXECINSTR;
