@@ -55,24 +55,42 @@ const INBOX_SIZE = 1024;
 export class Channel<In extends Message, Out> extends Emitter<ChannelEvents<In>> {
   /** What its time-outs are measured by. */
   readonly clock: Clock;
-  readonly #link: Link;
+  #link: Link;
   readonly #options: ChannelOptions<In, Out>;
   #closed: LinkError | undefined;
   /** Resolves when the last conversation in line has ended. */
   #turn: Promise<unknown> = Promise.resolve();
+  /** What rejects each pending wait. */
+  readonly #waits = new Set<(error: unknown) => void>();
+  /** Whether the last message has had its reply, which shows that the peer has all that was sent. */
+  #isAnswered = false;
 
   constructor(transport: Transport, options: ChannelOptions<In, Out>) {
     super();
+    checkTimeout(options.timeout);
     this.#link = toLink(transport);
     this.#options = options;
     this.clock = options.clock ?? realClock;
-    void this.#listen();
+    void this.#listen(this.#link);
+  }
+
+  /** Goes on over a new transport. If the old one is still open, its calls are rejected and it is closed. */
+  reconnect(transport: Transport): void {
+    const link = toLink(transport);
+    const reason = new LinkError("closed", "the link is closed: another has taken its place");
+    for (const fail of [...this.#waits]) fail(reason);
+    this.#link.close({ linger: 0 }).catch(ignore);
+    this.#options.decoder.end();
+    this.#link = link;
+    this.#closed = undefined;
+    void this.#listen(link);
   }
 
   /** Sends a message at once, even during a conversation. Resolves when the link has taken it. */
   async send(message: Out, options: CallOptions = {}): Promise<void> {
     const bytes = this.#options.encode(message);
     await this.#wait<undefined>("the link to take a message", options, (resolve, reject) => {
+      this.#isAnswered = false;
       this.#link.write(bytes).then(() => resolve(undefined), reject);
       return ignore;
     });
@@ -114,6 +132,7 @@ export class Channel<In extends Message, Out> extends Emitter<ChannelEvents<In>>
     work: (conversation: Conversation<In, Out>) => Promise<Result>,
     options: CallOptions = {},
   ): Promise<Result> {
+    checkTimeout(options.timeout);
     const earlier = this.#turn;
     let release = ignore;
     const own = new Promise<void>((resolve) => (release = resolve));
@@ -138,22 +157,34 @@ export class Channel<In extends Message, Out> extends Emitter<ChannelEvents<In>>
 
   /** Closes the link, and rejects every pending call. */
   async close(): Promise<void> {
+    // A listener may reconnect.
+    const link = this.#link;
     this.#finish();
-    await this.#link.close();
+    await link.close(this.#isAnswered ? { linger: 0 } : {});
   }
 
   #createConversation(inbox: In[], options: CallOptions): Conversation<In, Out> {
+    const link = this.#link;
+    const checkLink = (): void => {
+      if (link !== this.#link) throw closedError();
+    };
     return {
-      send: (message) => this.send(message, options),
+      send: async (message) => {
+        checkLink();
+        await this.send(message, options);
+      },
       receive: async (what, match, timeout = options.timeout) => {
         const search = (): ReturnType<typeof match> => {
           for (let message = inbox.shift(); message; message = inbox.shift()) {
             const result = match(message);
-            if (result !== undefined) return result;
+            if (result === undefined) continue;
+            this.#isAnswered = true;
+            return result;
           }
           return undefined;
         };
         options.signal?.throwIfAborted();
+        checkLink();
         const found = search();
         return found === undefined ? this.waitFor(what, search, { ...options, timeout }) : found;
       },
@@ -172,6 +203,7 @@ export class Channel<In extends Message, Out> extends Emitter<ChannelEvents<In>>
   ): Promise<Result> {
     return new Promise((resolve, reject: (error: unknown) => void) => {
       signal?.throwIfAborted();
+      checkTimeout(timeout);
       if (this.#closed) throw this.#closed;
       const cleanUps: (() => void)[] = [];
       const ending =
@@ -184,28 +216,30 @@ export class Channel<In extends Message, Out> extends Emitter<ChannelEvents<In>>
       const abort = (): void => fail(signal?.reason);
       const expire = (): void => fail(new LinkError("timeout", `waited ${timeout} ms for ${what}`));
       signal?.addEventListener("abort", abort);
+      this.#waits.add(fail);
       cleanUps.push(
         () => signal?.removeEventListener("abort", abort),
-        this.on("close", fail),
+        () => this.#waits.delete(fail),
         timeout < Infinity ? this.clock.after(timeout, expire) : ignore,
         start(ending(resolve), fail),
       );
     });
   }
 
-  async #listen(): Promise<void> {
+  async #listen(link: Link): Promise<void> {
     const { decoder } = this.#options;
     let cause: unknown;
     try {
-      for (let bytes = await this.#link.read(); bytes; bytes = await this.#link.read()) {
+      for (let bytes = await link.read(); bytes; bytes = await link.read()) {
+        if (link !== this.#link) break;
         this.#dispatch(decoder.push(bytes));
       }
-      this.#dispatch(decoder.end());
+      if (link === this.#link) this.#dispatch(decoder.end());
     } catch (error) {
       cause = error;
     }
-    this.#finish(cause);
-    await this.#link.close().catch(ignore);
+    if (link === this.#link) this.#finish(cause);
+    await link.close().catch(ignore);
   }
 
   #dispatch(events: (In | FramingError)[]): void {
@@ -219,6 +253,13 @@ export class Channel<In extends Message, Out> extends Emitter<ChannelEvents<In>>
   #finish(cause?: unknown): void {
     if (this.#closed) return;
     this.#closed = closedError(cause);
+    for (const fail of [...this.#waits]) fail(this.#closed);
     this.emit("close", this.#closed);
   }
+}
+
+/** No time is ever past `NaN`, so it would be a wait for ever that nobody has asked for. */
+function checkTimeout(timeout: number | undefined): void {
+  if (timeout !== undefined && !(timeout <= Infinity))
+    throw new RangeError(`timeout must be a number of milliseconds, but is ${timeout}`);
 }

@@ -12,6 +12,8 @@ export interface Peer {
   close(): void;
   /** How many of the bytes that it was given are not yet a whole message, where it can tell. */
   pending?(): number;
+  /** Gives a host a reply to another host. It may be held back, and dropped if this one speaks. */
+  overhear?(bytes: Uint8Array): void;
   /** Tells a device that its host has finished sending. It closes the host once it owes no reply. */
   end?(): void;
   /** A promise while a device keeps its host waiting, so that no more is read until it settles. */

@@ -33,6 +33,9 @@ export class Hosts {
   /** Sends a reply to the host that has asked and to the monitors, or with no such host to all. */
   send(bytes: Uint8Array, asker?: Peer): void {
     if (asker && this.#all.has(asker)) asker.write(bytes);
-    for (const host of asker ? this.#monitors : this.#all) host.write(bytes);
+    for (const host of asker ? this.#monitors : this.#all) {
+      if (asker && host.overhear) host.overhear(bytes);
+      else host.write(bytes);
+    }
   }
 }

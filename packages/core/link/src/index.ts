@@ -26,6 +26,7 @@ export { Hosts } from "./hosts.js";
 export type { CloseOptions, Link, NodeDuplex, Transport, WebDuplex } from "./link.js";
 export { memoryPair } from "./memory.js";
 export { checkInput, type Ignored, type InputFields } from "./outside.js";
+export { Requester, type Request, type RequesterOptions } from "./requester.js";
 export { linkTo, serve, type ServeOptions } from "./serve.js";
 export type { FieldShape, MessageShape, ValueShape } from "./shapes.js";
 export { toLink } from "./transports/to-link.js";

@@ -3,6 +3,7 @@ import { LinkError, logError } from "./errors.js";
 import { ignore, type Link, type Transport } from "./link.js";
 import { memoryPair } from "./memory.js";
 import { Outbox } from "./outbox.js";
+import { Overheard } from "./overheard.js";
 import { toLink } from "./transports/to-link.js";
 
 /** How a device is served. */
@@ -14,6 +15,11 @@ export interface ServeOptions {
    * dropped, or else what the device threw. Without it, `serve` rejects with the last kind.
    */
   onError?(error: unknown): void;
+  /**
+   * How long a first request can be on its way, in milliseconds. A host that has never spoken gets
+   * other hosts' replies that much later, and not at all if it speaks meanwhile. Default: 0.
+   */
+  latency?: number;
 }
 
 /** A host that leaves this much unread has stopped listening, and is dropped. */
@@ -57,6 +63,7 @@ export function linkTo(device: Device): Link {
 /** One host of a served device. */
 class Connection {
   readonly #outbox: Outbox;
+  readonly #overheard: Overheard;
   /** Whether the device has hung up, or the host has been dropped. */
   #isOver = false;
   #isDropped = false;
@@ -68,11 +75,13 @@ class Connection {
   ) {
     // A host that can no longer hear may still have sent commands, so the reading goes on.
     this.#outbox = new Outbox(link, () => this.#wake());
+    this.#overheard = new Overheard(options.latency ?? 0, (bytes) => this.#send(bytes));
   }
 
   async run(device: Device): Promise<void> {
     const port = device.connect({
-      write: (bytes) => this.#send(bytes),
+      write: (bytes) => this.#overheard.add(bytes, false),
+      overhear: (bytes) => this.#overheard.add(bytes, true),
       close: () => this.#hangUp(),
     });
     try {
@@ -96,12 +105,14 @@ class Connection {
   }
 
   async close(): Promise<void> {
+    this.#overheard.release();
     this.#isOver = true;
     await this.#until(this.#outbox.sent, () => this.#isDropped);
     await this.link.close();
   }
 
   async #feed(port: Peer, bytes: Uint8Array): Promise<void> {
+    this.#overheard.release(true);
     port.write(bytes);
     await this.#until(this.#outbox.sent, () => this.#isDropped);
     const turn = port.wait?.();
@@ -125,6 +136,7 @@ class Connection {
   }
 
   #hangUp(): void {
+    this.#overheard.release();
     this.#isOver = true;
     this.#wake();
     this.#outbox.sent.then(() => this.link.close()).catch(ignore);

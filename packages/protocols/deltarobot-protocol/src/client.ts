@@ -1,14 +1,10 @@
-import { Channel, Emitter, LinkError } from "@vm/link";
-import type { CallOptions, ChannelEvents, Clock, Conversation, Match, Transport } from "@vm/link";
+import { Channel, Emitter, LinkError, Requester } from "@vm/link";
+import type { CallOptions, ChannelEvents, Clock, Conversation, Transport } from "@vm/link";
 import { createDecoder } from "./decode.js";
 import { encode } from "./encode.js";
-import {
-  OPCODES,
-  type DeviceMessage,
-  type HostMessage,
-  type Position,
-  type Report,
-} from "./messages.js";
+import { JobWatch, type Job } from "./job-watch.js";
+import type { DeviceMessage, HostMessage, Position, Report } from "./messages.js";
+import { answerTo, kindOf, PROBE, requestFor } from "./requests.js";
 
 /** How a {@link Client} waits. */
 export interface ClientOptions {
@@ -16,6 +12,8 @@ export interface ClientOptions {
   timeout?: number;
   /** How often to repeat a request that gets none. All are safe to repeat. Default: 3. */
   retries?: number;
+  /** How far from its target an arm may stop, in millimetres. Default: 0.13, just over the firmware's. */
+  tolerance?: number;
   /** The clock for time-outs. Default: the real one. */
   clock?: Clock;
 }
@@ -24,6 +22,12 @@ export interface ClientOptions {
 export interface ClientEvents extends ChannelEvents<DeviceMessage> {
   /** A status report, asked for or not. */
   report: Report;
+}
+
+/** How {@link Client.reconnect} goes on. */
+export interface ReconnectOptions extends CallOptions {
+  /** Whether to home a robot that had known its position and has lost it. Default: true. */
+  home?: boolean;
 }
 
 type Talk = Conversation<DeviceMessage, HostMessage>;
@@ -35,47 +39,80 @@ const POLL_INTERVAL = 500;
 /** Drives a robot of either dialect. */
 export class Client extends Emitter<ClientEvents> {
   readonly #channel: Channel<DeviceMessage, HostMessage>;
-  readonly #retries: number;
+  readonly #requester: Requester<DeviceMessage, HostMessage>;
+  readonly #tolerance: number;
+  /** Whether the robot has ever known its position. */
+  #wasHomed = false;
   /** Ends the wait for the current job. */
   #job: AbortController | undefined;
 
-  constructor(transport: Transport, { timeout = 500, retries = 3, clock }: ClientOptions = {}) {
+  constructor(
+    transport: Transport,
+    { timeout = 500, retries = 3, tolerance = 0.13, clock }: ClientOptions = {},
+  ) {
     super();
-    this.#retries = retries;
+    if (!(tolerance >= 0)) throw new RangeError(`tolerance must be 0 or more, but is ${tolerance}`);
+    this.#tolerance = tolerance;
     this.#channel = new Channel(transport, {
       decoder: createDecoder("device"),
       encode,
       timeout,
       clock,
     });
+    this.#requester = new Requester(this.#channel, { retries, kindOf, probe: PROBE });
     this.#channel.on("error", (error) => this.emit("error", error));
     this.#channel.on("close", (reason) => this.emit("close", reason));
     this.#channel.on("message", (message) => {
       this.emit("message", message);
-      if (message.type === "report") this.emit("report", message);
+      if (message.type !== "report") return;
+      this.#wasHomed ||= !message.position.some(Number.isNaN);
+      this.emit("report", message);
     });
   }
 
   /** Finds the stops, and resolves when it has. The time-out, by default 2 minutes, is for the job. */
   home(options?: CallOptions): Promise<void> {
-    return this.#runJob({ type: "home" }, "homed", options);
+    return this.#runJob({ type: "home" }, options);
   }
 
-  /** Moves, and resolves on arrival. A signal or time-out ends only the wait: {@link cancel} stops it. */
+  /**
+   * Moves, and resolves once a report shows the robot at rest at the target. If it stops anywhere
+   * else, the call is rejected as `superseded`. A signal or a time-out ends only the wait:
+   * {@link cancel} stops the robot.
+   */
   move(position: Position, options?: CallOptions): Promise<void> {
-    return this.#runJob({ type: "move", position }, "moved", options);
+    return this.#runJob({ type: "move", position }, options);
   }
 
   /** Stops the current job, whose call is rejected as `superseded`. */
   cancel(options?: CallOptions): Promise<void> {
-    return this.#channel.converse((talk) => this.#command(talk, { type: "cancel" }), options);
+    return this.#channel.converse((talk) => {
+      this.#supersede({ type: "cancel" });
+      return this.#command(talk, { type: "cancel" });
+    }, options);
   }
 
   /** Asks for a report. */
   status(options?: CallOptions): Promise<Report> {
-    const match = (reply: DeviceMessage): Report | undefined =>
-      reply.type === "report" ? reply : undefined;
-    return this.#channel.converse((talk) => this.#ask(talk, { type: "status" }, match), options);
+    const request = requestFor({ type: "status" }, (reply) =>
+      reply.type === "report" ? reply : undefined,
+    );
+    return this.#channel.converse((talk) => this.#requester.ask(talk, request), options);
+  }
+
+  /**
+   * Goes on over a new transport, and gives the robot's state. One that has lost its position with
+   * its power is homed again. A move that was cut off is not taken up.
+   */
+  async reconnect(
+    transport: Transport,
+    { home = true, ...options }: ReconnectOptions = {},
+  ): Promise<Report> {
+    this.#channel.reconnect(transport);
+    const report = await this.status(options);
+    if (!home || !this.#wasHomed || !report.position.some(Number.isNaN)) return report;
+    await this.home({ signal: options.signal });
+    return this.status(options);
   }
 
   /** Closes the transport, and rejects every pending call. The robot goes on with its job. */
@@ -83,22 +120,23 @@ export class Client extends Emitter<ClientEvents> {
     return this.#channel.close();
   }
 
-  async #runJob(
-    request: HostMessage,
-    notice: "homed" | "moved",
-    options: CallOptions = {},
-  ): Promise<void> {
+  async #runJob(request: Job, options: CallOptions = {}): Promise<void> {
     const { timeout = JOB_TIMEOUT, signal } = options;
     // A request that cannot be sent must not end the job before it.
     encode(request);
+    if (Number.isNaN(timeout)) throw new RangeError("timeout must be a number, but is NaN");
     const job = new AbortController();
     const either = AbortSignal.any(signal ? [signal, job.signal] : [job.signal]);
+    // A notice does not say where the robot has stopped, or whose job it was.
+    const onNotice = (): void => void this.status({ signal: job.signal }).catch(() => undefined);
+    const watch = new JobWatch(request, this.#tolerance, onNotice);
+    const match = (message: DeviceMessage): true | undefined =>
+      this.#requester.isStale(message) ? undefined : watch.match(message);
     const start = async (talk: Talk): Promise<{ ending: Promise<true> }> => {
+      this.#supersede(request);
+      await this.#requester.clear(talk);
       // The end can share a chunk with the acknowledgement, so the watch starts first.
-      const ending = this.#channel.waitFor("the job to end", matchEnd(request, notice), {
-        timeout,
-        signal: either,
-      });
+      const ending = this.#channel.waitFor("the job to end", match, { timeout, signal: either });
       ending.catch(() => job.abort());
       await this.#command(talk, request);
       this.#job = job;
@@ -123,51 +161,16 @@ export class Client extends Emitter<ClientEvents> {
     signal.addEventListener("abort", cancel);
   }
 
+  #supersede({ type }: HostMessage): void {
+    this.#job?.abort(new LinkError("superseded", `a later "${type}" has ended the job`));
+  }
+
   async #command(talk: Talk, request: HostMessage): Promise<void> {
-    // From here on an idle report no longer proves that the earlier job arrived.
-    this.#job?.abort(new LinkError("superseded", `a later "${request.type}" has ended the job`));
-    const answer = await this.#ask(talk, request, (reply) => answerTo(request, reply));
+    const question = requestFor(request, (reply) => answerTo(request, reply));
+    const answer = await this.#requester.ask(talk, question);
     if (answer === "ack") return;
     const hint =
       request.type === "move" ? "is not homed, or is in its error state" : "is in its error state";
     throw new LinkError("refused", `the robot refuses "${request.type}": it ${hint}`);
   }
-
-  async #ask<Result>(
-    talk: Talk,
-    request: HostMessage,
-    match: Match<DeviceMessage, Result>,
-  ): Promise<Result> {
-    for (let attempt = 0; ; attempt++) {
-      try {
-        await talk.send(request);
-        return await talk.receive(`the answer to "${request.type}"`, match);
-      } catch (error) {
-        const isTimeout = error instanceof LinkError && error.code === "timeout";
-        if (!isTimeout || attempt >= this.#retries) throw error;
-        talk.discard();
-      }
-    }
-  }
-}
-
-function answerTo(request: HostMessage, reply: DeviceMessage): "ack" | "nack" | undefined {
-  return "opcode" in reply && reply.opcode === OPCODES[request.type][0] ? reply.type : undefined;
-}
-
-/** Whatever comes before the acknowledgement is about an earlier job. */
-function matchEnd(request: HostMessage, notice: "homed" | "moved"): Match<DeviceMessage, true> {
-  let hasBegun = false;
-  return (message) => {
-    hasBegun ||= answerTo(request, message) === "ack";
-    if (!hasBegun) return undefined;
-    const state = message.type === "report" ? message.state : undefined;
-    if (message.type === "failed" || state === "error") {
-      throw new LinkError("refused", `the robot has failed during "${request.type}"`);
-    }
-    if (message.type === "report" && state === "idle" && message.position.some(Number.isNaN)) {
-      throw new LinkError("refused", "the robot has stopped and does not know its position");
-    }
-    return message.type === notice || state === "idle" ? true : undefined;
-  };
 }

@@ -1,6 +1,6 @@
 export { EncodeError } from "@vm/binary";
 export { LinkError } from "@vm/link";
-export { Client, type ClientEvents, type ClientOptions } from "./client.js";
+export { Client, type ClientEvents, type ClientOptions, type ReconnectOptions } from "./client.js";
 export { createDecoder } from "./decode.js";
 export { encode } from "./encode.js";
 export * from "./messages.js";

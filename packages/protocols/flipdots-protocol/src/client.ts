@@ -1,9 +1,9 @@
 import { EncodeError } from "@vm/binary";
-import { Channel, Emitter, LinkError } from "@vm/link";
+import { Emitter, LinkError } from "@vm/link";
 import type { CallOptions, ChannelEvents, Clock, Transport } from "@vm/link";
-import { createDecoder } from "./decode.js";
 import { encode } from "./encode.js";
 import { Frame } from "./frame.js";
+import { Line } from "./line.js";
 import type { Colour, Resolution } from "./messages.js";
 
 /** How a {@link Client} connects. The time-out is 1000 ms by default, and holds for later calls too. */
@@ -14,41 +14,40 @@ export interface ClientOptions extends CallOptions {
   clock?: Clock;
 }
 
-type Line = Channel<Resolution, Uint8Array>;
-
 /** An app's connection to the driver. {@link Client.connect} returns one. */
 export class Client extends Emitter<ChannelEvents<Resolution>> {
   /** A buffer of the display's size, which starts transparent. {@link draw} shows it. */
   readonly frame: Frame;
-  readonly #channel: Line;
+  readonly #line: Line;
+  /** What the app has drawn, which the driver forgets with the connection. */
+  #layer: Frame | undefined;
 
-  private constructor(channel: Line, size: Resolution) {
+  private constructor(line: Line, size: Resolution) {
     super();
     this.frame = new Frame(size, "transparent");
-    this.#channel = channel;
+    this.#line = line;
     for (const name of ["message", "error", "close"] as const)
-      channel.on(name, (value) => this.emit(name, value));
+      line.channel.on(name, (value) => this.emit(name, value));
   }
 
   /** Names the app, and asks for the display's size. If that fails, the transport is closed. */
   static async connect(transport: Transport, options: ClientOptions): Promise<Client> {
-    const { uid, clock, timeout } = options;
-    const channel: Line = new Channel(transport, {
-      decoder: createDecoder("device"),
-      encode: (bytes) => bytes,
-      clock,
-      timeout,
-    });
-    try {
-      await channel.send(encode({ type: "uid", uid }), options);
-      return new Client(channel, await askSize(channel, options));
-    } catch (cause) {
-      await channel.close();
-      if (!(cause instanceof LinkError && cause.code === "closed")) throw cause;
-      throw new LinkError("refused", `the driver has hung up, as it does for a wrong UID`, {
-        cause,
-      });
+    const line = new Line(transport, options);
+    return new Client(line, await line.greet(options));
+  }
+
+  /** Goes on over a new transport: it names the app again, and shows what that had drawn. */
+  async reconnect(transport: Transport, options?: CallOptions): Promise<void> {
+    this.#line.reconnect(transport);
+    const { width, height } = await this.#line.greet(options);
+    if (width !== this.frame.width || height !== this.frame.height) {
+      await this.close();
+      const before = `${this.frame.width} × ${this.frame.height}`;
+      throw new LinkError("refused", `the display has ${width} × ${height} dots, not ${before}`);
     }
+    if (!this.#layer) return;
+    await this.draw(this.#layer, options);
+    await this.flush(options);
   }
 
   /** Shows a whole frame, by default {@link Client.frame}. Resolves when the link has taken it. */
@@ -60,10 +59,9 @@ export class Client extends Emitter<ChannelEvents<Resolution>> {
         `expected ${width} × ${height} dots, found ${frame.width} × ${frame.height}`,
       );
     }
-    await this.#channel.send(
-      encode({ type: "frame", pixels: frame.pixels }, "host", frame),
-      options,
-    );
+    const bytes = encode({ type: "frame", pixels: frame.pixels }, "host", frame);
+    (this.#layer ??= new Frame(frame)).pixels.set(frame.pixels);
+    await this.#line.channel.send(bytes, options);
   }
 
   /** Shows one dot, and sets it in {@link frame}. */
@@ -74,25 +72,17 @@ export class Client extends Emitter<ChannelEvents<Resolution>> {
     if (!this.frame.has(0, y))
       throw new EncodeError("y", `expected 0 to ${this.frame.height - 1}, found ${y}`);
     this.frame.set(x, y, colour);
-    await this.#channel.send(bytes, options);
+    (this.#layer ??= new Frame(this.frame, "transparent")).set(x, y, colour);
+    await this.#line.channel.send(bytes, options);
   }
 
   /** Resolves once the driver has obeyed all that was sent, since drawing has no reply of its own. */
   async flush(options?: CallOptions): Promise<void> {
-    await askSize(this.#channel, options);
+    await this.#line.askSize(options);
   }
 
   /** Closes the transport, and rejects every pending call. */
   close(): Promise<void> {
-    return this.#channel.close();
+    return this.#line.channel.close();
   }
-}
-
-function askSize(channel: Line, options?: CallOptions): Promise<Resolution> {
-  return channel.request(
-    encode({ type: "get-resolution" }),
-    "the resolution",
-    (reply) => reply,
-    options,
-  );
 }

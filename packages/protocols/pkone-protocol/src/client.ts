@@ -1,10 +1,12 @@
-import { decodeLatin1, EncodeError } from "@vm/binary";
-import { Channel, Emitter, LinkError } from "@vm/link";
-import type { CallOptions, ChannelEvents, Clock, Match, Transport } from "@vm/link";
+import { EncodeError } from "@vm/binary";
+import { Channel, Emitter, LinkError, Requester } from "@vm/link";
+import type { CallOptions, ChannelEvents, Clock, Transport } from "@vm/link";
 import { createDecoder } from "./decode.js";
 import { encode } from "./encode.js";
 import { GROUP_SIZE } from "./fields.js";
 import type { Board, Command, Controller, Reply, SetPixels, SwitchChange } from "./messages.js";
+import { kindOf, PROBE, requestFor } from "./requests.js";
+import { Setup } from "./setup.js";
 
 /** How a {@link Client} waits and repeats. */
 export interface ClientOptions {
@@ -45,16 +47,17 @@ const ADDRESSES = 8;
 const PROBE_TIMEOUT = 100;
 /** Three feeds in each time-out let one be lost. */
 const FEEDS_PER_TIMEOUT = 3;
-const FAILURES: Partial<Record<number, string>> = {
-  1000: "unknown opcode",
-  1001: "invalid arguments",
-};
+/** The document asks for a feed at least every second whatever the time-out, and advises this. */
+const LONGEST_FEED_INTERVAL = 500;
 
 /** Drives a controller of either dialect. */
 export class Client extends Emitter<ClientEvents> {
   readonly #channel: Channel<Reply, Command>;
-  readonly #retries: number;
+  readonly #requester: Requester<Reply, Command>;
   readonly #batchSize: number;
+  readonly #setup = new Setup();
+  /** The closed switches of each Extension that is known, as its listeners and callers were told. */
+  readonly #switches = new Map<number, Set<number>>();
   #stopFeeding: (() => void) | undefined;
 
   constructor(
@@ -64,7 +67,6 @@ export class Client extends Emitter<ClientEvents> {
     super();
     if (!(Number.isInteger(batchSize) && batchSize > 0))
       throw new RangeError(`batchSize must be 1 or more, but is ${batchSize}`);
-    this.#retries = retries;
     this.#batchSize = batchSize;
     this.#channel = new Channel(transport, {
       decoder: createDecoder("device"),
@@ -72,6 +74,7 @@ export class Client extends Emitter<ClientEvents> {
       timeout,
       clock,
     });
+    this.#requester = new Requester(this.#channel, { retries, kindOf, probe: PROBE });
     this.#channel.on("error", (error) => this.emit("error", error));
     this.#channel.on("close", (reason) => {
       this.#stopFeeding?.();
@@ -80,7 +83,7 @@ export class Client extends Emitter<ClientEvents> {
     this.#channel.on("message", (message) => {
       if (message.type === "watchdog-timeout") this.#stopFeeding?.();
       this.emit("message", message);
-      if (message.type === "switch") this.emit("switch", message);
+      if (message.type === "switch") this.#noteSwitch(message);
       if (message.type === "watchdog-timeout") this.emit("watchdog", undefined);
     });
   }
@@ -94,17 +97,26 @@ export class Client extends Emitter<ClientEvents> {
     return { controller, boards };
   }
 
-  /** Asks each address what is there. */
+  /** Asks each address what is there. It rejects if the controller itself does not answer. */
   async discover({ timeout = PROBE_TIMEOUT, signal }: CallOptions = {}): Promise<Board[]> {
-    const boards: Board[] = [];
-    for (let address = 0; address < ADDRESSES; address++) {
-      try {
-        const reply = await this.send({ type: "get-board", address }, { timeout, signal });
-        if (reply.type === "board") boards.push(reply);
-      } catch (error) {
-        if (!(error instanceof LinkError && error.code === "timeout")) throw error;
+    const found = new Map<number, Board>();
+    // A board that answers too late for its own question is there all the same.
+    const stopListening = this.#channel.on("message", (message) => {
+      if (message.type === "board") found.set(message.address, message);
+    });
+    try {
+      for (let address = 0; address < ADDRESSES; address++) {
+        await this.send({ type: "get-board", address }, { timeout, signal }).catch(
+          allow("timeout"),
+        );
       }
+      const options = timeout > PROBE_TIMEOUT ? { timeout, signal } : { signal };
+      await this.#channel.converse((talk) => this.#requester.clear(talk), options);
+    } finally {
+      stopListening();
     }
+    const boards = [...found.values()].sort((a, b) => a.address - b.address);
+    for (const { kind, address } of boards) if (kind === "extension") this.#switchesOf(address);
     return boards;
   }
 
@@ -113,24 +125,45 @@ export class Client extends Emitter<ClientEvents> {
    * the coil may or may not have fired. A watchdog that it starts is kept fed.
    */
   async send(command: Command, options?: CallOptions): Promise<Reply> {
-    const opcode = decodeLatin1(encode(command, "host"), 0, 3);
-    const retries =
-      command.type === "pulse-coil" || command.type === "hold-coil" ? 0 : this.#retries;
+    const request = requestFor(command);
     return this.#channel.converse(async (talk) => {
+      this.#setup.noteSent(command);
       // Feeding starts at once, since the watchdog runs even if its acknowledgement is lost.
       if (command.type === "start-watchdog") this.#feed(command.timeoutMs);
-      for (let attempt = 0; ; attempt++) {
-        try {
-          await talk.send(command);
-          const reply = await talk.receive(`the reply to ${opcode}`, matchReply(command, opcode));
-          if (command.type === "reset" || command.type === "stop-watchdog") this.#stopFeeding?.();
-          return reply;
-        } catch (error) {
-          if (!(error instanceof LinkError) || error.code === "closed" || attempt >= retries)
-            throw error;
-        }
-      }
+      const reply = await this.#requester.ask(talk, request);
+      this.#setup.noteConfirmed(command);
+      // The news of an earlier time-out may have ended the feeding since.
+      if (command.type === "start-watchdog") this.#feed(command.timeoutMs);
+      if (command.type === "reset" || command.type === "stop-watchdog") this.#stopFeeding?.();
+      if (reply.type === "switches") this.#switches.set(reply.address, new Set(reply.active));
+      return reply;
     }, options);
+  }
+
+  /** Goes on over a new transport, and then does as {@link restore}. */
+  async reconnect(transport: Transport, options?: CallOptions): Promise<void> {
+    this.#channel.reconnect(transport);
+    await this.restore(options);
+  }
+
+  /**
+   * Sends again what a controller forgets with its power or its watchdog: the watchdog, the coils'
+   * settings and rules, servos and lights. It never pulses or holds a coil. Each switch that has
+   * changed unheard is then told as a `switch` event.
+   */
+  async restore(options?: CallOptions): Promise<void> {
+    await this.send({ type: "get-controller" }, options);
+    for (const command of this.#setup.replay()) await this.send(command, options);
+    for (const [address, told] of [...this.#switches]) {
+      // A damaged event can name a board that is not there.
+      const closed = await this.readSwitches(address, options).catch(allow("refused"));
+      if (!closed) continue;
+      for (const number of new Set([...told, ...closed])) {
+        const active = closed.includes(number);
+        if (active !== told.has(number))
+          this.emit("switch", { type: "switch", address, switch: number, active });
+      }
+    }
   }
 
   /** Pulses a coil that has been configured. */
@@ -174,11 +207,25 @@ export class Client extends Emitter<ClientEvents> {
     return this.#channel.close();
   }
 
+  #noteSwitch(change: SwitchChange): void {
+    const closed = this.#switchesOf(change.address);
+    if (change.active) closed.add(change.switch);
+    else closed.delete(change.switch);
+    this.emit("switch", change);
+  }
+
+  #switchesOf(address: number): Set<number> {
+    const closed = this.#switches.get(address) ?? new Set();
+    this.#switches.set(address, closed);
+    return closed;
+  }
+
   /** A feed does not wait its turn, so a slow reply cannot starve the watchdog. */
   #feed(timeout: number): void {
     this.#stopFeeding?.();
     if (timeout === 0) return;
-    this.#stopFeeding = this.#channel.clock.after(timeout / FEEDS_PER_TIMEOUT, () => {
+    const interval = Math.min(timeout / FEEDS_PER_TIMEOUT, LONGEST_FEED_INTERVAL);
+    this.#stopFeeding = this.#channel.clock.after(interval, () => {
       this.#feed(timeout);
       // If a feed cannot be sent, the watchdog or the closed link tells of it.
       this.#channel.send({ type: "feed-watchdog" }).catch(() => undefined);
@@ -186,35 +233,9 @@ export class Client extends Emitter<ClientEvents> {
   }
 }
 
-function matchReply(command: Command, opcode: string): Match<Reply, Reply> {
-  return (reply) => {
-    if (reply.type === "failure") {
-      throw new LinkError(
-        "refused",
-        `the controller refuses ${opcode}: ${FAILURES[reply.code] ?? `error ${reply.code}`}`,
-      );
-    }
-    return isReplyTo(command, opcode, reply) ? reply : undefined;
+/** A handler that passes over one way of failing. */
+function allow(code: LinkError["code"]): (error: unknown) => undefined {
+  return (error) => {
+    if (!(error instanceof LinkError && error.code === code)) throw error;
   };
-}
-
-function isReplyTo(command: Command, opcode: string, reply: Reply): boolean {
-  switch (command.type) {
-    case "get-controller":
-      return reply.type === "controller";
-    case "reset":
-      return reply.type === "reset-done";
-    case "get-board":
-      return (
-        (reply.type === "board" || reply.type === "no-board") && reply.address === command.address
-      );
-    case "get-switches":
-      return reply.type === "switches" && reply.address === command.address;
-    default:
-      // The document shows the reply to PWW as PLW.
-      return (
-        reply.type === "ack" &&
-        (reply.opcode === opcode || (opcode === "PWW" && reply.opcode === "PLW"))
-      );
-  }
 }

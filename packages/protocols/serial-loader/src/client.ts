@@ -1,12 +1,13 @@
-import { EncodeError, toBytes, type BytesLike } from "@vm/binary";
-import { Channel, Emitter, LinkError } from "@vm/link";
+import { EncodeError, type BytesLike } from "@vm/binary";
+import { Emitter, LinkError, sleep } from "@vm/link";
 import type { CallOptions, ChannelEvents, Clock, Transport } from "@vm/link";
-import { createDecoder } from "./decode.js";
 import { encode } from "./encode.js";
-import { Exchange, type Settings } from "./exchange.js";
+import { Exchange } from "./exchange.js";
+import { Line, type Settings } from "./line.js";
 import { transfer, type TransferOptions } from "./load.js";
 import type { DeviceMessage, Dialect, HostMessage, Status } from "./messages.js";
-import { MAX_BLOCK_SIZE } from "./packet.js";
+import { MAX_BLOCK_SIZE, WORD_SIZE } from "./packet.js";
+import { planDownloads, type Segment } from "./segments.js";
 
 /** How a {@link Client} speaks. */
 export interface ClientOptions {
@@ -24,14 +25,25 @@ export interface ClientOptions {
 export interface LoadOptions extends TransferOptions, CallOptions {
   /** Where to start the program once it has arrived; `true` is its first byte. Default: nowhere. */
   run?: number | boolean;
+  /** Whether to restart the target first, as the document's own sequence does. Default: false. */
+  resetFirst?: boolean;
+  /** Whether TI's target must first measure the line's speed, also after that reset. Default: false. */
+  autoBaud?: boolean;
 }
 
-const WORD_SIZE = 4;
-const ADDRESS_SPACE = 2 ** 32;
+/** The options of {@link Client.loadSegments}. */
+export interface SegmentOptions extends Omit<LoadOptions, "address"> {
+  /** How many bytes the target erases at once. Default: 1024 for "ti", which has flash, or else 1. */
+  pageSize?: number;
+}
+
+const TI_PAGE_SIZE = 1024;
+/** The milliseconds that a target is given to restart. */
+const BOOT_TIME = 1000;
 
 /** The host. */
 export class Client extends Emitter<ChannelEvents<DeviceMessage>> {
-  readonly #channel: Channel<DeviceMessage, Uint8Array>;
+  readonly #line: Line;
   readonly #settings: Settings;
 
   constructor(
@@ -40,14 +52,9 @@ export class Client extends Emitter<ChannelEvents<DeviceMessage>> {
   ) {
     super();
     this.#settings = { dialect, timeout, retries };
-    this.#channel = new Channel(transport, {
-      decoder: createDecoder("device"),
-      encode: (bytes) => bytes,
-      timeout,
-      clock,
-    });
+    this.#line = new Line(transport, this.#settings, clock);
     for (const name of ["message", "error", "close"] as const)
-      this.#channel.on(name, (value) => this.emit(name, value));
+      this.#line.channel.on(name, (value) => this.emit(name, value));
   }
 
   /** Lets TI's target measure the line's speed. It must be the first thing that the target hears. */
@@ -64,32 +71,36 @@ export class Client extends Emitter<ChannelEvents<DeviceMessage>> {
 
   /** How the last command went. */
   getStatus(options?: CallOptions): Promise<Status | number> {
-    return this.#exchange(options, async (exchange) => {
-      const status = (await exchange.status()) ?? (await exchange.status());
-      if (status === undefined) throw new LinkError("timeout", 'no clear answer to "get-status"');
-      return status;
-    });
+    return this.#exchange(options, (exchange) => exchange.status());
   }
 
   /** Sends an image, and rejects unless all of it has arrived. */
-  async load(input: BytesLike, options: LoadOptions = {}): Promise<void> {
-    const image = toBytes(input);
-    const { address = 0, blockSize = 8, run = false } = options;
-    const entry = run === true ? address : run;
-    encode({ type: "download", address, size: image.length });
+  load(input: BytesLike, options: LoadOptions = {}): Promise<void> {
+    return this.loadSegments([{ address: options.address ?? 0, data: input }], options);
+  }
+
+  /** Sends each segment to its own address. It checks them all first, and rejects unless all arrive. */
+  async loadSegments(segments: readonly Segment[], options: SegmentOptions = {}): Promise<void> {
+    const isFlash = this.#settings.dialect === "ti";
+    const { blockSize = 8, run = false, pageSize = isFlash ? TI_PAGE_SIZE : 1 } = options;
+    const downloads = planDownloads(segments, pageSize);
+    const entry = run === true ? downloads[0].address : run;
     if (entry !== false) encode({ type: "run", address: entry });
-    if (image.length === 0) throw new EncodeError("image", "the image is empty");
-    if (address + image.length > ADDRESS_SPACE)
-      throw new EncodeError("address", "the image would pass 2^32");
-    // A packet of any other size could start with the byte of an acknowledgement.
     if (!(blockSize % WORD_SIZE === 0 && blockSize > 0 && blockSize <= MAX_BLOCK_SIZE)) {
       throw new EncodeError(
         "blockSize",
         `expected a multiple of 4 from 4 to 252, found ${blockSize}`,
       );
     }
-    await this.#exchange(options, async (exchange, settings) => {
-      await transfer(exchange, settings, image, options);
+    const total = downloads.reduce((sum, { data }) => sum + data.length, 0);
+    await this.#exchange(options, async (exchange) => {
+      await this.#prepare(exchange, options);
+      let before = 0;
+      const onProgress = (done: number): void => options.onProgress?.(before + done, total);
+      for (const { address, data } of downloads) {
+        await transfer(exchange, data, { ...options, address, onProgress });
+        before += data.length;
+      }
       if (entry !== false)
         await sendOnce(exchange, { type: "run", address: entry }, "the image has arrived, but ");
     });
@@ -105,17 +116,45 @@ export class Client extends Emitter<ChannelEvents<DeviceMessage>> {
     return this.#exchange(options, (exchange) => sendOnce(exchange, { type: "reset" }));
   }
 
+  /**
+   * Goes on over a new transport, and resolves once the loader answers. A load that was cut off has
+   * been rejected, and is to be made again.
+   */
+  async reconnect(
+    transport: Transport,
+    options: CallOptions & Pick<LoadOptions, "autoBaud"> = {},
+  ): Promise<void> {
+    this.#line.channel.reconnect(transport);
+    if (options.autoBaud) await this.autoBaud(options);
+    await this.ping(options);
+  }
+
   /** Closes the transport, and rejects every pending call. */
   close(): Promise<void> {
-    return this.#channel.close();
+    return this.#line.channel.close();
+  }
+
+  async #prepare(exchange: Exchange, { autoBaud, resetFirst }: SegmentOptions): Promise<void> {
+    if (autoBaud) await sendOnce(exchange, { type: "auto-baud" });
+    if (!resetFirst) return;
+    // Nothing has been loaded yet, so this reset is safe to repeat.
+    if ((await exchange.insist({ type: "reset" })) === "nak") throw refused("reset");
+    if (!autoBaud) return;
+    // Other packets are repeated until the target is back, but this one has a single chance.
+    await sleep(this.#line.channel.clock, BOOT_TIME);
+    await sendOnce(exchange, { type: "auto-baud" });
   }
 
   #exchange<Result>(
     options: CallOptions = {},
-    work: (exchange: Exchange, settings: Settings) => Promise<Result>,
+    work: (exchange: Exchange) => Promise<Result>,
   ): Promise<Result> {
+    const line = this.#line;
     const settings = { ...this.#settings, timeout: options.timeout ?? this.#settings.timeout };
-    return this.#channel.converse((talk) => work(new Exchange(talk, settings), settings), options);
+    return line.channel.converse(
+      (talk) => work(new Exchange(line, talk, settings)).finally(() => line.finish()),
+      options,
+    );
   }
 }
 

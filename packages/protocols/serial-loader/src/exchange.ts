@@ -1,112 +1,146 @@
-import { LinkError, type Conversation } from "@vm/link";
-import { encode } from "./encode.js";
-import type { DeviceMessage, Dialect, HostMessage, Status } from "./messages.js";
-import { MAX_PACKET_SIZE } from "./packet.js";
-
-/** What an {@link Exchange} needs of a client's options. */
-export interface Settings {
-  dialect: Dialect;
-  retries: number;
-  timeout: number;
-}
+import { LinkError } from "@vm/link";
+import { KINDS, QUIET, type Line, type Settings, type Talk } from "./line.js";
+import type { Answer, HostMessage, Status, StatusReport } from "./messages.js";
 
 /** What became of a packet. The protocol numbers none, so a lost answer leaves it `unknown`. */
 export type Outcome = "ack" | "nak" | "unknown";
 
-/** The part of the time-out after which the line counts as quiet. */
-const QUIET = 0.1;
-const FIRST_FILLER = 8;
 /** A target that talks on past this is running a program, not its loader. */
 const MOST_STRAYS = 256;
 
 /** Single packets and their answers, while one caller has the line. */
 export class Exchange {
   constructor(
-    private readonly talk: Conversation<DeviceMessage, Uint8Array>,
-    private readonly settings: Settings,
-  ) {}
+    private readonly line: Line,
+    private readonly talk: Talk,
+    readonly settings: Settings,
+  ) {
+    line.settings = settings;
+  }
+
+  /** Sends a packet once, when no answer to an earlier one can come any more. */
+  async offer(message: HostMessage, timeout?: number): Promise<Outcome> {
+    // The target measures the line's speed by the first bytes that it hears.
+    if (message.type !== "auto-baud") await this.#settle(message.type);
+    const answer = await this.#command(message, timeout);
+    // A damaged packet can be taken for several. Then a part of it may have been obeyed.
+    const isClear = answer === "nak" ? await this.#staysQuiet() : this.line.acks > 0;
+    if (answer && isClear) return answer;
+    this.line.requester.doubt();
+    return "unknown";
+  }
 
   /** Sends a packet, and again for as long as the target says that it has not got it. */
   async deliver(message: HostMessage, timeout?: number): Promise<Outcome> {
-    for (let attempt = 0; attempt <= this.settings.retries; attempt++) {
-      await this.#send(message);
-      const reply = await this.#receive(timeout);
-      if (reply?.type === "ack") return "ack";
-      // A damaged packet can be taken for several. Then a part of it may have been obeyed.
-      if (reply?.type !== "nak" || (await this.#drain()).length > 0) return "unknown";
+    for (let attempt = 0; ; attempt++) {
+      const outcome = await this.offer(message, timeout);
+      if (outcome !== "nak" || attempt >= this.settings.retries) return outcome;
     }
-    return "nak";
   }
 
   /** Delivers a command that is safe to repeat. */
   async insist(message: HostMessage, timeout?: number): Promise<"ack" | "nak"> {
-    for (let attempt = 0; ; attempt++) {
+    for (let attempt = 0; attempt <= this.settings.retries; attempt++) {
       const outcome = await this.deliver(message, timeout);
       if (outcome !== "unknown") return outcome;
-      await this.recover(attempt, message.type);
     }
+    throw this.#noAnswer(message.type);
   }
 
-  /** The last command's status. Undefined if a stray answer has put that command in doubt. */
-  async status(): Promise<Status | number | undefined> {
-    for (let attempt = 0; ; attempt++) {
-      await this.#send({ type: "get-status" });
-      const first = await this.#receive();
-      const reply = first?.type === "ack" ? await this.#receive() : first;
-      if (reply?.type === "status") {
-        await this.#acknowledgeStatus();
-        return reply.status;
+  /** The last command's status. */
+  async status(): Promise<Status | number> {
+    return (await this.#askStatus()).status;
+  }
+
+  /** The status of a command that was just acknowledged. Undefined if that ack may have been stale. */
+  async confirm(): Promise<Status | number | undefined> {
+    const report = await this.#askStatus();
+    // One ack is the command's, and one the status's own.
+    if (this.line.acksBefore(report) > 1) return report.status;
+    this.line.requester.doubt();
+    return undefined;
+  }
+
+  /** The acks of a probe that was repeated can still come, so a ping and its status follow that. */
+  async #settle(what: string): Promise<void> {
+    const { requester } = this.line;
+    for (let round = 0; !requester.isSettled; round++) {
+      if (round > 2 * this.settings.retries + 1) throw this.#noAnswer(what);
+      try {
+        await requester.clear(this.talk);
+        if (this.#isSettled()) return;
+        if (await this.#command({ type: "ping" })) await this.#askStatus();
+      } catch (error) {
+        throw isTimeout(error) ? this.#noAnswer(what) : error;
       }
-      const strays = await this.#drain();
-      await this.recover(attempt, "get-status");
-      if (strays.length > 0) return undefined;
     }
   }
 
-  /**
-   * Completes whatever packet the target is still waiting for, or throws if it has tried enough.
-   * Zeros alone could pass for lost zeros and so complete a wrong command, so a packet leads them.
-   */
-  async recover(attempt: number, what: string): Promise<void> {
-    const { retries, dialect } = this.settings;
-    if (attempt >= retries)
-      throw new LinkError("timeout", `no clear answer to "${what}" in ${attempt + 1} tries`);
-    const probe = encode({ type: "get-status" }, "host", { dialect });
-    const bytes = new Uint8Array(probe.length + Math.min(MAX_PACKET_SIZE, FIRST_FILLER << attempt));
-    bytes.set(probe);
-    await this.talk.send(bytes);
-    const first = await this.#receive();
-    const replies = first ? [first, ...(await this.#drain())] : [];
-    if (replies.at(-1)?.type === "status") await this.#acknowledgeStatus();
+  #isSettled(): boolean {
+    return this.line.requester.isSettled;
   }
 
-  async #acknowledgeStatus(): Promise<void> {
-    if (this.settings.dialect === "ti") await this.#send({ type: "ack" });
-  }
-
-  #send(message: HostMessage): Promise<void> {
-    return this.talk.send(encode(message, "host", this.settings));
-  }
-
-  /** The next message. Undefined if none comes in time. */
-  async #receive(timeout = this.settings.timeout): Promise<DeviceMessage | undefined> {
+  /** The answer to one try of a packet. Undefined if none comes in time. */
+  async #command(message: HostMessage, timeout?: number): Promise<Answer["type"] | undefined> {
     try {
-      return await this.talk.receive("an answer", (message) => message, timeout);
+      return await this.line.requester.ask(this.talk, {
+        what: "an answer",
+        kind: KINDS.command,
+        send: (talk) => this.line.send(talk, message),
+        match: ({ type }) => (type === "status" ? undefined : type),
+        isRepeatable: false,
+        takesEarlierReply: message.type === "auto-baud",
+        timeout,
+      });
     } catch (error) {
-      if (!(error instanceof LinkError && error.code === "timeout")) throw error;
-      this.talk.discard();
+      if (!isTimeout(error)) throw error;
       return undefined;
     }
   }
 
-  /** All that arrives before the line is quiet. */
-  async #drain(): Promise<DeviceMessage[]> {
-    const strays: DeviceMessage[] = [];
-    while (strays.length < MOST_STRAYS) {
-      const message = await this.#receive(QUIET * this.settings.timeout);
-      if (!message) return strays;
-      strays.push(message);
+  async #askStatus(): Promise<StatusReport> {
+    try {
+      return await this.line.requester.ask(this.talk, {
+        what: "the status",
+        kind: KINDS.status,
+        send: (talk, failures) =>
+          failures > 0
+            ? this.line.sendUntilAnswered(talk, { type: "get-status" })
+            : this.line.send(talk, { type: "get-status" }),
+        match: (reply) => {
+          if (reply.type === "nak") throw new LinkError("timeout", "the packet was damaged");
+          return reply.type === "status" && this.line.acksBefore(reply) > 0 ? reply : undefined;
+        },
+        isRepeatable: true,
+        // A probe would take the status's place.
+        takesEarlierReply: true,
+      });
+    } catch (error) {
+      throw isTimeout(error) ? this.#noAnswer("get-status") : error;
+    }
+  }
+
+  /** Waits until the line is quiet, and says whether it has been so from the start. */
+  async #staysQuiet(): Promise<boolean> {
+    const quiet = QUIET * this.settings.timeout;
+    for (let strays = 0; strays < MOST_STRAYS; strays++) {
+      try {
+        await this.talk.receive("an answer", (message) => message, quiet);
+      } catch (error) {
+        if (!isTimeout(error)) throw error;
+        this.talk.discard();
+        return strays === 0;
+      }
     }
     throw new LinkError("refused", "the target does not stop talking");
   }
+
+  #noAnswer(what: string): LinkError {
+    const tries = this.settings.retries + 1;
+    return new LinkError("timeout", `no clear answer to "${what}" in ${tries} tries`);
+  }
+}
+
+function isTimeout(error: unknown): boolean {
+  return error instanceof LinkError && error.code === "timeout";
 }

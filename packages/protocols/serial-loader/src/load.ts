@@ -1,6 +1,7 @@
 import { LinkError } from "@vm/link";
-import type { Exchange, Settings } from "./exchange.js";
+import type { Exchange } from "./exchange.js";
 import type { Status } from "./messages.js";
+import { ANSWERS, HEADER_SIZE, WORD_SIZE } from "./packet.js";
 
 /** How an image is sent. */
 export interface TransferOptions {
@@ -23,10 +24,10 @@ const ERASE_TIME = { factor: 2, millisecondsPerByte: 0.02 };
 /** Resolves only once every block has been acknowledged and has had a good status, in one series. */
 export async function transfer(
   exchange: Exchange,
-  settings: Settings,
   image: Uint8Array,
   options: TransferOptions,
 ): Promise<void> {
+  const { settings } = exchange;
   const { address = 0, blockSize = 8, resume = false } = options;
   const eraseTime =
     ERASE_TIME.factor * settings.timeout + ERASE_TIME.millisecondsPerByte * image.length;
@@ -42,20 +43,18 @@ export async function transfer(
       size: image.length - done,
     } as const;
     const answer = await exchange.insist(download, eraseTime);
-    const status = await exchange.status();
+    const status = await (answer === "ack" ? exchange.confirm() : exchange.status());
     if (answer === "nak" || status !== "success")
       return refusal(`${download.size} bytes`, download.address, status);
     while (done < image.length) {
-      const data = image.subarray(done, done + blockSize);
-      const outcome = await exchange.deliver({ type: "send-data", data });
-      if (outcome === "unknown") await exchange.recover(0, "send-data");
-      const result = outcome === "unknown" ? undefined : await exchange.status();
-      if (outcome !== "ack" || result !== "success") {
-        const problem = refusal("the block", address + done, result);
-        // A bad status may be the overflow that follows an earlier block stored twice.
-        if (result !== undefined) done = 0;
-        return problem;
-      }
+      const data = image.subarray(done, done + nextSize(blockSize, image.length - done));
+      const block = { type: "send-data", data } as const;
+      // A stale nak would have a block stored twice, which only the end of its download shows.
+      const outcome = await (resume ? exchange.offer(block) : exchange.deliver(block));
+      if (outcome === "unknown") return refusal("the block", address + done, undefined);
+      const result = await (outcome === "ack" ? exchange.confirm() : exchange.status());
+      if (outcome !== "ack" || result !== "success")
+        return refusal("the block", address + done, result);
       done += data.length;
       options.onProgress?.(done, image.length);
     }
@@ -69,6 +68,12 @@ export async function transfer(
     if (setbacks > settings.retries) throw problem;
     if (!resume) done = 0;
   }
+}
+
+/** After a status, a target can take the first byte of a packet of 204 bytes for its ack. */
+function nextSize(blockSize: number, left: number): number {
+  const size = Math.min(blockSize, left);
+  return HEADER_SIZE + 1 + size === ANSWERS.ack ? size - (size % WORD_SIZE) : size;
 }
 
 function refusal(what: string, address: number, status: Status | number | undefined): LinkError {

@@ -5,7 +5,12 @@ import type { Status } from "./messages.js";
 export const HEADER_SIZE = 2;
 export const MAX_PACKET_SIZE = 0xff;
 export const MAX_BLOCK_SIZE = MAX_PACKET_SIZE - HEADER_SIZE - 1;
+/** TI's target programs whole words. */
+export const WORD_SIZE = 4;
 export const STATUS_PACKET_SIZE = 3;
+
+/** What a download leaves in the memory that it erases. */
+export const ERASED = 0xff;
 
 export const ANSWERS = { ack: 0xcc, nak: 0x33 };
 export const AUTO_BAUD = 0x55;

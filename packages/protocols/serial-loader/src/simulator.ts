@@ -1,8 +1,8 @@
-import { checkInput, Emitter, FrameDecoder, Hosts, isFramingError, realClock } from "@vm/link";
+import { checkInput, Emitter, FrameDecoder, isFramingError, realClock } from "@vm/link";
 import type { Clock, Decoder, Device, FramingError, Ignored, Peer } from "@vm/link";
 import { encode } from "./encode.js";
 import type { DeviceMessage, Dialect, Download, HostMessage, Status } from "./messages.js";
-import { COMMANDS } from "./packet.js";
+import { COMMANDS, ERASED } from "./packet.js";
 import { SimulatorFraming } from "./target-framing.js";
 import { PATIENCE, Turns } from "./turns.js";
 
@@ -89,8 +89,8 @@ interface Range {
 
 const TAKEN_AS_ANSWER =
   "TI's target waits for an ack after each status, and has taken this byte for it";
+const OVERWRITTEN = "another host has overwritten what this one has loaded";
 const MAX_MEMORY_SIZE = 256 * 2 ** 20;
-const ERASED = 0xff;
 /** TI's target ignores a packet with more data than this, the command included. */
 const TI_BUFFER_SIZE = 80;
 
@@ -108,7 +108,6 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   #wanted: Wanted | undefined;
   /** The offsets in memory of all that has been loaded since the last run or reset. */
   #loaded: Range | undefined;
-  readonly #hosts = new Hosts();
   readonly #sessions = new Set<Session>();
   readonly #turns: Turns<Session>;
 
@@ -144,21 +143,15 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   connect(host: Peer): Peer {
     const session: Session = { host, decoder: this.#createDecoder() };
     const turns = this.#turns;
-    this.#hosts.add(host);
     this.#sessions.add(session);
     return {
-      write: (bytes) => {
-        if (bytes.length === 0) return;
-        this.#hosts.noteSpeaker(host);
-        turns.offer(session, bytes);
-      },
+      write: (bytes) => turns.offer(session, bytes),
       wait: () =>
         turns.isFull(session) ? new Promise((go) => turns.afterTurn(session, go)) : undefined,
       end: () => turns.afterTurn(session, () => host.close()),
       close: () => {
         for (const event of session.decoder.end().filter(isFramingError))
           this.emit("ignored", { message: event, reason: event.message, isRefused: false });
-        this.#hosts.delete(host);
         this.#sessions.delete(session);
         turns.remove(session);
       },
@@ -201,7 +194,7 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   #answer(event: HostMessage | FramingError, session: Session): void {
     const { dialect } = this.#options;
     const send = (message: DeviceMessage): void =>
-      this.#hosts.send(encode(message, "device", this.#options), session.host);
+      session.host.write(encode(message, "device", this.#options));
     const object = (reason: string, isRefused: boolean): void =>
       this.emit("ignored", { message: event, reason, isRefused });
     if (dialect === "ti" && dataSizeOf(event) > TI_BUFFER_SIZE)
@@ -222,7 +215,7 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     }
     if (event.type === "run" && session.isOverwritten) {
       // Nobody asks for the status of a run, so only a nak tells the host.
-      object("another host has overwritten the image", true);
+      object(OVERWRITTEN, true);
       return send({ type: "nak" });
     }
     const refusal = this.#obey(event, session);
@@ -247,7 +240,8 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
           reason: "only the course's target runs with no address",
         };
       case "reset":
-        session.wanted = session.loaded = undefined;
+        forgetLoad(session);
+        session.wanted = undefined;
         this.#reset();
         return undefined;
       case "packet": {
@@ -269,14 +263,15 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   }
 
   #download({ address, size }: Download, session: Session): Refusal | undefined {
-    const refusal = this.#checkRange(address, size);
+    const refusal = this.#checkRange(address, size) ?? this.#checkRestart(address, session);
     const [start, end] = refusal ? [0, 0] : [address - this.#origin, address - this.#origin + size];
     this.#wanted = session.wanted = { start, next: start, end };
     if (refusal) return refusal;
+    if (session.isOverwritten) forgetLoad(session);
     for (const other of this.#sessions) {
       const { loaded } = other;
-      if (loaded && start < loaded.end && loaded.start < end)
-        other.isOverwritten = other !== session;
+      if (other !== session && loaded && start < loaded.end && loaded.start < end)
+        other.isOverwritten = true;
     }
     this.memory.fill(ERASED, start, end);
     this.emit("event", { type: "erased", address, size });
@@ -326,6 +321,12 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     });
   }
 
+  /** A host whose image another has overwritten can only begin again, or it would go on unaware. */
+  #checkRestart(address: number, { isOverwritten, loaded }: Session): Refusal | undefined {
+    if (!isOverwritten || !loaded || address - this.#origin <= loaded.start) return undefined;
+    return { status: "invalid-address", reason: OVERWRITTEN };
+  }
+
   #checkRange(address: number, size: number): Refusal | undefined {
     const [start, end] = [this.#origin, this.#origin + this.memory.length];
     if (address >= start && address + size <= end) return undefined;
@@ -333,6 +334,11 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     const reason = `${outside} is outside the memory, ${hex(start)} to ${hex(end - 1)}`;
     return { status: "invalid-address", reason };
   }
+}
+
+function forgetLoad(session: Session): void {
+  session.loaded = undefined;
+  session.isOverwritten = false;
 }
 
 function widen(range: Range | undefined, { start, end }: Range): Range {

@@ -19,6 +19,8 @@ export interface Listener extends Required<TcpAddress> {
 
 const LOOPBACK = "127.0.0.1";
 const CONNECT_TIMEOUT = 10_000;
+/** Far longer than a request takes over a local network, and too short for a person to notice. */
+const LATENCY = 50;
 const MAX_CONNECTIONS = 1024;
 
 /** Connects to a device. By default it gives up after 10 seconds. */
@@ -49,7 +51,7 @@ export async function listenTcp(
     const gone = new AbortController();
     sockets.set(socket, gone);
     socket.on("close", () => sockets.delete(socket));
-    serve(device, socket, { signal: gone.signal, onError }).catch(logError);
+    serve(device, socket, { signal: gone.signal, onError, latency: LATENCY }).catch(logError);
   });
   server.maxConnections = MAX_CONNECTIONS;
   try {

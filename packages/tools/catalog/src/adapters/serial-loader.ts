@@ -76,7 +76,6 @@ export const adapter: Adapter = {
       if (run !== undefined && options.reset)
         throw new OptionError("a target can run or reset, not both");
       const client = new Client(link, options);
-      if (options.autoBaud) await client.autoBaud();
       await client.load(bytes, { ...options, run, onProgress });
       if (options.reset) await client.reset();
     },
