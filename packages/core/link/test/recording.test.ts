@@ -244,6 +244,25 @@ describe("a replay", () => {
     }
   });
 
+  it("ends in a verdict or a refusal, whatever is changed in the file", async () => {
+    const text = HEADER + TALK.map(formatEntry).join("");
+    const outcomes = new Set();
+    const edit = fc.tuple(fc.nat(text.length), fc.nat(2), fc.constantFrom(...'0129ce-"{,\n', ""));
+    await fc.assert(
+      fc.asyncProperty(edit, async ([at, length, inserted]) => {
+        const changed = text.slice(0, at) + inserted + text.slice(at + length);
+        const playing = async () => play(readRecording(changed).entries, RIGHT);
+        outcomes.add(
+          await playing().then(
+            () => "verdict",
+            ({ name }) => name,
+          ),
+        );
+      }),
+    );
+    expect(outcomes).toEqual(new Set(["verdict", "RecordingError"]));
+  });
+
   it("gives up on a device that takes no bytes", async () => {
     const entries = entriesOf(`0 host ${"x".repeat(100_000)}`);
     const connect = () => memoryPair()[0];

@@ -14,15 +14,20 @@ const SESSION = [
   ...[10, moveTo(90), 333, CANCEL, 10, STATUS, 10, moveTo(10), 1500, STATUS, 300],
 ];
 
-async function record(dialect) {
+/** Each session is a connection of its own. */
+async function record(dialect, sessions = [SESSION]) {
   const clock = new VirtualClock();
   const entries = [];
   const relay = new Relay({ clock, onEntry: (entry) => entries.push(entry) });
-  const [host, far] = memoryPair();
-  void relay.join(far, linkTo(new Simulator({ clock, dialect })));
+  const robot = new Simulator({ clock, dialect });
   async function talk() {
-    for (const step of SESSION)
-      await (typeof step === "number" ? sleep(clock, step) : host.write(encode(step)));
+    for (const session of sessions) {
+      const [host, far] = memoryPair();
+      void relay.join(far, linkTo(robot));
+      for (const step of session)
+        await (typeof step === "number" ? sleep(clock, step) : host.write(encode(step)));
+      await host.close();
+    }
     await relay.stop();
   }
   await clock.run(talk());
@@ -33,12 +38,11 @@ async function record(dialect) {
 function play(recording, options, tamper = (message) => [message]) {
   const clock = new VirtualClock();
   const robot = new Simulator({ clock, ...options });
-  const decoder = createDecoder("device");
   const device = {
     connect: (host) =>
       robot.connect({
         write(bytes) {
-          for (const message of decoder.push(bytes).flatMap(tamper))
+          for (const message of createDecoder("device").push(bytes).flatMap(tamper))
             host.write(encode(message, "device"));
         },
         close: () => host.close(),
@@ -55,6 +59,20 @@ describe.each(["firmware", "document"])("a recording of the dialect %s", async (
     const { difference, matched } = await play(recording, { dialect, speed });
     expect(difference).toBeUndefined();
     expect(matched).toBeGreaterThan(25);
+  });
+
+  it("replays hosts that come one after another, during a move and after its cancel", async () => {
+    const sessions = [
+      [HOME, 1200],
+      [moveTo(90), 330],
+      [90, STATUS, 30],
+      [CANCEL, 300],
+      [STATUS, 300],
+    ];
+    const turns = await record(dialect, sessions);
+    for (const speed of [47, 53]) {
+      expect((await play(turns, { dialect, speed })).difference).toBeUndefined();
+    }
   });
 
   it("does not without the sieve", async () => {

@@ -1,6 +1,6 @@
 import type { Link, Message } from "@vm/link";
 import type { Expectation, Part } from "./script.js";
-import { Sifter, type Finding, type SiftedCodec } from "./sieve.js";
+import type { Finding, Sifter } from "./sieve.js";
 
 /** The first thing that a device has done otherwise than in the recording. */
 export interface Difference {
@@ -45,10 +45,10 @@ export class Examiner {
   #isLeaving = false;
   #isClosed = false;
 
-  constructor(link: Link, part: Part, codec: SiftedCodec) {
+  constructor(link: Link, part: Part, sifter: Sifter) {
     this.#link = link;
     this.#part = part;
-    this.#sifter = new Sifter(codec);
+    this.#sifter = sifter;
     for (const expectation of part.expectations) this.#awaited[expectation.kind].add(expectation);
   }
 

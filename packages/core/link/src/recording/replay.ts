@@ -2,7 +2,7 @@ import { LinkError, realClock, toLink, type Clock, type Message, type Transport 
 import type { Recording } from "./entries.js";
 import { Examiner, type Difference } from "./examiner.js";
 import { writeScript, type Part, type Step } from "./script.js";
-import type { SiftedCodec } from "./sieve.js";
+import { siftersOf, type SiftedCodec, type Sifter } from "./sieve.js";
 
 /** How to {@link replay}. */
 export interface ReplayOptions extends SiftedCodec {
@@ -55,6 +55,7 @@ class Player {
   readonly #options: ReplayOptions;
   readonly #clock: Clock;
   readonly #timeout: number;
+  readonly #sifterFor: (connection: number) => Sifter;
   readonly #examiners = new Map<Part, Examiner>();
   /** What to add to a time of the recording to get one of the clock. */
   #offset: number;
@@ -65,6 +66,7 @@ class Player {
     this.#options = options;
     this.#clock = options.clock ?? realClock;
     this.#timeout = options.timeout ?? 2000;
+    this.#sifterFor = siftersOf(options);
     this.#offset = this.#clock.now() - start;
   }
 
@@ -90,7 +92,8 @@ class Player {
   }
 
   async #open(part: Part): Promise<Examiner> {
-    const examiner = new Examiner(toLink(await this.#options.connect()), part, this.#options);
+    const link = toLink(await this.#options.connect());
+    const examiner = new Examiner(link, part, this.#sifterFor(part.connection));
     this.#examiners.set(part, examiner);
     const onChange = (): void => {
       this.difference ??= examiner.difference;

@@ -1,7 +1,7 @@
 import type { Message } from "@vm/link";
 import type { Entry } from "./entries.js";
 import { RecordingError } from "./file.js";
-import { Sifter, type Finding, type SiftedCodec } from "./sieve.js";
+import { siftersOf, type Finding, type SiftedCodec, type Sifter } from "./sieve.js";
 
 // Turns a recording into what a replay has to do and to wait for, in order.
 
@@ -50,12 +50,14 @@ export function writeScript(entries: readonly Entry[], codec: SiftedCodec): Scri
   }
   const script: Script = { steps: [], outside: [] };
   const writers = new Map<number, PartWriter>();
+  const sifterFor = siftersOf(codec);
   let time = 0;
   for (const entry of entries) {
     time = Math.min(entry.time, lastData.time + LONGEST_LAST_SILENCE);
     if (entry.type === "stop") break;
     const { connection } = entry;
-    const writer = writers.get(connection) ?? new PartWriter(script, connection, codec);
+    const writer =
+      writers.get(connection) ?? new PartWriter(script, connection, sifterFor(connection));
     writers.set(connection, writer);
     writer.add({ ...entry, time });
   }
@@ -74,10 +76,10 @@ class PartWriter {
   #hasDeviceEnded = false;
   #isClosed = false;
 
-  constructor(script: Script, connection: number, codec: SiftedCodec) {
+  constructor(script: Script, connection: number, sifter: Sifter) {
     this.#script = script;
     this.#part = { connection, expectations: [], sends: 0, staysOn: false, isCut: false };
-    this.#sifter = new Sifter(codec);
+    this.#sifter = sifter;
   }
 
   add(entry: Exclude<Entry, { type: "stop" }>): void {

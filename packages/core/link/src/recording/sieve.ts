@@ -3,10 +3,11 @@ import type { Codec } from "./transcript.js";
 
 /**
  * Says what a replay is to compare, for a protocol in which not all that a device sends is the same
- * each time. It sees both sides of one connection in order. For each message of the device it
- * returns what counts of it, which may be nothing. What it returns for the host's is not used.
+ * each time. It sees the messages of both sides in order, with the number of their connection. For
+ * each of the device's it returns what counts of it, which may be nothing. What it returns for the
+ * host's is not used.
  */
-export type Sieve = (message: Message, from: Side) => Sifted[];
+export type Sieve = (message: Message, from: Side, connection: number) => Sifted[];
 
 /** What counts of a message. */
 export interface Sifted {
@@ -22,7 +23,7 @@ export interface Sifted {
 
 /** A protocol, as a replay needs it. */
 export interface SiftedCodec extends Codec {
-  /** Makes a sieve for one connection. By default every message is an answer. */
+  /** Makes a sieve for one recording, or for one replay of it. By default every message is an answer. */
   createSieve?(): Sieve;
 }
 
@@ -34,16 +35,22 @@ export interface Finding {
   message: Message;
 }
 
+/** Gives each connection of one recording, or of one replay, its sifter. */
+export function siftersOf(codec: SiftedCodec): (connection: number) => Sifter {
+  const sieve: Sieve = codec.createSieve?.() ?? (() => [{ kind: "answer" }]);
+  return (connection) => new Sifter(codec, (message, from) => sieve(message, from, connection));
+}
+
 /** Decodes and sifts one connection, in a recording or in its replay. */
 export class Sifter {
   /** The host's latest message. */
   lastRequest: Message | undefined;
   readonly #decoders: Record<Side, Decoder<Message>>;
-  readonly #sieve: Sieve;
+  readonly #sieve: (message: Message, from: Side) => Sifted[];
 
-  constructor(codec: SiftedCodec) {
+  constructor(codec: Codec, sieve: (message: Message, from: Side) => Sifted[]) {
     this.#decoders = { host: codec.createDecoder("host"), device: codec.createDecoder("device") };
-    this.#sieve = codec.createSieve?.() ?? (() => [{ kind: "answer" }]);
+    this.#sieve = sieve;
   }
 
   /** Whether the device has sent bytes that are not yet a message. */
