@@ -11,7 +11,7 @@ import { listenTcp } from "@vm/link/node";
 import { connect, type Loaded } from "../commands/protocol.js";
 import type { SimulateOptions } from "../commands/simulate.js";
 import { inputFailure, oneLine, toFailure, usageFailure } from "../errors.js";
-import { followInput } from "../io/follow.js";
+import { followInput, isInForeground } from "../io/follow.js";
 import { describeGapAsJson } from "../io/queued.js";
 import { nameOf } from "../io/read.js";
 import { Service } from "../io/service.js";
@@ -37,8 +37,9 @@ class SimulatorRun {
     const { stdout, stderr } = service;
     this.#protocol = protocol;
     this.#simulation = protocol.simulate(clockOf(service), own);
-    // A screen would be drawn over the events.
-    const hasScreen = stderr.isTerminal && !(options.events && stdout.isTerminal);
+    // A screen would be drawn over the events, or from the background over the user's work.
+    const hasScreen =
+      stderr.isTerminal && !(options.events && stdout.isTerminal) && isInForeground();
     this.#view = new DeviceView(this.#simulation, stderr, hasScreen);
     this.#simulation.onHint?.((hint) => this.#view.say(`hint: ${oneLine(hint)}`));
     stdout.describeGap = describeGapAsJson;
@@ -77,8 +78,9 @@ class SimulatorRun {
     const link = await connect({ serial: path, baud, bootWait, dtr }, this.#protocol, signal);
     this.#begin(path);
     const onError = (error: unknown): void => {
-      const reason = error instanceof LinkError && `the port has gone (${error.message})`;
-      this.service.fail(reason ? inputFailure(path, reason) : error);
+      const isLost = error instanceof LinkError && error.cause instanceof Error;
+      const lost = "the port has gone, and may have been unplugged";
+      this.service.fail(isLost ? inputFailure(path, lost, error) : toFailure(error, path));
     };
     await serve(device, link, { signal, onError });
     if (!signal.aborted) throw inputFailure(path, "the device has hung up, or the port has gone");

@@ -90,11 +90,14 @@ export async function connect(
   signal?: AbortSignal,
 ): Promise<Link> {
   const { connectTcp, openSerial } = await import("@vm/link/node");
-  if (tcp)
-    return connectTcp(
-      tcp,
-      signal && AbortSignal.any([signal, AbortSignal.timeout(CONNECT_TIMEOUT)]),
-    );
+  if (tcp && !signal) return connectTcp(tcp);
+  if (tcp && signal) {
+    // Node 20 may collect an `AbortSignal.timeout` that only `any` refers to.
+    const limit = new AbortController();
+    const timer = setTimeout(() => limit.abort(), CONNECT_TIMEOUT);
+    const either = AbortSignal.any([signal, limit.signal]);
+    return connectTcp(tcp, either).finally(() => clearTimeout(timer));
+  }
   if (serial === undefined) throw usageFailure(NO_DEVICE);
   return openSerial(serial, baud ?? protocol.baudRate, {
     bootWait: bootWait ?? protocol.bootWait,

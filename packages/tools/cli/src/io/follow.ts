@@ -37,8 +37,16 @@ export function followInput(listener: LineListener, signal: AbortSignal): void {
   stdin.on("data", (chunk: Uint8Array) => take(splitter.push(chunk)));
   stdin.on("end", () => take(splitter.end())).on("error", fail);
   signal.addEventListener("abort", () => stdin.destroy());
-  if (stdin.isTTY && process.platform !== "win32") readInForegroundOnly(stdin);
-  else stdin.resume();
+  if (stdin.isTTY) readInForegroundOnly(stdin);
+  else readInTurns(stdin);
+}
+
+/** Node reads a full pipe many times in a row, which would keep hosts and signals waiting. */
+function readInTurns(stdin: NodeJS.ReadStream): void {
+  stdin.resume().on("data", () => {
+    stdin.pause();
+    setImmediate(() => stdin.resume());
+  });
 }
 
 /** The system stops a job that reads its terminal from the background. */
@@ -56,7 +64,9 @@ function readInForegroundOnly(stdin: NodeJS.ReadStream): void {
   adjust();
 }
 
-function isInForeground(): boolean {
+/** Whether this process has its terminal, or whether a shell has given that to another job. */
+export function isInForeground(): boolean {
+  if (process.platform === "win32") return true;
   const [own, foreground] = readProcessGroups().map(Number);
   // A process with no terminal of its own is nobody's job.
   return own === foreground || foreground <= 0;
