@@ -36,5 +36,8 @@ export type {
 export type { Mode } from "./opcodes.js";
 export { operate, sceneOf, type RabbitScene } from "./scene.js";
 export { createHandler, keepRunning, type Handler, type Responder } from "./server/handler.js";
+export { formatNews, readSent, ServeError } from "./server/news.js";
+export type { FileNews, News, RabbitNews, Refusal, SentMeaning } from "./server/news.js";
 export { runOnline, type OnlineOptions } from "./server/online.js";
+export { Playlist, type PlaylistFile } from "./server/playlist.js";
 export { formatPoll, parsePoll, PollError, type Poll } from "./server/poll.js";

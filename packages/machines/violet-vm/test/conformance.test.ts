@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { expectSameBytes, expectSpansCover, hex } from "#testing/bytes";
 import { corpusPath, describeWith } from "#testing/conformance";
 import { assemble, createMachine, decode, disassemble, encode, sizeOf } from "../src/index.js";
+import { serveFiles } from "../src/node.js";
 
 const read = (path) => new Uint8Array(readFileSync(corpusPath("violet", path)));
 const readText = (path) => new TextDecoder().decode(read(path));
@@ -38,6 +39,17 @@ describeWith(["VM_CORPUS"], "Violet's tools and firmware", () => {
   it.each(manifest.responses)("runs $file for a minute", ({ file }) => {
     const machine = createMachine(read(file), {}, { timeLimit: 60_000 });
     expect(machine.run(1e7)).toEqual({ status: "waiting", reason: "time" });
+  });
+
+  it.each(manifest.responses)("serves $file as it is, once", async ({ file, id }) => {
+    const server = await serveFiles([corpusPath("violet", file)]);
+    onTestFinished(() => server.close());
+    async function poll(running) {
+      const response = await fetch(`${server.url}/vl/FR/p3.jsp?sn=00904B8C1A2F&tc=${running}`);
+      return new Uint8Array(await response.arrayBuffer());
+    }
+    expectSameBytes(await poll(0), read(file));
+    expectSameBytes(await poll(id), hex("7fff"));
   });
 
   it("matches the firmware at every recorded step", () => {

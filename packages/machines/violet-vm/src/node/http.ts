@@ -1,8 +1,9 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import { integerOption } from "@vm/machine";
 import type { Handler } from "@vm/violet-vm";
+import { createBoundedServer } from "./connections.js";
 
 /** Where to listen. */
 export interface ListenOptions {
@@ -10,6 +11,8 @@ export interface ListenOptions {
   host?: string;
   /** The port. Default: 0, which picks a free one. */
   port?: number;
+  /** The milliseconds after which a client that has stalled is dropped. Default: 30,000. */
+  timeout?: number;
   /** Is told of what the handler throws; the request gets status 500. Default: `console.error`. */
   onError?: (error: unknown) => void;
 }
@@ -27,10 +30,16 @@ export interface RabbitServer {
 /** A rabbit sends no `Host` header, so requests get this origin unless they name their own. */
 const ORIGIN = "http://localhost";
 
-/** Serves a handler over HTTP. */
+const LOOPBACK = "127.0.0.1";
+const TIMEOUT = 30_000;
+const LONGEST_TIMEOUT = 2 ** 31 - 1;
+
+/** Serves a handler over HTTP, on up to 256 connections at once. */
 export async function listen(handler: Handler, options: ListenOptions = {}): Promise<RabbitServer> {
-  const { host = "127.0.0.1", onError } = options;
-  const server = createServer(toRequestListener(handler, onError));
+  // To Node an empty host is every address.
+  const host = options.host || LOOPBACK;
+  const timeout = integerOption("timeout", options.timeout ?? TIMEOUT, 1, LONGEST_TIMEOUT);
+  const server = createBoundedServer(toRequestListener(handler, options.onError), timeout);
   await once(server.listen(options.port ?? 0, host), "listening");
   const { port } = server.address() as AddressInfo;
   return {

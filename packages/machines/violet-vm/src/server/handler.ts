@@ -2,16 +2,13 @@ import { OptionError } from "@vm/machine";
 import { encode } from "../encode.js";
 import { responseOf, type Program } from "../machine/options.js";
 import { framesOf } from "../model.js";
-import { parsePoll, POLL_PATH, PollError, type Poll } from "./poll.js";
+import { MAX_RABBITS, parsePoll, POLL_PATH, PollError, type Poll } from "./poll.js";
 
 /** Answers HTTP requests. Deno, Bun and workers take one as it is; Node has the `/node` entry. */
 export type Handler = (request: Request) => Promise<Response>;
 
 /** Decides what a rabbit is told: a response, a frame by itself, or with undefined nothing. */
 export type Responder = (poll: Poll) => Program | undefined | Promise<Program | undefined>;
-
-/** When this many rabbits are known all are forgotten, which only has them sent the frame again. */
-const MAX_RABBITS = 10_000;
 
 /**
  * Serves a rabbit's polls. What the responder gives is checked before a rabbit sees it; if that

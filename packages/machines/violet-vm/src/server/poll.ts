@@ -27,6 +27,8 @@ export class PollError extends Error {
 
 export const POLL_PATH = "/vl/FR/p3.jsp";
 export const SERIAL = /^[\da-f]{12}$/i;
+/** How many rabbits a server remembers. One that it forgets is only sent its frame again. */
+export const MAX_RABBITS = 10_000;
 
 /** The numbers of a query in the firmware's order, each with its radix and digits. */
 const NUMBERS = [
