@@ -468,6 +468,9 @@ importers:
       '@vm/binary':
         specifier: workspace:^
         version: link:../../core/binary
+      '@vm/compression':
+        specifier: workspace:^
+        version: link:../../core/compression
       '@vm/link':
         specifier: workspace:^
         version: link:../../core/link

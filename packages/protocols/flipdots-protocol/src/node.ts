@@ -1,2 +1,10 @@
+export type { AppFile } from "./node/app-files.js";
+export { readApp, type AppOptions, type AppPackage } from "./node/app-package.js";
+export { ManagerError } from "./node/errors.js";
 export { runFlipApp, type FlipApp } from "./node/flip-app.js";
-export { launch, type LaunchOptions, type RunningApp } from "./node/manager.js";
+export { launch, type LaunchOptions, type RunningApp } from "./node/launch.js";
+export { Manager, type ManagerOptions } from "./node/manager.js";
+export { formatNews, type AppStatus, type News } from "./node/news.js";
+export type { Order } from "./node/orders.js";
+export type { InstalledApp } from "./node/repository-index.js";
+export { Repository, type Installation } from "./node/repository.js";

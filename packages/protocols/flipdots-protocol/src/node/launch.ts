@@ -1,11 +1,13 @@
-import { spawn } from "node:child_process";
+import { spawn, type ChildProcess } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Readable } from "node:stream";
 import { defaultsOf, EncodeError, formatProperties, PORT } from "@vm/flipdots-protocol";
 import type { Definition, Simulator, Value, Values } from "@vm/flipdots-protocol";
+import { checkValue } from "./values.js";
 
 /** What {@link launch} starts. */
 export interface LaunchOptions {
@@ -19,6 +21,12 @@ export interface LaunchOptions {
   driver?: Simulator;
   /** Where the driver listens. Default: 127.0.0.1 and 44000. */
   address?: { host?: string; port?: number };
+  /** The folder that it runs in. Default: this process's. */
+  folder?: string;
+  /** Takes each line that it prints. Default: it prints where this process does. */
+  onOutput?: (line: string) => void;
+  /** Whether the processes that it starts end with it, and Ctrl-C reaches none. Default: false. */
+  isolated?: boolean;
 }
 
 /** A FlipApp's process. {@link launch} returns one. */
@@ -34,62 +42,98 @@ export interface RunningApp {
 }
 
 const GRACE_MILLISECONDS = 2000;
+/** How long an app's last output is waited for, since a process that it has left may hold the pipe. */
+const DRAIN_MILLISECONDS = 200;
+const LONGEST_LINE = 4096;
 
 /** Starts a FlipApp in any language as the Maestro manager does: with a new UID and its properties. */
 export async function launch(options: LaunchOptions): Promise<RunningApp> {
-  const {
-    definition,
-    command: [program, ...args],
-    values = {},
-    driver,
-    address = {},
-  } = options;
-  for (const [name, value] of Object.entries(values)) check(definition, name, value, false);
+  const { definition, values = {}, driver, onOutput } = options;
+  for (const [name, value] of Object.entries(values)) checkValue(definition, name, value);
   const uid = randomUUID();
   const folder = mkdtempSync(join(tmpdir(), "flipapp-"));
-  const path = join(folder, "app.properties");
-  writeFileSync(path, formatProperties({ uid, ...defaultsOf(definition), ...values }));
-  driver?.uids?.add(uid);
-
-  const env = {
-    ...process.env,
-    FLIPDOTS_HOST: address.host ?? "127.0.0.1",
-    FLIPDOTS_PORT: String(address.port ?? PORT),
-  };
-  const child = spawn(program, [...args, path], { env, stdio: ["pipe", "inherit", "inherit"] });
-  // An app that has ended has no use for a property, and `exited` tells of its end.
-  child.stdin.on("error", () => undefined);
-  const exited = new Promise<number | null>((resolve) => child.on("close", resolve)).finally(() => {
+  function forget(): void {
     driver?.uids?.delete(uid);
     rmSync(folder, { recursive: true, force: true });
+  }
+
+  let child: ChildProcess;
+  try {
+    const path = join(folder, "app.properties");
+    writeFileSync(path, formatProperties({ uid, ...defaultsOf(definition), ...values }));
+    driver?.uids?.add(uid);
+    child = startProcess(path, options);
+    await once(child, "spawn");
+  } catch (error) {
+    forget();
+    throw error;
+  }
+
+  // An app that has ended has no use for a property, and `exited` tells of its end.
+  child.stdin?.on("error", () => undefined);
+  const outputs = [child.stdout, child.stderr].filter((output) => output !== null);
+  for (const output of outputs) readLines(output, (line) => onOutput?.(line));
+  const kill = (): void => (isGroup(options) ? killGroup(child) : void child.kill("SIGKILL"));
+  child.on("exit", () => {
+    kill();
+    setTimeout(() => outputs.forEach((output) => output.destroy()), DRAIN_MILLISECONDS).unref();
   });
-  await once(child, "spawn");
+  const exited = new Promise<number | null>((resolve) => child.on("close", resolve)).finally(
+    forget,
+  );
   return {
     uid,
     exited,
     set(name, value) {
-      check(definition, name, value, true);
-      child.stdin.write(formatProperties({ [name]: value }));
+      if (!checkValue(definition, name, value).dynamic) {
+        throw new EncodeError(name, "it cannot change while the app runs");
+      }
+      child.stdin?.write(formatProperties({ [name]: value }));
     },
     async stop() {
-      child.stdin.end();
-      const timer = setTimeout(() => child.kill("SIGKILL"), GRACE_MILLISECONDS);
+      child.stdin?.end();
+      const timer = setTimeout(kill, GRACE_MILLISECONDS);
       await exited;
       clearTimeout(timer);
     },
   };
 }
 
-function check({ properties }: Definition, name: string, value: Value, isRunning: boolean): void {
-  const property = properties.find((candidate) => candidate.name === name);
-  if (!property) throw new EncodeError(name, "the app has no such property");
-  if (isRunning && !property.dynamic)
-    throw new EncodeError(name, "it cannot change while the app runs");
-  const isValid =
-    typeof value === typeof property.value && (typeof value !== "number" || Number.isFinite(value));
-  if (!isValid)
-    throw new EncodeError(
-      name,
-      `expected a ${typeof property.value}, found ${JSON.stringify(value)}`,
-    );
+function startProcess(path: string, options: LaunchOptions): ChildProcess {
+  const { command, address = {}, folder, onOutput } = options;
+  const env = {
+    ...process.env,
+    FLIPDOTS_HOST: address.host ?? "127.0.0.1",
+    FLIPDOTS_PORT: String(address.port ?? PORT),
+  };
+  const output = onOutput ? "pipe" : "inherit";
+  return spawn(command[0], [...command.slice(1), path], {
+    env,
+    cwd: folder,
+    detached: isGroup(options),
+    stdio: ["pipe", output, output],
+  });
+}
+
+function isGroup({ isolated = false }: LaunchOptions): boolean {
+  return isolated && process.platform !== "win32";
+}
+
+function killGroup({ pid }: ChildProcess): void {
+  try {
+    if (pid !== undefined) process.kill(-pid, "SIGKILL");
+  } catch {
+    // The group has ended by itself.
+  }
+}
+
+/** Unlike `node:readline`, this gives up a line that never ends in pieces. */
+function readLines(stream: Readable, take: (line: string) => void): void {
+  let pending = "";
+  stream.setEncoding("utf8").on("data", (text: string) => {
+    const lines = (pending + text).split(/\r?\n/);
+    pending = lines[lines.length - 1].length > LONGEST_LINE ? "" : (lines.pop() ?? "");
+    lines.forEach((line) => take(line));
+  });
+  stream.on("close", () => pending && take(pending));
 }
