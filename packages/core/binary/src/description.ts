@@ -14,6 +14,7 @@ export type Capability =
   | "encode"
   | "simulate"
   | "send"
+  | "serve"
   | "flash";
 
 /** What is known of a system before its code is loaded. Each package has it at `/system`. */

@@ -38,20 +38,20 @@ export const description: SystemDescription = {
   package: "@vm/violet-vm",
   extensions: [".frame"],
   sourceExtensions: [".vasm"],
-  capabilities: ["inspect", "pack", "verify", "asm", "disasm", "run"],
+  capabilities: ["inspect", "pack", "verify", "asm", "disasm", "run", "serve"],
   targets: [],
   // The files after the first are the answers to the rabbit's polls.
   maxInputs: 256,
   syntax: { comment: ";.*" },
   options: [
-    option("id", "integer", ["asm", "run"], "the id of a source's frame (default: 1)"),
+    option("id", "integer", ["asm", "run", "serve"], "the id of a source's frame (default: 1)"),
     option(
       "transition",
       "integer",
-      ["asm", "run"],
+      ["asm", "run", "serve"],
       "0 makes a source's frame wait its turn (default: 1)",
     ),
-    option("audio", "folder", ["asm", "run"], "where the files are that a source names"),
+    option("audio", "folder", ["asm", "run", "serve"], "where the files are that a source names"),
     option("response", "flag", ["asm"], "write a whole response, as a rabbit takes it"),
     option("time", "integer", ["run"], "stop at this virtual millisecond (default: never)"),
     option("press", "texts", ["run"], "MS or MS:LENGTH, a press of the button (length: 100)"),
@@ -59,6 +59,7 @@ export const description: SystemDescription = {
     option("turn", "texts", ["run"], "MS:EAR:HOLES, an ear turned forward by hand"),
     option("sources", "text", ["run"], "the first values of the sources, such as 4,0,17"),
     option("seed", "integer", ["run"], "where random numbers start (default: 0)"),
+    option("rabbit", "texts", ["serve"], "SERIAL=FILE, a file for that rabbit alone"),
   ],
   hasMagic(bytes) {
     const offset = skipOperations(bytes);

@@ -8,18 +8,18 @@ export const description: SystemDescription = {
   package: "@vm/flipdots-protocol",
   extensions: [],
   sourceExtensions: [],
-  capabilities: ["decode", "encode", "simulate", "send"],
+  capabilities: ["decode", "encode", "simulate", "send", "serve"],
   targets: [],
   options: [
     {
       name: "width",
-      commands: ["decode", "encode", "simulate", "send"],
+      commands: ["decode", "encode", "simulate", "send", "serve"],
       kind: "integer",
       description: "the dots in a row (default: 56)",
     },
     {
       name: "height",
-      commands: ["decode", "encode", "simulate", "send"],
+      commands: ["decode", "encode", "simulate", "send", "serve"],
       kind: "integer",
       description: "the rows (default: 14)",
     },
@@ -37,16 +37,22 @@ export const description: SystemDescription = {
     },
     {
       name: "background",
-      commands: ["simulate"],
+      commands: ["simulate", "serve"],
       kind: "text",
       choices: ["dark", "light"],
       description: "what transparent dots show (default: dark)",
     },
     {
       name: "panels",
-      commands: ["simulate"],
+      commands: ["simulate", "serve"],
       kind: "output",
       description: "write the RS-485 frames of each new picture",
+    },
+    {
+      name: "repository",
+      commands: ["serve"],
+      kind: "text",
+      description: "the folder where the manager keeps its apps",
     },
   ],
 };

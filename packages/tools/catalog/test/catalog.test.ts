@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { expectSameBytes, hex, utf8 } from "#testing/bytes";
 import { identify, innermostSpans, isSource, pack, readModelFile } from "../src/index.js";
 import { formatMessage, readMessage, SYSTEMS, verify } from "../src/index.js";
+import { loadServer } from "../src/node.js";
 
 const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url));
 
@@ -25,6 +26,7 @@ describe.each(SYSTEMS)("$id", (system) => {
       simulate: protocol,
       send: protocol,
       flash: protocol?.flash,
+      serve: await loadServer(system),
     };
     expect(system.capabilities).toEqual(Object.keys(parts).filter((command) => parts[command]));
     expect(system.targets.length > 0).toBe(convert !== undefined);

@@ -18,6 +18,7 @@ import { proxy } from "./commands/proxy.js";
 import { replay } from "./commands/replay.js";
 import { run } from "./commands/run.js";
 import { send } from "./commands/send.js";
+import { serve } from "./commands/serve.js";
 import { simulate } from "./commands/simulate.js";
 import { systems } from "./commands/systems.js";
 import { tournament } from "./commands/tournament.js";
@@ -39,6 +40,7 @@ const COMMANDS: Record<string, Definition> = {
   run,
   debug,
   tournament,
+  serve,
   decode,
   encode,
   simulate,

@@ -6,6 +6,7 @@ import type { Adapter, Folder, Format, Input, Summary } from "../adapter.js";
 import { InputError, withInput } from "../errors.js";
 import type { Live } from "../scene.js";
 import { paceByClock } from "./pace.js";
+import { readSoundIn } from "./violet-sounds.js";
 import { abridge } from "./wording.js";
 
 interface SourceOptions extends Omit<violet.AssembleOptions, "readFile"> {
@@ -83,14 +84,9 @@ function assemble(input: Input, options: SourceOptions = {}): violet.VioletAssem
   });
 }
 
-/** Violet keeps its sounds in `audio`, beside the sources. */
 function readBeside({ folder }: Input, path: string): Uint8Array {
   if (!folder) throw new InputError("name its folder with --audio");
-  try {
-    return folder.read(`audio/${path}`);
-  } catch {
-    return folder.read(path);
-  }
+  return readSoundIn(folder, path);
 }
 
 function parseSources(text: string): Uint8Array {

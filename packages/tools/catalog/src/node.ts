@@ -1,0 +1,2 @@
+export { loadServer } from "./node/load.js";
+export type * from "./node/server.js";
