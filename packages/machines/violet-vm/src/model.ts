@@ -120,7 +120,9 @@ export function isModelled(code: number): boolean {
 
 /** The byte that these bytes lack to add up to 255. */
 export function checksumOf(bytes: Uint8Array): number {
-  return ~bytes.reduce((sum, byte) => sum + byte, 0) & 0xff;
+  let sum = 0;
+  for (let index = 0; index < bytes.length; index++) sum += bytes[index];
+  return ~sum & 0xff;
 }
 
 export function hexOf(value: number, digits: number): string {

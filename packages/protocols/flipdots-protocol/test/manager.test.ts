@@ -76,7 +76,7 @@ it("leaves the running version alone when an update is bad", async () => {
   await manager.install(barFolder);
   await manager.start(BAR);
   await expect(manager.install(barWith({ "def.yml": "name: [" }))).rejects.toThrow("def.yml:1");
-  await expect(manager.install(barWith({ "main.mjs/x": "" }))).rejects.toThrow("EEXIST");
+  await expect(manager.install(barWith({ "main.mjs/x": "" }))).rejects.toThrow("already exists");
   await manager.set(BAR, "length", 1);
   await picture().toBe("#.....\n......");
 });
@@ -115,7 +115,7 @@ it("closes while an app is starting, and leaves none of that app's processes", a
   const witness = createServer().listen(0, "127.0.0.1");
   onTestFinished(() => void witness.close());
   await once(witness, "listening");
-  const stubborn = `require("node:net").connect(${witness.address().port}, "127.0.0.1")`;
+  const stubborn = `process.on("SIGTERM", () => {}); require("node:net").connect(${witness.address().port}, "127.0.0.1")`;
   const main = `import { spawn } from "node:child_process";
     spawn(process.execPath, ["-e", ${JSON.stringify(stubborn)}], { stdio: "inherit" });`;
   const { manager } = await open({ timeout: 600_000 });

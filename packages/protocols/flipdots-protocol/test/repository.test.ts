@@ -130,13 +130,15 @@ describe("a repository", () => {
     const repository = open(storedCopy());
     const state = () => [repository.list(), readdirSync(repository.folder, { recursive: true })];
     const before = state();
-    expect(() => repository.install(readApp(barWith({ "main.mjs/x": "" })))).toThrow("EEXIST");
+    expect(() => repository.install(readApp(barWith({ "main.mjs/x": "" })))).toThrow(
+      "main.mjs: file already exists",
+    );
     expect(state()).toEqual(before);
 
     mkdirSync(join(repository.folder, "repository.json.new"));
     const blocked = state();
-    expect(() => repository.install(readApp(barFolder))).toThrow("EISDIR");
-    expect(() => repository.set(BAR, "length", 1)).toThrow("EISDIR");
+    expect(() => repository.install(readApp(barFolder))).toThrow("on a directory");
+    expect(() => repository.set(BAR, "length", 1)).toThrow("on a directory");
     expect(state()).toEqual(blocked);
   });
 

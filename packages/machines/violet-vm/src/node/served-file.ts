@@ -75,7 +75,9 @@ export class ServedFile {
 
 function isSource(path: string, bytes: Uint8Array): boolean {
   if (description.hasMagic?.(bytes) || /\.(frame|bin)$/i.test(path)) return false;
-  return /\.vasm$/i.test(path) || isText(bytes);
+  if (/\.vasm$/i.test(path)) return true;
+  // A file such as a PDF starts as text, and would get an error for each of its lines.
+  return isText(bytes) && (!bytes.includes(0) || description.resembles?.(bytes) === true);
 }
 
 function reasonOf(error: unknown): string {

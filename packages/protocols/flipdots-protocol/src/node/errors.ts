@@ -1,3 +1,5 @@
+import { getSystemErrorMap } from "node:util";
+
 /** Thrown for an app, a repository or an order that the manager cannot use. */
 export class ManagerError extends Error {
   override readonly name = "ManagerError";
@@ -9,6 +11,8 @@ export function blame<Result>(name: string, work: () => Result): Result {
     return work();
   } catch (cause) {
     if (!(cause instanceof Error && "code" in cause)) throw cause;
-    throw new ManagerError(`${name}: ${cause.message}`, { cause });
+    const { errno = 0, path = name } = cause as NodeJS.ErrnoException;
+    const reason = getSystemErrorMap().get(errno)?.[1];
+    throw new ManagerError(reason ? `${path}: ${reason}` : `${name}: ${cause.message}`, { cause });
   }
 }

@@ -25,7 +25,10 @@ export interface LaunchOptions {
   folder?: string;
   /** Takes each line that it prints. Default: it prints where this process does. */
   onOutput?: (line: string) => void;
-  /** Whether the processes that it starts end with it, and Ctrl-C reaches none. Default: false. */
+  /**
+   * Whether it has a process group of its own, which Ctrl-C does not reach. `stop` then sends the
+   * whole group SIGTERM after half a second, and kills it after one. Default: false.
+   */
   isolated?: boolean;
 }
 
@@ -41,7 +44,14 @@ export interface RunningApp {
   stop(): Promise<void>;
 }
 
-const GRACE_MILLISECONDS = 2000;
+type Step = [signal: NodeJS.Signals, milliseconds: number];
+
+/** The signals that an app gets if it goes on once its input has ended, and after how long. */
+const ENDING: Step[] = [["SIGKILL", 2000]];
+const ISOLATED_ENDING: Step[] = [
+  ["SIGTERM", 500],
+  ["SIGKILL", 1000],
+];
 /** How long an app's last output is waited for, since a process that it has left may hold the pipe. */
 const DRAIN_MILLISECONDS = 200;
 const LONGEST_LINE = 4096;
@@ -73,9 +83,12 @@ export async function launch(options: LaunchOptions): Promise<RunningApp> {
   child.stdin?.on("error", () => undefined);
   const outputs = [child.stdout, child.stderr].filter((output) => output !== null);
   for (const output of outputs) readLines(output, (line) => onOutput?.(line));
-  const kill = (): void => (isGroup(options) ? killGroup(child) : void child.kill("SIGKILL"));
+  function kill(signal: NodeJS.Signals): void {
+    if (isGroup(options)) killGroup(child, signal);
+    else child.kill(signal);
+  }
   child.on("exit", () => {
-    kill();
+    kill("SIGKILL");
     setTimeout(() => outputs.forEach((output) => output.destroy()), DRAIN_MILLISECONDS).unref();
   });
   const exited = new Promise<number | null>((resolve) => child.on("close", resolve)).finally(
@@ -92,9 +105,10 @@ export async function launch(options: LaunchOptions): Promise<RunningApp> {
     },
     async stop() {
       child.stdin?.end();
-      const timer = setTimeout(kill, GRACE_MILLISECONDS);
+      const ending = options.isolated ? ISOLATED_ENDING : ENDING;
+      const timers = ending.map(([signal, delay]) => setTimeout(kill, delay, signal));
       await exited;
-      clearTimeout(timer);
+      timers.forEach(clearTimeout);
     },
   };
 }
@@ -119,9 +133,9 @@ function isGroup({ isolated = false }: LaunchOptions): boolean {
   return isolated && process.platform !== "win32";
 }
 
-function killGroup({ pid }: ChildProcess): void {
+function killGroup({ pid }: ChildProcess, signal: NodeJS.Signals): void {
   try {
-    if (pid !== undefined) process.kill(-pid, "SIGKILL");
+    if (pid !== undefined) process.kill(-pid, signal);
   } catch {
     // The group has ended by itself.
   }

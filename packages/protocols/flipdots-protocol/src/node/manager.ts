@@ -150,7 +150,8 @@ export class Manager {
     checkOrder(order);
     switch (order.type) {
       case "install":
-        return void (await this.install(order.path, { command: order.command }));
+        await this.install(order.path, { command: order.command });
+        return;
       case "set":
         return this.set(order.id, order.name, order.value);
       case "list":
