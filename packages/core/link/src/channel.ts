@@ -2,7 +2,7 @@ import { realClock, type Clock } from "./clock.js";
 import { Emitter } from "./emitter.js";
 import { closedError, LinkError } from "./errors.js";
 import { isFramingError, type Decoder, type FramingError, type Message } from "./framing.js";
-import { ignore, type Link, type Transport } from "./link.js";
+import { ignore, type CloseOptions, type Link, type Transport } from "./link.js";
 import { toLink } from "./transports/to-link.js";
 
 /** How a {@link Channel} speaks. */
@@ -155,12 +155,12 @@ export class Channel<In extends Message, Out> extends Emitter<ChannelEvents<In>>
     }
   }
 
-  /** Closes the link, and rejects every pending call. */
-  async close(): Promise<void> {
+  /** Closes the link, and rejects every pending call. It lingers unless its last message was answered. */
+  async close({ linger = this.#isAnswered ? 0 : undefined }: CloseOptions = {}): Promise<void> {
     // A listener may reconnect.
     const link = this.#link;
     this.#finish();
-    await link.close(this.#isAnswered ? { linger: 0 } : {});
+    await link.close({ linger });
   }
 
   #createConversation(inbox: In[], options: CallOptions): Conversation<In, Out> {

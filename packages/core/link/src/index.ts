@@ -10,6 +10,7 @@ export { realClock, sleep, VirtualClock, type Clock } from "./clock.js";
 export type { Device, Peer } from "./device.js";
 export { Emitter } from "./emitter.js";
 export { LinkError } from "./errors.js";
+export type { Expectation } from "./expectation.js";
 export { faultyLink, type FaultOptions, type FaultyLink } from "./faults.js";
 export { refuseUnknownFields, type FieldNames } from "./fields.js";
 export {

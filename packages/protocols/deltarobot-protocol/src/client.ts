@@ -2,9 +2,9 @@ import { Channel, Emitter, LinkError, Requester } from "@vm/link";
 import type { CallOptions, ChannelEvents, Clock, Conversation, Transport } from "@vm/link";
 import { createDecoder } from "./decode.js";
 import { encode } from "./encode.js";
-import { JobWatch, type Job } from "./job-watch.js";
+import { JobWatch, TOLERANCE, type Job } from "./job-watch.js";
 import type { DeviceMessage, HostMessage, Position, Report } from "./messages.js";
-import { answerTo, kindOf, PROBE, requestFor } from "./requests.js";
+import { answerTo, kindOf, PROBE, refusalOf, requestFor } from "./requests.js";
 
 /** How a {@link Client} waits. */
 export interface ClientOptions {
@@ -48,7 +48,7 @@ export class Client extends Emitter<ClientEvents> {
 
   constructor(
     transport: Transport,
-    { timeout = 500, retries = 3, tolerance = 0.13, clock }: ClientOptions = {},
+    { timeout = 500, retries = 3, tolerance = TOLERANCE, clock }: ClientOptions = {},
   ) {
     super();
     if (!(tolerance >= 0)) throw new RangeError(`tolerance must be 0 or more, but is ${tolerance}`);
@@ -168,9 +168,6 @@ export class Client extends Emitter<ClientEvents> {
   async #command(talk: Talk, request: HostMessage): Promise<void> {
     const question = requestFor(request, (reply) => answerTo(request, reply));
     const answer = await this.#requester.ask(talk, question);
-    if (answer === "ack") return;
-    const hint =
-      request.type === "move" ? "is not homed, or is in its error state" : "is in its error state";
-    throw new LinkError("refused", `the robot refuses "${request.type}": it ${hint}`);
+    if (answer === "nack") throw refusalOf(request);
   }
 }

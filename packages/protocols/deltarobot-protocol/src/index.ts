@@ -3,6 +3,7 @@ export { LinkError } from "@vm/link";
 export { Client, type ClientEvents, type ClientOptions, type ReconnectOptions } from "./client.js";
 export { createDecoder } from "./decode.js";
 export { encode } from "./encode.js";
+export { expectationOf } from "./expectation.js";
 export * from "./messages.js";
 export { describeMessages } from "./shapes.js";
 export {

@@ -5,6 +5,8 @@ import { answerTo } from "./requests.js";
 /** A request that takes time. */
 export type Job = Move | { type: "home" };
 
+/** The firmware takes an arm that is within 0.126 mm of its target to have arrived. */
+export const TOLERANCE = 0.13;
 const HOME: Position = [0, 0, 0];
 
 /** Follows one job. An idle robot may have been cancelled, so only its position shows an arrival. */
@@ -15,8 +17,13 @@ export class JobWatch {
   constructor(
     private readonly job: Job,
     private readonly tolerance: number,
-    private readonly onNotice: () => void,
+    private readonly onNotice?: () => void,
   ) {}
+
+  /** Whether the robot has taken the job. */
+  get hasBegun(): boolean {
+    return this.#hasBegun;
+  }
 
   /** Takes each message. It gives true on arrival, and throws once the job cannot arrive. */
   match(message: DeviceMessage): true | undefined {
@@ -28,7 +35,7 @@ export class JobWatch {
       throw new LinkError("refused", `the robot has failed during "${type}"`);
     if (message.type === (type === "home" ? "homed" : "moved") && !this.#hasHadNotice) {
       this.#hasHadNotice = true;
-      this.onNotice();
+      this.onNotice?.();
     }
     return message.type === "report" && message.state === "idle" ? this.#judge(message) : undefined;
   }

@@ -1,4 +1,4 @@
-import type { Match, Request } from "@vm/link";
+import { LinkError, type Match, type Request } from "@vm/link";
 import { OPCODES, type DeviceMessage, type HostMessage } from "./messages.js";
 
 // Which reply answers which request.
@@ -40,4 +40,10 @@ export function kindOf(message: DeviceMessage): string | undefined {
 /** Whether a message accepts or refuses a request. Undefined if it does neither. */
 export function answerTo(request: HostMessage, reply: DeviceMessage): "ack" | "nack" | undefined {
   return "opcode" in reply && reply.opcode === OPCODES[request.type][0] ? reply.type : undefined;
+}
+
+/** The error for a request that the robot has refused. */
+export function refusalOf({ type }: HostMessage): LinkError {
+  const hint = type === "move" ? "is not homed, or is in its error state" : "is in its error state";
+  return new LinkError("refused", `the robot refuses "${type}": it ${hint}`);
 }

@@ -6,6 +6,7 @@ export { defaultsOf, formatProperties, parseProperties, type Values } from "./ap
 export { Client, type ClientOptions } from "./client.js";
 export { createDecoder } from "./decode.js";
 export { encode } from "./encode.js";
+export { expectationOf } from "./expectation.js";
 export { Frame, type GreyImage, type ImageOptions } from "./frame.js";
 export { COLOURS, PORT } from "./messages.js";
 export type {

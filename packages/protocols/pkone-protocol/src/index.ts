@@ -9,6 +9,7 @@ export {
 } from "./client.js";
 export { createDecoder } from "./decode.js";
 export { encode } from "./encode.js";
+export { expectationOf } from "./expectation.js";
 export { SWITCH_COUNT } from "./fields.js";
 export type * from "./messages.js";
 export { describeMessages } from "./shapes.js";

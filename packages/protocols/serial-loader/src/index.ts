@@ -3,6 +3,7 @@ export { LinkError } from "@vm/link";
 export { Client, type ClientOptions, type LoadOptions, type SegmentOptions } from "./client.js";
 export { createDecoder } from "./decode.js";
 export { encode, type CodecOptions } from "./encode.js";
+export { expectationOf } from "./expectation.js";
 export type { TransferOptions } from "./load.js";
 export type * from "./messages.js";
 export type { Segment } from "./segments.js";

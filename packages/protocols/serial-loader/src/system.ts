@@ -22,9 +22,21 @@ export const description: SystemDescription = {
       name: "address",
       commands: ["flash"],
       kind: "integer",
-      description: "where the image goes (default: 0)",
+      description: "where raw bytes go (default: 0)",
     },
-    { name: "run", commands: ["flash"], kind: "flag", description: "start it at its first byte" },
+    {
+      name: "format",
+      commands: ["flash"],
+      kind: "text",
+      choices: ["ihex", "srec", "elf", "bin"],
+      description: "the file's format (default: what it looks like)",
+    },
+    {
+      name: "run",
+      commands: ["flash"],
+      kind: "flag",
+      description: "start it at its entry point, or else at its first byte",
+    },
     {
       name: "entry",
       commands: ["flash"],
@@ -36,6 +48,18 @@ export const description: SystemDescription = {
       commands: ["flash"],
       kind: "flag",
       description: "restart the target afterwards",
+    },
+    {
+      name: "resetFirst",
+      commands: ["flash"],
+      kind: "flag",
+      description: "restart the target before the download",
+    },
+    {
+      name: "pageSize",
+      commands: ["flash"],
+      kind: "integer",
+      description: "the bytes that the target erases at once (default: 1024 for ti, or else 1)",
     },
     {
       name: "blockSize",

@@ -1,5 +1,6 @@
 import type { Bytes } from "@vm/binary";
 import type { Clock, Decoder, Device, Ignored, Link, Message, MessageShape, Side } from "@vm/link";
+import type { Expectation } from "@vm/link";
 import type { Sieve } from "@vm/link/recording";
 import type { NamedBytes, Options } from "./adapter.js";
 import type { Scene } from "./scene.js";
@@ -24,8 +25,12 @@ export interface Protocol {
   createSieve?: () => Sieve;
   /** Throws an `EncodeError` for anything that is not a message of that side. */
   encode(message: Message, from: Side, options: Options): Bytes;
+  /** What a device is to say to a message of the host, which `encode` has taken. */
+  expectationOf?(message: Message): Expectation<Message>;
   /** Makes a device. Throws an `OptionError` for options that it cannot have. */
   simulate(clock: Clock, options: Options): Simulation;
+  /** Reads a whole image with no device, and says where it would go. Throws if it cannot be loaded. */
+  checkImage?(image: NamedBytes, options: Options): ImageLayout;
   /** Loads an image into a device. Rejects with a `LinkError` unless it has arrived whole. */
   flash?(
     link: Link,
@@ -33,6 +38,14 @@ export interface Protocol {
     options: Options,
     onProgress: (done: number, total: number) => void,
   ): Promise<void>;
+}
+
+/** Where an image goes. */
+export interface ImageLayout {
+  /** Whether the file itself says so. */
+  hasAddresses: boolean;
+  /** Its stretches of bytes, by rising address. */
+  segments: { address: number; size: number }[];
 }
 
 /** A simulated device. */

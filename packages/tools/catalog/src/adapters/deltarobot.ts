@@ -1,4 +1,10 @@
-import { createDecoder, describeMessages, encode, Simulator } from "@vm/deltarobot-protocol";
+import {
+  createDecoder,
+  describeMessages,
+  encode,
+  expectationOf,
+  Simulator,
+} from "@vm/deltarobot-protocol";
 import type { DeviceMessage, Dialect, HostMessage } from "@vm/deltarobot-protocol";
 import type { Input, Message, Report } from "@vm/deltarobot-protocol";
 import { createSieve } from "@vm/deltarobot-protocol/recording";
@@ -34,6 +40,7 @@ export const adapter: Adapter = {
     createDecoder: (from) => createDecoder(from),
     createSieve,
     encode: (message, from) => encode(message as Message, from),
+    expectationOf: (message) => expectationOf(message as HostMessage),
     simulate(clock, { dialect }) {
       const device = new Simulator({ clock, dialect: dialect as Dialect | undefined });
       return {

@@ -2,6 +2,7 @@ import {
   createDecoder,
   describeMessages,
   encode,
+  expectationOf,
   encodePanels,
   PORT,
   sceneOf,
@@ -54,6 +55,7 @@ export const adapter: Adapter = {
     isTelling: (message) => isTelling(message as Message),
     createDecoder: (from, options) => createDecoder(from, sizeOf(options)),
     encode: (message, from, options) => encode(message as Message, from, sizeOf(options)),
+    expectationOf: (message) => expectationOf(message as HostMessage),
 
     simulate(clock, { uid, panels, ...options }: SimulateOptions) {
       const device = new Simulator({ ...options, ...sizeOf(options), uids: uid });

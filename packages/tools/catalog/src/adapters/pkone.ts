@@ -3,6 +3,7 @@ import {
   createDecoder,
   describeMessages,
   encode,
+  expectationOf,
   Simulator,
   SWITCH_COUNT,
 } from "@vm/pkone-protocol";
@@ -54,6 +55,7 @@ export const adapter: Adapter = {
     createDecoder: (from) => createDecoder(from),
     createSieve,
     encode: (message, from) => encode(message as Message, from),
+    expectationOf: (message) => expectationOf(message as Command),
     simulate(clock, { dialect, boards }: Pick<SimulatorOptions, "dialect"> & { boards?: string }) {
       const device = new Simulator({
         clock,

@@ -1,28 +1,23 @@
 import { countOf } from "@vm/asm";
-import { integerOption, OptionError } from "@vm/machine";
-import { Client, createDecoder, describeMessages, encode, Simulator } from "@vm/serial-loader";
+import { integerOption } from "@vm/machine";
+import {
+  createDecoder,
+  describeMessages,
+  encode,
+  expectationOf,
+  Simulator,
+} from "@vm/serial-loader";
 import type { DeviceMessage, Dialect, HostMessage } from "@vm/serial-loader";
 import type { Input, Message, Program } from "@vm/serial-loader";
 import type { Adapter, Sink } from "../adapter.js";
 import type { ControlGroup } from "../protocol.js";
+import { flashing } from "./flash.js";
 
 interface SimulateOptions {
   dialect?: Dialect;
   origin?: number;
   memorySize?: number;
   save?: Sink;
-}
-
-interface FlashOptions {
-  dialect?: Dialect;
-  address?: number;
-  run?: boolean;
-  entry?: number;
-  reset?: boolean;
-  blockSize?: number;
-  resume?: boolean;
-  autoBaud?: boolean;
-  timeout?: number;
 }
 
 const examples: { host: HostMessage[]; device: DeviceMessage[] } = {
@@ -47,6 +42,7 @@ export const adapter: Adapter = {
     isTelling: ({ type }) => !["ack", "nak", "auto-baud", "packet"].includes(type),
     createDecoder: (from, options) => createDecoder(from, options),
     encode: (message, from, options) => encode(message as Message, from, options),
+    expectationOf: (message) => expectationOf(message as HostMessage),
 
     simulate(_, { save, ...options }: SimulateOptions) {
       integerOption("memorySize", options.memorySize ?? 1, 1, 2 ** 28);
@@ -71,14 +67,7 @@ export const adapter: Adapter = {
       };
     },
 
-    async flash(link, { bytes }, options: FlashOptions, onProgress) {
-      const run = options.entry ?? options.run;
-      if (run !== undefined && options.reset)
-        throw new OptionError("a target can run or reset, not both");
-      const client = new Client(link, options);
-      await client.load(bytes, { ...options, run, onProgress });
-      if (options.reset) await client.reset();
-    },
+    ...flashing,
   },
 };
 
