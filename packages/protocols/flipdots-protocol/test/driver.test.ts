@@ -122,3 +122,19 @@ describe("vm simulate", () => {
     ]);
   });
 });
+
+it("shows again what an app had drawn, on a driver that has restarted", async () => {
+  const client = await Client.connect(linkTo(createDriver()), { uid: "app" });
+  await client.set(1, 0, "light");
+  client.frame.set(3, 0, "light");
+  const [driver, events] = [createDriver(), []];
+  driver.on("event", (event) => events.push(event));
+  await client.reconnect(linkTo(driver));
+  expect(events).toEqual([
+    { type: "joined", uid: "app" },
+    { type: "display", rows: [".#.."] },
+  ]);
+  await expect(client.reconnect(linkTo(createDriver({ width: 5 })))).rejects.toThrow(
+    "the display has 5 × 1 dots, not 4 × 1",
+  );
+});
