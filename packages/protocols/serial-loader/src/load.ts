@@ -15,7 +15,7 @@ export interface TransferOptions {
    */
   resume?: boolean;
   /** Is told how many bytes are in place. The number falls if the image has to start again. */
-  onProgress?(done: number, total: number): void;
+  onProgress?: (done: number, total: number) => void;
 }
 
 /** A download erases its memory before it answers. */

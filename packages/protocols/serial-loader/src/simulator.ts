@@ -1,9 +1,10 @@
 import { checkInput, Emitter, FrameDecoder, isFramingError, realClock } from "@vm/link";
 import type { Clock, Decoder, Device, FramingError, Ignored, Peer } from "@vm/link";
 import { encode } from "./encode.js";
-import type { DeviceMessage, Dialect, Download, HostMessage, Status } from "./messages.js";
-import { COMMANDS, ERASED } from "./packet.js";
+import type { DeviceMessage, Dialect, HostMessage, Status } from "./messages.js";
+import { COMMANDS } from "./packet.js";
 import { SimulatorFraming } from "./target-framing.js";
+import { hex, OVERWRITTEN, TargetMemory, type Loader, type Refusal } from "./target-memory.js";
 import { PATIENCE, Turns } from "./turns.js";
 
 /** How a {@link Simulator} behaves. */
@@ -56,41 +57,16 @@ export type Input =
   /** While this is active, every block is a `memory-failure`. */
   | { type: "set-memory-fault"; active: boolean };
 
-interface Refusal {
-  status: Status;
-  reason: string;
-}
-
-/** The offsets in memory of a download, and of its next byte. */
-interface Wanted {
-  start: number;
-  next: number;
-  end: number;
-}
-
-/** One host. What it has begun is kept apart, so that no other host's work passes for its own. */
-interface Session {
+/** One host. */
+interface Session extends Loader {
   host: Peer;
   decoder: Decoder<HostMessage>;
   /** How its last command went. */
   status?: Status;
-  /** Its last download. */
-  wanted?: Wanted;
-  /** What it has loaded since its last run. */
-  loaded?: Range;
-  /** Whether another host has erased any of that. */
-  isOverwritten?: boolean;
-}
-
-interface Range {
-  start: number;
-  end: number;
 }
 
 const TAKEN_AS_ANSWER =
   "TI's target waits for an ack after each status, and has taken this byte for it";
-const OVERWRITTEN = "another host has overwritten what this one has loaded";
-const MAX_MEMORY_SIZE = 256 * 2 ** 20;
 /** TI's target ignores a packet with more data than this, the command included. */
 const TI_BUFFER_SIZE = 80;
 
@@ -102,24 +78,16 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   /** Its memory, from the origin on. */
   readonly memory: Uint8Array;
   readonly #options: SimulatorOptions;
-  readonly #origin: number;
+  readonly #target: TargetMemory;
   #status: Status = "success";
-  #isMemoryFaulty = false;
-  #wanted: Wanted | undefined;
-  /** The offsets in memory of all that has been loaded since the last run or reset. */
-  #loaded: Range | undefined;
   readonly #sessions = new Set<Session>();
   readonly #turns: Turns<Session>;
 
   constructor(options: SimulatorOptions = {}) {
     super();
-    const { origin = 0, memorySize = 65536 } = options;
-    if (!(Number.isInteger(memorySize) && memorySize > 0 && memorySize <= MAX_MEMORY_SIZE)) {
-      throw new RangeError(`memorySize must be from 1 to ${MAX_MEMORY_SIZE}, but is ${memorySize}`);
-    }
     this.#options = options;
-    this.#origin = origin;
-    this.memory = new Uint8Array(memorySize).fill(ERASED);
+    this.#target = new TargetMemory(options, this.#sessions, (event) => this.emit("event", event));
+    this.memory = this.#target.bytes;
     this.#turns = new Turns(options.clock ?? realClock, (session, bytes) => {
       for (const event of session.decoder.push(bytes)) this.#handle(event, session);
     });
@@ -132,12 +100,12 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
 
   /** How many bytes of the current download are still to come. */
   get remaining(): number {
-    return this.#wanted ? this.#wanted.end - this.#wanted.next : 0;
+    return this.#target.remaining;
   }
 
   /** Whether an input has made every write fail. */
   get isMemoryFaulty(): boolean {
-    return this.#isMemoryFaulty;
+    return this.#target.isFaulty;
   }
 
   connect(host: Peer): Peer {
@@ -163,7 +131,7 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
   apply(input: Input): void {
     checkInput(input, { reset: {}, "set-memory-fault": { active: [false, true] } });
     if (input.type === "set-memory-fault") {
-      this.#isMemoryFaulty = input.active;
+      this.#target.isFaulty = input.active;
       return;
     }
     for (const session of this.#sessions) session.decoder = this.#createDecoder();
@@ -223,26 +191,31 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     const isNak = refusal !== undefined && dialect === "course";
     if (refusal) object(`${refusal.reason}, so the status is ${refusal.status}`, isNak);
     send({ type: isNak ? "nak" : "ack" });
-    if (!refusal && event.type === "run") this.#run(event.address ?? this.#origin, session);
+    if (!refusal && event.type === "run") this.#run(event.address, session);
+  }
+
+  #run(address: number | undefined, session: Session): void {
+    const entry = address ?? this.#options.origin ?? 0;
+    const loaded = this.#target.takeImage(session);
+    this.emit("event", { type: "run", entry });
+    this.#options.onRun?.({ entry, ...loaded });
   }
 
   #obey(command: HostMessage, session: Session): Refusal | undefined {
     switch (command.type) {
       case "download":
-        return this.#download(command, session);
+        return this.#target.download(command, session);
       case "send-data":
-        return this.#store(command.data, session);
+        return this.#target.store(command.data, session);
       case "run":
-        if (command.address !== undefined) return this.#checkRange(command.address, 1);
+        if (command.address !== undefined) return this.#target.checkRange(command.address, 1);
         if (this.#options.dialect === "course") return undefined;
         return {
           status: "invalid-command",
           reason: "only the course's target runs with no address",
         };
       case "reset":
-        forgetLoad(session);
-        session.wanted = undefined;
-        this.#reset();
+        this.#reset(session);
         return undefined;
       case "packet": {
         const [code] = command.data;
@@ -255,98 +228,12 @@ export class Simulator extends Emitter<SimulatorEvents> implements Device {
     }
   }
 
-  #reset(): void {
-    this.#wanted = this.#loaded = undefined;
+  #reset(by?: Session): void {
+    this.#target.forget(by);
     this.#status = "success";
     for (const session of this.#sessions) session.status = undefined;
     this.emit("event", { type: "reset" });
   }
-
-  #download({ address, size }: Download, session: Session): Refusal | undefined {
-    const refusal = this.#checkRange(address, size) ?? this.#checkRestart(address, session);
-    const [start, end] = refusal ? [0, 0] : [address - this.#origin, address - this.#origin + size];
-    this.#wanted = session.wanted = { start, next: start, end };
-    if (refusal) return refusal;
-    if (session.isOverwritten) forgetLoad(session);
-    for (const other of this.#sessions) {
-      const { loaded } = other;
-      if (other !== session && loaded && start < loaded.end && loaded.start < end)
-        other.isOverwritten = true;
-    }
-    this.memory.fill(ERASED, start, end);
-    this.emit("event", { type: "erased", address, size });
-    return undefined;
-  }
-
-  #store(data: Uint8Array, session: Session): Refusal | undefined {
-    if (session.wanted && this.#wanted && session.wanted !== this.#wanted)
-      return { status: "invalid-address", reason: "another host has begun a download since" };
-    // The course's host sends no download.
-    const isOpen = this.#options.dialect === "course" && !session.wanted;
-    const wanted = this.#wanted ?? { start: 0, next: 0, end: isOpen ? this.memory.length : 0 };
-    this.#wanted = wanted;
-    const [start, end] = [wanted.next, wanted.next + data.length];
-    if (end > wanted.end) {
-      const reason =
-        start === wanted.end
-          ? "no download is waiting for data"
-          : `the block has ${data.length} bytes, but the download has room for ${wanted.end - start}`;
-      return { status: "invalid-address", reason };
-    }
-    const bad = this.#isMemoryFaulty ? start : (this.#options.badAddress ?? -1) - this.#origin;
-    if (bad >= start && bad < end)
-      return {
-        status: "memory-failure",
-        reason: `the memory at ${hex(this.#origin + bad)} is faulty`,
-      };
-    this.memory.set(data, start);
-    wanted.next = end;
-    this.#loaded = widen(this.#loaded, { start, end });
-    session.loaded = widen(session.loaded, { start, end });
-    if (end === wanted.end) {
-      const [address, size] = [this.#origin + wanted.start, end - wanted.start];
-      this.emit("event", { type: "loaded", address, size });
-    }
-    return undefined;
-  }
-
-  #run(entry: number, session: Session): void {
-    const { start = 0, end = 0 } = this.#loaded ?? session.loaded ?? {};
-    this.#wanted = this.#loaded = session.wanted = session.loaded = undefined;
-    this.emit("event", { type: "run", entry });
-    this.#options.onRun?.({
-      entry,
-      address: this.#origin + start,
-      image: this.memory.slice(start, end),
-    });
-  }
-
-  /** A host whose image another has overwritten can only begin again, or it would go on unaware. */
-  #checkRestart(address: number, { isOverwritten, loaded }: Session): Refusal | undefined {
-    if (!isOverwritten || !loaded || address - this.#origin <= loaded.start) return undefined;
-    return { status: "invalid-address", reason: OVERWRITTEN };
-  }
-
-  #checkRange(address: number, size: number): Refusal | undefined {
-    const [start, end] = [this.#origin, this.#origin + this.memory.length];
-    if (address >= start && address + size <= end) return undefined;
-    const outside = hex(address < start ? address : Math.max(address, end));
-    const reason = `${outside} is outside the memory, ${hex(start)} to ${hex(end - 1)}`;
-    return { status: "invalid-address", reason };
-  }
-}
-
-function forgetLoad(session: Session): void {
-  session.loaded = undefined;
-  session.isOverwritten = false;
-}
-
-function widen(range: Range | undefined, { start, end }: Range): Range {
-  return { start: Math.min(start, range?.start ?? start), end: Math.max(end, range?.end ?? end) };
-}
-
-function hex(value: number): string {
-  return `0x${value.toString(16)}`;
 }
 
 function dataSizeOf(event: HostMessage | FramingError): number {

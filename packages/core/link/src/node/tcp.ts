@@ -1,4 +1,4 @@
-import { once } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { connect, createServer, type AddressInfo, type Socket } from "node:net";
 import { LinkError, serve, toLink, type Device, type Link, type ServeOptions } from "@vm/link";
 import { logError } from "../errors.js";
@@ -42,16 +42,34 @@ export async function connectTcp(
 /** Serves a device to up to 1,024 hosts at once. An error ends only the connection that it is in. */
 export async function listenTcp(
   device: Device,
-  { host = LOOPBACK, port }: TcpAddress,
+  address: TcpAddress,
   { onError }: Pick<ServeOptions, "onError"> = {},
 ): Promise<Listener> {
-  const sockets = new Map<Socket, AbortController>();
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  setMaxListeners(0, signal);
+  const listener = await acceptTcp(address, (link) => {
+    serve(device, link, { signal, onError, latency: LATENCY }).catch(logError);
+  });
+  return {
+    ...listener,
+    close() {
+      stopping.abort();
+      return listener.close();
+    },
+  };
+}
+
+/** Listens on a port, and hands over the link of each host that connects, with its address. */
+export async function acceptTcp(
+  { host = LOOPBACK, port }: TcpAddress,
+  onHost: (link: Link, address: string) => void,
+): Promise<Listener> {
+  const sockets = new Set<Socket>();
   // A host may finish sending and still wait for the replies.
   const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
-    const gone = new AbortController();
-    sockets.set(socket, gone);
-    socket.on("close", () => sockets.delete(socket));
-    serve(device, socket, { signal: gone.signal, onError, latency: LATENCY }).catch(logError);
+    sockets.add(socket.once("close", () => sockets.delete(socket)));
+    onHost(toLink(socket), `${socket.remoteAddress ?? "?"}:${socket.remotePort ?? "?"}`);
   });
   server.maxConnections = MAX_CONNECTIONS;
   try {
@@ -64,10 +82,7 @@ export async function listenTcp(
     port: (server.address() as AddressInfo).port,
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
-      for (const [socket, gone] of sockets) {
-        gone.abort();
-        socket.destroy();
-      }
+      for (const socket of sockets) socket.destroy();
       await closed;
     },
   };
