@@ -102,7 +102,7 @@ it("has no function that asks for a Uint8Array alone, or returns one that Blob w
   );
   expect(errors).toBe("");
   expect(signatures.length).toBeGreaterThan(200);
-  // These convert between kinds of arrays, or take a field of a model.
-  const allowed = ["originalOr", "text", "textOf", "toBytes", "unshared"];
+  // These convert between kinds of arrays, or take or give a field of a model.
+  const allowed = ["originalOr", "sectionData", "text", "textOf", "toBytes", "unshared"];
   expect([...new Set(odd.map(([name]) => name))].sort()).toEqual(allowed);
 });

@@ -26,7 +26,7 @@ export type Segment = CodeSegment | DataSegment;
 export type SegmentHeader = elf.SegmentHeader<number>;
 
 /** The segment that holds the code. */
-export interface CodeSegment extends SegmentHeader {
+export interface CodeSegment extends elf.SegmentHeader<number> {
   /** The client's instructions. */
   code: Instruction[];
 }
