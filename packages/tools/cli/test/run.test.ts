@@ -65,7 +65,7 @@ it("traces on standard error", () => {
 it("adds a report to standard output when that is a file", () => {
   const path = scratch.path("both");
   const descriptor = openSync(path, "w");
-  const args = [command, "run", endless, "--max-steps", "2", "--report", "/dev/stdout"];
+  const args = [command, "run", endless, "--max-steps", "2", "--report", "/dev/fd/1"];
   spawnSync(process.execPath, args, { stdio: ["ignore", descriptor, "ignore"] });
   closeSync(descriptor);
   expect(readFileSync(path, "utf8")).toMatch(/^1\n\{\n {2}"system": "brb"/);
