@@ -95,7 +95,7 @@ describeWith(["java", "javac", "jar", "zip", "unzip"], "an edited file in Java",
     expect(runWith(edits)).toBe("one old-32768");
   });
 
-  it("is put back into an archive inside another, unless that needs Zip64", () => {
+  it("is put back into an archive inside another, and into one with Zip64", () => {
     write("a.txt", "first");
     write("b.txt", "second");
     run("zip", "inner.zip", "a.txt", "b.txt");
@@ -109,7 +109,8 @@ describeWith(["java", "javac", "jar", "zip", "unzip"], "an edited file in Java",
     run("zip", "-fz", "wide.zip", "a.txt");
     const wide = { name: "wide.zip", bytes: read("wide.zip") };
     expectSameBytes([...unpack(wide)][0].bytes, read("a.txt"));
-    expect(() => replaceInArchive(wide, "a.txt", content)).toThrow(/uses Zip64/);
+    write("wide.zip", replaceInArchive(wide, "a.txt", content));
+    expect(run("unzip", "-p", "wide.zip")).toBe("a text that is longer");
   });
 });
 

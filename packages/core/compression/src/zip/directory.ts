@@ -1,7 +1,14 @@
 import { crc32, DecodeError, decodeUtf8, type Reader } from "@vm/binary";
 import type { Directory } from "./end.js";
 import { decodeName } from "./names.js";
-import { CENTRAL_SIGNATURE, hasSignature, SEAL_SIGNATURE } from "./records.js";
+import {
+  CENTRAL_SIGNATURE,
+  hasSignature,
+  SEAL_SIGNATURE,
+  SEE_ZIP64,
+  UNICODE_PATH_FIELD,
+  ZIP64_FIELD,
+} from "./records.js";
 
 /** One record of the central directory. */
 export interface Header {
@@ -13,11 +20,9 @@ export interface Header {
   size: number;
   /** Where its local header is, from the start of the input. */
   offset: number;
+  /** Where this record is. */
+  recordOffset: number;
 }
-
-const ZIP64_FIELD = 0x0001;
-const UNICODE_PATH_FIELD = 0x7075;
-const SEE_ZIP64 = 0xffffffff;
 
 /** Reads every record. With `warnings`, a damaged one is reported there and passed over. */
 export function readDirectory(
@@ -59,6 +64,7 @@ function nextRecord(reader: Reader, previous: number, end: number): number {
 }
 
 function readHeader(reader: Reader, prefix: number): Header {
+  const recordOffset = reader.offset;
   reader.magic("PK\x01\x02");
   reader.take(4, "versions");
   const [flags, method] = [reader.u16(), reader.u16()];
@@ -68,7 +74,8 @@ function readHeader(reader: Reader, prefix: number): Header {
   reader.take(8, "attributes");
   const offset = reader.u32();
   const nameBytes = reader.bytes(nameLength, "name");
-  const header = { name: decodeName(nameBytes), flags, method, checksum, storedSize, size, offset };
+  const name = decodeName(nameBytes);
+  const header = { name, flags, method, checksum, storedSize, size, offset, recordOffset };
   reader.region(extraLength, () => readExtraFields(reader, header, nameBytes));
   reader.take(commentLength, "comment");
   return { ...header, offset: prefix + header.offset };

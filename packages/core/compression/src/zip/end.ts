@@ -18,6 +18,8 @@ export interface Directory {
   end: number;
   /** How many bytes come before the archive's own offset 0, such as a launching script. */
   prefix: number;
+  /** Where the plain end record is. */
+  endRecord: number;
 }
 
 /**
@@ -48,7 +50,7 @@ function readEnd(reader: Reader, plain: number): Directory {
   const [size, offset] = isWide
     ? [reader.u64(), reader.u64()].map(Number)
     : [reader.u32(), reader.u32()];
-  return { start: end - size, end, prefix: end - size - offset };
+  return { start: end - size, end, prefix: end - size - offset, endRecord: plain };
 }
 
 /**

@@ -1,7 +1,7 @@
 import { crc32, DecodeError, Reader, type Bytes, type SalvageOptions } from "@vm/binary";
 import { MAX_RATIO, readDeflate } from "../inflate.js";
 import type { Header } from "./directory.js";
-import { dataOffset } from "./records.js";
+import { dataOffset, DEFLATED, ENCRYPTED, STORED } from "./records.js";
 
 /** An entry, and the offset of whatever follows it, which its data must not pass. */
 export interface Placed extends Header {
@@ -14,9 +14,6 @@ export interface EntryOptions extends SalvageOptions {
   limit?: number;
 }
 
-const ENCRYPTED = 1;
-const STORED = 0;
-const DEFLATED = 8;
 /** How many times its stored size an entry may inflate to when its stated size is of no use. */
 const UNSTATED_RATIO = 20;
 const METHODS: Partial<Record<number, string>> = {
