@@ -247,7 +247,6 @@ importers:
       '@vm/binary':
         specifier: workspace:^
         version: link:../../core/binary
-    devDependencies:
       '@vm/compression':
         specifier: workspace:^
         version: link:../../core/compression

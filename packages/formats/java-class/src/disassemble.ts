@@ -10,7 +10,7 @@ import {
 } from "@vm/binary";
 import { readInstructions } from "./code/read.js";
 import { decode, type DecodeOptions } from "./decode.js";
-import { encode } from "./encode.js";
+import { encodeAsStated } from "./encode.js";
 import { flagNames, type FlagOwner } from "./flags.js";
 import { formatConstant, formatInstruction, formatName, formatNameAndType } from "./format.js";
 import { MAX_DEPTH, maxListingLength } from "./limits.js";
@@ -38,7 +38,7 @@ export function disassemble(
   }
   let bytes: Uint8Array;
   try {
-    bytes = encode(source);
+    bytes = encodeAsStated(source);
   } catch (error) {
     if (error instanceof EncodeError) return list(source, Infinity, places);
     throw error;

@@ -1,7 +1,9 @@
-import { Writer, type Bytes } from "@vm/binary";
+import { Writer, type Bytes, type MappableOptions } from "@vm/binary";
 import { classAttributes } from "./attributes/index.js";
 import { VERBATIM } from "./code/labels.js";
 import { list, type Output } from "./codec.js";
+import { computeClass } from "./frames/compute.js";
+import type { Hierarchy } from "./hierarchy/hierarchy.js";
 import { fields, methods } from "./members.js";
 import type { ClassFile } from "./model/index.js";
 import { PoolWriter } from "./pool/builder.js";
@@ -11,8 +13,26 @@ import { hasShortCode, MAGIC } from "./version.js";
 
 const optionalClass = optional(className);
 
+/** The options of {@link encode}. */
+export interface EncodeOptions extends MappableOptions {
+  /**
+   * What to work out for each method, in the place of what the model states. `limits` is
+   * `maxStack` and `maxLocals`, and `frames` is those and the `StackMapTable`. Default: nothing.
+   */
+  compute?: "frames" | "limits";
+  /** The classes whose types may meet in a frame. Default: only the class that is encoded. */
+  hierarchy?: Hierarchy;
+}
+
 /** Encodes a class file, with every index, length and offset worked out anew. */
-export function encode(file: ClassFile): Bytes {
+export function encode(file: ClassFile, options?: EncodeOptions): Bytes {
+  const { compute, hierarchy } = options ?? {};
+  if (compute === undefined) return encodeAsStated(file);
+  return encodeAsStated(computeClass(file, compute, hierarchy, encodeAsStated));
+}
+
+/** Encodes a class with the limits and frames that it states. It bundles none of their analysis. */
+export function encodeAsStated(file: ClassFile): Bytes {
   return Writer.encode((writer) => {
     writer.u32(MAGIC);
     writer.u16(file.minorVersion, "minorVersion");

@@ -13,9 +13,25 @@ export {
   type MethodType,
 } from "./descriptors.js";
 export { disassemble } from "./disassemble.js";
-export { encode } from "./encode.js";
+export { addLocal } from "./edit/locals.js";
+export {
+  insertAfter,
+  insertAtStart,
+  insertBefore,
+  type Insertion,
+  type Position,
+} from "./edit/insert.js";
+export { labelOf } from "./edit/labels.js";
+export { encode, type EncodeOptions } from "./encode.js";
 export { AccessFlags, flagNames, type FlagOwner } from "./flags.js";
 export { formatConstant, formatInstruction } from "./format.js";
+export { verify, type CodeProblem, type VerifyOptions } from "./frames/verify.js";
+export {
+  createHierarchy,
+  type FindClass,
+  type Hierarchy,
+  type HierarchyEntry,
+} from "./hierarchy/hierarchy.js";
 export type * from "./model/index.js";
 export { readOutline } from "./outline.js";
 export { ConstantPoolBuilder } from "./pool/builder.js";

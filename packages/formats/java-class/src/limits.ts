@@ -13,8 +13,14 @@ export function maxListingLength(fileLength: number): number {
 /** Each damaged attribute costs an error, which is slow to make. */
 export const MAX_DAMAGED = 10_000;
 
+/** The work of following the types through one method, in slots copied or compared. */
+export const MAX_TYPING_STEPS = 2 ** 26;
+/** The largest class that a hierarchy inflates from an archive. */
+export const MAX_FOUND_CLASS = 2 ** 26;
+
 // The format's own limits.
 export const MAX_POOL_COUNT = 0xffff;
 export const MAX_TEXT_LENGTH = 0xffff;
 export const MAX_CODE_LENGTH = 0xffff;
+export const MAX_SLOTS = 0xffff;
 export const MAX_DIMENSIONS = 255;

@@ -2,6 +2,9 @@ import type { ClassOutline } from "./model/index.js";
 
 export const MAGIC = 0xcafebabe;
 export const FIRST_MAJOR = 45;
+/** From Java 6 a class may have frames, and from Java 7 it must. */
+export const FIRST_MAJOR_WITH_FRAMES = 50;
+export const FIRST_MAJOR_NEEDING_FRAMES = 51;
 const FIRST_MODERN_MINOR = 3;
 const JAVA_5_MAJOR = 49;
 const JAVA_12_MAJOR = 56;

@@ -1,0 +1,222 @@
+import { EncodeError, Writer } from "@vm/binary";
+import { readInstructions } from "../code/read.js";
+import { decode } from "../decode.js";
+import type { Hierarchy } from "../hierarchy/hierarchy.js";
+import { Relations } from "../hierarchy/relations.js";
+import { MAX_DEPTH, MAX_SLOTS } from "../limits.js";
+import type { Attribute, AttributeOf, ClassFile, Member, StackMapFrame } from "../model/index.js";
+import { FIRST_MAJOR_NEEDING_FRAMES, FIRST_MAJOR_WITH_FRAMES } from "../version.js";
+import { DepthMeter } from "./depth.js";
+import { Draft } from "./draft.js";
+import { Exit } from "./effects.js";
+import { Fault, refuse } from "./fault.js";
+import { Flow, Mark } from "./flow.js";
+import { Inference } from "./infer.js";
+import { entryFrame, type Frame, type Subject } from "./interpreter.js";
+import { slotsOfVariables } from "./locals.js";
+import { expandFrames } from "./stated.js";
+import { TableBuilder } from "./table.js";
+import { Type, Types } from "./types.js";
+import { findFarBranches, widen } from "./widen.js";
+
+type Code = AttributeOf<"Code">;
+
+/** What is to be worked out for each method of one class. */
+interface Job {
+  file: ClassFile;
+  types: Types;
+  wantsFrames: boolean;
+  /** Holds the path of the code that is being worked on. */
+  writer: Writer;
+}
+
+const GOALS = ["frames", "limits"];
+const DEAD_CODE: Frame = { locals: [], stack: [Type.Throwable], isThisUninitialized: false };
+
+/** A copy of a class in which each method has its limits, branches that reach, and maybe frames. */
+export function computeClass(
+  file: ClassFile,
+  compute: "frames" | "limits",
+  hierarchy: Hierarchy | undefined,
+  write: (file: ClassFile) => Uint8Array,
+): ClassFile {
+  // Nothing is written. The writer keeps the path, and reports a model of the wrong shape.
+  Writer.encode((writer) => {
+    if (!GOALS.includes(compute)) writer.expected('"frames" or "limits" to compute', compute);
+    if (hierarchy && typeof hierarchy.get !== "function") {
+      writer.expected("a hierarchy, such as createHierarchy makes", hierarchy);
+    }
+    const wantsFrames = compute === "frames";
+    if (hasEditedText(file)) {
+      const bytes = write(wantsFrames ? withoutFrames(file) : file);
+      file = decode(bytes, { instructions: true, maxDepth: MAX_DEPTH, warnings: [] });
+    }
+    const types = new Types(new Relations(file, hierarchy));
+    file = computeMethods({ file, types, wantsFrames, writer });
+  });
+  return file;
+}
+
+/** An edit of the pool changes names and types that the rest of the model still has as they were. */
+function hasEditedText({ constantPool }: ClassFile): boolean {
+  return constantPool.some(
+    (entry) => entry?.kind === "Utf8" && (entry.original ?? entry.value) !== entry.value,
+  );
+}
+
+function withoutFrames(file: ClassFile): ClassFile {
+  const methods = file.methods.map((method) => ({
+    ...method,
+    attributes: method.attributes.map((item) =>
+      item.kind === "Code" ? { ...item, attributes: withFrames(item.attributes, []) } : item,
+    ),
+  }));
+  return { ...file, methods };
+}
+
+function computeMethods(job: Job): ClassFile {
+  const { file, writer } = job;
+  const { path } = writer;
+  const methods = file.methods.map((method, index) => {
+    path.push("methods", index, "attributes", 0);
+    const attributes = method.attributes.map((attribute, position) => {
+      path[path.length - 1] = position;
+      if (isRaw(attribute, "Code")) writer.fail("nothing can be computed for code that is raw");
+      return attribute.kind === "Code" ? computeCode(job, method, attribute) : attribute;
+    });
+    path.length -= 4;
+    return { ...method, attributes };
+  });
+  return { ...file, methods };
+}
+
+function computeCode(job: Job, method: Member, code: Code): Code {
+  const { file, types, wantsFrames } = job;
+  let instructions = readInstructions(file, code);
+  if (!Array.isArray(code.code)) code = { ...code, decodedLength: code.code.length };
+  try {
+    let flow = new Flow(instructions, code.exceptionTable);
+    const far = findFarBranches(flow, file.constantPool);
+    if (far) {
+      if (!wantsFrames) checkNoFrameIsAdded(file, flow, far);
+      flow = new Flow((instructions = widen(flow, far)), code.exceptionTable);
+    }
+    const subject = { file, method, types, flow };
+    const draft = new Draft(code, flow);
+    const entry = entryFrame(subject);
+    draft.code.maxLocals = Math.max(
+      entry.locals.length,
+      flow.maxLocals,
+      slotsOfVariables(code.attributes),
+      code.attributes.some((item) => isRaw(item, "LocalVariableTable")) ? code.maxLocals : 0,
+    );
+    if (wantsFrames) computeFrames(subject, entry, draft);
+    else computeLimits(subject, entry, draft);
+    if (draft.code.maxStack > MAX_SLOTS) {
+      refuse(`the stack takes ${draft.code.maxStack} slots, but a method has ${MAX_SLOTS}`);
+    }
+    return draft.code;
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    const { path, reason } = error.explain(file.name, method, instructions, job.writer.path);
+    throw new EncodeError(path, reason);
+  }
+}
+
+function checkNoFrameIsAdded(file: ClassFile, flow: Flow, far: Set<number>): void {
+  if (file.majorVersion < FIRST_MAJOR_NEEDING_FRAMES) return;
+  for (const index of far) {
+    if (flow.effects[index].exit !== Exit.Branch) continue;
+    refuse(
+      'the target is out of reach, and a longer branch needs compute: "frames"',
+      "code",
+      index,
+    );
+  }
+}
+
+function computeLimits(subject: Subject, entry: Frame, draft: Draft): void {
+  const { code } = draft;
+  const isUsed = subject.file.majorVersion >= FIRST_MAJOR_WITH_FRAMES;
+  const stated = expandFrames(subject, entry, isUsed ? code.attributes : []);
+  code.maxStack = new DepthMeter(subject, stated).maxStack;
+  for (const { locals } of stated.values())
+    code.maxLocals = Math.max(code.maxLocals, locals.length);
+  if (hasEmptyRange(subject.flow)) draft.trimHandlers(() => true);
+}
+
+function computeFrames(subject: Subject, entry: Frame, draft: Draft): void {
+  const { file, flow } = subject;
+  const { code } = draft;
+  let frames: StackMapFrame[] = [];
+  if (flow.hasSubroutines && file.majorVersion < FIRST_MAJOR_NEEDING_FRAMES) {
+    code.maxStack = new DepthMeter(subject, new Map()).maxStack;
+    if (hasEmptyRange(flow)) draft.trimHandlers(() => true);
+  } else {
+    const hasFrames = file.majorVersion >= FIRST_MAJOR_WITH_FRAMES;
+    const inference = new Inference(subject, entry, hasFrames);
+    code.maxStack = inference.maxStack;
+    if (hasFrames) frames = listFrames(subject, entry, inference, draft);
+    else if (hasEmptyRange(flow)) draft.trimHandlers(() => true);
+  }
+  code.attributes = withFrames(code.attributes, frames);
+}
+
+function listFrames(
+  { flow, types }: Subject,
+  entry: Frame,
+  { frames }: Inference,
+  draft: Draft,
+): StackMapFrame[] {
+  const { marks } = flow;
+  let table: TableBuilder | undefined;
+  let hasDeadCode = false;
+  for (let index = 0; index < marks.length; index++) {
+    const isReached = (marks[index] & Mark.Reached) !== 0;
+    if (isReached && (marks[index] & Mark.Frame) === 0) continue;
+    table ??= new TableBuilder(types, entry, (at) => draft.labelOf(at));
+    if (isReached) table.add(index, checkStatable(frames[index] as Frame, index));
+    else {
+      const end = draft.blankOut(index);
+      table.add(index, DEAD_CODE);
+      draft.code.maxStack ||= DEAD_CODE.stack.length;
+      hasDeadCode = true;
+      index = end - 1;
+    }
+  }
+  if (hasDeadCode || hasEmptyRange(flow)) {
+    draft.trimHandlers((index) => (marks[index] & Mark.Reached) !== 0);
+  }
+  return table?.frames ?? [];
+}
+
+/** A frame can say that a constructor has yet to call another only by a local that holds `this`. */
+function checkStatable(frame: Frame, index: number): Frame {
+  if (!frame.isThisUninitialized || frame.locals.includes(Type.UninitializedThis)) return frame;
+  const reason =
+    "the constructor may get here before it has called another, so a local must hold " +
+    "uninitialized this on every path";
+  refuse(reason, "code", index);
+}
+
+/** The JVM refuses a handler that covers nothing, which removing instructions can leave. */
+function hasEmptyRange({ handlers }: Flow): boolean {
+  return handlers.some(({ start, end }) => start === end);
+}
+
+/** The attributes with these frames in the place of any others. */
+function withFrames(attributes: Attribute[], frames: StackMapFrame[]): Attribute[] {
+  const isTable = (item: Attribute): boolean =>
+    item.kind === "StackMapTable" || isRaw(item, "StackMapTable");
+  const position = attributes.findIndex(isTable);
+  if (position < 0 && frames.length === 0) return attributes;
+  const others = attributes.filter((item) => !isTable(item));
+  if (frames.length > 0) {
+    others.splice(position < 0 ? others.length : position, 0, { kind: "StackMapTable", frames });
+  }
+  return others;
+}
+
+function isRaw(attribute: Attribute, name: string): boolean {
+  return attribute.kind === "raw" && attribute.name === name;
+}

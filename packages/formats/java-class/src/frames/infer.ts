@@ -1,0 +1,109 @@
+import { refuse } from "./fault.js";
+import { Mark } from "./flow.js";
+import type { Frame, Subject } from "./interpreter.js";
+import { Liveness } from "./liveness.js";
+import { Type } from "./types.js";
+import { Walker } from "./walker.js";
+
+/** Works out the types wherever paths join, and marks the instructions that can be reached. */
+export class Inference extends Walker {
+  /** The frame of each instruction that has the mark of one and is reached. */
+  readonly frames: (Frame | undefined)[] = [];
+  /** Whether the frames are to be written, so that each type in them must be known. */
+  readonly #isExact: boolean;
+  #liveness: Liveness | undefined;
+  /** No instruction before this one is pending. */
+  #firstPending = Infinity;
+
+  constructor(subject: Subject, entry: Frame, isExact: boolean) {
+    super(subject, Math.max(subject.flow.maxLocals, entry.locals.length));
+    this.#isExact = isExact;
+    const { marks } = this.flow;
+    for (let index = 0; index < marks.length; index++) {
+      if (marks[index] & Mark.Target) marks[index] |= Mark.Frame;
+    }
+
+    if (marks[0] & Mark.Frame) {
+      this.state.enter(entry);
+      this.reach(0, [], 0, entry.isThisUninitialized);
+    } else this.walk(0, entry);
+    while (this.#firstPending < marks.length) {
+      const index = this.#firstPending++;
+      if ((marks[index] & Mark.Pending) === 0) continue;
+      marks[index] &= ~Mark.Pending;
+      this.walk(index, this.frames[index] as Frame);
+    }
+  }
+
+  get maxStack(): number {
+    return this.state.maxDepth;
+  }
+
+  protected reach(target: number, stack: Type[], depth: number, isEarly: boolean): void {
+    const frame = this.frames[target];
+    if (frame) {
+      const hasStackChanged = this.#mergeStack(target, frame, stack, depth);
+      const haveLocalsChanged = this.#mergeLocals(target, frame);
+      const becomesEarly = isEarly && !frame.isThisUninitialized;
+      if (becomesEarly) frame.isThisUninitialized = true;
+      if (!hasStackChanged && !haveLocalsChanged && !becomesEarly) return;
+    } else {
+      this.frames[target] = {
+        locals: this.state.locals.slice(),
+        stack: stack.slice(0, depth),
+        isThisUninitialized: isEarly,
+      };
+    }
+    this.flow.marks[target] |= Mark.Pending;
+    if (target < this.#firstPending) this.#firstPending = target;
+  }
+
+  #mergeStack(target: number, frame: Frame, stack: Type[], depth: number): boolean {
+    let hasChanged = false;
+    if (depth !== frame.stack.length) this.#refuseStack(target, frame, stack, depth);
+    for (let slot = 0; slot < depth; slot++) {
+      const known = frame.stack[slot];
+      if (stack[slot] === known) continue;
+      if (stack[slot] < Type.Null || known < Type.Null) {
+        this.#refuseStack(target, frame, stack, depth);
+      }
+      frame.stack[slot] = this.#mergeReferences(target, known, stack[slot]);
+      hasChanged ||= frame.stack[slot] !== known;
+    }
+    return hasChanged;
+  }
+
+  #mergeLocals(target: number, frame: Frame): boolean {
+    const { locals } = this.state;
+    let hasChanged = false;
+    for (let local = 0; local < locals.length; local++) {
+      const known = frame.locals[local];
+      const type = locals[local];
+      if (type === known || known === Type.Top) continue;
+      const isKept = type >= Type.Null && known >= Type.Null && this.#isWorthMerging(target, local);
+      frame.locals[local] = isKept ? this.#mergeReferences(target, known, type) : Type.Top;
+      hasChanged ||= frame.locals[local] !== known;
+    }
+    return hasChanged;
+  }
+
+  /** A local that is never read again needs no type, so neither we nor the JVM need its classes. */
+  #isWorthMerging(target: number, local: number): boolean {
+    return (this.#liveness ??= new Liveness(this.flow)).isLive(local, target);
+  }
+
+  #mergeReferences(target: number, known: Type, type: Type): Type {
+    const { types } = this;
+    const merged = types.merge(known, type);
+    if (typeof merged === "number") return merged;
+    if (!this.#isExact) return Type.Unknown;
+    const pair = `${types.describe(known)} and ${types.describe(type)}`;
+    refuse(`${pair} meet here, but ${merged.reason}`, "code", target);
+  }
+
+  #refuseStack(target: number, frame: Frame, stack: Type[], depth: number): never {
+    const [known, found] = [this.describeStack(frame.stack), this.describeStack(stack, depth)];
+    const reason = `the stack is ${found} from ${this.nameOf(this.index)}, but ${known} by another path`;
+    refuse(reason, "code", target);
+  }
+}

@@ -1,0 +1,106 @@
+import { Exit } from "./effects.js";
+import { placeAt, refuse } from "./fault.js";
+import { Mark, type Flow } from "./flow.js";
+import { Interpreter, type Frame, type Subject } from "./interpreter.js";
+import { Type, type Types } from "./types.js";
+
+/** Follows the types from one frame to those that it leads to. Working out and checking share it. */
+export abstract class Walker {
+  protected readonly flow: Flow;
+  protected readonly types: Types;
+  protected readonly state: Interpreter;
+  /** The instruction that is being followed. */
+  protected index = 0;
+  /** For each handler, the stack with which it starts. */
+  readonly #caught: Type[][];
+
+  constructor(subject: Subject, maxLocals: number) {
+    const { flow, types } = subject;
+    this.flow = flow;
+    this.types = types;
+    this.state = new Interpreter(subject, maxLocals);
+    this.#caught = flow.handlers.map(({ catchType }, row) => {
+      const type = catchType === null ? Type.Throwable : types.named(catchType);
+      if (types.mayAssign(type, Type.Throwable)) return [type];
+      const reason = `expected java/lang/Throwable, found ${types.describe(type)}`;
+      refuse(reason, "exceptionTable", row, "catchType");
+    });
+  }
+
+  /** Is told that the current locals, and so much of a stack, reach an instruction. */
+  protected abstract reach(target: number, stack: Type[], depth: number, isEarly: boolean): void;
+
+  /** Runs from a frame up to the next, or to a jump. Returns the index after the last that ran. */
+  protected walk(start: number, frame: Frame): number {
+    const { flow, state } = this;
+    const { effects, operands, marks } = flow;
+    const hasHandlers = flow.handlers.length > 0;
+    let index = (this.index = start);
+    try {
+      flow.spend(state.locals.length + frame.stack.length);
+      state.enter(frame);
+      for (; ; this.index = ++index) {
+        const { exit, op } = effects[index];
+        marks[index] |= Mark.Reached;
+        if (!hasHandlers) state.execute(index);
+        else this.#executeInRanges(index, op === "invokespecial");
+
+        if (exit === Exit.Branch || exit === Exit.Jump) this.#goTo(operands[index]);
+        else if (exit === Exit.Switch) {
+          for (const target of flow.switches[operands[index]]) this.#goTo(target);
+        }
+        if (exit >= Exit.Jump) break;
+        if (index + 1 === effects.length) refuse("the code runs past its end");
+        if (marks[index + 1] & Mark.Frame) {
+          this.#goTo(index + 1);
+          break;
+        }
+      }
+      flow.spend(index - start);
+    } catch (error) {
+      throw placeAt(error, index);
+    }
+    return index + 1;
+  }
+
+  #goTo(target: number): void {
+    const { locals, stack, depth, isThisUninitialized } = this.state;
+    this.flow.spend(locals.length + depth);
+    this.reach(target, stack, depth, isThisUninitialized);
+  }
+
+  /** A handler gets the locals from before an instruction, and from after a constructor too. */
+  #executeInRanges(index: number, mayInitialize: boolean): void {
+    const { state } = this;
+    const isEarly = state.isThisUninitialized;
+    if (state.haveLocalsChanged || this.flow.marks[index] & Mark.RangeStart) {
+      this.#throwFrom(index, isEarly);
+    }
+    state.execute(index);
+    if (mayInitialize && state.haveLocalsChanged) this.#throwFrom(index, isEarly);
+  }
+
+  #throwFrom(index: number, isEarly: boolean): void {
+    const { flow, state } = this;
+    state.haveLocalsChanged = false;
+    flow.spend(flow.handlers.length);
+    for (let row = 0; row < flow.handlers.length; row++) {
+      const { start, end, handler } = flow.handlers[row];
+      if (index < start || index >= end) continue;
+      flow.spend(state.locals.length);
+      this.reach(handler, this.#caught[row], 1, isEarly);
+    }
+  }
+
+  /** An instruction as a message names it. */
+  protected nameOf(index: number): string {
+    const { pc = -1 } = this.flow.instructions[index];
+    return pc >= 0 ? `pc ${pc}` : `code[${index}]`;
+  }
+
+  /** A stack as a message shows it. */
+  protected describeStack(stack: Type[], depth = stack.length): string {
+    const values = stack.slice(0, depth).filter((type) => type !== Type.Half);
+    return `[${values.map((type) => this.types.describe(type)).join(", ")}]`;
+  }
+}

@@ -1,0 +1,1 @@
+export { findIn, findInJdk, openHierarchy, type HierarchyOptions } from "./node/class-path.js";
