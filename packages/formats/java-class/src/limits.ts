@@ -14,7 +14,9 @@ export function maxListingLength(fileLength: number): number {
 export const MAX_DAMAGED = 10_000;
 
 /** The work of following the types through one method, in slots copied or compared. */
-export const MAX_TYPING_STEPS = 2 ** 26;
+export const MAX_TYPING_STEPS = 2 ** 27;
+/** A slot that is kept in a frame counts for so many steps, which bounds memory too. */
+export const STEPS_TO_KEEP_SLOT = 8;
 /** The largest class that a hierarchy inflates from an archive. */
 export const MAX_FOUND_CLASS = 2 ** 26;
 

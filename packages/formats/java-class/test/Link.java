@@ -20,8 +20,8 @@ public class Link extends ClassLoader {
 
     private String judge(String name) {
         try {
-            // Asking for the public constructors links the class, which verifies it.
-            loadClass(name).getConstructors();
+            // Asking for the public fields links the class, which verifies it.
+            loadClass(name).getFields();
             return "ok";
         } catch (LinkageError | ClassNotFoundException error) {
             return error.toString().replaceAll("(?s)Current Frame.*", "").replaceAll("\\s+", " ");

@@ -6,8 +6,8 @@ import { expectSameBytes, hex } from "#testing/bytes";
 import { vm } from "#testing/command";
 import { describeWith } from "#testing/conformance";
 import { scratchFolder } from "#testing/scratch";
-import { encode } from "../src/index.js";
-import { classOf, greeter, methodOf } from "./files.js";
+import { decode, encode } from "../src/index.js";
+import { classOf, codeOf, greeter, methodOf } from "./files.js";
 
 const scratch = scratchFolder();
 const path = scratch.write("sample.bin", greeter);
@@ -29,6 +29,17 @@ it("verifies instructions too", () => {
   const { status, stdout, stderr } = vm(["verify", scratch.write("Bad.class", bytes)]);
   expect(status).toBe(1);
   expect(stdout + stderr).toContain("in methods[0].attributes[0].code[0]: unknown opcode 255");
+});
+
+it("fails a class that the JVM would refuse for its limits or frames", () => {
+  const file = decode(greeter);
+  codeOf(file, 0).maxStack = 0;
+  codeOf(file, 1).attributes = [];
+  const { status, stderr } = vm(["verify", scratch.write("Stale.class", encode(file))]);
+  expect(status).toBe(1);
+  expect(stderr).toContain(
+    "Greeter.<init>:()V: maxStack is 0, but the code needs 1; the JVM would refuse 1 other method too",
+  );
 });
 
 it("carries a junk attribute through inspect and pack, with a warning", () => {

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Writer } from "@vm/binary";
@@ -31,6 +32,8 @@ export function link(sets, options = []) {
   const java = process.env.VM_JDK ? join(process.env.VM_JDK, "bin/java") : "java";
   const output = execFileSync(java, ["-XX:TieredStopAtLevel=1", ...options, LINK], {
     input,
+    // A JVM that crashes leaves a log in its working folder.
+    cwd: tmpdir(),
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });

@@ -93,6 +93,8 @@ export interface Format<Model = unknown, Stored = unknown> {
   decode(bytes: Uint8Array, options: ReadOptions & SpanOptions): Model;
   /** Throws an `EncodeError` for a model that the format cannot hold. */
   encode(model: Model): Bytes;
+  /** Throws an `InputError` for a well-formed file that its own runtime would refuse. */
+  check?(model: Model): void;
   /** The model as JSON can hold it, where it is not a tree. */
   toStored?(model: Model): Stored;
   /** Turns what `toStored` gave back into the model. */

@@ -4,7 +4,8 @@ import { InputError } from "./errors.js";
 
 /**
  * Decodes all of a file, encodes the model, and throws unless that gives the same bytes. A
- * damaged part fails the file, even one that its own tools pass over.
+ * damaged part fails the file, even one that its own tools pass over, and so does code that
+ * its runtime is sure to refuse.
  * A source file must be well formed, and keep its meaning when it is printed and read again.
  */
 export function verify({ format, language }: Adapter, input: Input, limits: ReadLimits = {}): void {
@@ -21,6 +22,7 @@ export function verify({ format, language }: Adapter, input: Input, limits: Read
     if (offset !== undefined) {
       throw new InputError(`offset 0x${offset.toString(16)}: the model encodes to other bytes`);
     }
+    format.check?.(model);
   } else {
     throw new InputError("the system has no files to verify");
   }

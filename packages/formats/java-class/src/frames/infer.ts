@@ -1,3 +1,4 @@
+import { STEPS_TO_KEEP_SLOT } from "../limits.js";
 import { refuse } from "./fault.js";
 import { Mark } from "./flow.js";
 import type { Frame, Subject } from "./interpreter.js";
@@ -48,6 +49,7 @@ export class Inference extends Walker {
       if (becomesEarly) frame.isThisUninitialized = true;
       if (!hasStackChanged && !haveLocalsChanged && !becomesEarly) return;
     } else {
+      this.flow.spend(STEPS_TO_KEEP_SLOT * (this.state.locals.length + depth));
       this.frames[target] = {
         locals: this.state.locals.slice(),
         stack: stack.slice(0, depth),

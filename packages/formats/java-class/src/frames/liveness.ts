@@ -1,5 +1,5 @@
 import { Action, Exit } from "./effects.js";
-import type { Flow } from "./flow.js";
+import { Mark, type Flow } from "./flow.js";
 
 /** Tells whether the reference in a local can still be read. */
 export class Liveness {
@@ -45,6 +45,7 @@ export class Liveness {
       if (index > 0 && effects[index - 1].exit < Exit.Jump && !this.#writes(index - 1, local)) {
         add(index - 1);
       }
+      if ((flow.marks[index] & Mark.Target) === 0) continue;
       flow.spend(handlers.length);
       for (const { start, end, handler } of handlers) {
         if (handler !== index) continue;

@@ -1,3 +1,4 @@
+import { STEPS_TO_KEEP_SLOT } from "../limits.js";
 import type { Attribute, StackMapFrame, VerificationType } from "../model/index.js";
 import { refuse } from "./fault.js";
 import type { Frame, Subject } from "./interpreter.js";
@@ -32,7 +33,7 @@ export function expandFrames(
       refuse(reason, "attributes", position, "frames", row);
     }
     previous = expand(subject, previous, stated, index);
-    subject.flow.spend(previous.locals.length);
+    subject.flow.spend(STEPS_TO_KEEP_SLOT * previous.locals.length);
     frames.set(index, previous);
   });
   return frames;

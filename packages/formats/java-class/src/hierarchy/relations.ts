@@ -1,4 +1,6 @@
 import { AccessFlags } from "../flags.js";
+import type { ClassOutline } from "../model/index.js";
+import { FIRST_MAJOR_NEEDING_FRAMES } from "../version.js";
 import type { Hierarchy, HierarchyEntry } from "./hierarchy.js";
 
 export const OBJECT = "java/lang/Object";
@@ -20,12 +22,12 @@ export interface Gap {
 
 /** How the reference types of one class relate. An array is named by its descriptor. */
 export class Relations {
-  readonly #own: HierarchyEntry;
+  readonly #own: ClassOutline;
   readonly #hierarchy: Hierarchy | undefined;
   readonly #ancestries = new Map<string, Ancestry>();
 
   /** The class itself takes the place of any that the hierarchy has under its name. */
-  constructor(own: HierarchyEntry, hierarchy: Hierarchy | undefined) {
+  constructor(own: ClassOutline, hierarchy: Hierarchy | undefined) {
     this.#own = own;
     this.#hierarchy = hierarchy;
   }
@@ -48,9 +50,14 @@ export class Relations {
       const [from, to] = [elementOf(source), elementOf(target)];
       return from !== undefined && to !== undefined && this.mayAssign(from, to);
     }
-    if (isArray(source)) return ARRAY_INTERFACES.includes(target);
+    if (isArray(source)) {
+      // The verifier of older classes lets an array of primitives pass for any interface.
+      const isOld = this.#own.majorVersion < FIRST_MAJOR_NEEDING_FRAMES;
+      if (!isOld || elementOf(source) !== undefined) return ARRAY_INTERFACES.includes(target);
+    }
     const entry = this.#find(target);
     if (!entry || isInterface(entry)) return true;
+    if (isArray(source)) return false;
     const { names, gap } = this.#ancestryOf(source);
     return gap !== undefined || names.includes(target);
   }

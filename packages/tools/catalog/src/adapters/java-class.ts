@@ -1,6 +1,7 @@
 import { countOf } from "@vm/asm";
 import * as java from "@vm/java-class";
 import type { Adapter, Format, Summary } from "../adapter.js";
+import { InputError } from "../errors.js";
 import { checkExpansion } from "./expansion.js";
 import { convertToJeff } from "./jeff-from-classes.js";
 import { describeRaw } from "./raw.js";
@@ -10,6 +11,7 @@ const classFormat: Format<java.ClassFile> = {
   modelVersion: 1,
   decode: (bytes, options) => java.decode(bytes, { ...options, instructions: true }),
   encode: java.encode,
+  check,
   toStored: checkExpansion,
   summarize,
 };
@@ -19,6 +21,15 @@ export const adapter: Adapter = {
   disassemble: (bytes, limits) => java.disassemble(bytes, limits),
   convert: (inputs, _, options) => convertToJeff(inputs, options),
 };
+
+function check(file: java.ClassFile): void {
+  const problems = java.verify(file);
+  if (problems.length === 0) return;
+  const [{ path, reason }, ...others] = problems;
+  const rest =
+    others.length > 0 ? `; the JVM would refuse ${countOf(others.length, "other method")} too` : "";
+  throw new InputError(`in ${path}: ${reason}${rest}`);
+}
 
 function summarize(file: java.ClassFile): Summary {
   const module = java.findAttribute(file, "Module");
