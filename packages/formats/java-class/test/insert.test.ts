@@ -82,7 +82,13 @@ it("gives each copy its own labels, and lets it skip to the instruction", () => 
   insertBefore(codeOf(file), ({ op }) => op === "goto" || op === "return", loop);
   expect(listing(file)).toEqual([
     ...["0: iload_0", "1: ifeq 31"],
-    ...["4: iload_0", "5: iflt 4", "8: iload_0", "9: lookupswitch 1: 28, default: 31", "28: goto 0"],
+    ...[
+      "4: iload_0",
+      "5: iflt 4",
+      "8: iload_0",
+      "9: lookupswitch 1: 28, default: 31",
+      "28: goto 0",
+    ],
     ...["31: iload_0", "32: iflt 31", "35: iload_0", "36: lookupswitch 1: 4, default: 56"],
     ...["56: return", "57: athrow"],
   ]);
