@@ -9,7 +9,7 @@ const packages = listPackages();
 const alias = [
   { find: "#testing", replacement: join(root, "testing") },
   ...packages.flatMap(({ name, folder }) => [
-    ...["node", "system", "vocabulary", "editing", "dump", "recording"].map((entry) => ({
+    ...["node", "system", "vocabulary", "editing", "dump", "recording", "jar"].map((entry) => ({
       find: `@vm/${name}/${entry}`,
       replacement: join(folder, `src/${entry}.ts`),
     })),

@@ -83,6 +83,7 @@ export function entriesOf(folder) {
     "src/dump.ts",
     "src/recording.ts",
     "src/editing.ts",
+    "src/jar.ts",
   ].filter((path) => existsSync(join(folder, path)));
 }
 

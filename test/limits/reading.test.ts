@@ -7,6 +7,7 @@ import * as edison from "@vm/edison";
 import * as term from "@vm/erlang-term";
 import * as firmware from "@vm/firmware-image";
 import * as java from "@vm/java-class";
+import { stripJar } from "@vm/java-class/jar";
 import * as jeff from "@vm/jeff";
 import * as meld from "@vm/meld-vm";
 import * as niki from "@vm/niki";
@@ -27,6 +28,7 @@ const data = (text) =>
 const u32 = (value) => value.toString(16).padStart(8, "0");
 const zipped = (depth) =>
   depth === 0 ? hex("836101") : zipSync({ [depth === 1 ? "a.etf" : "a.zip"]: zipped(depth - 1) });
+const jarred = (depth) => zipSync(depth === 1 ? {} : { "a.jar": jarred(depth - 1) });
 const zeros = (size) =>
   zipSync({ "a.etf": hex("836101"), padding: new Uint8Array(size - 3) }, { level: 1 });
 const field = jeffs.fieldOf("", "I");
@@ -43,6 +45,19 @@ it(`${JEFF_ITEMS}: the limit grows with the file, and is met within one array`, 
   while (count * items <= 2 ** 22 + 32 * fileOf(count).length) count++;
   expect(jeff.decode(fileOf(count - 1)).classes).toHaveLength(1);
   expect(() => jeff.decode(fileOf(count))).toThrow(/expand to more than/);
+});
+
+const JAR_BYTES = "Bytes that rewriting a jar inflates";
+
+it(`${JAR_BYTES}: the limit grows with the jar`, () => {
+  const jar = Buffer.from(zipSync({ "A.class": classes.greeter }));
+  const stripStating = (size) => {
+    jar.writeUInt32LE(size, jar.indexOf("PK\x01\x02") + 24);
+    return stripJar(jar);
+  };
+  const limit = 2 ** 26 + 32 * jar.length;
+  expect(stripStating(limit).warnings).toEqual(["A.class: the entry's stated sizes are wrong"]);
+  expect(() => stripStating(limit + 1)).toThrow(/inflates to too much/);
 });
 
 checkLimits("Reading", {
@@ -118,6 +133,13 @@ checkLimits("Reading", {
     },
     /deep|nest/,
   ],
+  "Depth of a Java signature": [
+    400,
+    (n) => java.parseSignature(nested(n - 1, "La<", "TT;", ">;")),
+    /nest/,
+  ],
+  "Jars inside a jar that is rewritten": [4, (n) => stripJar(jarred(n)), /nest/],
+  [JAR_BYTES]: undefined,
   "Characters of a Java listing": [
     2 ** 27,
     (n) => listOf(n, (name) => java.disassemble(classes.classOf({ fields: [{ ...field, name }] }))),

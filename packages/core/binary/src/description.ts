@@ -8,6 +8,8 @@ export type Capability =
   | "asm"
   | "disasm"
   | "convert"
+  | "strip"
+  | "diff"
   | "run"
   | "tournament"
   | "decode"
@@ -37,6 +39,8 @@ export interface SystemDescription {
   targets: readonly string[];
   /** Whether it converts any file, whichever system that is of, and so takes an archive whole. */
   convertsAnyFile?: boolean;
+  /** Those of its `targets` that are made from a whole archive, and not from the files in one. */
+  archiveTargets?: readonly string[];
   /** How many files one run or conversion takes. One by default. */
   maxInputs?: number;
   /** Whether its programs take arguments. */

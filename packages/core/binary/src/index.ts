@@ -23,6 +23,7 @@ export {
 } from "./listing.js";
 export { decodeModifiedUtf8, encodeModifiedUtf8 } from "./modified-utf8.js";
 export type { MappableOptions } from "./options.js";
+export type { FilePart, PartLine } from "./parts.js";
 export { formatPath, type PathStep, type Span, type SpanType } from "./path.js";
 export { seededRandom } from "./random.js";
 export { Reader, type ReaderOptions, type SalvageOptions, type SpanOptions } from "./reader.js";

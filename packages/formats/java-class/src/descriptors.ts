@@ -18,7 +18,7 @@ export interface MethodType {
   result: FieldType | null;
 }
 
-const LETTERS: Record<PrimitiveName, string> = {
+export const PRIMITIVE_LETTERS: Record<PrimitiveName, string> = {
   byte: "B",
   char: "C",
   double: "D",
@@ -28,7 +28,7 @@ const LETTERS: Record<PrimitiveName, string> = {
   short: "S",
   boolean: "Z",
 };
-const PRIMITIVES = Object.keys(LETTERS) as PrimitiveName[];
+const PRIMITIVES = Object.keys(PRIMITIVE_LETTERS) as PrimitiveName[];
 
 /** Parses such as `[Ljava/lang/String;`. A `DecodeError` has the offset of the bad character. */
 export function parseFieldDescriptor(descriptor: string): FieldType {
@@ -58,7 +58,7 @@ export function formatDescriptor(type: FieldType | MethodType): string {
     case "class":
       return `L${type.name};`;
     default:
-      return LETTERS[type.kind];
+      return PRIMITIVE_LETTERS[type.kind];
   }
 }
 
@@ -100,7 +100,9 @@ class Parser {
       const name = this.#match(/[^;]*/y) || this.fail("a class name");
       return this.skip(";") ? { kind: "class", name } : this.fail('";"');
     }
-    return { kind: PRIMITIVES.find((name) => this.skip(LETTERS[name])) ?? this.fail("a type") };
+    return {
+      kind: PRIMITIVES.find((name) => this.skip(PRIMITIVE_LETTERS[name])) ?? this.fail("a type"),
+    };
   }
 
   finish<T>(type: T): T {

@@ -2,6 +2,7 @@ export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from 
 export { OPCODES, type OperandForm, type OpName } from "./code/opcodes.js";
 export { readInstructions } from "./code/read.js";
 export { encodeInstructions, type EncodedCode } from "./code/write.js";
+export { listParts } from "./compare/parts.js";
 export { decode, type DecodeOptions } from "./decode.js";
 export {
   formatDescriptor,
@@ -37,4 +38,19 @@ export { readOutline } from "./outline.js";
 export { ConstantPoolBuilder } from "./pool/builder.js";
 export { resolveConstant } from "./pool/resolve.js";
 export { findAttribute } from "./queries.js";
+export { references, type ReferenceOptions } from "./rewrite/dependencies.js";
+export { remap, type RemapOptions } from "./rewrite/remap.js";
+export type { Moves, Renaming } from "./rewrite/renaming.js";
+export { strip, type StripOptions } from "./rewrite/strip.js";
+export {
+  formatSignature,
+  parseSignature,
+  type ClassSignature,
+  type ClassType,
+  type MethodSignature,
+  type Signature,
+  type TypeArgument,
+  type TypeParameter,
+  type TypeSignature,
+} from "./signatures.js";
 export { releaseName, type Version } from "./version.js";

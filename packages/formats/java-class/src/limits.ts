@@ -20,6 +20,16 @@ export const STEPS_TO_KEEP_SLOT = 8;
 /** The largest class that a hierarchy inflates from an archive. */
 export const MAX_FOUND_CLASS = 2 ** 26;
 
+/** Generic signatures are parsed by recursion too. */
+export const MAX_SIGNATURE_DEPTH = 400;
+/** How many jars may lie in one another, the outermost included. */
+export const MAX_JAR_DEPTH = 4;
+
+/** How many bytes the rewriting of a jar may inflate, by default. */
+export function maxInflatedJarSize(jarLength: number): number {
+  return 2 ** 26 + 32 * jarLength;
+}
+
 // The format's own limits.
 export const MAX_POOL_COUNT = 0xffff;
 export const MAX_TEXT_LENGTH = 0xffff;
