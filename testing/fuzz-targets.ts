@@ -139,6 +139,21 @@ const MAKERS: Record<string, (system: System, adapter: Adapter) => Target> = {
     },
   }),
 
+  strip: (system, adapter) => ({
+    seeds: binariesOf(system, adapter),
+    format: adapter.format,
+    check(bytes) {
+      const stripped = unlessRefused(() => adapter.strip?.({ name: "fuzz", bytes }, {}));
+      if (stripped) adapter.format?.decode(stripped.bytes, { warnings: [] });
+    },
+  }),
+
+  diff: (system, adapter) => ({
+    seeds: binariesOf(system, adapter),
+    format: adapter.format,
+    check: (bytes) => void unlessRefused(() => adapter.listParts?.(bytes, { warnings: [] })),
+  }),
+
   convert: (system, adapter) => ({
     seeds: binariesOf(system, adapter),
     format: adapter.format,

@@ -13,8 +13,9 @@ export const description: SystemDescription = {
   package: "@vm/java-class",
   extensions: [".class"],
   sourceExtensions: [],
-  capabilities: ["inspect", "pack", "verify", "disasm", "convert"],
-  targets: ["jeff"],
+  capabilities: ["inspect", "pack", "verify", "disasm", "convert", "strip", "diff"],
+  targets: ["jeff", "jar"],
+  archiveTargets: ["jar"],
   maxInputs: Infinity,
   options: [
     {
@@ -35,7 +36,25 @@ export const description: SystemDescription = {
       name: "strip",
       commands: ["convert"],
       kind: "flag",
-      description: "leave out annotations, generic types, nesting and throws clauses",
+      description: "for JEFF, leave out annotations, generic types, nesting and throws clauses",
+    },
+    {
+      name: "relocate",
+      commands: ["convert"],
+      kind: "texts",
+      description: "for a jar, move a package, as in a.b=c.d; it may be repeated",
+    },
+    {
+      name: "keepStrings",
+      commands: ["convert"],
+      kind: "flag",
+      description: "with --relocate, change no string constant, even one that names a class",
+    },
+    {
+      name: "maxInflatedSize",
+      commands: ["convert", "strip"],
+      kind: "integer",
+      description: "how many bytes the rewriting of a jar may inflate",
     },
   ],
   hasMagic,

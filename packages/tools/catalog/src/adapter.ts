@@ -1,5 +1,5 @@
 import type { Assembly, Diagnostic } from "@vm/asm";
-import type { Bytes, PlaceOptions, SalvageOptions, SpanOptions } from "@vm/binary";
+import type { Bytes, FilePart, PlaceOptions, SalvageOptions, SpanOptions } from "@vm/binary";
 import type { Host } from "@vm/machine";
 import type { Protocol } from "./protocol.js";
 import type { Run, RunSettings } from "./run.js";
@@ -36,6 +36,12 @@ export interface Adapter {
   disassemble?(bytes: Uint8Array, limits: ReadOptions & PlaceOptions, options: Options): string;
   /** Writes the inputs as one of the system's targets. An archive's are named `archive!/entry`. */
   convert?(inputs: Input[], target: string, options: Options): Assembly | FileSet;
+  /** A binary file without its debugging data. */
+  strip?(input: NamedBytes, options: Options): Assembly;
+  /** An archive in which the system's files have no debugging data. */
+  stripArchive?(archive: NamedBytes, options: Options): Assembly;
+  /** A binary file as `diff` compares it. Throws a `DecodeError` for bad input. */
+  listParts?(bytes: Uint8Array, limits: ReadOptions): FilePart[];
   /** By the name of an option that takes a file: reads one as that, and throws if it is not. */
   optionFiles?: Record<string, (file: NamedBytes) => unknown>;
   /** Loads the inputs into a machine. */

@@ -10,8 +10,8 @@ const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url)
 
 describe.each(SYSTEMS)("$id", (system) => {
   it("lists what its adapter can do", async () => {
-    const { format, language, assemble, disassemble, convert, start, contest, protocol } =
-      await system.load();
+    const { strip, listParts, ...adapter } = await system.load();
+    const { format, language, assemble, disassemble, convert, start, contest, protocol } = adapter;
     const parts = {
       inspect: format ?? language,
       pack: format,
@@ -19,6 +19,8 @@ describe.each(SYSTEMS)("$id", (system) => {
       asm: assemble,
       disasm: disassemble,
       convert,
+      strip,
+      diff: listParts,
       run: start,
       tournament: contest,
       decode: protocol,

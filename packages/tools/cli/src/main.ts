@@ -6,6 +6,7 @@ import type { Definition, Invocation } from "./commands/command.js";
 import { convert } from "./commands/convert.js";
 import { debug } from "./commands/debug.js";
 import { decode } from "./commands/decode.js";
+import { diff } from "./commands/diff.js";
 import { disasm } from "./commands/disasm.js";
 import { encode } from "./commands/encode.js";
 import { flash } from "./commands/flash.js";
@@ -20,6 +21,7 @@ import { run } from "./commands/run.js";
 import { send } from "./commands/send.js";
 import { serve } from "./commands/serve.js";
 import { simulate } from "./commands/simulate.js";
+import { strip } from "./commands/strip.js";
 import { systems } from "./commands/systems.js";
 import { tournament } from "./commands/tournament.js";
 import { verify } from "./commands/verify.js";
@@ -37,6 +39,8 @@ const COMMANDS: Record<string, Definition> = {
   asm,
   disasm,
   convert,
+  strip,
+  diff,
   run,
   debug,
   tournament,

@@ -3,7 +3,7 @@ import * as java from "@vm/java-class";
 import type { Adapter, Format, Summary } from "../adapter.js";
 import { InputError } from "../errors.js";
 import { checkExpansion } from "./expansion.js";
-import { convertToJeff } from "./jeff-from-classes.js";
+import { convert, stripClass, stripJar } from "./java-rewrite.js";
 import { describeRaw } from "./raw.js";
 import { abridge } from "./wording.js";
 
@@ -19,7 +19,10 @@ const classFormat: Format<java.ClassFile> = {
 export const adapter: Adapter = {
   format: classFormat,
   disassemble: (bytes, limits) => java.disassemble(bytes, limits),
-  convert: (inputs, _, options) => convertToJeff(inputs, options),
+  convert,
+  strip: stripClass,
+  stripArchive: stripJar,
+  listParts: java.listParts,
 };
 
 function check(file: java.ClassFile): void {

@@ -1,5 +1,5 @@
 import { DecodeError, toBytes } from "@vm/binary";
-import { readZip, type ZipEntry } from "@vm/compression";
+import { readZip, readZipFrame, type ZipEntry } from "@vm/compression";
 import type { NamedBytes } from "../adapter.js";
 import { InputError } from "../errors.js";
 import { identify } from "../identify.js";
@@ -13,6 +13,8 @@ export interface UnpackOptions {
   entry?: string;
   /** Raises the limit on how many bytes the files may inflate to together. */
   maxInflatedSize?: number;
+  /** Whether a script or a header before an archive counts as a file, named `(prefix)`. */
+  prefixes?: boolean;
 }
 
 /** A file from an archive. Its `name` is `ARCHIVE!/PATH`. */
@@ -34,6 +36,7 @@ type Place = Pick<ArchivedFile, "name" | "path" | "isNamed">;
 export const SEPARATOR = "!/";
 /** The name of an entry whose record in the directory is damaged. */
 const UNNAMED = "?";
+const PREFIX = "(prefix)";
 const MAX_DEPTH = 4;
 const MAX_TOTAL_SIZE = 512 * 2 ** 20;
 /** An archive's files may inflate to this many bytes, and `MAX_RATIO` more for each of its own. */
@@ -59,8 +62,10 @@ class Unpacker {
   #bytesLeft: number;
   #filesLeft: number;
   readonly #entry: string | undefined;
+  readonly #wantsPrefixes: boolean;
 
   constructor(archiveSize: number, options: UnpackOptions) {
+    this.#wantsPrefixes = options.prefixes ?? false;
     this.#entry = options.entry?.replace(/\/$/, "");
     const usual = Math.min(MAX_TOTAL_SIZE, FREE_SIZE + MAX_RATIO * archiveSize);
     this.#bytesLeft = Math.max(usual, options.maxInflatedSize ?? 0);
@@ -71,6 +76,7 @@ class Unpacker {
   *filesOf(archive: ArchivedFile, depth: number): Generator<ArchivedFile> {
     const body = readEscriptBody(archive);
     if (body) {
+      yield* this.#prefixOf(archive, () => archive.bytes.slice(0, -body.bytes.length || undefined));
       const file = { ...this.#placeIn(archive, body.name), bytes: body.bytes };
       if (this.#isWanted(file.path)) yield file;
       return;
@@ -79,6 +85,8 @@ class Unpacker {
     const entries = readZip(archive.bytes, { limit: this.#statedLimit, warnings });
     this.#filesLeft -= entries.length + warnings.length;
     if (this.#filesLeft < 0) throw new InputError("the archives inside it hold too many files");
+    if (warnings.length === 0)
+      yield* this.#prefixOf(archive, () => readZipFrame(archive.bytes).prefix);
     for (const damage of warnings) {
       const place = this.#placeIn(archive, UNNAMED);
       if (this.#isWanted(place.path))
@@ -92,6 +100,11 @@ class Unpacker {
       if (file.isRaw ?? !identifyArchive(file)) yield file;
       else yield* this.#filesOfInner(file, depth + 1);
     }
+  }
+
+  *#prefixOf(archive: ArchivedFile, read: () => Uint8Array): Generator<ArchivedFile> {
+    const bytes = this.#wantsPrefixes ? read() : undefined;
+    if (bytes?.length) yield { ...this.#placeIn(archive, PREFIX), bytes };
   }
 
   *#filesOfInner(archive: ArchivedFile, depth: number): Generator<ArchivedFile> {

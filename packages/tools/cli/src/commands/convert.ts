@@ -25,7 +25,8 @@ export const convert: Definition = (program) => {
     .action(async (paths: string[], options: Options) => {
       const named = namedBy(options);
       const whole = paths.map((path) => readFor(named, path));
-      const files = named?.convertsAnyFile ? whole : whole.flatMap(expand);
+      const takesWhole = named?.convertsAnyFile ?? named?.archiveTargets?.includes(options.to);
+      const files = takesWhole ? whole : whole.flatMap(expand);
       // A jar may hold other systems' files too, such as sounds.
       const able = files.find(({ bytes, name }) =>
         identify(bytes, name)?.targets.includes(options.to),
@@ -46,7 +47,9 @@ export const convert: Definition = (program) => {
 /** The system that the options decide on, whatever the files are. */
 function namedBy({ system, to }: Options): System | undefined {
   if (system?.targets.length) return system;
-  return SYSTEMS.find((each) => each.convertsAnyFile && each.targets.includes(to)) ?? system;
+  const owns = (each: System): boolean =>
+    (each.convertsAnyFile ? each.targets : (each.archiveTargets ?? [])).includes(to);
+  return SYSTEMS.find(owns) ?? system;
 }
 
 /** A file whose system has no targets may still have been meant for one that takes any file. */
