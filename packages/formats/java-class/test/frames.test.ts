@@ -149,12 +149,16 @@ it("takes code as bytes, and a table that is raw", () => {
   expectSameBytes(encode(file, { compute: "frames" }), greeter);
   const raw = decode(greeter, { except: ["Code"] });
   expect(() => encode(raw, { compute: "limits" })).toThrow("code that is raw");
+  expect(() => encode(file, { compute: "limits" })).toThrow("a StackMapTable that is raw");
+  expect(verify(raw)[0].reason).toContain("code that is raw cannot be verified");
+  expect(verify(file)[0].reason).toContain("frames that are raw cannot be verified");
 });
 
 it("sees the edits of the pool", () => {
   const file = decode(encode(classWith([{ op: "return" }])));
   file.constantPool.find((entry) => entry?.value === "(I)V").value = "(JJ)V";
   expect(computed(file).maxLocals).toBe(4);
+  expect(verify(file)[0].reason).toBe("Made.run:(JJ)V: maxLocals is 0, but the parameters need 4");
 });
 
 it("can be handed to map, and refuses options that it does not understand", () => {

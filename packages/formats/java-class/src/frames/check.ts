@@ -10,9 +10,9 @@ export class Check extends Walker {
   readonly #frames: ReadonlyMap<number, Frame>;
 
   constructor(subject: Subject, maxLocals: number, frames: ReadonlyMap<number, Frame>) {
-    super(subject, maxLocals);
+    super(subject, maxLocals, Mark.Stated);
     this.#frames = frames;
-    for (const index of frames.keys()) this.flow.marks[index] |= Mark.Frame;
+    for (const index of frames.keys()) this.flow.marks[index] |= Mark.Stated;
   }
 
   /** Returns the most slots that the stack takes. */

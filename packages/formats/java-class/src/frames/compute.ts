@@ -1,19 +1,19 @@
 import { EncodeError, Writer } from "@vm/binary";
 import { readInstructions } from "../code/read.js";
-import { decode } from "../decode.js";
 import type { Hierarchy } from "../hierarchy/hierarchy.js";
 import { Relations } from "../hierarchy/relations.js";
-import { MAX_DEPTH, MAX_SLOTS } from "../limits.js";
+import { MAX_SLOTS } from "../limits.js";
 import type { Attribute, AttributeOf, ClassFile, Member, StackMapFrame } from "../model/index.js";
 import { FIRST_MAJOR_NEEDING_FRAMES, FIRST_MAJOR_WITH_FRAMES } from "../version.js";
 import { DepthMeter } from "./depth.js";
 import { Draft } from "./draft.js";
 import { Exit } from "./effects.js";
 import { Fault, refuse } from "./fault.js";
-import { Flow, Mark } from "./flow.js";
+import { Flow } from "./flow.js";
 import { Inference } from "./infer.js";
 import { entryFrame, type Frame, type Subject } from "./interpreter.js";
 import { slotsOfVariables } from "./locals.js";
+import { hasEditedText, hasRawFrames, isRaw, readBack } from "./opaque.js";
 import { expandFrames } from "./stated.js";
 import { TableBuilder } from "./table.js";
 import { Type, Types } from "./types.js";
@@ -47,21 +47,11 @@ export function computeClass(
       writer.expected("a hierarchy, such as createHierarchy makes", hierarchy);
     }
     const wantsFrames = compute === "frames";
-    if (hasEditedText(file)) {
-      const bytes = write(wantsFrames ? withoutFrames(file) : file);
-      file = decode(bytes, { instructions: true, maxDepth: MAX_DEPTH, warnings: [] });
-    }
+    if (hasEditedText(file)) file = readBack(write(wantsFrames ? withoutFrames(file) : file));
     const types = new Types(new Relations(file, hierarchy));
     file = computeMethods({ file, types, wantsFrames, writer });
   });
   return file;
-}
-
-/** An edit of the pool changes names and types that the rest of the model still has as they were. */
-function hasEditedText({ constantPool }: ClassFile): boolean {
-  return constantPool.some(
-    (entry) => entry?.kind === "Utf8" && (entry.original ?? entry.value) !== entry.value,
-  );
 }
 
 function withoutFrames(file: ClassFile): ClassFile {
@@ -112,6 +102,7 @@ function computeCode(job: Job, method: Member, code: Code): Code {
     );
     if (wantsFrames) computeFrames(subject, entry, draft);
     else computeLimits(subject, entry, draft);
+    draft.trimHandlers();
     if (draft.code.maxStack > MAX_SLOTS) {
       refuse(`the stack takes ${draft.code.maxStack} slots, but a method has ${MAX_SLOTS}`);
     }
@@ -138,11 +129,13 @@ function checkNoFrameIsAdded(file: ClassFile, flow: Flow, far: Set<number>): voi
 function computeLimits(subject: Subject, entry: Frame, draft: Draft): void {
   const { code } = draft;
   const isUsed = subject.file.majorVersion >= FIRST_MAJOR_WITH_FRAMES;
+  if (isUsed && hasRawFrames(code)) {
+    refuse('the limits depend on a StackMapTable that is raw; decode it, or compute "frames"');
+  }
   const stated = expandFrames(subject, entry, isUsed ? code.attributes : []);
   code.maxStack = new DepthMeter(subject, stated).maxStack;
   for (const { locals } of stated.values())
     code.maxLocals = Math.max(code.maxLocals, locals.length);
-  if (hasEmptyRange(subject.flow)) draft.trimHandlers(() => true);
 }
 
 function computeFrames(subject: Subject, entry: Frame, draft: Draft): void {
@@ -151,13 +144,11 @@ function computeFrames(subject: Subject, entry: Frame, draft: Draft): void {
   let frames: StackMapFrame[] = [];
   if (flow.hasSubroutines && file.majorVersion < FIRST_MAJOR_NEEDING_FRAMES) {
     code.maxStack = new DepthMeter(subject, new Map()).maxStack;
-    if (hasEmptyRange(flow)) draft.trimHandlers(() => true);
   } else {
     const hasFrames = file.majorVersion >= FIRST_MAJOR_WITH_FRAMES;
     const inference = new Inference(subject, entry, hasFrames);
     code.maxStack = inference.maxStack;
     if (hasFrames) frames = listFrames(subject, entry, inference, draft);
-    else if (hasEmptyRange(flow)) draft.trimHandlers(() => true);
   }
   code.attributes = withFrames(code.attributes, frames);
 }
@@ -165,29 +156,25 @@ function computeFrames(subject: Subject, entry: Frame, draft: Draft): void {
 function listFrames(
   { flow, types }: Subject,
   entry: Frame,
-  { frames }: Inference,
+  { frames, entryEnd }: Inference,
   draft: Draft,
 ): StackMapFrame[] {
-  const { marks } = flow;
-  let table: TableBuilder | undefined;
-  let hasDeadCode = false;
-  for (let index = 0; index < marks.length; index++) {
-    const isReached = (marks[index] & Mark.Reached) !== 0;
-    if (isReached && (marks[index] & Mark.Frame) === 0) continue;
-    table ??= new TableBuilder(types, entry, (at) => draft.labelOf(at));
-    if (isReached) table.add(index, checkStatable(frames[index] as Frame, index));
-    else {
-      const end = draft.blankOut(index);
-      table.add(index, DEAD_CODE);
-      draft.code.maxStack ||= DEAD_CODE.stack.length;
-      hasDeadCode = true;
-      index = end - 1;
+  const { length } = flow.instructions;
+  if (entryEnd === length) return [];
+  const table = new TableBuilder(types, entry, (index) => draft.labelOf(index));
+  for (let index = entryEnd; index < length;) {
+    const block = frames[index];
+    if (block) {
+      table.add(index, checkStatable(block, index));
+      index = block.end;
+    } else {
+      const start = index;
+      while (index < length && !frames[index]) index++;
+      draft.blankOut(start, index);
+      table.add(start, DEAD_CODE);
     }
   }
-  if (hasDeadCode || hasEmptyRange(flow)) {
-    draft.trimHandlers((index) => (marks[index] & Mark.Reached) !== 0);
-  }
-  return table?.frames ?? [];
+  return table.frames;
 }
 
 /** A frame can say that a constructor has yet to call another only by a local that holds `this`. */
@@ -197,11 +184,6 @@ function checkStatable(frame: Frame, index: number): Frame {
     "the constructor may get here before it has called another, so a local must hold " +
     "uninitialized this on every path";
   refuse(reason, "code", index);
-}
-
-/** The JVM refuses a handler that covers nothing, which removing instructions can leave. */
-function hasEmptyRange({ handlers }: Flow): boolean {
-  return handlers.some(({ start, end }) => start === end);
 }
 
 /** The attributes with these frames in the place of any others. */
@@ -215,8 +197,4 @@ function withFrames(attributes: Attribute[], frames: StackMapFrame[]): Attribute
     others.splice(position < 0 ? others.length : position, 0, { kind: "StackMapTable", frames });
   }
   return others;
-}
-
-function isRaw(attribute: Attribute, name: string): boolean {
-  return attribute.kind === "raw" && attribute.name === name;
 }

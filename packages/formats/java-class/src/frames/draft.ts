@@ -1,11 +1,12 @@
 import type { Attribute, AttributeOf, ExceptionHandler, Instruction } from "../model/index.js";
-import { Mark, type Flow } from "./flow.js";
+import type { Flow } from "./flow.js";
 
 /** The code that is to be written. It copies what it changes, so the caller's model stays as it is. */
 export class Draft {
   readonly code: AttributeOf<"Code">;
   readonly #flow: Flow;
   #copy: Instruction[] | undefined;
+  #isBlank: Uint8Array | undefined;
 
   constructor(code: AttributeOf<"Code">, flow: Flow) {
     this.code = { ...code, code: flow.instructions as Instruction[] };
@@ -26,20 +27,21 @@ export class Draft {
   /**
    * The verifier looks at code that nothing reaches too, and there are no types to give it. So each
    * run of it becomes `nop`s and an `athrow`, which keep its labels and fit one simple frame.
-   * Returns the index after the run.
    */
-  blankOut(start: number): number {
-    const { instructions, marks } = this.#flow;
-    let end = start;
-    while (end < marks.length && (marks[end] & Mark.Reached) === 0) end++;
+  blankOut(start: number, end: number): void {
+    const { instructions } = this.#flow;
     for (let index = start; index < end; index++) {
       this.#replace(index, { pc: instructions[index].pc, op: index < end - 1 ? "nop" : "athrow" });
     }
-    return end;
+    (this.#isBlank ??= new Uint8Array(instructions.length)).fill(1, start, end);
+    this.code.maxStack ||= 1;
   }
 
-  /** Cuts the instructions that fail a test out of the handlers' ranges, and drops empty ranges. */
-  trimHandlers(isKept: (index: number) => boolean): void {
+  /** Cuts blanked code out of the handlers' ranges. It drops empty ones, which the JVM refuses. */
+  trimHandlers(): void {
+    const isBlank = this.#isBlank;
+    if (!isBlank && this.#flow.handlers.every(({ start, end }) => start < end)) return;
+    const isKept = (index: number): boolean => !isBlank?.[index];
     const table: ExceptionHandler[] = [];
     const rows = this.#flow.handlers.map(({ start, end }, row) => {
       const first = table.length;

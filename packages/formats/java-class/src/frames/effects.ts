@@ -1,4 +1,4 @@
-import { BY_NAME, type OpName } from "../code/opcodes.js";
+import { BY_NAME, SWITCH_ALIGNMENT, type Opcode, type OpName } from "../code/opcodes.js";
 import { sizeOf, Type } from "./types.js";
 
 /** The kinds of thing that an instruction does to types. */
@@ -61,6 +61,8 @@ export interface Effect {
   localSize: number;
   /** The local that its mnemonic names, or -1. */
   local: number;
+  /** The most bytes that it can take, apart from the table of a switch. */
+  mostBytes: number;
   /** The descriptors of the arrays of primitives that it takes. */
   arrays: string[];
 }
@@ -185,8 +187,15 @@ function describeEffect(op: OpName, action: Action, change: string): Effect {
     pushed,
     localSize: namesLocal ? Math.max(popped, pushed, 1) : 0,
     local: namesLocal && op.includes("_") ? Number(op.at(-1)) : -1,
+    mostBytes: mostBytesOf(BY_NAME.get(op) as Opcode),
     arrays: ARRAYS[op[0]] ?? [],
   };
+}
+
+function mostBytesOf({ form, size }: Opcode): number {
+  if (form === "local" || form === "increment") return 2 * size;
+  if (form === "table" || form === "lookup") return size + SWITCH_ALIGNMENT - 1;
+  return form === "nearConstant" ? size + 1 : size;
 }
 
 function exitOf(op: OpName): Exit {

@@ -9,14 +9,13 @@ export enum Mark {
   Target = 1,
   /** A handler's range starts here. */
   RangeStart = 2,
-  /** The types here come from a frame. */
-  Frame = 4,
-  Reached = 8,
+  /** A frame is stated here. */
+  Stated = 4,
   /** The types here have changed since the code after it was last looked at. */
-  Pending = 16,
+  Pending = 8,
 }
 
-/** The index of the instruction with each small label. Stale entries are told by `Flow.#labels`. */
+/** The index of the instruction with each small label. An entry counts if that has the label. */
 const INDEXES = /* @__PURE__ */ new Uint16Array(MAX_CODE_LENGTH + 1);
 
 /** A method's code with its labels resolved, so that every place is an instruction's index. */
@@ -30,13 +29,15 @@ export class Flow {
   readonly handlers: ExceptionHandler[] = [];
   /** The slots that the instructions name. */
   maxLocals = 0;
+  /** The most bytes that the code can take, apart from the tables of switches. */
+  mostBytes = 0;
   hasSubroutines = false;
   /** The instructions that name others. */
   readonly jumps: number[] = [];
-  readonly #labels: (number | undefined)[];
   #otherLabels: Map<number, number> | undefined;
   #lowest = 0;
-  #highest = -Infinity;
+  /** The highest label, or the least small integer, which is quicker to compare than an infinity. */
+  #highest = -(2 ** 30);
   #steps = 0;
 
   constructor(
@@ -51,7 +52,6 @@ export class Flow {
     this.effects = new Array<Effect>(length);
     this.operands = new Array<number>(length);
     this.marks = new Array<number>(length);
-    this.#labels = new Array<number | undefined>(length);
     this.#scan();
     for (const index of this.jumps) this.#resolve(index);
     exceptionTable.forEach((handler, row) => this.#addHandler(handler, row));
@@ -61,7 +61,8 @@ export class Flow {
   find(pc: number): number {
     const index = this.#lookUp(pc);
     // A later flow may have written over `INDEXES`.
-    return index >= 0 || typeof pc !== "number" ? index : this.#labels.indexOf(pc);
+    if (index >= 0 || typeof pc !== "number") return index;
+    return this.instructions.findIndex((instruction) => instruction.pc === pc);
   }
 
   /** A label that nothing has. It is negative, since an `end` above every label is the code's end. */
@@ -85,7 +86,7 @@ export class Flow {
   #lookUp(pc: number): number {
     if ((pc & MAX_CODE_LENGTH) !== pc) return this.#otherLabels?.get(pc) ?? -1;
     const index = INDEXES[pc];
-    return index < this.#labels.length && this.#labels[index] === pc ? index : -1;
+    return index < this.instructions.length && this.instructions[index].pc === pc ? index : -1;
   }
 
   #scan(): void {
@@ -102,6 +103,7 @@ export class Flow {
       }
       if (effect.exit !== Exit.Next && effect.exit !== Exit.None) this.jumps.push(index);
       if (effect.action === Action.Subroutine) this.hasSubroutines = true;
+      this.mostBytes += effect.mostBytes;
       effects[index] = effect;
       operands[index] = operand;
       marks[index] = 0;
@@ -110,10 +112,12 @@ export class Flow {
 
   #addLabel(pc: number, index: number): void {
     if (pc > this.#highest) this.#highest = pc;
-    else if (this.#lookUp(pc) >= 0)
-      refuse(`an earlier instruction has pc ${pc} too`, "code", index);
+    else {
+      const other = this.#lookUp(pc);
+      if (other >= 0 && other < index)
+        refuse(`an earlier instruction has pc ${pc} too`, "code", index);
+    }
     if (pc < this.#lowest) this.#lowest = pc;
-    this.#labels[index] = pc;
     if ((pc & MAX_CODE_LENGTH) === pc) INDEXES[pc] = index;
     else (this.#otherLabels ??= new Map()).set(pc, index);
   }

@@ -6,33 +6,43 @@ import { Liveness } from "./liveness.js";
 import { Type } from "./types.js";
 import { Walker } from "./walker.js";
 
-/** Works out the types wherever paths join, and marks the instructions that can be reached. */
+/** A frame and the code that runs from it. */
+export interface Block extends Frame {
+  /** The index after that code. */
+  end: number;
+}
+
+/** Works out the types wherever paths join. */
 export class Inference extends Walker {
-  /** The frame of each instruction that has the mark of one and is reached. */
-  readonly frames: (Frame | undefined)[] = [];
+  /** The frame of each target that is reached. */
+  readonly frames: (Block | undefined)[];
+  /** The index after the code that runs from the method's entry before any frame. */
+  readonly entryEnd: number = 0;
   /** Whether the frames are to be written, so that each type in them must be known. */
   readonly #isExact: boolean;
   #liveness: Liveness | undefined;
   /** No instruction before this one is pending. */
-  #firstPending = Infinity;
+  #firstPending: number;
 
   constructor(subject: Subject, entry: Frame, isExact: boolean) {
-    super(subject, Math.max(subject.flow.maxLocals, entry.locals.length));
+    super(subject, Math.max(subject.flow.maxLocals, entry.locals.length), Mark.Target);
     this.#isExact = isExact;
-    const { marks } = this.flow;
-    for (let index = 0; index < marks.length; index++) {
-      if (marks[index] & Mark.Target) marks[index] |= Mark.Frame;
-    }
+    const { marks, jumps, handlers } = this.flow;
+    this.frames = new Array<Block | undefined>(
+      jumps.length + handlers.length > 0 ? marks.length : 0,
+    );
+    this.#firstPending = marks.length;
 
-    if (marks[0] & Mark.Frame) {
+    if (marks[0] & Mark.Target) {
       this.state.enter(entry);
       this.reach(0, [], 0, entry.isThisUninitialized);
-    } else this.walk(0, entry);
+    } else this.entryEnd = this.walk(0, entry);
     while (this.#firstPending < marks.length) {
       const index = this.#firstPending++;
       if ((marks[index] & Mark.Pending) === 0) continue;
       marks[index] &= ~Mark.Pending;
-      this.walk(index, this.frames[index] as Frame);
+      const block = this.frames[index] as Block;
+      block.end = this.walk(index, block);
     }
   }
 
@@ -54,6 +64,7 @@ export class Inference extends Walker {
         locals: this.state.locals.slice(),
         stack: stack.slice(0, depth),
         isThisUninitialized: isEarly,
+        end: target,
       };
     }
     this.flow.marks[target] |= Mark.Pending;

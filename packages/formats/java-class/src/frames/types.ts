@@ -49,6 +49,8 @@ export class Types {
   readonly #relations: Relations;
   readonly #names: string[] = [];
   readonly #byName = new Map<string, Type>();
+  /** The same again, keyed by the model's own strings, which are found with no look at their text. */
+  readonly #byOperand = new Map<string, Type>();
   readonly #fields = new Map<string, Type>();
   readonly #methods = new Map<string, Signature>();
   /** For each reference type, the last other one that it was found to accept. */
@@ -56,19 +58,14 @@ export class Types {
 
   constructor(relations: Relations) {
     this.#relations = relations;
-    this.named(OBJECT);
-    this.named("java/lang/Throwable");
+    this.#intern(OBJECT);
+    this.#intern("java/lang/Throwable");
   }
 
   /** The type of a class by its name, or of an array by its descriptor. */
   named(name: string): Type {
-    let type = this.#byName.get(name);
-    if (type === undefined) {
-      if (typeof name !== "string") throw new TypeError("a class's name must be text");
-      type = Type.Object + this.#names.push(name) - 1;
-      this.#accepted.push(Type.Null);
-      this.#byName.set(name, type);
-    }
+    let type = this.#byOperand.get(name);
+    if (type === undefined) this.#byOperand.set(name, (type = this.#intern(name)));
     return type;
   }
 
@@ -77,13 +74,13 @@ export class Types {
   }
 
   arrayOf(name: string): Type {
-    return this.named(arrayOf(name));
+    return this.#intern(arrayOf(name));
   }
 
   /** Undefined unless the type is an array of references. */
   elementOf(array: Type): Type | undefined {
     const name = elementOf(this.nameOf(array));
-    return name === undefined ? undefined : this.named(name);
+    return name === undefined ? undefined : this.#intern(name);
   }
 
   ofField(descriptor: string): Type {
@@ -118,7 +115,7 @@ export class Types {
     if (second === Type.Null) return first;
     if (first === Type.Unknown || second === Type.Unknown) return Type.Unknown;
     const name = this.#relations.merge(this.nameOf(first), this.nameOf(second));
-    return typeof name === "string" ? this.named(name) : name;
+    return typeof name === "string" ? this.#intern(name) : name;
   }
 
   describe(type: Type): string {
@@ -126,6 +123,17 @@ export class Types {
     if (type >= Type.Null) return type === Type.Null ? "null" : "an object";
     if (type >= Type.Uninitialized) return "an uninitialized object";
     return type === Type.UninitializedThis ? "uninitialized this" : NAMES[type];
+  }
+
+  #intern(name: string): Type {
+    let type = this.#byName.get(name);
+    if (type === undefined) {
+      if (typeof name !== "string") throw new TypeError("a class's name must be text");
+      type = Type.Object + this.#names.push(name) - 1;
+      this.#accepted.push(Type.Null);
+      this.#byName.set(name, type);
+    }
+    return type;
   }
 
   #parse(descriptor: string): Signature {
@@ -152,8 +160,8 @@ export class Types {
   /** The type that a part of a descriptor spells. */
   #cut(descriptor: string, start: number, end: number): Type {
     const letter = descriptor[start];
-    if (letter === "L") return this.named(descriptor.slice(start + 1, end - 1));
-    return primitiveOf(letter) ?? this.named(descriptor.slice(start, end));
+    if (letter === "L") return this.#intern(descriptor.slice(start + 1, end - 1));
+    return primitiveOf(letter) ?? this.#intern(descriptor.slice(start, end));
   }
 }
 

@@ -1,10 +1,12 @@
 import { isModel, type BytesLike, type MappableOptions } from "@vm/binary";
 import { readInstructions } from "../code/read.js";
 import { decode } from "../decode.js";
+import { encodeAsStated } from "../encode.js";
 import type { Hierarchy } from "../hierarchy/hierarchy.js";
 import { Relations } from "../hierarchy/relations.js";
 import type { ClassFile, Code, MemberOutline } from "../model/index.js";
-import { FIRST_MAJOR_NEEDING_FRAMES } from "../version.js";
+import { findAttribute } from "../queries.js";
+import { FIRST_MAJOR_NEEDING_FRAMES, FIRST_MAJOR_WITH_FRAMES } from "../version.js";
 import { Check } from "./check.js";
 import { DepthMeter } from "./depth.js";
 import { Fault, refuse } from "./fault.js";
@@ -12,6 +14,7 @@ import { Flow } from "./flow.js";
 import { Inference } from "./infer.js";
 import { entryFrame, type Frame, type Subject } from "./interpreter.js";
 import { slotsOfVariables } from "./locals.js";
+import { hasEditedText, hasRawFrames, isRaw, readBack } from "./opaque.js";
 import { expandFrames } from "./stated.js";
 import { Types } from "./types.js";
 
@@ -33,15 +36,17 @@ export interface CodeProblem {
 
 /** Holds each method's code to its stated limits and frames, and gives its first problem, if any. */
 export function verify(source: ClassFile | BytesLike, options?: VerifyOptions): CodeProblem[] {
-  const file = isModel(source, "methods") ? source : decode(source, { instructions: true });
+  let file = isModel(source, "methods") ? source : decode(source, { instructions: true });
+  if (file === source && hasEditedText(file)) file = readBack(encodeAsStated(file));
   const types = new Types(new Relations(file, options?.hierarchy));
   const problems: CodeProblem[] = [];
   file.methods.forEach((method, index) => {
-    const position = method.attributes.findIndex(({ kind }) => kind === "Code");
-    const code = method.attributes.at(position);
-    if (code?.kind !== "Code") return;
-    const instructions = readInstructions(file, code);
+    const position = method.attributes.findIndex((it) => it.kind === "Code" || isRaw(it, "Code"));
+    if (position < 0) return;
+    const code = method.attributes[position];
+    const instructions = code.kind === "Code" ? readInstructions(file, code) : [];
     try {
+      if (code.kind !== "Code") refuse("code that is raw cannot be verified");
       checkCode({ file, method, types, flow: new Flow(instructions, code.exceptionTable) }, code);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
@@ -65,10 +70,22 @@ function checkCode(subject: Subject, code: Code): void {
 
 /** Before Java 7 the JVM works out the types for itself, if the frames are missing or wrong. */
 function measureStack(subject: Subject, entry: Frame, code: Code): number {
-  if (subject.file.majorVersion < FIRST_MAJOR_NEEDING_FRAMES) {
-    if (subject.flow.hasSubroutines) return new DepthMeter(subject, new Map()).maxStack;
+  const { majorVersion } = subject.file;
+  if (majorVersion >= FIRST_MAJOR_NEEDING_FRAMES) return checkFrames(subject, entry, code);
+  if (subject.flow.hasSubroutines) return new DepthMeter(subject, new Map()).maxStack;
+  try {
     return new Inference(subject, entry, false).maxStack;
+  } catch (error) {
+    // Frames allow a little more, such as a slot of the stack that has no type.
+    if (majorVersion < FIRST_MAJOR_WITH_FRAMES || !findAttribute(code, "StackMapTable"))
+      throw error;
+    const flow = new Flow(subject.flow.instructions, code.exceptionTable);
+    return checkFrames({ ...subject, flow }, entry, code);
   }
+}
+
+function checkFrames(subject: Subject, entry: Frame, code: Code): number {
+  if (hasRawFrames(code)) refuse("frames that are raw cannot be verified", "attributes");
   if (code.attributes.filter(({ kind }) => kind === "StackMapTable").length > 1) {
     refuse("the code has more than one StackMapTable", "attributes");
   }

@@ -13,11 +13,14 @@ export abstract class Walker {
   protected index = 0;
   /** For each handler, the stack with which it starts. */
   readonly #caught: Type[][];
+  /** The mark of the instructions that have frames. */
+  readonly #frameMark: Mark;
 
-  constructor(subject: Subject, maxLocals: number) {
+  constructor(subject: Subject, maxLocals: number, frameMark: Mark) {
     const { flow, types } = subject;
     this.flow = flow;
     this.types = types;
+    this.#frameMark = frameMark;
     this.state = new Interpreter(subject, maxLocals);
     this.#caught = flow.handlers.map(({ catchType }, row) => {
       const type = catchType === null ? Type.Throwable : types.named(catchType);
@@ -41,7 +44,6 @@ export abstract class Walker {
       state.enter(frame);
       for (; ; this.index = ++index) {
         const { exit, op } = effects[index];
-        marks[index] |= Mark.Reached;
         if (!hasHandlers) state.execute(index);
         else this.#executeInRanges(index, op === "invokespecial");
 
@@ -51,7 +53,7 @@ export abstract class Walker {
         }
         if (exit >= Exit.Jump) break;
         if (index + 1 === effects.length) refuse("the code runs past its end");
-        if (marks[index + 1] & Mark.Frame) {
+        if (marks[index + 1] & this.#frameMark) {
           this.#goTo(index + 1);
           break;
         }

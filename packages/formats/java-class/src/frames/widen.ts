@@ -9,9 +9,6 @@ import type { Flow } from "./flow.js";
 
 const MAX_DISTANCE = 0x7fff;
 const MAX_NEAR_INDEX = 0xff;
-/** A `wide iinc`. Only a switch is longer. */
-const LONGEST_INSTRUCTION = 6;
-const LONGEST_SWITCH_HEAD = 16;
 const LONGEST_CASE = 8;
 const FAR_JUMP_SIZE = 5;
 const BRANCH_SIZE = 3;
@@ -21,9 +18,9 @@ type Branch = Extract<Instruction, { target: number }>;
 /** The branches that cannot reach their targets, by index. Refuses code that no method can hold. */
 export function findFarBranches(flow: Flow, pool: ConstantPool): Set<number> | undefined {
   const { instructions, operands } = flow;
-  let most = instructions.length * LONGEST_INSTRUCTION;
-  for (const { length } of flow.switches) most += LONGEST_SWITCH_HEAD + length * LONGEST_CASE;
-  if (most <= MAX_DISTANCE) return undefined;
+  let most = flow.mostBytes;
+  for (const { length } of flow.switches) most += length * LONGEST_CASE;
+  if (most <= (flow.jumps.length > 0 ? MAX_DISTANCE : MAX_CODE_LENGTH)) return undefined;
 
   const layout = new Layout(instructions, pool);
   const near = flow.jumps.filter((index) => opcodeOf(instructions[index]).form === "branch");
