@@ -247,6 +247,9 @@ importers:
 
   packages/formats/java-class:
     dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
       '@vm/binary':
         specifier: workspace:^
         version: link:../../core/binary

@@ -120,7 +120,9 @@ describe.each(able("asm"))("$id's language", (system) => {
   it("assembles a disassembly to the same bytes", async () => {
     const adapter = await system.load();
     for (const bytes of binariesOf(system, adapter)) {
-      const text = utf8(adapter.disassemble(bytes, {}, {}));
+      // A system whose plain listing is only for reading has an option for source.
+      const exact = system.options.some(({ name }) => name === "exact");
+      const text = utf8(adapter.disassemble(bytes, {}, exact ? { exact } : {}));
       expectSameBytes(
         adapter.assemble({ name: "a", bytes: text, isSource: true }, {}).bytes,
         bytes,
@@ -152,7 +154,7 @@ describe.each(able("asm"))("$id's language", (system) => {
   });
 
   it("points at a stray character with its file, line and column", async () => {
-    const [input] = exampleOf(system).inputs;
+    const input = [...exampleOf(system).inputs, ...filesOf(system)].find((each) => each.isSource);
     const { assemble } = await system.load();
     const error = thrownBy(() =>
       assemble({ ...input, bytes: Buffer.concat([utf8("\n §\n"), input.bytes]) }, {}),

@@ -155,7 +155,12 @@ it("gives one parser, with only its own dependencies, by import and by require, 
   ];
   const line = await run(root, process.execPath, ...packing);
   const folder = await project(scratch.path("parser"), line.trim().split(" ").slice(2), files);
-  expect(readdirSync(join(folder, "node_modules/@vm"))).toEqual(["binary", "java-class"]);
+  expect(readdirSync(join(folder, "node_modules/@vm"))).toEqual([
+    "asm",
+    "binary",
+    "compression",
+    "java-class",
+  ]);
   await run(
     folder,
     tool("tsc"),

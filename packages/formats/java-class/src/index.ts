@@ -1,3 +1,4 @@
+export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { OPCODES, type OperandForm, type OpName } from "./code/opcodes.js";
 export { readInstructions } from "./code/read.js";
@@ -53,4 +54,6 @@ export {
   type TypeParameter,
   type TypeSignature,
 } from "./signatures.js";
+export { analyze, assemble, type AssembleOptions } from "./text/assemble.js";
+export { disassembleExact } from "./text/print.js";
 export { releaseName, type Version } from "./version.js";

@@ -1,8 +1,11 @@
+import { sampleText } from "@vm/asm";
 import { decodeLatin1 } from "@vm/binary";
 import type { SystemDescription } from "@vm/binary";
 
 const MAGIC = "\xca\xfe\xba\xbe";
 const FIRST_MAJOR_VERSION = 45;
+/** The line that names a class. Other languages with such a line end it with `;` or a brace. */
+const CLASS_LINE = /^[ \t]*\.(class|interface)([ \t]+[^\s;{]+)+([ \t]+;.*|[ \t]*)$/m;
 const BYTE_ORDERS = ["big", "little", "big-swapped", "little-swapped"];
 
 /** What the tools know of this system before they load its code. */
@@ -12,12 +15,26 @@ export const description: SystemDescription = {
   description: "Java class files, from the 1995 layout to Java 25",
   package: "@vm/java-class",
   extensions: [".class"],
-  sourceExtensions: [],
-  capabilities: ["inspect", "pack", "verify", "disasm", "convert", "strip", "diff"],
+  sourceExtensions: [".j"],
+  capabilities: ["inspect", "pack", "verify", "asm", "disasm", "convert", "strip", "diff"],
   targets: ["jeff", "jar"],
   archiveTargets: ["jar"],
   maxInputs: Infinity,
+  syntax: { comment: "(?<!\\S);.*" },
   options: [
+    {
+      name: "exact",
+      commands: ["disasm"],
+      kind: "flag",
+      description: "print source that asm turns into the same bytes",
+    },
+    {
+      name: "classPath",
+      commands: ["asm"],
+      kind: "texts",
+      description:
+        "jars and folders for frames, after the JDK (default: the source's folder and .)",
+    },
     {
       name: "integerOrder",
       commands: ["convert"],
@@ -58,6 +75,7 @@ export const description: SystemDescription = {
     },
   ],
   hasMagic,
+  resembles: (bytes) => CLASS_LINE.test(sampleText(bytes)),
 };
 
 /** A Mach-O universal binary has the same magic, but a small count in place of the version. */

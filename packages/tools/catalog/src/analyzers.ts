@@ -9,7 +9,7 @@ import { insertsOf } from "./adapters/edison-inserts.js";
  */
 export type Analyzer = (source: Source, options?: Options) => AnalyzedSource;
 
-/** A machine's `/vocabulary` entry. */
+/** A system's `/vocabulary` entry. */
 interface Library<Settings> {
   analyze(source: Source, settings: Settings): Analysis;
   vocabularyOf(source: Source, settings: Settings): Vocabulary;
@@ -26,6 +26,7 @@ const LOADERS: Partial<Record<string, () => Promise<Analyzer>>> = {
   eci: async () => plain(await import("@vm/eci-vm/vocabulary")),
   edison: async () => withOptions(await import("@vm/edison/vocabulary"), insertsOf),
   isa16: async () => plain(await import("@vm/isa16/vocabulary")),
+  "java-class": async () => plain(await import("@vm/java-class/vocabulary")),
   meld: async () => plain(await import("@vm/meld-vm/vocabulary")),
   niki: async () => plain(await import("@vm/niki/vocabulary")),
   nxt: async () => plain(await import("@vm/nxt-vm/vocabulary")),

@@ -1,2 +1,2 @@
-export { loadServer } from "./node/load.js";
+export { loadForSource, loadServer } from "./node/load.js";
 export type * from "./node/server.js";

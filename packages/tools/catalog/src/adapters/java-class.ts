@@ -4,6 +4,7 @@ import type { Adapter, Format, Summary } from "../adapter.js";
 import { InputError } from "../errors.js";
 import { checkExpansion } from "./expansion.js";
 import { convert, stripClass, stripJar } from "./java-rewrite.js";
+import { javaSource } from "./java-source.js";
 import { describeRaw } from "./raw.js";
 import { abridge } from "./wording.js";
 
@@ -18,7 +19,9 @@ const classFormat: Format<java.ClassFile> = {
 
 export const adapter: Adapter = {
   format: classFormat,
-  disassemble: (bytes, limits) => java.disassemble(bytes, limits),
+  ...javaSource(classFormat, () => undefined),
+  disassemble: (bytes, limits, { exact }) =>
+    exact ? java.disassembleExact(bytes, limits) : java.disassemble(bytes, limits),
   convert,
   strip: stripClass,
   stripArchive: stripJar,

@@ -7,7 +7,7 @@ import {
 } from "@vm/catalog";
 import type { NamedBytes, ReadLimits } from "@vm/catalog";
 import { Failure, inputFailure, toFailure } from "../errors.js";
-import { readFor, systemOf, toInput } from "../io/input.js";
+import { adapterFor, readFor, systemOf, toInput } from "../io/input.js";
 import { stderr, stdout } from "../io/streams.js";
 import { isFolder, listFiles } from "../io/walk.js";
 import { limitsOf, systemOption, withLimitOptions, type SystemOptions } from "../options.js";
@@ -85,7 +85,7 @@ class Verification {
       if (!system || (chosen && system !== chosen)) return;
       const input = toInput(system, file);
       if (input.isSource && !isNamed) return;
-      verifyInput(await system.load(), input, limitsOf(this.options));
+      verifyInput(await adapterFor(system, [input]), input, limitsOf(this.options));
       this.#tally.ok++;
     } catch (error) {
       this.#fail(toFailure(error, file.name));

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { identify, identifyArchive, isSource } from "@vm/catalog";
 import type { Adapter, Capability, Input, NamedBytes, System } from "@vm/catalog";
+import { loadForSource } from "@vm/catalog/node";
 import { inputFailure, usageFailure } from "../errors.js";
 import { openFolder } from "./folder.js";
 import { readCandidate, readInput } from "./read.js";
@@ -55,7 +56,7 @@ export async function openFiles(
     files.find(({ bytes, name }) => identify(bytes, name)) ?? files[0],
     chosen,
   );
-  const adapter = await loadSystem(system, command);
+  await loadSystem(system, command);
   const { id, maxInputs = 1 } = system;
   if (files.length > maxInputs) {
     throw usageFailure(`${id} takes at most ${maxInputs} of the ${files.length} files at once`);
@@ -65,7 +66,12 @@ export async function openFiles(
   const empty = inputs.find(({ bytes }) => bytes.length === 0);
   if (empty && (command === "asm" || command === "run"))
     throw inputFailure(empty.name, "the file is empty");
-  return { system, adapter, inputs };
+  return { system, adapter: await adapterFor(system, inputs), inputs };
+}
+
+/** A source may refer to what is installed here, which the catalog finds through its Node entry. */
+export function adapterFor(system: System, inputs: Input[]): Promise<Adapter> {
+  return inputs.some((input) => input.isSource) ? loadForSource(system) : system.load();
 }
 
 export async function loadSystem(system: System, command: Capability): Promise<Adapter> {
