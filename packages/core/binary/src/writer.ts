@@ -9,6 +9,8 @@ export interface WriterOptions {
   littleEndian?: boolean;
   /** How many bytes may be written. More get an `EncodeError`. Default: no limit. */
   maxLength?: number;
+  /** Memory to write in until more is needed, for an encoder of many small files to use again. */
+  buffer?: Bytes;
 }
 
 /**
@@ -18,8 +20,7 @@ export interface WriterOptions {
 export class Writer {
   /** The fields and list items that enclose what is being written. */
   readonly path: PathStep[] = [];
-  // 64 bytes is the most that V8 allocates on its own heap, where it is cheap.
-  #bytes = new Uint8Array(64);
+  #bytes: Bytes;
   #length = 0;
   readonly #littleEndian: boolean;
   readonly #maxLength: number;
@@ -27,20 +28,27 @@ export class Writer {
   constructor(options: WriterOptions = {}) {
     this.#littleEndian = options.littleEndian ?? false;
     this.#maxLength = options.maxLength ?? Infinity;
+    // 64 bytes is the most that V8 allocates on its own heap, where it is cheap.
+    this.#bytes = options.buffer ?? new Uint8Array(64);
     if (this.#maxLength < this.#bytes.length) this.#bytes = new Uint8Array(this.#maxLength);
   }
 
   /** Runs an encoder. A model of the wrong shape gets an {@link EncodeError} with its path. */
   static encode(write: (writer: Writer) => void, options?: WriterOptions): Bytes {
     const writer = new Writer(options);
+    writer.run(write);
+    return writer.finish();
+  }
+
+  /** Runs an encoder on this writer, with the errors of {@link Writer.encode}. */
+  run(write: (writer: Writer) => void): void {
     try {
-      write(writer);
+      write(this);
     } catch (cause) {
       if (!(cause instanceof TypeError)) throw cause;
       const reason = `a field is missing or has the wrong type (${cause.message})`;
-      throw new EncodeError(formatPath(writer.path), reason, { cause });
+      throw new EncodeError(formatPath(this.path), reason, { cause });
     }
-    return writer.finish();
   }
 
   /** Encodes a part on the side, such as one to be compressed. Its errors keep the current path. */
@@ -93,7 +101,9 @@ export class Writer {
 
   /** Writes an unsigned byte. */
   u8(value: number, name?: PathStep): void {
-    this.#integer(value, 1, 0, 0xff, name);
+    const isPlain = typeof value === "number" && (value & 0xff) === value;
+    if (isPlain && this.#length < this.#bytes.length) this.#bytes[this.#length++] = value;
+    else this.#integer(value, 1, 0, 0xff, name);
   }
 
   /** Writes a signed byte. */
@@ -103,7 +113,15 @@ export class Writer {
 
   /** Writes an unsigned 16-bit integer. */
   u16(value: number, name?: PathStep): void {
-    this.#integer(value, 2, 0, 0xffff, name);
+    const bytes = this.#bytes;
+    const at = this.#length;
+    const isPlain = typeof value === "number" && (value & 0xffff) === value;
+    if (!isPlain || this.#littleEndian || at + 2 > bytes.length) {
+      return this.#integer(value, 2, 0, 0xffff, name);
+    }
+    bytes[at] = value >> 8;
+    bytes[at + 1] = value;
+    this.#length = at + 2;
   }
 
   /** Writes a signed 16-bit integer. */
@@ -155,7 +173,17 @@ export class Writer {
 
   /** Writes `length` zero bytes. */
   zeros(length: number): void {
+    const start = this.#reserve(length);
+    this.#bytes.fill(0, start, this.#length);
+  }
+
+  /**
+   * Passes over `length` bytes, which the caller must set. It returns all of the memory, in which
+   * they end at {@link length}. That is good until the next write.
+   */
+  claim(length: number): Bytes {
     this.#reserve(length);
+    return this.#bytes;
   }
 
   /** Writes text as ISO 8859-1, with no length or terminator. */
@@ -205,7 +233,7 @@ export class Writer {
   patch(offset: number, write: () => void): void {
     const end = this.#length;
     write();
-    this.#bytes.copyWithin(offset, end, this.#length).fill(0, end, this.#length);
+    this.#bytes.copyWithin(offset, end, this.#length);
     this.#length = end;
   }
 

@@ -37,8 +37,14 @@ export interface Input extends PoolInput {
   depth: number;
 }
 
-/** A class file that is being written. It locates in the code whose tables are being written. */
-export interface Output extends Locator {
+/** A class file that is being written. */
+export interface Output {
+  /** Locates in the code whose tables are being written. */
+  locator: Locator;
+  /** Memory for the labels of each method in turn. */
+  labelTable: Int32Array;
+  /** For the number of each attribute's name that has been written, its index in the pool. */
+  attributeNames: (number | undefined)[];
   writer: Writer;
   pool: PoolWriter;
   checksums: PoolChecksums;
@@ -85,7 +91,7 @@ export const pc: Codec<number> = {
     targets?.notePc(value);
     return value;
   },
-  write: ({ writer, locate }, value, name) => writer.u16(locate(value, name), name),
+  write: ({ writer, locator }, value, name) => writer.u16(locator.locate(value, name), name),
 };
 
 /** A byte that chooses one of some names. */
@@ -116,7 +122,8 @@ export function struct<T>(fields: Fields<T>, kind?: string): Codec<T> {
     write(output, value, name) {
       const record = value as Record<string, unknown>;
       if (name !== undefined) output.writer.path.push(name);
-      names.forEach((key, at) => codecs[at].write(output, record[key], key));
+      for (let at = 0; at < names.length; at++)
+        codecs[at].write(output, record[names[at]], names[at]);
       if (name !== undefined) output.writer.path.pop();
     },
   };
@@ -150,21 +157,25 @@ export function ranged<T>(fields: Fields<T>): Codec<CodeRange & T> {
       return readFields(input, undefined, range, names, codecs) as CodeRange & T;
     },
     write(output, value) {
-      const { writer, locate, locateEnd } = output;
-      // An empty range may lie at the end of the code.
-      const start = (value.start === value.end ? locateEnd : locate)(value.start, "start");
-      const end = locateEnd(value.end, "end");
-      if (end < start) writer.fail("the range ends before it starts", "end");
-      writer.u16(start, "start");
-      writer.u16(end - start, "end");
+      writeRange(output, value.start, value.end);
       rest.write(output, value);
     },
   };
 }
 
+/** Writes a range as its offset and its length. */
+export function writeRange({ writer, locator }: Output, startPc: number, endPc: number): void {
+  // An empty range may lie at the end of the code.
+  const start =
+    startPc === endPc ? locator.locateEnd(startPc, "start") : locator.locate(startPc, "start");
+  const end = locator.locateEnd(endPc, "end");
+  if (end < start) writer.fail("the range ends before it starts", "end");
+  writer.u16(start, "start");
+  writer.u16(end - start, "end");
+}
+
 /** A count, and then so many items. */
 export function list<T>(item: Codec<T>, count = u16): Codec<T[]> {
-  const most = 2 ** (8 * count.size) - 1;
   return {
     size: count.size,
     read(input, name = "items") {
@@ -172,13 +183,34 @@ export function list<T>(item: Codec<T>, count = u16): Codec<T[]> {
       return length === 0 ? [] : readItems(input, name, length, item);
     },
     write(output, items, name = "items") {
-      const { writer } = output;
-      if (!Array.isArray(items)) writer.expected("a list", items, name);
-      if (items.length > most) writer.expected(`at most ${most} items`, items.length, name);
-      count.write(output, items.length);
-      writer.list(name, items, (_, value) => item.write(output, value));
+      const { path } = output.writer;
+      const last = enterList(output, items, name, count.size);
+      for (let index = 0; index < items.length; index++) {
+        path[last] = index;
+        item.write(output, items[index]);
+      }
+      leaveList(output);
     },
   };
+}
+
+/**
+ * Writes a list's count, and returns the place in the writer's path for the index of each item.
+ * The longest tables have a loop of their own between this and {@link leaveList}, since a call
+ * that can go to any codec is slow.
+ */
+export function enterList({ writer }: Output, items: unknown, name: string, size = 2): number {
+  const most = size === 1 ? 0xff : 0xffff;
+  if (!Array.isArray(items)) return writer.expected("a list", items, name);
+  if (items.length > most) writer.expected(`at most ${most} items`, items.length, name);
+  if (size === 1) writer.u8(items.length);
+  else writer.u16(items.length);
+  return writer.path.push(name, 0) - 1;
+}
+
+export function leaveList({ writer: { path } }: Output): void {
+  path.pop();
+  path.pop();
 }
 
 /** Reads a list whose length is known. */
@@ -219,10 +251,10 @@ type CaseOf<T, Kind> = T extends { kind: infer Kinds } ? (Kind extends Kinds ? T
 /** A byte that tells which case follows. */
 export function union<T extends { kind: string }>(cases: Cases<T>): Codec<T> {
   const kinds = Object.keys(cases);
-  const tags: number[] = [];
+  const tags = new Map<string, number>();
   const codecs: (Codec<T> | undefined)[] = [];
   for (const [kind, [tag, body]] of Object.entries<[number, object]>(cases)) {
-    tags.push(tag);
+    tags.set(kind, tag);
     codecs[tag] = "read" in body ? (body as Codec<T>) : struct(body as Fields<T>, kind);
   }
   return {
@@ -239,7 +271,7 @@ export function union<T extends { kind: string }>(cases: Cases<T>): Codec<T> {
     write(output, value, name) {
       const { writer } = output;
       if (name !== undefined) writer.path.push(name);
-      const tag = tags[writer.choice(kinds, value.kind, "kind")];
+      const tag = tags.get(value.kind) ?? writer.choice(kinds, value.kind, "kind");
       writer.u8(tag);
       codecs[tag]?.write(output, value);
       if (name !== undefined) writer.path.pop();

@@ -9,9 +9,12 @@ import type { ClassFile } from "./model/index.js";
 import { PoolWriter } from "./pool/builder.js";
 import { PoolChecksums } from "./pool/checksums.js";
 import { className, optional } from "./references.js";
+import { setNumber, withScratch } from "./scratch.js";
 import { hasShortCode, MAGIC } from "./version.js";
 
+const POOL_COUNT_OFFSET = 8;
 const optionalClass = optional(className);
+const interfaceTable = list(optionalClass);
 
 /** The options of {@link encode}. */
 export interface EncodeOptions extends MappableOptions {
@@ -33,29 +36,32 @@ export function encode(file: ClassFile, options?: EncodeOptions): Bytes {
 
 /** Encodes a class with the limits and frames that it states. It bundles none of their analysis. */
 export function encodeAsStated(file: ClassFile): Bytes {
-  return Writer.encode((writer) => {
-    writer.u32(MAGIC);
-    writer.u16(file.minorVersion, "minorVersion");
-    writer.u16(file.majorVersion, "majorVersion");
-
+  return withScratch((scratch) => {
     // The pool comes first in the file, but grows while the rest is written.
-    let pool!: PoolWriter;
-    const rest = writer.nested((inner) => {
-      pool = new PoolWriter(file.constantPool, inner);
+    const head = new Writer({ buffer: scratch.pool });
+    const body = new Writer({ buffer: scratch.body });
+    body.run(() => {
+      head.u32(MAGIC);
+      head.u16(file.minorVersion, "minorVersion");
+      head.u16(file.majorVersion, "majorVersion");
+      head.u16(0);
+      const pool = new PoolWriter(file.constantPool, body, head);
       writeClass(file, {
-        writer: inner,
+        writer: body,
         pool,
         checksums: new PoolChecksums(file.constantPool),
         hasShortCode: hasShortCode(file),
         hasPool: file.constantPool.length > 0,
-        ...VERBATIM,
+        locator: VERBATIM,
+        labelTable: scratch.labels,
+        attributeNames: [],
         depth: 0,
       });
+      setNumber(head.claim(0), POOL_COUNT_OFFSET, 2, pool.entries.length);
+      if (file.trailing) body.bytes(file.trailing, "trailing");
     });
-    writer.u16(pool.entries.length);
-    writer.bytes(pool.stored.finish());
-    writer.bytes(rest);
-    if (file.trailing) writer.bytes(file.trailing, "trailing");
+    head.bytes(body.peek());
+    return head.finish();
   });
 }
 
@@ -68,7 +74,7 @@ function writeClass(file: ClassFile, output: Output): void {
     interfaces = [...interfaces];
     for (const position of file.interfaceGaps) interfaces.splice(position, 0, null);
   }
-  list(optionalClass).write(output, interfaces, "interfaces");
+  interfaceTable.write(output, interfaces, "interfaces");
   fields.write(output, file.fields, "fields");
   methods.write(output, file.methods, "methods");
   classAttributes.write(output, file.attributes, "attributes");

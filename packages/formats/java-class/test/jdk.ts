@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { readZip } from "@vm/compression";
 
 /** The folder of the installed JDK's modules. */
-function moduleFolder(): string {
+export function moduleFolder(): string {
   const { stderr } = spawnSync("java", ["-XshowSettings:properties", "-version"]);
   const home = /java\.home = (.*)/.exec(String(stderr));
   if (!home) throw new Error("java is not installed");

@@ -1,17 +1,18 @@
 import type { Reader } from "@vm/binary";
-import { VERBATIM, type Locator } from "../code/labels.js";
+import { Labels, VERBATIM } from "../code/labels.js";
 import { readCode } from "../code/read.js";
 import { Targets } from "../code/targets.js";
 import { CodeWriter } from "../code/write.js";
-import { list, pc, struct, u16, u32, u8, type Codec, type Input, type Output } from "../codec.js";
+import { list, pc, struct, u16, u8, type Codec, type Input, type Output } from "../codec.js";
 import { MAX_CODE_LENGTH } from "../limits.js";
 import type { Attribute, AttributeOf, Code, ExceptionHandler } from "../model/index.js";
 import { className, optional } from "../references.js";
+import { setNumber } from "../scratch.js";
 
 const catchType = optional(className);
 const end: Codec<number> = {
   ...u16,
-  write: ({ writer, locateEnd }, value, name) => writer.u16(locateEnd(value, name), name),
+  write: ({ writer, locator }, value, name) => writer.u16(locator.locateEnd(value, name), name),
 };
 const handler: Codec<ExceptionHandler> = {
   ...struct<ExceptionHandler>({ start: pc, end, handler: pc, catchType }),
@@ -60,17 +61,17 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
       return value;
     },
     write(output, value) {
-      const [slots, size] = output.hasShortCode && !value.longHeader ? [u8, u16] : [u16, u32];
+      const isShort = output.hasShortCode && !value.longHeader;
+      const slots = isShort ? u8 : u16;
       slots.write(output, value.maxStack, "maxStack");
       slots.write(output, value.maxLocals, "maxLocals");
-      const { writer } = output;
-      const lengthAt = writer.length;
-      writer.zeros(size.size);
-      const [forHandlers, forAttributes] = writeCode(output, value);
-      const length = writer.length - lengthAt - size.size;
-      writer.patch(lengthAt, () => size.write(output, length, "code"));
-      handlers.write({ ...output, ...forHandlers }, value.exceptionTable, "exceptionTable");
-      attributes.write({ ...output, ...forAttributes }, value.attributes, "attributes");
+      const labels = writeCode(output, value, isShort ? 2 : 4);
+      output.locator = labels ?? VERBATIM;
+      handlers.write(output, value.exceptionTable, "exceptionTable");
+      output.locator = labels?.forAttributes(value.decodedLength) ?? VERBATIM;
+      attributes.write(output, value.attributes, "attributes");
+      output.locator = VERBATIM;
+      labels?.clear();
     },
   };
 }
@@ -126,14 +127,22 @@ function checkHandlers(reader: Reader, table: ExceptionHandler[], code: Targets)
   });
 }
 
-/** Returns how the handlers, and how the attributes, point into this code. */
-function writeCode(output: Output, { code, decodedLength }: Code): [Locator, Locator] {
+/** Writes the code after its length, and returns its labels unless it is kept as bytes. */
+function writeCode(output: Output, { code }: Code, lengthSize: 2 | 4): Labels | undefined {
   const { writer, pool } = output;
+  const lengthAt = writer.length;
+  writer.claim(lengthSize);
+  let labels: Labels | undefined;
   if (Array.isArray(code)) {
-    const { labels, length } = new CodeWriter(writer, pool, code);
-    return [labels.forHandlers(length), labels.forAttributes(length, decodedLength)];
+    labels = new Labels(writer, output.labelTable);
+    new CodeWriter(writer, pool, labels).write(code);
+  } else {
+    if (!output.hasPool) writer.fail("code that is kept as bytes needs its constantPool", "code");
+    writer.bytes(code, "code");
   }
-  if (!output.hasPool) writer.fail("code that is kept as bytes needs its constantPool", "code");
-  writer.bytes(code, "code");
-  return [VERBATIM, VERBATIM];
+  const length = writer.length - lengthAt - lengthSize;
+  // Only a length that does not fit is written, for its error.
+  if (lengthSize === 2 && length > 0xffff) writer.u16(length, "code");
+  setNumber(writer.claim(0), lengthAt, lengthSize, length);
+  return labels;
 }

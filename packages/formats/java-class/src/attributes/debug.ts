@@ -1,13 +1,22 @@
-import { list, pc, ranged, struct, u16, u32, type Codec, type Input } from "../codec.js";
-import type { AttributeFields, AttributeOf } from "../model/index.js";
+import { enterList, leaveList, list, pc, ranged, struct, u16, u32, writeRange } from "../codec.js";
+import type { Codec, Input } from "../codec.js";
+import type { AttributeFields, AttributeOf, CodeRange } from "../model/index.js";
 import { textAt } from "../pool/resolve.js";
 import { hasTag, TEXT } from "../pool/tags.js";
 import { text } from "../references.js";
 
 // Lines and variables are a third of a class that has them, so their tables are read straight from
-// the bytes. The general codec takes over to record spans or uses, and to say what is wrong.
+// the bytes. The general codec takes over to record spans or uses, and to say what is wrong. They are
+// written by loops of their own too.
 
 type Line = AttributeFields["LineNumberTable"]["lines"][number];
+
+type Variable = CodeRange & {
+  name: string;
+  descriptor?: string;
+  signature?: string;
+  local: number;
+};
 
 const LINE_SIZE = 4;
 const VARIABLE_SIZE = 10;
@@ -39,11 +48,22 @@ export const lineNumberTable: typeof anyLines = {
     reader.offset = reader.end;
     return { kind: "LineNumberTable", lines };
   },
+  write(output, { lines }) {
+    const { writer, locator } = output;
+    const last = enterList(output, lines, "lines");
+    for (let row = 0; row < lines.length; row++) {
+      writer.path[last] = row;
+      writer.u16(locator.locate(lines[row].pc, "pc"), "pc");
+      writer.u16(lines[row].line, "line");
+    }
+    leaveList(output);
+  },
 };
 
 /** The two tables of variables, which differ only in what they call a variable's type. */
-function variableTable<Row>(
+function variableTable<Row extends Variable>(
   kind: string,
+  typeName: "descriptor" | "signature",
   row: Codec<Row>,
   makeRow: (start: number, end: number, name: string, type: string, local: number) => Row,
 ): Codec<{ variables: Row[] }> {
@@ -71,11 +91,26 @@ function variableTable<Row>(
       reader.offset = reader.end;
       return { kind, variables };
     },
+    write(output, { variables }) {
+      const { writer } = output;
+      const last = enterList(output, variables, "variables");
+      for (let index = 0; index < variables.length; index++) {
+        writer.path[last] = index;
+        const variable = variables[index];
+        const type = typeName === "descriptor" ? variable.descriptor : variable.signature;
+        writeRange(output, variable.start, variable.end);
+        text.write(output, variable.name, "name");
+        text.write(output, type as string, typeName);
+        writer.u16(variable.local, "local");
+      }
+      leaveList(output);
+    },
   };
 }
 
 export const localVariableTable = variableTable(
   "LocalVariableTable",
+  "descriptor",
   ranged<{ name: string; descriptor: string; local: number }>({
     name: text,
     descriptor: text,
@@ -86,6 +121,7 @@ export const localVariableTable = variableTable(
 
 export const localVariableTypeTable = variableTable(
   "LocalVariableTypeTable",
+  "signature",
   ranged<{ name: string; signature: string; local: number }>({
     name: text,
     signature: text,
@@ -102,7 +138,7 @@ const lastByte: Codec<number> = {
     targets?.noteEnd(end);
     return end;
   },
-  write: ({ writer, locateEnd }, end, name) => writer.u16(locateEnd(end, name) - 1, name),
+  write: ({ writer, locator }, end, name) => writer.u16(locator.locateEnd(end, name) - 1, name),
 };
 
 export const characterRanges = list(

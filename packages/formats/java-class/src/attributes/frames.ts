@@ -1,4 +1,6 @@
 import {
+  enterList,
+  leaveList,
   list,
   pc,
   readItems,
@@ -31,7 +33,8 @@ const SHORT_DELTAS = 64;
 const MAX_CHANGE = 3;
 
 const objectType: Codec<Extract<VerificationType, { kind: "object" }>> = {
-  ...struct({ class: className }),
+  size: className.size,
+  write: (output, value) => className.write(output, value.class, "class"),
   read: (input) => ({ kind: "object", class: className.read(input, "class") }),
 };
 
@@ -68,15 +71,18 @@ const frames: Codec<StackMapFrame[]> = {
     return readItems(input, "frames", input.reader.u16("framesCount"), { size: 1, read });
   },
   write(output, items) {
-    const { writer, locate } = output;
+    const { writer, locator } = output;
     let base = 0;
-    writer.u16(items.length, "frames");
-    writer.list("frames", items, (_, frame) => {
-      const offset = locate(frame.pc, "pc");
+    const last = enterList(output, items, "frames");
+    for (let index = 0; index < items.length; index++) {
+      writer.path[last] = index;
+      const frame = items[index];
+      const offset = locator.locate(frame.pc, "pc");
       if (offset < base) writer.fail("a frame must come after the one before it", "pc");
       writeFrame(output, frame, offset - base);
       base = offset + 1;
-    });
+    }
+    leaveList(output);
   },
 };
 

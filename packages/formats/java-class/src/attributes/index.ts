@@ -7,6 +7,7 @@ import { decodeUsualSpelling } from "../pool/spelling.js";
 import { LITERAL, LOADABLE, NAME_AND_TYPE, Tag, tagSet, TEXT } from "../pool/tags.js";
 import { className, constant, optional, packageName, readIndex, text } from "../references.js";
 import { enterRegion, leaveRegion } from "../region.js";
+import { setNumber } from "../scratch.js";
 import { annotations, elementValue, typeAnnotations } from "./annotations.js";
 import { codeAttribute } from "./code.js";
 import { plainFrames, stackMapTable } from "./frames.js";
@@ -27,6 +28,7 @@ type Table = {
 /** A number for each known name, since comparing the name of every attribute is slow. */
 const NAME_NUMBERS = new Map<string, number>();
 const UNKNOWN_NAME = 0;
+const LENGTH_SIZE = 4;
 
 /** The attributes of one place. As for the JVM, a name means nothing outside its places. */
 function attributesOf(table: Table): Codec<Attribute[]> {
@@ -54,13 +56,20 @@ function attributesOf(table: Table): Codec<Attribute[]> {
       return attribute;
     },
     write(output, attribute) {
-      const { writer } = output;
-      writer.choice(kinds, attribute.kind, "kind");
-      text.write(output, attribute.kind === "raw" ? attribute.name : attribute.kind, "name");
-      writer.sized32(() => {
-        if (attribute.kind === "raw") writeRaw(output, attribute);
-        else codecs[numberOf(attribute.kind)]?.write(output, attribute);
-      });
+      const { writer, pool } = output;
+      const { kind } = attribute;
+      const number = numberOf(kind);
+      const codec = codecs[number];
+      if (!codec) writer.choice(kinds, kind, "kind");
+      const index = codec
+        ? (output.attributeNames[number] ??= pool.text(kind, "name"))
+        : pool.text((attribute as RawAttribute).name, "name");
+      writer.u16(pool.nextUse(index));
+      const start = writer.length + LENGTH_SIZE;
+      writer.claim(LENGTH_SIZE);
+      if (codec) codec.write(output, attribute);
+      else writeRaw(output, attribute as RawAttribute);
+      setNumber(writer.claim(0), start - LENGTH_SIZE, LENGTH_SIZE, writer.length - start);
     },
   });
 }
@@ -114,13 +123,19 @@ const signature: Codec<AttributeOf<"Signature">> = {
 const outer = optional(className);
 const simpleName = optional(text);
 const innerClass: Codec<InnerClass> = {
-  ...struct<InnerClass>({ name: className, outer, simpleName, accessFlags: u16 }),
+  size: 8,
   read: (input) => ({
     name: className.read(input, "name"),
     outer: outer.read(input, "outer"),
     simpleName: simpleName.read(input, "simpleName"),
     accessFlags: input.reader.u16("accessFlags"),
   }),
+  write(output, value) {
+    className.write(output, value.name, "name");
+    outer.write(output, value.outer, "outer");
+    simpleName.write(output, value.simpleName, "simpleName");
+    output.writer.u16(value.accessFlags, "accessFlags");
+  },
 };
 
 const TYPE_USE: Table = {

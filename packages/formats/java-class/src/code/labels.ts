@@ -3,54 +3,75 @@ import type { PathStep, Writer } from "@vm/binary";
 /** Turns the `pc` values that a method's tables hold into offsets. */
 export interface Locator {
   /** Where an instruction is. */
-  locate: (pc: number, name?: PathStep) => number;
+  locate(pc: number, name?: PathStep): number;
   /** Where a range ends: at an instruction, or at the end of the code. */
-  locateEnd: (end: number, name?: PathStep) => number;
+  locateEnd(end: number, name?: PathStep): number;
 }
 
 /** For offsets that are to be written as they are. */
 export const VERBATIM: Locator = { locate: (pc) => pc, locateEnd: (end) => end };
 
-/** Where the instructions of one method went. */
-export class Labels {
-  /** The offset of each instruction that has a `pc`, by that `pc`. */
-  readonly offsets = new Map<number, number>();
+/** Where the instructions of one method went. At first it locates as branches and handlers need. */
+export class Labels implements Locator {
+  /** The length of the code, once that is known. */
+  length = 0;
+  /** The offset of each `pc` that is no index of the table. */
+  #others: Map<number, number> | undefined;
   #highest = -Infinity;
   #hasMoved = false;
+  /** Set while attributes are written: the length that the code had when it was decoded. */
+  #decodedLength: number | undefined;
 
-  constructor(readonly writer: Writer) {}
+  /** The table must be all zeros, as {@link clear} leaves it. It gets each offset plus one. */
+  constructor(
+    private readonly writer: Writer,
+    private readonly table: Int32Array,
+  ) {}
 
   place(pc: number | undefined, offset: number): void {
-    this.#hasMoved ||= pc !== offset;
+    if (pc !== offset) this.#hasMoved = true;
     if (pc === undefined) return;
     if (typeof pc !== "number") this.writer.expected("a number", pc, "pc");
-    if (this.offsets.has(pc)) this.writer.fail(`an earlier instruction has pc ${pc} too`, "pc");
-    this.offsets.set(pc, offset);
-    this.#highest = Math.max(this.#highest, pc);
+    if (this.find(pc) >= 0) this.writer.fail(`an earlier instruction has pc ${pc} too`, "pc");
+    if (this.#isIndex(pc)) this.table[pc] = offset + 1;
+    else (this.#others ??= new Map()).set(pc, offset);
+    if (pc > this.#highest) this.#highest = pc;
   }
 
-  offsetOf(pc: number, name?: PathStep): number {
-    return this.offsets.get(pc) ?? this.writer.expected("the pc of an instruction", pc, name);
-  }
-
-  /** Handlers must name instructions, as branches must. `length` is that of the code. */
-  forHandlers(length: number): Locator {
-    return this.#withEnd(length, (pc, name) => this.offsetOf(pc, name));
+  /** The offset of the instruction that has a `pc`, or -1. */
+  find(pc: number): number {
+    return this.#isIndex(pc) ? this.table[pc] - 1 : (this.#others?.get(pc) ?? -1);
   }
 
   /**
-   * An attribute may also point inside an instruction, so long as nothing has moved. It may point
-   * past the code only if it did so in a decoded file, as `decodedLength` tells.
+   * From now on it locates as attributes need. One may also point inside an instruction, so long as
+   * nothing has moved. It may point past the code only if it did so in a decoded file, as
+   * `decodedLength` tells.
    */
-  forAttributes(length: number, decodedLength = Infinity): Locator {
-    if (!this.#hasMoved && length === decodedLength) return VERBATIM;
-    return this.#withEnd(length, (pc, name) => {
-      if (!this.#hasMoved && pc < length) return pc;
-      return pc >= decodedLength && pc > this.#highest ? length : this.offsetOf(pc, name);
-    });
+  forAttributes(decodedLength = Infinity): Locator {
+    this.#decodedLength = decodedLength;
+    return !this.#hasMoved && this.length === decodedLength ? VERBATIM : this;
   }
 
-  #withEnd(length: number, locate: Locator["locate"]): Locator {
-    return { locate, locateEnd: (end, name) => (end > this.#highest ? length : locate(end, name)) };
+  locate(pc: number, name?: PathStep): number {
+    if (this.#decodedLength !== undefined) {
+      if (!this.#hasMoved && pc < this.length) return pc;
+      if (pc >= this.#decodedLength && pc > this.#highest) return this.length;
+    }
+    const offset = this.find(pc);
+    return offset >= 0 ? offset : this.writer.expected("the pc of an instruction", pc, name);
+  }
+
+  locateEnd(end: number, name?: PathStep): number {
+    return end > this.#highest ? this.length : this.locate(end, name);
+  }
+
+  /** Makes the table ready for the next method. */
+  clear(): void {
+    this.table.fill(0, 0, Math.max(0, this.#highest + 1));
+  }
+
+  #isIndex(pc: number): boolean {
+    return typeof pc === "number" && pc >>> 0 === pc && pc < this.table.length;
   }
 }

@@ -3,6 +3,7 @@ import { parameterSlots, parseMethodDescriptor } from "../descriptors.js";
 import { MAX_CODE_LENGTH } from "../limits.js";
 import type { ConstantPool, Instruction, LookupSwitch, TableSwitch } from "../model/index.js";
 import { PoolWriter } from "../pool/builder.js";
+import { setNumber } from "../scratch.js";
 import { Labels } from "./labels.js";
 import { ARRAY_TYPES, BY_NAME, FIRST_ARRAY_TYPE, OPCODES, SWITCH_ALIGNMENT } from "./opcodes.js";
 import { WIDE } from "./opcodes.js";
@@ -25,7 +26,10 @@ export function encodeInstructions(
   let rest!: Omit<EncodedCode, "bytes">;
   const bytes = Writer.encode((writer) => {
     const pool = new PoolWriter(constantPool, writer);
-    const { offsets } = new CodeWriter(writer, pool, instructions).labels;
+    const labels = new Labels(writer, new Int32Array(0));
+    new CodeWriter(writer, pool, labels).write(instructions);
+    const offsets = new Map<number, number>();
+    for (const { pc } of instructions) if (pc !== undefined) offsets.set(pc, labels.find(pc));
     rest = { offsets, constantPool: pool.entries };
   });
   return { bytes, ...rest };
@@ -33,39 +37,52 @@ export function encodeInstructions(
 
 /** A branch's operand, which is filled in once every instruction has its place. */
 interface Branch {
-  path: PathStep[];
+  /** The position of its instruction, and its own path within that. */
+  index: number;
+  steps: readonly PathStep[];
   from: number;
   at: number;
   size: 2 | 4;
   target: number;
 }
 
-/** Writes instructions, and then knows where each went. */
+const TARGET = ["target"];
+
+/** Writes the instructions of one method, and tells its labels where each has gone. */
 export class CodeWriter {
-  readonly labels: Labels;
-  readonly length: number;
   readonly #writer: Writer;
   readonly #pool: PoolWriter;
-  readonly #start: number;
+  readonly #labels: Labels;
   readonly #branches: Branch[] = [];
   /** The position and the offset of the instruction that is being written. */
-  #index = -1;
+  #index = 0;
   #offset = 0;
 
-  constructor(writer: Writer, pool: PoolWriter, instructions: readonly Instruction[]) {
-    this.labels = new Labels(writer);
+  constructor(writer: Writer, pool: PoolWriter, labels: Labels) {
     this.#writer = writer;
     this.#pool = pool;
-    this.#start = writer.length;
-    writer.list("code", instructions, (_, instruction) => {
-      this.#index++;
-      this.#offset = writer.length - this.#start;
-      this.labels.place(instruction.pc, this.#offset);
+    this.#labels = labels;
+  }
+
+  write(instructions: readonly Instruction[]): void {
+    const writer = this.#writer;
+    const labels = this.#labels;
+    const { path, length: start } = writer;
+    const isList = Array.isArray(instructions);
+    if (!isList) writer.expected("a list", instructions, "code");
+    const last = path.push("code", 0) - 1;
+    for (let index = 0; index < instructions.length; index++) {
+      const instruction = instructions[index];
+      path[last] = this.#index = index;
+      this.#offset = writer.length - start;
+      labels.place(instruction.pc, this.#offset);
       this.#writeInstruction(instruction);
-    });
-    this.length = writer.length - this.#start;
-    if (this.length > MAX_CODE_LENGTH) {
-      const reason = `the code takes ${this.length} bytes, but a method holds ${MAX_CODE_LENGTH}`;
+    }
+    path.pop();
+    path.pop();
+    labels.length = writer.length - start;
+    if (labels.length > MAX_CODE_LENGTH) {
+      const reason = `the code takes ${labels.length} bytes, but a method holds ${MAX_CODE_LENGTH}`;
       writer.fail(reason, "code");
     }
     for (const branch of this.#branches) this.#fillIn(branch);
@@ -78,6 +95,7 @@ export class CodeWriter {
       BY_NAME.get(instruction.op) ?? writer.expected("a mnemonic", instruction.op, "op");
     const operands = instruction as unknown as Operands;
 
+    if (form === "none") return writer.u8(code);
     if (form === "local" || form === "increment") {
       return this.#writeLocal(code, operands, form === "increment");
     }
@@ -88,15 +106,13 @@ export class CodeWriter {
     }
     writer.u8(code);
     switch (form) {
-      case "none":
-        return;
       case "byte":
         return writer.i8(operands.value, "value");
       case "short":
         return writer.i16(operands.value, "value");
       case "branch":
       case "farBranch":
-        return this.#branch(form === "branch" ? 2 : 4, operands.target, "target");
+        return this.#branch(form === "branch" ? 2 : 4, operands.target, TARGET);
       case "table":
       case "lookup":
         return this.#writeSwitch(instruction as TableSwitch | LookupSwitch);
@@ -109,10 +125,10 @@ export class CodeWriter {
         return;
       default:
         writer.u16(pool.nextUse(pool.addOfKind(tags, operands.constant, "constant")));
-        if (form === "callSite") writer.zeros(2);
+        if (form === "callSite") writer.u16(0);
         if (form !== "interfaceMethod") return;
         writer.u8(operands.count ?? this.#countSlots(operands.constant.descriptor), "count");
-        writer.zeros(1);
+        writer.u8(0);
     }
   }
 
@@ -121,7 +137,8 @@ export class CodeWriter {
     const isWide = wide || local > 0xff || (isIncrement && (increment < -0x80 || increment > 0x7f));
     if (isWide) writer.u8(WIDE);
     writer.u8(code);
-    writer[isWide ? "u16" : "u8"](local, "local");
+    if (isWide) writer.u16(local, "local");
+    else writer.u8(local, "local");
     if (isIncrement) writer[isWide ? "i16" : "i8"](increment, "increment");
   }
 
@@ -130,7 +147,7 @@ export class CodeWriter {
     const length = paddingFor(this.#offset + 1, SWITCH_ALIGNMENT);
     if (instruction.padding?.length === length) writer.bytes(instruction.padding, "padding");
     else writer.zeros(length);
-    this.#branch(4, instruction.default, "default");
+    this.#branch(4, instruction.default, ["default"]);
 
     let position = 0;
     if (instruction.op === "tableswitch") {
@@ -138,12 +155,12 @@ export class CodeWriter {
       if (targets.length === 0) writer.fail("a tableswitch needs a target", "targets");
       writer.i32(low, "low");
       writer.i32(low + targets.length - 1, "targets");
-      writer.list("targets", targets, (_, pc) => this.#branch(4, pc, "targets", position++));
+      writer.list("targets", targets, (_, pc) => this.#branch(4, pc, ["targets", position++]));
     } else {
       writer.i32(instruction.cases.length, "cases");
       writer.list("cases", instruction.cases, (_, { key, target }) => {
         writer.i32(key, "key");
-        this.#branch(4, target, "cases", position++, "target");
+        this.#branch(4, target, ["cases", position++, "target"]);
       });
     }
   }
@@ -158,21 +175,22 @@ export class CodeWriter {
     }
   }
 
-  #branch(size: 2 | 4, target: number, ...steps: PathStep[]): void {
-    const path = ["code", this.#index, ...steps];
-    this.#branches.push({ path, from: this.#offset, at: this.#writer.length, size, target });
-    this.#writer.zeros(size);
+  #branch(size: 2 | 4, target: number, steps: readonly PathStep[]): void {
+    const at = this.#writer.length;
+    this.#branches.push({ index: this.#index, steps, from: this.#offset, at, size, target });
+    this.#writer.claim(size);
   }
 
-  #fillIn({ path, from, at, size, target }: Branch): void {
+  #fillIn({ index, steps, from, at, size, target }: Branch): void {
     const writer = this.#writer;
-    writer.path.push(...path);
-    const distance = this.labels.offsetOf(target) - from;
-    if (size === 2 && (distance < -0x8000 || distance > 0x7fff)) {
-      writer.fail(`the target is ${distance} bytes away, which only goto_w and jsr_w can reach`);
+    const offset = this.#labels.find(target);
+    const distance = offset - from;
+    if (offset >= 0 && (size === 4 || (distance >= -0x8000 && distance <= 0x7fff))) {
+      return setNumber(writer.claim(0), at, size, distance);
     }
-    writer.patch(at, () => (size === 2 ? writer.i16(distance) : writer.i32(distance)));
-    writer.path.length -= path.length;
+    writer.path.push("code", index, ...steps);
+    if (offset < 0) writer.expected("the pc of an instruction", target);
+    writer.fail(`the target is ${distance} bytes away, which only goto_w and jsr_w can reach`);
   }
 }
 

@@ -1,31 +1,46 @@
 import { Writer, type PathStep } from "@vm/binary";
-import { MAX_POOL_COUNT } from "../limits.js";
-import type { Constant, ConstantPool, NamedConstant, PoolEntry } from "../model/index.js";
+import { MAX_POOL_COUNT, MAX_TEXT_LENGTH } from "../limits.js";
+import type { Constant, ConstantPool, LinkEntry, MemberConstant } from "../model/index.js";
+import type { NamedConstant, NumberConstant, PoolEntry } from "../model/index.js";
 import { PoolLookup } from "./lookup.js";
 import { writeNumber } from "./numbers.js";
 import { replayUses } from "./repeats.js";
+import { MAX_BYTES_PER_UNIT } from "./spelling.js";
 import { describeTags, DOUBLE_WIDTH, FIELD, hasTag, KINDS, METHOD, tagOf } from "./tags.js";
-import { REFERENCE_KINDS, type TagSet } from "./tags.js";
+import { REFERENCE_KINDS, Tag, type TagSet } from "./tags.js";
+import { lengthOf } from "./units.js";
 import { writeEntries, writeEntry } from "./write.js";
+
+/** A text of this length always fits. */
+const SAFE_LENGTH = MAX_TEXT_LENGTH / MAX_BYTES_PER_UNIT;
 
 /** A pool that grows by the constants that it lacks, and keeps its bytes up to date. */
 export class PoolWriter {
   readonly entries: ConstantPool;
-  /** The entries as the file stores them. */
-  readonly stored = new Writer();
-  /** Given the index of a value, which of its equal entries the next use is to name. */
-  readonly nextUse: (first: number) => number;
+  /** The tag of each entry. */
+  readonly #tags: number[];
   readonly #lookup: PoolLookup;
+  readonly #replay: ((first: number) => number) | undefined;
   /** Whose path an error gets. */
   readonly #writer: Writer;
+  readonly #stored: Writer;
 
-  constructor(pool: ConstantPool, writer: Writer) {
+  /** `stored` gets the entries as the file stores them. */
+  constructor(pool: ConstantPool, writer: Writer, stored = new Writer()) {
     if (!Array.isArray(pool)) writer.expected("a list", pool, "constantPool");
     this.#writer = writer;
-    this.entries = pool.length > 0 ? [...pool] : [null];
-    this.stored.bytes(writer.nested((inner) => writeEntries(inner, this.entries)));
-    this.#lookup = new PoolLookup(this.entries);
-    this.nextUse = replayUses(this.entries, this.#lookup);
+    this.#stored = stored;
+    this.entries = pool.length > 0 ? pool.slice() : [null];
+    let tags!: number[];
+    stored.run(() => (tags = writeEntries(stored, this.entries)));
+    this.#tags = tags;
+    this.#lookup = new PoolLookup(this.entries, tags);
+    this.#replay = replayUses(this.entries, this.#lookup);
+  }
+
+  /** Given the index of a value, which of its equal entries the next use is to name. */
+  nextUse(first: number): number {
+    return this.#replay ? this.#replay(first) : first;
   }
 
   /** The index of a constant, which is added with its parts if it is new. */
@@ -33,45 +48,47 @@ export class PoolWriter {
     const writer = this.#writer;
     const { kind } = constant;
     switch (kind) {
+      case "Fieldref":
+      case "Methodref":
+      case "InterfaceMethodref":
+        return this.#member(constant, tagOf(constant));
+      case "String": {
+        const stringIndex = this.text(constant.value, "value");
+        return (
+          this.#find(Tag.String, 0, stringIndex) ||
+          this.#link({ kind, stringIndex }, 0, stringIndex)
+        );
+      }
       case "Utf8":
         return this.text(constant.value, "value");
       case "Integer":
       case "Long":
       case "Float":
       case "Double":
-        // Equal keys do not show that the value has the right type.
-        writer.nested((inner) => writeNumber(inner, constant));
-        return this.#intern({ ...constant });
-      case "String":
-        return this.#intern({ kind, stringIndex: this.text(constant.value, "value") });
+        return this.#number(constant);
       case "Class":
       case "Module":
       case "Package":
         return this.named(kind, constant.name, "name");
-      case "MethodType":
-        return this.#intern({
-          kind,
-          descriptorIndex: this.text(constant.descriptor, "descriptor"),
-        });
-      case "NameAndType":
-        return this.#nameAndType(constant);
-      case "Fieldref":
-      case "Methodref":
-      case "InterfaceMethodref": {
-        const classIndex = this.named("Class", constant.owner, "owner");
-        return this.#intern({ kind, classIndex, nameAndTypeIndex: this.#nameAndType(constant) });
+      case "MethodType": {
+        const descriptorIndex = this.text(constant.descriptor, "descriptor");
+        return this.#link({ kind, descriptorIndex }, 0, descriptorIndex);
       }
+      case "NameAndType":
+        return this.#nameAndType(constant.name, constant.descriptor);
       case "MethodHandle": {
         const { referenceKind, reference } = constant;
-        writer.choice(REFERENCE_KINDS, referenceKind, "referenceKind");
+        const number = writer.choice(REFERENCE_KINDS, referenceKind, "referenceKind");
         const referenceIndex = this.addOfKind(FIELD | METHOD, reference, "reference");
-        return this.#intern({ kind, referenceKind, referenceIndex });
+        return this.#link({ kind, referenceKind, referenceIndex }, number, referenceIndex);
       }
       case "Dynamic":
       case "InvokeDynamic": {
         const { bootstrap } = constant;
-        writer.nested((inner) => inner.u16(bootstrap, "bootstrap"));
-        return this.#intern({ kind, bootstrap, nameAndTypeIndex: this.#nameAndType(constant) });
+        const isPlain = typeof bootstrap === "number" && (bootstrap & 0xffff) === bootstrap;
+        if (!isPlain) writer.nested((inner) => inner.u16(bootstrap, "bootstrap"));
+        const nameAndTypeIndex = this.#nameAndType(constant.name, constant.descriptor);
+        return this.#link({ kind, bootstrap, nameAndTypeIndex }, bootstrap, nameAndTypeIndex);
       }
       default:
         return writer.expected(`one of ${KINDS.join(", ")}`, kind, "kind");
@@ -80,45 +97,99 @@ export class PoolWriter {
 
   addOfKind(allowed: TagSet, constant: Constant | undefined, name?: PathStep): number {
     const writer: Writer = this.#writer;
-    if (!constant || !hasTag(allowed, tagOf(constant))) {
+    const tag = tagOf(constant);
+    if (!constant || !hasTag(allowed, tag)) {
       writer.expected(describeTags(allowed), constant?.kind ?? constant, name);
     }
     if (name !== undefined) writer.path.push(name);
-    const index = this.add(constant);
+    const isMember = hasTag(FIELD | METHOD, tag);
+    const index = isMember ? this.#member(constant as MemberConstant, tag) : this.add(constant);
     if (name !== undefined) writer.path.pop();
     return index;
   }
 
   text(value: string, name?: PathStep): number {
     if (typeof value !== "string") this.#writer.expected("text", value, name);
-    return this.#intern({ kind: "Utf8", value }, name);
+    const { texts } = this.#lookup;
+    return texts.claim(value, 0) || texts.claim(value, this.#append({ kind: "Utf8", value }, name));
   }
 
   named(kind: NamedConstant["kind"], value: string, name?: PathStep): number {
-    return this.#intern({ kind, nameIndex: this.text(value, name) });
+    const nameIndex = this.text(value, name);
+    const found = kind === "Class" && this.#find(Tag.Class, 0, nameIndex);
+    return found || this.#link({ kind, nameIndex }, 0, nameIndex);
   }
 
-  #nameAndType({ name, descriptor }: { name: string; descriptor: string }): number {
-    return this.#intern({
-      kind: "NameAndType",
-      nameIndex: this.text(name, "name"),
-      descriptorIndex: this.text(descriptor, "descriptor"),
-    });
+  #member({ owner, name, descriptor }: MemberConstant, tag: Tag): number {
+    const { members } = this.#lookup;
+    const known = members.find(tag, owner, name, descriptor);
+    if (known !== 0) return known;
+    const classIndex = this.named("Class", owner, "owner");
+    const nameAndTypeIndex = this.#nameAndType(name, descriptor);
+    const entry = { kind: Tag[tag] as MemberConstant["kind"], classIndex, nameAndTypeIndex };
+    const index = this.#link(entry, classIndex, nameAndTypeIndex);
+    members.add(index);
+    return index;
   }
 
-  #intern(entry: PoolEntry, name?: PathStep): number {
+  #nameAndType(name: string, descriptor: string): number {
+    const nameIndex = this.text(name, "name");
+    const descriptorIndex = this.text(descriptor, "descriptor");
+    return (
+      this.#find(Tag.NameAndType, nameIndex, descriptorIndex) ||
+      this.#link({ kind: "NameAndType", nameIndex, descriptorIndex }, nameIndex, descriptorIndex)
+    );
+  }
+
+  #number(constant: NumberConstant): number {
+    // Equal keys do not show that the value has the right type.
+    const isPlain = typeof constant.value === (constant.kind === "Long" ? "bigint" : "number");
+    if (!isPlain || "nanBits" in constant)
+      this.#writer.nested((inner) => writeNumber(inner, constant));
+    const lookup = this.#lookup;
+    return (
+      lookup.claimNumber(constant, 0) || lookup.claimNumber(constant, this.#append({ ...constant }))
+    );
+  }
+
+  /** The index of an entry that is made of others, or 0. It spares making the entry first. */
+  #find(tag: Tag, first: number, second: number): number {
+    return this.#lookup.links.claim(tag, first, second, 0);
+  }
+
+  /** The index of such an entry, which is added if it is new. */
+  #link(entry: LinkEntry, first: number, second: number): number {
+    const tag = tagOf(entry);
+    return (
+      this.#find(tag, first, second) ||
+      this.#lookup.links.claim(tag, first, second, this.#append(entry))
+    );
+  }
+
+  #append(entry: PoolEntry, name?: PathStep): number {
     const { entries } = this;
-    const found = this.#lookup.find(entry);
-    if (found !== undefined) return found;
-
-    const slots = hasTag(DOUBLE_WIDTH, tagOf(entry)) ? [entry, null] : [entry];
-    const bytes = this.#writer.nested((inner) => {
-      if (name !== undefined) inner.path.push(name);
-      if (entries.length + slots.length > MAX_POOL_COUNT) inner.fail("the constant pool is full");
-      writeEntry(inner, entry, entries);
-    });
-    this.stored.bytes(bytes);
-    return this.#lookup.claim(entry, entries.push(...slots) - slots.length);
+    const index = entries.length;
+    const tag = tagOf(entry);
+    const isWide = hasTag(DOUBLE_WIDTH, tag);
+    if (index + (isWide ? 2 : 1) > MAX_POOL_COUNT)
+      this.#writer.fail("the constant pool is full", name);
+    // Only a long text or a number can be refused, and its error must have the path of its use.
+    const isDoubtful =
+      "value" in entry && (typeof entry.value !== "string" || lengthOf(entry.value) > SAFE_LENGTH);
+    if (isDoubtful) {
+      this.#writer.nested((inner) => {
+        if (name !== undefined) inner.path.push(name);
+        writeEntry(inner, entry, tag, this.#tags);
+      });
+    }
+    writeEntry(this.#stored, entry, tag, this.#tags);
+    entries.push(entry);
+    this.#tags.push(tag);
+    if (isWide) {
+      entries.push(null);
+      this.#tags.push(0);
+    }
+    return index;
   }
 }
 

@@ -22,10 +22,11 @@ export function writeNumber(writer: Writer, constant: NumberConstant): void {
   else writer.f64(value, "value");
 }
 
-/** A text that is equal for numbers with the same kind and bits. */
-export function numberKey(constant: NumberConstant): string {
+/** A key that is equal for numbers with the same kind and bits. */
+export function numberKey(constant: NumberConstant): string | number {
   const { kind, value } = constant;
-  if (kind !== "Integer" && kind !== "Long" && Number.isNaN(value)) {
+  if (kind === "Integer") return value;
+  if (kind !== "Long" && Number.isNaN(value)) {
     return `${kind} NaN ${constant.nanBits ?? USUAL_NAN[kind]}`;
   }
   const stored = kind === "Float" ? Math.fround(value) : value;

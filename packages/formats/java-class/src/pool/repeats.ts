@@ -17,7 +17,11 @@ export function recordUses(pool: ConstantPool, indexes: readonly number[]): void
 }
 
 /** Returns what the encoder calls with the first index of each value, for the index to write. */
-export function replayUses(pool: ConstantPool, lookup: PoolLookup): (first: number) => number {
+export function replayUses(
+  pool: ConstantPool,
+  lookup: PoolLookup,
+): ((first: number) => number) | undefined {
+  if (!lookup.hasRepeats) return undefined;
   const repeated = new Map<number, { count: number; indexes: Map<number, number> }>();
   pool.forEach((entry, index) => {
     if (!entry?.uses) return;

@@ -16,7 +16,7 @@ enum Each {
 /** Allocating a typed array costs more than reading a small class. It holds nothing between calls. */
 const scratch = /* @__PURE__ */ new Int32Array(8192);
 
-function borrow(length: number): Int32Array {
+export function borrow(length: number): Int32Array<ArrayBuffer> {
   return length <= scratch.length ? scratch : new Int32Array(length);
 }
 

@@ -83,7 +83,14 @@ const TAGS = new Map<unknown, Tag>(KINDS.map((kind) => [kind, Tag[kind]]));
 
 /** The tag of an entry or a constant, or 0 if it is neither. */
 export function tagOf(entry: { kind: Kind } | null | undefined): number {
-  return TAGS.get(entry?.kind) ?? 0;
+  const kind = entry?.kind;
+  // Comparing a few names is quicker than a lookup, and these are most of a pool and of its uses.
+  if (kind === "Utf8") return Tag.Utf8;
+  if (kind === "Methodref") return Tag.Methodref;
+  if (kind === "NameAndType") return Tag.NameAndType;
+  if (kind === "Fieldref") return Tag.Fieldref;
+  if (kind === "Class") return Tag.Class;
+  return kind === "String" ? Tag.String : (TAGS.get(kind) ?? 0);
 }
 
 /** In the order of their numbers, from 1. */

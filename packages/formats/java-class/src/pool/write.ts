@@ -1,66 +1,117 @@
-import { decodeModifiedUtf8, encodeModifiedUtf8, type Writer } from "@vm/binary";
+import { decodeModifiedUtf8, type Writer } from "@vm/binary";
 import { MAX_POOL_COUNT, MAX_TEXT_LENGTH } from "../limits.js";
-import type { ConstantPool, PoolEntry, TextEntry } from "../model/index.js";
+import type { ConstantPool, NumberConstant, PoolEntry, TextEntry } from "../model/index.js";
+import type { Link } from "./lookup.js";
 import { writeNumber } from "./numbers.js";
-import { describeMismatch, DOUBLE_WIDTH, hasTag, KINDS, LAYOUTS } from "./tags.js";
-import { REFERENCE_KINDS, tagOf } from "./tags.js";
+import { PlainTexts } from "./plain-texts.js";
+import { encodeUsualSpelling, MAX_BYTES_PER_UNIT } from "./spelling.js";
+import { CLASS, describeMismatch, DOUBLE_WIDTH, FIELD, hasTag, KINDS, METHOD } from "./tags.js";
+import { NAME_AND_TYPE, REFERENCE_KINDS, Tag, tagOf, TEXT, type TagSet } from "./tags.js";
+import { lengthOf } from "./units.js";
 
-/** Writes the entries of a pool, with no count, and checks the indexes among them. */
-export function writeEntries(writer: Writer, pool: ConstantPool): void {
+/** Writes the entries of a pool, with no count, and checks the indexes among them. Gives their tags. */
+export function writeEntries(writer: Writer, pool: ConstantPool): number[] {
   if (pool.length > MAX_POOL_COUNT) {
     writer.fail(`a pool has room for ${MAX_POOL_COUNT - 1} entries`, "constantPool");
   }
+  const tags = new Array<number>(pool.length);
+  for (let index = 0; index < pool.length; index++) tags[index] = tagOf(pool[index]);
+  const texts = PlainTexts.of(pool, tags);
+  const { path } = writer;
+  const last = path.push("constantPool", 0) - 1;
   let isUnused = true;
-  writer.list("constantPool", pool, (_, entry) => {
+  for (let index = 0; index < pool.length; index++) {
+    const entry = pool[index];
+    path[last] = index;
     if (isUnused && entry !== null) writer.expected("null, as this index is never used", entry);
-    if (!isUnused) writeEntry(writer, entry ?? writer.expected("an entry", entry), pool);
-    isUnused = hasTag(DOUBLE_WIDTH, tagOf(entry));
-  });
-  if (hasTag(DOUBLE_WIDTH, tagOf(pool.at(-1)))) {
-    writer.fail("a Long or a Double must be followed by null", "constantPool");
+    if (texts && tags[index] === Tag.Utf8) {
+      const length = lengthOf((entry as TextEntry).value);
+      writer.u8(Tag.Utf8);
+      writeLength(writer, length, "bytes");
+      texts.writeNext(writer, length);
+    } else if (!isUnused) {
+      writeEntry(writer, entry ?? writer.expected("an entry", entry), tags[index], tags);
+    }
+    isUnused = hasTag(DOUBLE_WIDTH, tags[index]);
+  }
+  path.pop();
+  path.pop();
+  if (isUnused) writer.fail("a Long or a Double must be followed by null", "constantPool");
+  return tags;
+}
+
+/** Writes an entry that has `tag`. `tags` has that of each index in its pool. */
+export function writeEntry(writer: Writer, entry: PoolEntry, tag: Tag, tags: number[]): void {
+  const link = entry as unknown as Link;
+  writer.u8(tag);
+  switch (tag) {
+    case Tag.Utf8:
+    case Tag.Unicode:
+      return writeText(writer, entry as TextEntry, tag);
+    case Tag.Integer:
+    case Tag.Long:
+    case Tag.Float:
+    case Tag.Double:
+      return writeNumber(writer, entry as NumberConstant);
+    case Tag.Class:
+    case Tag.Module:
+    case Tag.Package:
+      return writeIndex(writer, tags, TEXT, link.nameIndex, "nameIndex");
+    case Tag.String:
+      return writeIndex(writer, tags, TEXT, link.stringIndex, "stringIndex");
+    case Tag.MethodType:
+      return writeIndex(writer, tags, TEXT, link.descriptorIndex, "descriptorIndex");
+    case Tag.NameAndType:
+      writeIndex(writer, tags, TEXT, link.nameIndex, "nameIndex");
+      return writeIndex(writer, tags, TEXT, link.descriptorIndex, "descriptorIndex");
+    case Tag.MethodHandle:
+      writer.u8(1 + writer.choice(REFERENCE_KINDS, link.referenceKind, "referenceKind"));
+      return writeIndex(writer, tags, FIELD | METHOD, link.referenceIndex, "referenceIndex");
+    case Tag.Fieldref:
+    case Tag.Methodref:
+    case Tag.InterfaceMethodref:
+      writeIndex(writer, tags, CLASS, link.classIndex, "classIndex");
+      return writeIndex(writer, tags, NAME_AND_TYPE, link.nameAndTypeIndex, "nameAndTypeIndex");
+    case Tag.Dynamic:
+    case Tag.InvokeDynamic:
+      writer.u16(link.bootstrap, "bootstrap");
+      return writeIndex(writer, tags, NAME_AND_TYPE, link.nameAndTypeIndex, "nameAndTypeIndex");
+    default:
+      writer.expected(`one of ${KINDS.join(", ")}`, entry.kind, "kind");
   }
 }
 
-export function writeEntry(writer: Writer, entry: PoolEntry, pool: ConstantPool): void {
-  writer.u8(tagOf(entry) || writer.expected(`one of ${KINDS.join(", ")}`, entry.kind, "kind"));
-  switch (entry.kind) {
-    case "Utf8":
-    case "Unicode":
-      return writeText(writer, entry);
-    case "Integer":
-    case "Long":
-    case "Float":
-    case "Double":
-      return writeNumber(writer, entry);
-    case "MethodHandle":
-      writer.u8(1 + writer.choice(REFERENCE_KINDS, entry.referenceKind, "referenceKind"));
-      break;
-    case "Dynamic":
-    case "InvokeDynamic":
-      writer.u16(entry.bootstrap, "bootstrap");
-  }
-  for (const [name, , target] of LAYOUTS[entry.kind]) {
-    if (target === undefined) continue;
-    const index = (entry as unknown as Record<string, number>)[name];
-    const tag = tagOf(pool[index]);
-    writer.u16(index, name);
-    if (!hasTag(target, tag)) writer.fail(describeMismatch(target, index, tag), name);
-  }
+function writeIndex(
+  writer: Writer,
+  tags: number[],
+  allowed: TagSet,
+  index: number,
+  name: string,
+): void {
+  writer.u16(index, name);
+  const tag = index < tags.length ? tags[index] : 0;
+  if (!hasTag(allowed, tag)) writer.fail(describeMismatch(allowed, index, tag), name);
 }
 
-function writeText(writer: Writer, { kind, value, spelling }: TextEntry): void {
+function writeText(writer: Writer, { value, spelling }: TextEntry, tag: Tag): void {
   if (typeof value !== "string") writer.expected("text", value, "value");
-  const writeLength = (length: number, unit: string): void => {
-    if (length <= MAX_TEXT_LENGTH) writer.u16(length);
-    else writer.fail(`the text takes ${length} ${unit}, but a constant holds ${MAX_TEXT_LENGTH}`);
-  };
-  if (kind === "Unicode") {
-    writeLength(value.length, "characters");
+  if (tag === Tag.Unicode) {
+    writeLength(writer, value.length, "characters");
     for (let at = 0; at < value.length; at++) writer.u16(value.charCodeAt(at));
     return;
   }
-  const isSpelled = spelling && decodeModifiedUtf8(spelling) === value;
-  const bytes = isSpelled ? spelling : encodeModifiedUtf8(value);
-  writeLength(bytes.length, "bytes");
-  writer.bytes(bytes);
+  if (spelling && decodeModifiedUtf8(spelling) === value) {
+    writeLength(writer, spelling.length, "bytes");
+    return writer.bytes(spelling);
+  }
+  writer.makeRoom(2 + MAX_BYTES_PER_UNIT * lengthOf(value));
+  const start = writer.length + 2;
+  const length = encodeUsualSpelling(value, writer.claim(0), start) - start;
+  writeLength(writer, length, "bytes");
+  writer.claim(length);
+}
+
+function writeLength(writer: Writer, length: number, unit: string): void {
+  if (length <= MAX_TEXT_LENGTH) writer.u16(length);
+  else writer.fail(`the text takes ${length} ${unit}, but a constant holds ${MAX_TEXT_LENGTH}`);
 }
