@@ -146,3 +146,13 @@ describe("Writer", () => {
     expect(() => new Writer().utf8("\ud800")).toThrow("expected well-formed Unicode text");
   });
 });
+
+it("writes over a buffer that was used before, and past its end", () => {
+  const writer = new Writer({ buffer: new Uint8Array(6).fill(9) });
+  writer.u8(1);
+  writer.zeros(2);
+  writer.claim(1)[writer.length - 1] = 2;
+  writer.u8(3);
+  writer.u16(0x405);
+  expect([...writer.finish()]).toEqual([1, 0, 0, 2, 3, 4, 5]);
+});

@@ -2,6 +2,7 @@ import { InstructionParser, JavaClassFileReader } from "java-class-tools";
 import * as bench from "#testing/bench";
 import { decode, readOutline } from "../src/index.js";
 import { installedClasses } from "../test/jdk.js";
+import { compareWithAsm } from "./asm.js";
 
 const ROUNDS = 11;
 const BATCH_SIZE = 800;
@@ -72,3 +73,4 @@ bench.reportTarget({
   ratios: [ratios[1]],
   asFast: 2,
 });
+compareWithAsm(files);

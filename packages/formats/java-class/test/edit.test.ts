@@ -231,3 +231,52 @@ describe("a bad model", () => {
     expect(error.message).toContain(message);
   });
 });
+
+it("gives the same bytes after an error, and from within a getter, though its memory is used again", () => {
+  const [first, second] = [10, 20].map((count) => classWithTexts(count));
+  const expected = [encode(first), encode(second)];
+  expect(() => encode({ ...second, attributes: [{ kind: "none" }] })).toThrow(
+    "in attributes[0].kind",
+  );
+  let inner;
+  const nesting = Object.defineProperty({ ...first }, "attributes", {
+    get: () => ((inner = encode(second)), []),
+  });
+  expect([encode(nesting), inner]).toEqual(expected);
+});
+
+it("keeps apart thousands of texts and members that look alike", () => {
+  const file = classWithTexts(9000);
+  const decoded = decode(encode(file), { instructions: true });
+  const constantsOf = ({ methods }) =>
+    methods[0].attributes[0].code.map(({ constant }) => constant);
+  expect(constantsOf(decoded)).toEqual(constantsOf(file));
+  // Each field adds its name, a NameAndType and a Fieldref, and its second use nothing.
+  expect(decoded.constantPool.length - decode(encode(classWithTexts(1))).constantPool.length).toBe(
+    3 * 8999,
+  );
+  expect(encode(decoded)).toEqual(encode(file));
+});
+
+/** Its names differ only in their first characters, and each is used twice. */
+function classWithTexts(count) {
+  const code = Array.from({ length: 2 * count }, (_, at) => {
+    const name = `${String(at % count).padStart(5, "0")}_of_many_alike`;
+    return { op: "getstatic", constant: { kind: "Fieldref", owner: "A", name, descriptor: "I" } };
+  });
+  const attributes = [
+    { kind: "Code", maxStack: 1, maxLocals: 0, code, exceptionTable: [], attributes: [] },
+  ];
+  return {
+    majorVersion: 49,
+    minorVersion: 0,
+    accessFlags: 0,
+    name: "A",
+    superclass: null,
+    interfaces: [],
+    fields: [],
+    methods: [{ accessFlags: 8, name: "m", descriptor: "()V", attributes }],
+    attributes: [],
+    constantPool: [],
+  };
+}
