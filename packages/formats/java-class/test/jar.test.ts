@@ -182,6 +182,23 @@ it("takes any transform, and gives the same jar if that changes nothing", () => 
   expect(textOf(bytes, "a.txt")).toBe("new");
 });
 
+it("removes a signature and its digests, and nothing else of the manifest", () => {
+  const main = "Manifest-Version: 1.0\r\nSource-Digest: 1\r\n\r\n";
+  const sealed = "Name: a/\r\nSealed: true\r\n";
+  const signed = "Name: Gree\r\n ter.class\r\nSHA-256-Digest: a\r\n b\r\n\r\n";
+  const jar = jarOf({
+    "META-INF/MANIFEST.MF": `${main}${signed}${sealed}SHA1-Digest: c\r\n\r\n`,
+    "META-INF/A.SF": "",
+    "META-INF/A.RSA": "",
+    "META-INF/keys/B.RSA": "",
+    "Greeter.class": greeter,
+  });
+  const { bytes, warnings } = stripJar(jar);
+  expect(namesOf(bytes)).toEqual(["META-INF/MANIFEST.MF", "META-INF/keys/B.RSA", "Greeter.class"]);
+  expect(textOf(bytes, "META-INF/MANIFEST.MF")).toBe(`${main}${sealed}\r\n`);
+  expect(warnings).toEqual([expect.stringContaining("voids the jar's signature")]);
+});
+
 it("inflates no resource, and no more than its limit", () => {
   const jar = jarOf({ "a/b/zeros": new Uint8Array(1e6), "Greeter.class": greeter });
   const limit = greeter.length;

@@ -49,9 +49,12 @@ describe("remap", () => {
     ["https://a/b/C", "https://a/b/C"],
     ["text", "text"],
     ["text/plain", "text/plain"],
+    ["/text/login", "/text/login"],
+    ["/text/logo.png", "/moved/logo.png"],
+    ["text/Main", "moved/Main"],
   ])("turns the string %j into %j, if it is asked to", (value, expected) => {
     const file = classOf({ name: "a/b/C", methods: [methodOf([ldc(value)])] });
-    const knownPaths = new Set(["a/b", "a/b/known", "text"]);
+    const knownPaths = new Set(["a/b", "a/b/known", "text", "text/logo.png"]);
     const valueWith = (strings) =>
       codeOf(remap(file, { ...MOVES, text: "moved" }, { strings, knownPaths })).code[0].constant
         .value;

@@ -36,7 +36,7 @@ export interface NewZipEntry extends Partial<ZipEntry> {
 }
 
 /** An entry that is ready to be written, but for its offset. */
-export interface Prepared extends Omit<ZipRecord, "name" | "fillsItsPlace"> {
+export interface Prepared extends Omit<ZipRecord, "name"> {
   size: number;
   data: Uint8Array;
 }
@@ -106,13 +106,13 @@ function newRecord(writer: Writer, name: string): Omit<Prepared, keyof Content> 
 function contentOf(writer: Writer, entry: NewZipEntry, record?: ZipRecord): Content {
   const wasStored = record && record.method === STORED;
   const isStored = entry.isStored ?? wasStored;
-  const { size, readRaw } = entry;
+  const { size } = entry;
   const isUnchanged = entry.bytes === undefined && isStored === wasStored;
-  if (isUnchanged && record?.fillsItsPlace && readRaw && size !== undefined) {
-    const { versionNeeded, method, checksum } = record;
+  if (isUnchanged && record?.data && size !== undefined) {
+    const { versionNeeded, method, checksum, data } = record;
     // The check of a password depends on whether the entry has a descriptor.
     const flags = record.flags & ENCRYPTED ? record.flags : record.flags & ~HAS_DESCRIPTOR;
-    return { versionNeeded, flags, method, checksum, size, data: readRaw() };
+    return { versionNeeded, flags, method, checksum, size, data };
   }
 
   const bytes = bytesOf(writer, entry);

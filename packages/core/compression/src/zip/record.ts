@@ -30,8 +30,11 @@ export interface ZipRecord {
   localExtra: Bytes;
   /** Its comment. */
   comment: Bytes;
-  /** Whether data of its stated size ends just where the next part of the archive starts. */
-  fillsItsPlace: boolean;
+  /**
+   * Its stored bytes, as a view of the archive. Absent unless their stated size ends just where the
+   * next part of the archive starts.
+   */
+  data?: Uint8Array;
 }
 
 /** A descriptor may lack its signature, and has sizes of 32 or 64 bits. */
@@ -56,6 +59,7 @@ export function readRecord(bytes: Uint8Array, entry: Placed): ZipRecord {
   const localLength =
     start === undefined ? 0 : reader.view.getUint16(offset + LOCAL_SIZE - 2, true);
   const gap = start === undefined ? -1 : entry.bound - start - entry.storedSize;
+  const isWhole = flags & HAS_DESCRIPTOR ? DESCRIPTOR_SIZES.includes(gap) : gap === 0;
   return {
     name,
     nameBytes,
@@ -70,6 +74,6 @@ export function readRecord(bytes: Uint8Array, entry: Placed): ZipRecord {
     extra,
     localExtra: reader.source.slice((start ?? 0) - localLength, start ?? 0),
     comment,
-    fillsItsPlace: flags & HAS_DESCRIPTOR ? DESCRIPTOR_SIZES.includes(gap) : gap === 0,
+    data: isWhole ? reader.source.subarray(start, entry.bound - gap) : undefined,
   };
 }

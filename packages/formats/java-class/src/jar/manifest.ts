@@ -6,6 +6,7 @@ const LONGEST_LINE = 72;
 /** A header with its continuation lines, each of which starts with a space. */
 const HEADER = /^([\w-]+): ((?:.*(?:\r\n|\r|\n) )*.*)(\r\n|\r|\n|$)/gm;
 const CONTINUATION = /(?:\r\n|\r|\n) /g;
+const DIGEST = /^(SHA|MD)[\d-]*-Digest$/i;
 /** A section that says nothing of the entry that it names. */
 const EMPTY_SECTION = /^Name: .*(?:(?:\r\n|\r|\n) .*)*(\r\n|\r(?!\n)|\n)(?:\1|(?![^]))/gim;
 
@@ -33,7 +34,7 @@ export function editManifest(
 
 /** Drops the digests that signing a jar has added. */
 export function withoutDigests(bytes: Uint8Array): Uint8Array {
-  const edited = editManifest(bytes, (name, value) => (/-Digest$/i.test(name) ? null : value));
+  const edited = editManifest(bytes, (name, value) => (DIGEST.test(name) ? null : value));
   return toLatin1(decodeLatin1(edited).replace(EMPTY_SECTION, ""));
 }
 

@@ -46,12 +46,12 @@ export function relocateJar(
   return result;
 }
 
-/** The packages, classes and resource bundles of a jar. `a/text_de.properties` is of `a/text`. */
+/** The packages, classes, files and resource bundles of a jar. `a/text_de.properties` is of `a/text`. */
 function* pathsIn(jar: BytesLike, isJmod: boolean): Generator<string> {
   for (const { name } of readZip(jar, { limit: Infinity })) {
     const [, path] = splitAtRoot(name, isJmod);
     for (const folder of parentsOf(path)) yield folder.slice(0, -1);
-    if (path.endsWith(".class")) yield path.replace(/\.class$/, "");
+    yield path.replace(/\.class$/, "");
     if (!path.endsWith(".properties")) continue;
     yield path.replace(/\.properties$/, "");
     yield path.replace(/(_[a-z]{2,3}(_\w+)?)?\.properties$/, "");

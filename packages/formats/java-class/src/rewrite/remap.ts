@@ -13,8 +13,8 @@ export interface RemapOptions {
   /** Whether to change each string that is as a whole a class's name or a path. Default: false. */
   strings?: boolean;
   /**
-   * Packages, classes and resource bundles that exist, as in `a/b/messages`. With `strings`, a
-   * string of dotted words of which none is capitalized changes only if it names one of these.
+   * Packages, classes, files and resource bundles that exist, as in `a/b/messages`. With `strings`,
+   * one that could as well be a property or a media type changes only if it names one of these.
    */
   knownPaths?: ReadonlySet<string>;
   /** An array to fill with a sentence for each thing that may still depend on an old name. */

@@ -15,11 +15,10 @@ const TYPE = /^[[(<L].*;/;
 const DOTTED_ARRAY = /^(\[+L)([^/;]+);$/;
 const PATH = /^(\/?)([^\s/;:]+\/[^\s;:]*)$/;
 const DOTTED = /^[\p{L}\p{N}_$]+\.[\p{L}\p{N}_$.\x01-]*$/u;
+const FIRST_TWO_WORDS = /^\/?(([^/]+)\/[^/\x01][^/]*)/;
 const OPEN_END = /\.(\x01.*)?$/;
 /* eslint-enable no-control-regex */
-/** Such as `text/plain`, which a package named `text` must leave alone. */
-const MEDIA_TYPE = /^[a-z]+\/[a-z\d*+-]+$/;
-const HAS_CAPITALIZED_WORD = /\.\p{Lu}/u;
+const HAS_CAPITALIZED_WORD = /[./]\p{Lu}/u;
 
 /** Gives each kind of text that holds the names of classes its new form. */
 export class Renamer {
@@ -85,8 +84,7 @@ export class Renamer {
   string(text: string): string {
     const array = DOTTED_ARRAY.exec(text);
     if (array) return `${array[1]}${this.dottedName(array[2])};`;
-    if (MEDIA_TYPE.test(text) && !this.#knownPaths?.has(text)) return text;
-    if (!DOTTED.test(text)) return this.internalText(text);
+    if (!DOTTED.test(text)) return this.#isCoincidence(text) ? text : this.internalText(text);
     const end = OPEN_END.exec(text)?.[0] ?? "";
     const name = withSlashes(text.slice(0, text.length - end.length));
     // A word in lower case may as well be a system property or a file, as `app.properties` is.
@@ -102,6 +100,14 @@ export class Renamer {
     if (!match) return text;
     const [, root, path] = match;
     return root + (/\.|\/$/.test(path) ? this.path(path) : this.#classOrPackage(path));
+  }
+
+  /** A package of one word, such as `text` or `app`, must leave `text/plain` and `/app/login` alone. */
+  #isCoincidence(text: string): boolean {
+    const match = FIRST_TWO_WORDS.exec(text);
+    if (!match || TYPE.test(text) || HAS_CAPITALIZED_WORD.test(text)) return false;
+    const [, both, first] = match;
+    return !this.#knownPaths?.has(both) && this.packageName(first) !== first;
   }
 
   #classOrPackage(name: string): string {
