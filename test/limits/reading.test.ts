@@ -55,7 +55,7 @@ it(`${JAR_BYTES}: the limit grows with the jar`, () => {
     jar.writeUInt32LE(size, jar.indexOf("PK\x01\x02") + 24);
     return stripJar(jar);
   };
-  const limit = 2 ** 26 + 32 * jar.length;
+  const limit = 2 ** 28 + 32 * jar.length;
   expect(stripStating(limit).warnings).toEqual(["A.class: the entry's stated sizes are wrong"]);
   expect(() => stripStating(limit + 1)).toThrow(/inflates to too much/);
 });

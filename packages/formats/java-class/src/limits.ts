@@ -27,7 +27,7 @@ export const MAX_JAR_DEPTH = 4;
 
 /** How many bytes the rewriting of a jar may inflate, by default. */
 export function maxInflatedJarSize(jarLength: number): number {
-  return 2 ** 26 + 32 * jarLength;
+  return 2 ** 28 + 32 * jarLength;
 }
 
 // The format's own limits.

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { readZip } from "@vm/compression";
+import { readZip, writeZip } from "@vm/compression";
 import { beforeAll, expect, it } from "vitest";
 import { vm } from "#testing/command";
 import { describeWith } from "#testing/conformance";
@@ -114,14 +114,25 @@ describeWith(["java", "javac", "jar", "jarsigner", "keytool", "jmod"], "a progra
     expect(command("diff", "shop.jar", "unsigned.jar", "--debugging", "ignore").stdout).toBe("");
   });
 
+  it("runs behind a script, and with more than 65,535 entries", () => {
+    const fillers = Array.from({ length: 66_000 }, (_, at) => ({
+      name: `old/pkg/${at}`,
+      bytes: new Uint8Array(),
+      isStored: true,
+    }));
+    const entries = [...filesOf(scratch.path("shop.jar")), ...fillers];
+    const jar = writeZip(entries, { prefix: Buffer.from("#!/bin/sh\n") });
+    scratch.write("wide.jar", relocateJar(jar, { "old.pkg": TARGET }).bytes);
+    expect(run("java", "-jar", "wide.jar", "Main")).toBe(expected);
+  });
+
   it("is still a jmod", () => {
     run("jmod", "create", "--class-path", "classes", "shop.jmod");
     expect(relocate("shop.jmod", "moved.jmod").stderr).toContain("the result is a jmod");
     expect(run("jmod", "describe", "moved.jmod")).toContain(`exports ${TARGET}\n`);
-    expect(namesIn("moved.jmod")).toContain(`classes/${TARGET.replaceAll(".", "/")}/note.txt`);
+    const names = filesOf(scratch.path("moved.jmod")).map((entry) => entry.name);
+    expect(names).toContain(`classes/${TARGET.replaceAll(".", "/")}/note.txt`);
   });
-
-  const namesIn = (name) => filesOf(scratch.path(name)).map((entry) => entry.name);
 });
 
 describeWith(["java", "jdeps"], "Guava and Commons Lang", () => {

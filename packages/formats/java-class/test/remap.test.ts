@@ -142,6 +142,15 @@ describe("remap", () => {
     ]);
   });
 
+  it("wastes no slots below an index that an unknown attribute holds", () => {
+    const file = decode(greeter);
+    const last = file.constantPool.length - 1;
+    file.attributes.push({ kind: "raw", name: "Own", data: Uint8Array.of(0, last) });
+    const bytes = encode(file);
+    const moved = remap(bytes, { Greeter: "Welcome" });
+    expect(decode(moved).constantPool).toHaveLength(decode(bytes).constantPool.length);
+  });
+
   it("warns of a signature that is junk, and of native methods", () => {
     const native = { accessFlags: 0x100, name: "n", descriptor: "()V", attributes: [] };
     const attributes = [{ kind: "Signature", signature: "La/b/C" }];

@@ -39,7 +39,7 @@ export interface ResourceChange {
 
 /** The limit on rewriting a jar. */
 export interface JarLimits {
-  /** How many bytes may be inflated in all. Default: 64 MiB, and 32 for each byte of the jar. */
+  /** How many bytes may be inflated in all. Default: 256 MiB, and 32 for each byte of the jar. */
   maxInflatedSize?: number;
 }
 

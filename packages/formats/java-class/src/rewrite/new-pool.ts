@@ -1,5 +1,8 @@
 import { EncodeError } from "@vm/binary";
 import { formatExactly } from "../compare/values.js";
+import { decode } from "../decode.js";
+import { encode } from "../encode.js";
+import { MAX_DEPTH } from "../limits.js";
 import type { Attribute, ClassFile, Constant, ConstantPool } from "../model/index.js";
 import type { PoolEntry, RawAttribute } from "../model/index.js";
 import { resolveConstant } from "../pool/resolve.js";
@@ -73,6 +76,21 @@ export function renewPool(file: ClassFile, update?: (constant: Constant) => void
   }
   file.constantPool = layout.finish();
   for (const attribute of opaque) delete attribute.damage;
+  if (pinned.size > 0) fillGaps(file, layout);
+}
+
+/** Puts the constants that `encode` would add into the free slots between those that are pinned. */
+function fillGaps(file: ClassFile, layout: Layout): void {
+  const whole = decode(encode(file), { maxDepth: MAX_DEPTH }).constantPool;
+  for (let index = file.constantPool.length; index < whole.length; index++) {
+    const constant = resolveConstant(whole, index);
+    if (constant && !isDoubleWidth(constant)) layout.place(constant);
+  }
+  file.constantPool = layout.finish();
+}
+
+function isDoubleWidth({ kind }: Constant): boolean {
+  return kind === "Long" || kind === "Double";
 }
 
 /** A pool whose constants get their places first, and then their parts. */
@@ -85,7 +103,7 @@ class Layout {
 
   pin(index: number, constant: Constant, key = keyOf(constant)): number {
     this.#slots[index] = constant;
-    if (constant.kind === "Long" || constant.kind === "Double") this.#slots[index + 1] = null;
+    if (isDoubleWidth(constant)) this.#slots[index + 1] = null;
     this.#indexes.set(key, Math.min(index, this.#indexes.get(key) ?? index));
     return index;
   }
