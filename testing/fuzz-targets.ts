@@ -167,8 +167,9 @@ const MAKERS: Record<string, (system: System, adapter: Adapter) => Target> = {
 
   asm(system, adapter) {
     const run = runnerOf(system, adapter);
+    const exact = system.options.some(({ name }) => name === "exact");
     const printed = binariesOf(system, adapter).map((bytes) =>
-      new TextEncoder().encode(adapter.disassemble?.(bytes, {}, {})),
+      new TextEncoder().encode(adapter.disassemble?.(bytes, {}, exact ? { exact } : {})),
     );
     return {
       seeds: [

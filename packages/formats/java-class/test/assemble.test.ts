@@ -101,6 +101,11 @@ describe("source that is written by hand", () => {
     ]);
   });
 
+  it("may call invokespecial by its old name", () => {
+    const body = "aload_0\ninvokenonvirtual java/lang/Object/<init>()V\nreturn";
+    expect(codeIn(wrap(body, "<init>()V")).code[1].op).toBe("invokespecial");
+  });
+
   it("sorts the keys of a lookupswitch", () => {
     const { code } = codeIn(
       wrap("iload_0\nlookupswitch\n9: a\n-1: b\ndefault: a\na: nop\nb: return"),
@@ -191,7 +196,8 @@ describe("errors", () => {
     [".source A", 3, ".source belongs to a class, not to a method's code"],
     ["iload_0\nfneg", 4, "float"],
     ["nop\npop", 4, "stack"],
-    [".limit stack 0\niload_0", 3, "maxStack is 0, but the code needs 1"],
+    [".limit stack 1\n.limit stack 2", 4, "this limit is stated twice"],
+    [".limit stack 0\n.limit locals 1\niload_0", 3, "maxStack is 0, but the code needs 1"],
     ["iload_0\nifeq a\na:\n.frame append { int }", 4, "in local 1 of its frame"],
     ["a: nop\nb: nop\n.catch all from b to a using a", 5, "the range ends before it starts"],
     ["a: nop\n.catch all from a to a using a", 4, "the range has no instruction"],

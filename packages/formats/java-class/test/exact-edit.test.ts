@@ -131,7 +131,7 @@ describeWith(["java"], "the JVM", () => {
     const asm = (...flags) => vm(["asm", source, "-o", scratch.path("Pick.class"), ...flags]);
     expect(asm()).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/Pick\.j:\d:\d+: error: .*no class Own/),
+      stderr: expect.stringMatching(/Pick\.j:\d:\d+: error: .*no class Own; .*--class-path/),
     });
     const own = encode(classOf({ name: "Own", superclass: "java/util/LinkedList" }));
     mkdirSync(scratch.path("lib"));
@@ -142,6 +142,7 @@ describeWith(["java"], "the JVM", () => {
     );
     expect(asm("--class-path", "absent.jar").stderr).toContain('"absent.jar", which is not there');
     scratch.write("Own.class", own);
-    expect([asm().status, vm(["verify", source]).status]).toEqual([0, 0]);
+    const others = ["verify", "identify"].map((command) => vm([command, source]).status);
+    expect([asm().status, ...others]).toEqual([0, 0, 0]);
   });
 });

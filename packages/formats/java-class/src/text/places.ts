@@ -3,11 +3,17 @@ import type { Range } from "@vm/asm";
 /** Where in the source each part of a model was stated. */
 export class Places {
   readonly #ranges = new Map<unknown, Range>();
+  readonly #fields = new Map<unknown, Map<string, Range>>();
 
   /** Notes a part's place, and returns the part. */
   note<Part>(part: Part, range: Range): Part {
     if (typeof part === "object") this.#ranges.set(part, range);
     return part;
+  }
+
+  /** Notes the place of a field that holds a plain value. */
+  noteField(part: object, name: string, range: Range): void {
+    this.#fields.set(part, new Map(this.#fields.get(part)).set(name, range));
   }
 
   of(part: object): Range | undefined {
@@ -19,6 +25,7 @@ export class Places {
     let part: unknown = model;
     let range = this.of(model);
     for (const step of path.split(/[.[\]]+/)) {
+      range = this.#fields.get(part)?.get(step) ?? range;
       part = (part as Partial<Record<string, unknown>> | null | undefined)?.[step];
       range = this.#ranges.get(part) ?? range;
     }

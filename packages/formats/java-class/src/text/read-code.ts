@@ -45,6 +45,7 @@ export interface ClassContext {
 
 const LABEL = /^([\p{L}_$][\p{L}\p{N}_$]*)(?:\+(\d{1,6}))?$/u;
 const LIMITS = ["stack", "locals"] as const;
+const LIMIT_FIELDS = { stack: "maxStack", locals: "maxLocals" };
 const TARGET_SIZE = 4;
 
 /** Reads the lines of one method's code. Each `pc` that it gives is the instruction's offset. */
@@ -81,8 +82,17 @@ export class CodeReader {
       const key = line.keyword("setting", [...LIMITS, "checksum", "unchecked", "long"]);
       if (key === "long") code.longHeader = true;
       else if (key === "unchecked") stated.isUnchecked = true;
-      else stated[key] = (key === "checksum" ? u32 : u16).read(line, this.#context.reading);
+      else if (key === "checksum") stated.checksum = u32.read(line, this.#context.reading);
+      else this.#readLimit(line, key);
     }
+  }
+
+  #readLimit(line: Line, limit: keyof typeof LIMIT_FIELDS): void {
+    const { reading, places } = this.#context;
+    if (this.#result.stated[limit] !== undefined)
+      line.fail(line.last, "this limit is stated twice");
+    this.#result.stated[limit] = u16.read(line, reading);
+    places.noteField(this.#result.code, LIMIT_FIELDS[limit], line.last);
   }
 
   read(statements: Statement[]): StatedCode {
@@ -132,7 +142,8 @@ export class CodeReader {
     const { offset } = line.words[line.words.length - line.remaining];
     const range = { offset, length: line.range.offset + line.range.length - offset };
     const wide = line.accept("wide");
-    const text = line.peek();
+    // Sources for Jasmin often use the old name of invokespecial.
+    const text = line.peek() === "invokenonvirtual" ? "invokespecial" : line.peek();
     const word = line.next("an instruction");
     const opcode = BY_NAME.get(text) ?? line.unknown(word, "instruction", BY_NAME.keys());
     const { op, form } = opcode;
@@ -200,7 +211,7 @@ export class CodeReader {
 
   #readDirectives(): void {
     const { places } = this.#context;
-    const { code, stated, strays } = this.#result;
+    const { code, strays } = this.#result;
     let next = 0;
     const reading: Reading = {
       ...this.#context.reading,
@@ -220,9 +231,7 @@ export class CodeReader {
       next = pc;
       line.diagnostics.recover(() => {
         if (line.accept(".limit")) {
-          stated[line.keyword("limit", LIMITS)] = u16.read(line, reading);
-          // What is wrong with the code as a whole is most likely a limit.
-          places.note(code, line.range);
+          this.#readLimit(line, line.keyword("limit", LIMITS));
         } else if (line.accept(".catch")) {
           code.exceptionTable.push(places.note(handler.read(line, reading), line.range));
         } else {

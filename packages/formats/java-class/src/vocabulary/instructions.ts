@@ -150,9 +150,10 @@ function meaningOf(op: string): string {
 /** A term for each mnemonic. */
 export function instructionTerms(): Term[] {
   return [
-    ...Array.from(BY_NAME.values(), ({ op, form }) =>
-      termOf("instruction", op, [...USAGES[form], meaningOf(op)]),
-    ),
+    ...Array.from(BY_NAME.values(), ({ op, form }) => ({
+      ...termOf("instruction", op, [...USAGES[form], meaningOf(op)]),
+      aliases: op === "invokespecial" ? ["invokenonvirtual"] : [],
+    })),
     termOf("instruction", "wide", [
       "instruction",
       "Gives a load, a store, iinc or ret long operands. It is added where an operand needs it.",

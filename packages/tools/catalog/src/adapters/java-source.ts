@@ -6,7 +6,7 @@ import type { Adapter, Format, Input, Options } from "../adapter.js";
 export function javaSource(
   format: Pick<Format, "summarize">,
   hierarchyFor: (input: Input, options: Options) => Hierarchy | undefined,
-): Pick<Adapter, "assemble" | "language"> {
+): Required<Pick<Adapter, "assemble" | "language">> {
   const build = (input: Input, options: Options = {}): ReturnType<typeof assemble> =>
     assemble(new Source(input.bytes, input.name), { hierarchy: hierarchyFor(input, options) });
   return {

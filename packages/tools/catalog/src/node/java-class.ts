@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { delimiter, dirname } from "node:path";
+import { SourceError, type Diagnostic } from "@vm/asm";
 import { InputError, type Adapter, type Format, type Input, type Options } from "@vm/catalog";
 import { createHierarchy, DecodeError, type FindClass, type Hierarchy } from "@vm/java-class";
 import { findIn, findInJdk } from "@vm/java-class/node";
@@ -7,7 +8,28 @@ import { javaSource } from "../adapters/java-source.js";
 
 /** Java's adapter, with an assembler that finds classes in the JDK and on a class path. */
 export function withClassPath(adapter: Adapter): Adapter {
-  return { ...adapter, ...javaSource(adapter.format as Format, hierarchyFor) };
+  const { assemble, language } = javaSource(adapter.format as Format, hierarchyFor);
+  return {
+    ...adapter,
+    language,
+    assemble(input, options) {
+      try {
+        return assemble(input, options);
+      } catch (error) {
+        throw error instanceof SourceError
+          ? new SourceError(error.diagnostics.map(withRemedy))
+          : error;
+      }
+    },
+  };
+}
+
+function withRemedy(diagnostic: Diagnostic): Diagnostic {
+  const { message } = diagnostic;
+  if (!message.includes("the hierarchy has no class")) return diagnostic;
+  const isOfJdk = message.includes("no class java/");
+  const remedy = isOfJdk ? "set JAVA_HOME to a JDK" : "give its jar or folder with --class-path";
+  return { ...diagnostic, message: `${message}; ${remedy}` };
 }
 
 function hierarchyFor({ name }: Input, { classPath }: Options): Hierarchy {

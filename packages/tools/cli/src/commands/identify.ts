@@ -6,7 +6,7 @@ import {
 } from "@vm/catalog";
 import type { Summary, System } from "@vm/catalog";
 import { inputFailure, oneLine, toFailure } from "../errors.js";
-import { readFor, toInput } from "../io/input.js";
+import { adapterFor, readFor, toInput } from "../io/input.js";
 import { stderr, stdout } from "../io/streams.js";
 import { systemOption, type SystemOptions } from "../options.js";
 import { formatHeadline } from "../views/summary.js";
@@ -41,9 +41,10 @@ async function identifyFile(path: string, chosen: System | undefined): Promise<v
     stdout.line(`${oneLine(name)}: unknown`);
     throw inputFailure(name, "not a file of any known system");
   }
-  const adapter = await system.load();
+  const input = toInput(system, file);
+  const adapter = await adapterFor(system, [input]);
   report(name, system.id, () =>
-    tolerating(name, (warnings) => summarize(adapter, toInput(system, file), { warnings })),
+    tolerating(name, (warnings) => summarize(adapter, input, { warnings })),
   );
 }
 
