@@ -169,6 +169,7 @@ describe("errors", () => {
     ["a: nop\na: nop", 4, 'the label "a" is defined twice'],
     ["bipush 128", 3, 'expected a number from -128 to 127, found "128"'],
     ["ldc 2147483648", 3, "this does not fit an int"],
+    [`ldc ${"1".repeat(1_000_000)}x`, 3, "expected a constant"],
     ["ldc 1e39", 3, "this does not fit a float"],
     ["ldc 1e-50", 3, "this does not fit a float"],
     ["ldc NaN(0x1)f", 3, "these are not the bits of a float that is NaN"],

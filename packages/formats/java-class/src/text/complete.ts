@@ -14,6 +14,7 @@ import type { StatedCode } from "./read-code.js";
 
 type Code = AttributeOf<"Code">;
 
+const BRANCH_REACH = 0x7fff;
 const INSTRUCTION = /^(?:, at pc \d+ \(.*?\))?: /;
 
 /** Gives the code of a class's methods its limits and frames. */
@@ -37,6 +38,8 @@ export class Completer {
     if (strays.length > 0) return;
     // Errors name their places in this class of one method.
     const alone = { ...this.stated.file, methods: [{ ...method, attributes: [code] }] };
+    // The pool only tells how far a branch must reach, and a look at it for each method is slow.
+    if ((code.decodedLength ?? 0) <= BRANCH_REACH) alone.constantPool = [];
     try {
       if (hasChecksum) this.#renew(source, alone);
       else this.#fillIn(source, alone);

@@ -5,7 +5,7 @@ import type { Line, Word } from "./line.js";
 export type NumberKind = NumberConstant["kind"];
 
 const INTEGER = /^([-+]?)(\d{1,400}|0x[\da-f]{1,400})(l?)$/i;
-const DECIMAL = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)([fd]?)$/i;
+const DECIMAL = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)([fd]?)$/i;
 const SPECIAL = /^([-+]?Infinity|NaN)(?:\((0x[\da-fA-F]{1,16})\))?([fd]?)$/;
 const FLOAT_DIGITS = 9;
 const NAN_LAYOUTS = {
