@@ -18,6 +18,7 @@ const inMethod = (line) => `.class A\n.method abstract m ()V\n${line}\n.end meth
 function wrap(line, { name = "nop", kind }) {
   if (name.endsWith("switch")) return inCode(`${line}\n1: top\ndefault: top`);
   if (name === ".characters") return inCode(`first: nop\n${line.replace("top", "first")}`);
+  if (name === ".limit") return `.class A\n.method m ()V\n${line}\nreturn\n.end method`;
   if (name === ".raw") return `.class A\n${line.replace(/1 1$/, "1 0")}`;
   if (name === "ldc2_w") return inCode(line.replace(/1$/, "1L"));
   if (kind !== "directive" || /^\.(limit|catch|line|frame|stackmap|var|char)/.test(name))

@@ -24,6 +24,12 @@ describeWith(["chromium", "erl", "java"], "inspecting", () => {
   const open = usePlayground();
   const scratch = scratchFolder();
 
+  it("says what the source of a format is, since there is nothing to run", async () => {
+    const page = await open();
+    await drop(page, "Countdown.j", example("formats/java-class/examples/Countdown.j"));
+    await shows(page.getByText("This looks like source text"), /source text of Java class/);
+  });
+
   it("leads from a function of lists.beam to its bytes and back, and keeps its place", async () => {
     const lists = readFileSync(erl("io:put_chars(code:which(lists))"));
     const page = await open();

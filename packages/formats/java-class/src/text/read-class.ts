@@ -171,7 +171,8 @@ class ClassReader {
   /** The size of each `ldc` depends on the pool, which must be sound for that. */
   #openPool(): void {
     const { constantPool } = this.#file;
-    const isWhole = constantPool.filter(() => true).length === constantPool.length;
+    // A wrong line leaves a hole, and has its error already.
+    const isWhole = Object.keys(constantPool).length === constantPool.length;
     try {
       if (isWhole) this.#context.pool = new ConstantPoolBuilder(constantPool);
     } catch (error) {
