@@ -197,6 +197,15 @@ it("never takes what it cannot read to be alike", async () => {
     expect.stringMatching(/^file: offset/),
     expect.stringContaining("99 bytes"),
   ]);
+  const locked = (text, comment) => {
+    const bytes = Buffer.from(zipOf({ secret: utf8(text) }, { comment: utf8(comment) }));
+    bytes[bytes.indexOf("PK\x01\x02") + 8] |= 1;
+    return bytes;
+  };
+  expect(await differences(locked("a", "1"), locked("a", "2"))).toEqual([]);
+  expect((await differences(locked("a", ""), locked("b", "")))[0].notes.join()).toContain(
+    "encrypted",
+  );
   const large = (last) => zipOf({ zeros: new Uint8Array(2 ** 23).fill(last, -1) });
   expect((await differences(large(0), large(1)))[0].notes[0]).toBe("it could not be compared");
 });

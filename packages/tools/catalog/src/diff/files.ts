@@ -67,16 +67,18 @@ export async function* diff(
   }
 }
 
-/** What cannot be read is never taken to be alike. */
+/** Entries that cannot be inflated are alike only if they are stored as the same bytes. */
 async function diffEntries(files: Both<ArchivedFile>, options: DiffOptions): Promise<Findings> {
   const notes = files.flatMap(({ name, damage, passedOver }) => {
     const problem = damage ?? passedOver;
     return problem ? [`${name}: ${problem.message}`] : [];
   });
+  const [first, second] = files;
+  const isAlike = equalBytes(first.bytes, second.bytes);
   if (files.some((file) => file.isRaw ?? file.passedOver)) {
-    return { parts: [], notes: ["it could not be compared", ...notes] };
+    const isSameStream = first.isRaw && second.isRaw && isAlike && first.bytes.length > 0;
+    return { parts: [], notes: isSameStream ? [] : ["it could not be compared", ...notes] };
   }
-  const isAlike = equalBytes(files[0].bytes, files[1].bytes);
   const found = isAlike ? { parts: [], notes: [] } : await diffContents(files, options);
   // Damage that both have is no difference.
   return notes.length === 1 ? { ...found, notes: [...found.notes, ...notes] } : found;
