@@ -22,7 +22,7 @@ import {
 } from "./records.js";
 
 /** A file or a folder for `writeZip`. An entry from `readZip` is one too, and may be spread into one. */
-export interface NewZipEntry extends Partial<ZipEntry> {
+export interface NewZipEntry {
   /** Its path in the archive, with `/` between the parts. That of a folder ends with `/`. */
   name: string;
   /** Its content. A folder has none, and an entry from `readZip` keeps its own without this. */
@@ -33,6 +33,12 @@ export interface NewZipEntry extends Partial<ZipEntry> {
   modified?: Date;
   /** Its Unix permissions. Default: as it was read, or 0o644 for a file and 0o755 for a folder. */
   mode?: number;
+  /** The inflated size of an entry from `readZip`. */
+  size?: number;
+  /** Gives the content of an entry from `readZip`, where its stored bytes cannot be copied. */
+  read?: ZipEntry["read"];
+  /** Gives all that is kept of an entry from `readZip`. */
+  readRecord?: ZipEntry["readRecord"];
 }
 
 /** An entry that is ready to be written, but for its offset. */
