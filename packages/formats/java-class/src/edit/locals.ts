@@ -23,7 +23,7 @@ export function addLocal(method: Member, descriptor: string): number {
     slotsOfVariables(code.attributes),
   );
   for (const instruction of instructionsOf(code)) {
-    const effect = EFFECTS.get(instruction.op);
+    const effect = EFFECTS[instruction.op];
     if (!effect?.localSize) continue;
     const used = "local" in instruction ? instruction.local : effect.local;
     local = Math.max(local, used + effect.localSize);

@@ -1,7 +1,6 @@
 import { EncodeError, Writer } from "@vm/binary";
 import { readInstructions } from "../code/read.js";
 import type { Hierarchy } from "../hierarchy/hierarchy.js";
-import { Relations } from "../hierarchy/relations.js";
 import { MAX_SLOTS } from "../limits.js";
 import type { Attribute, AttributeOf, ClassFile, Member, StackMapFrame } from "../model/index.js";
 import { FIRST_MAJOR_NEEDING_FRAMES, FIRST_MAJOR_WITH_FRAMES } from "../version.js";
@@ -16,7 +15,8 @@ import { slotsOfVariables } from "./locals.js";
 import { hasEditedText, hasRawFrames, isRaw, readBack } from "./opaque.js";
 import { expandFrames } from "./stated.js";
 import { TableBuilder } from "./table.js";
-import { Type, Types } from "./types.js";
+import { Lattice } from "./lattice.js";
+import { Type } from "./types.js";
 import { findFarBranches, widen } from "./widen.js";
 
 type Code = AttributeOf<"Code">;
@@ -24,7 +24,7 @@ type Code = AttributeOf<"Code">;
 /** What is to be worked out for each method of one class. */
 interface Job {
   file: ClassFile;
-  types: Types;
+  types: Lattice;
   wantsFrames: boolean;
   /** Holds the path of the code that is being worked on. */
   writer: Writer;
@@ -48,7 +48,7 @@ export function computeClass(
     }
     const wantsFrames = compute === "frames";
     if (hasEditedText(file)) file = readBack(write(wantsFrames ? withoutFrames(file) : file));
-    const types = new Types(new Relations(file, hierarchy));
+    const types = new Lattice(file, hierarchy);
     file = computeMethods({ file, types, wantsFrames, writer });
   });
   return file;

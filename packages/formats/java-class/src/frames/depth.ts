@@ -114,11 +114,11 @@ export class DepthMeter {
     const { action } = flow.effects[index];
     let { popped, pushed } = flow.effects[index];
     if (action === Action.GetField || action === Action.GetStatic) {
-      pushed += sizeOf(types.ofField(instruction.constant.descriptor));
+      pushed += sizeOf(types.names.ofField(instruction.constant.descriptor));
     } else if (action === Action.PutField || action === Action.PutStatic) {
-      popped += sizeOf(types.ofField(instruction.constant.descriptor));
+      popped += sizeOf(types.names.ofField(instruction.constant.descriptor));
     } else if (action >= Action.Invoke && action <= Action.InvokeStatic) {
-      const { slots, result } = types.ofMethod(instruction.constant.descriptor);
+      const { slots, result } = types.names.ofMethod(instruction.constant.descriptor);
       popped += slots;
       pushed += sizeOf(result);
     } else if (instruction.op === "multianewarray") popped += instruction.dimensions;

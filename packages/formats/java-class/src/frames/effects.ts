@@ -148,10 +148,11 @@ const ARRAYS: Partial<Record<string, string[]>> = {
   i: ["[I"], l: ["[J"], f: ["[F"], d: ["[D"], b: ["[B", "[Z"], c: ["[C"], s: ["[S"],
 };
 
-export const EFFECTS: ReadonlyMap<string, Effect> = /* @__PURE__ */ listEffects();
+/** By mnemonic. An object with no prototype is quicker to search than a `Map`. */
+export const EFFECTS = /* @__PURE__ */ listEffects();
 
-function listEffects(): Map<string, Effect> {
-  const effects = new Map<string, Effect>();
+function listEffects(): Readonly<Record<string, Effect | undefined>> {
+  const effects = Object.create(null) as Record<string, Effect>;
   const expand = (name: string): string[] =>
     name.endsWith("_*")
       ? ["", "_0", "_1", "_2", "_3"].map((end) => name.slice(0, -2) + end)
@@ -159,16 +160,15 @@ function listEffects(): Map<string, Effect> {
   for (const [action, groups] of TABLE) {
     for (const [change, names] of Object.entries(groups)) {
       for (const name of names.split(" ").flatMap(expand)) {
-        // The table of opcodes has the very strings that a model holds, which compare quickest.
-        const op = BY_NAME.get(name)?.op as OpName;
-        effects.set(op, describeEffect(op, action, change));
+        effects[name] = describeEffect(BY_NAME.get(name) as Opcode, action, change);
       }
     }
   }
   return effects;
 }
 
-function describeEffect(op: OpName, action: Action, change: string): Effect {
+function describeEffect(opcode: Opcode, action: Action, change: string): Effect {
+  const { op } = opcode;
   const isShuffle = action === Action.Shuffle;
   const [pops, pushes] = change
     .split(">")
@@ -187,7 +187,7 @@ function describeEffect(op: OpName, action: Action, change: string): Effect {
     pushed,
     localSize: namesLocal ? Math.max(popped, pushed, 1) : 0,
     local: namesLocal && op.includes("_") ? Number(op.at(-1)) : -1,
-    mostBytes: mostBytesOf(BY_NAME.get(op) as Opcode),
+    mostBytes: mostBytesOf(opcode),
     arrays: ARRAYS[op[0]] ?? [],
   };
 }

@@ -54,7 +54,7 @@ export class Flow {
     this.marks = new Array<number>(length);
     this.#scan();
     for (const index of this.jumps) this.#resolve(index);
-    exceptionTable.forEach((handler, row) => this.#addHandler(handler, row));
+    for (const handler of exceptionTable) this.#addHandler(handler, this.handlers.length);
   }
 
   /** The index of the instruction with a label, or -1. */
@@ -91,23 +91,30 @@ export class Flow {
 
   #scan(): void {
     const { instructions, effects, operands, marks } = this;
+    let maxLocals = 0;
+    let mostBytes = 0;
     for (let index = 0; index < instructions.length; index++) {
       const instruction = instructions[index];
       const { op, pc } = instruction;
-      const effect = EFFECTS.get(op) ?? refuse(`${op} is no mnemonic`, "code", index, "op");
+      const effect = EFFECTS[op] ?? refuse(`${op} is no mnemonic`, "code", index, "op");
+      const { localSize, exit } = effect;
       if (pc !== undefined) this.#addLabel(pc, index);
       let operand = effect.local;
-      if (effect.localSize > 0) {
+      if (localSize > 0) {
         if (operand < 0) operand = checkLocal(instruction, effect, index);
-        this.maxLocals = Math.max(this.maxLocals, operand + effect.localSize);
+        if (operand + localSize > maxLocals) maxLocals = operand + localSize;
       }
-      if (effect.exit !== Exit.Next && effect.exit !== Exit.None) this.jumps.push(index);
-      if (effect.action === Action.Subroutine) this.hasSubroutines = true;
-      this.mostBytes += effect.mostBytes;
+      if (exit !== Exit.Next) {
+        if (exit !== Exit.None) this.jumps.push(index);
+        if (effect.action === Action.Subroutine) this.hasSubroutines = true;
+      }
+      mostBytes += effect.mostBytes;
       effects[index] = effect;
       operands[index] = operand;
       marks[index] = 0;
     }
+    this.maxLocals = maxLocals;
+    this.mostBytes = mostBytes;
   }
 
   #addLabel(pc: number, index: number): void {

@@ -7,13 +7,14 @@ import { Action, type Effect } from "./effects.js";
 import { refuse } from "./fault.js";
 import type { Flow } from "./flow.js";
 import { hasReceiver } from "./locals.js";
-import { isWide, sizeOf, Type, type Types } from "./types.js";
+import type { Lattice } from "./lattice.js";
+import { isWide, sizeOf, Type } from "./types.js";
 
 /** A method, with what is needed to follow the types through it. */
 export interface Subject {
   file: ClassOutline;
   method: MemberOutline;
-  types: Types;
+  types: Lattice;
   flow: Flow;
 }
 
@@ -25,43 +26,47 @@ export interface Frame {
   isThisUninitialized: boolean;
 }
 
+/** The stack starts with room for so many slots, and grows past that. */
+const USUAL_DEPTH = 12;
+
 type Operands = { constant: MemberConstant; class: string; dimensions: number };
 
 /** The frame with which a method starts. */
 export function entryFrame({ file, method, types }: Subject): Frame {
-  const locals: Type[] = [];
+  const { parameters, slots } = types.names.ofMethod(method.descriptor);
   const isThisUninitialized = method.name === "<init>" && file.name !== OBJECT;
-  if (hasReceiver(method)) {
-    locals.push(isThisUninitialized ? Type.UninitializedThis : types.named(file.name));
-  }
-  for (const type of types.ofMethod(method.descriptor).parameters) {
-    locals.push(type);
-    if (isWide(type)) locals.push(Type.Top);
+  let local = hasReceiver(method) ? 1 : 0;
+  const locals = new Array<Type>(local + slots);
+  if (local > 0) locals[0] = isThisUninitialized ? Type.UninitializedThis : types.own;
+  for (const type of parameters) {
+    locals[local++] = type;
+    if (isWide(type)) locals[local++] = Type.Top;
   }
   return { locals, stack: [], isThisUninitialized };
 }
 
 /** Runs instructions on types in the place of values, and refuses those that do not fit. */
 export class Interpreter {
-  readonly locals: Type[] = [];
+  readonly locals: Type[];
   /** Only the first `depth` are in use. */
-  readonly stack: Type[] = [];
+  readonly stack: Type[] = new Array<Type>(USUAL_DEPTH);
   depth = 0;
   maxDepth = 0;
   isThisUninitialized = false;
   /** Set whenever a local's type changes. */
   haveLocalsChanged = false;
   readonly #subject: Subject;
-  readonly #types: Types;
+  readonly #types: Lattice;
   readonly #flow: Flow;
 
   constructor(subject: Subject, maxLocals: number) {
     this.#subject = subject;
     this.#types = subject.types;
     this.#flow = subject.flow;
-    for (let local = 0; local < maxLocals; local++) this.locals.push(Type.Top);
+    this.locals = new Array<Type>(maxLocals);
   }
 
+  /** Takes on the types of a frame. It must have done so before it runs anything. */
   enter(frame: Frame): void {
     const { locals } = this;
     for (let local = 0; local < locals.length; local++) {
@@ -109,7 +114,8 @@ export class Interpreter {
         return;
       case Action.ArrayLength: {
         const type = this.#pop(Type.Object);
-        if (type >= Type.Object && !isArray(types.nameOf(type))) this.#refuse("an array", type);
+        if (type >= Type.Object && !isArray(types.names.nameOf(type)))
+          this.#refuse("an array", type);
         return this.#pushSlot(Type.Int);
       }
       case Action.PopReferences:
@@ -118,14 +124,14 @@ export class Interpreter {
       case Action.Shuffle:
         return this.#shuffle(effect);
       case Action.GetStatic:
-        return this.#push(types.ofField(instruction.constant.descriptor));
+        return this.#push(types.names.ofField(instruction.constant.descriptor));
       case Action.PutStatic:
-        this.#pop(types.ofField(instruction.constant.descriptor));
+        this.#pop(types.names.ofField(instruction.constant.descriptor));
         return;
       case Action.GetField: {
         const { owner, descriptor } = instruction.constant;
-        this.#pop(types.named(owner));
-        return this.#push(types.ofField(descriptor));
+        this.#pop(types.names.named(owner));
+        return this.#push(types.names.ofField(descriptor));
       }
       case Action.PutField:
         return this.#putField(instruction.constant);
@@ -139,7 +145,7 @@ export class Interpreter {
         return this.#newArray(instruction);
       case Action.Cast:
         this.#pop(Type.Object);
-        return this.#pushSlot(types.named(instruction.class));
+        return this.#pushSlot(types.names.named(instruction.class));
       case Action.Return:
         return this.#return(effect);
       case Action.Subroutine:
@@ -165,6 +171,13 @@ export class Interpreter {
   }
 
   #pop(expected: Type): Type {
+    if (this.depth === 0 || this.stack[this.depth - 1] !== expected)
+      return this.#popOther(expected);
+    this.depth--;
+    return expected;
+  }
+
+  #popOther(expected: Type): Type {
     const type = this.#take();
     if (type !== expected && !this.#types.mayAssign(type, expected)) {
       this.#refuse(this.#types.describe(expected), type);
@@ -187,10 +200,10 @@ export class Interpreter {
     const holdsReferences = kind === Type.Object;
     if (array === Type.Null || array === Type.Unknown) return holdsReferences ? array : kind;
     if (holdsReferences) {
-      const element = array >= Type.Object ? this.#types.elementOf(array) : undefined;
+      const element = array >= Type.Object ? this.#types.names.elementOf(array) : undefined;
       return element ?? this.#refuse("an array of references", array);
     }
-    const isRight = array >= Type.Object && arrays.includes(this.#types.nameOf(array));
+    const isRight = array >= Type.Object && arrays.includes(this.#types.names.nameOf(array));
     return isRight ? kind : this.#refuse(arrays.join(" or "), array);
   }
 
@@ -243,14 +256,14 @@ export class Interpreter {
       case "Double":
         return Type.Double;
       case "String":
-        return this.#types.named("java/lang/String");
+        return this.#types.names.named("java/lang/String");
       case "Class":
-        return this.#types.named("java/lang/Class");
+        return this.#types.names.named("java/lang/Class");
       case "MethodType":
       case "MethodHandle":
-        return this.#types.named(`java/lang/invoke/${constant.kind}`);
+        return this.#types.names.named(`java/lang/invoke/${constant.kind}`);
       case "Dynamic":
-        return this.#types.ofField(constant.descriptor);
+        return this.#types.names.ofField(constant.descriptor);
       default:
         refuse(`expected a constant that can be loaded, found ${constant.kind}`);
     }
@@ -258,7 +271,7 @@ export class Interpreter {
 
   #putField({ owner, name, descriptor }: MemberConstant): void {
     const { file } = this.#subject;
-    this.#pop(this.#types.ofField(descriptor));
+    this.#pop(this.#types.names.ofField(descriptor));
     // A constructor may set its class's own fields before it calls another.
     const isEarly =
       this.depth > 0 &&
@@ -266,17 +279,17 @@ export class Interpreter {
       owner === file.name &&
       file.fields.some((field) => field.name === name && field.descriptor === descriptor);
     if (isEarly) this.depth--;
-    else this.#pop(this.#types.named(owner));
+    else this.#pop(this.#types.names.named(owner));
   }
 
   #invoke({ owner, name, descriptor }: MemberConstant, action: Action): void {
     const types = this.#types;
-    const { parameters, result } = types.ofMethod(descriptor);
+    const { parameters, result } = types.names.ofMethod(descriptor);
     this.#popAll(parameters);
-    if (action === Action.Invoke) this.#pop(types.named(owner));
+    if (action === Action.Invoke) this.#pop(types.names.named(owner));
     else if (action === Action.InvokeSpecial) {
       if (name === "<init>") this.#initialize(owner);
-      else this.#pop(types.named(this.#subject.file.name));
+      else this.#pop(types.own);
     }
     if (result !== Type.Void) this.#push(result);
   }
@@ -298,7 +311,7 @@ export class Interpreter {
     if (isThis) this.isThisUninitialized = false;
 
     const { locals, stack, depth } = this;
-    const type = this.#types.named(name);
+    const type = this.#types.names.named(name);
     this.#flow.spend(locals.length + depth);
     for (let at = 0; at < depth; at++) if (stack[at] === receiver) stack[at] = type;
     for (let at = 0; at < locals.length; at++) if (locals[at] === receiver) this.#store(at, type);
@@ -309,14 +322,15 @@ export class Interpreter {
     const dimensions = instruction.op === "multianewarray" ? instruction.dimensions : 1;
     for (let count = 0; count < dimensions; count++) this.#pop(Type.Int);
     if (instruction.op === "newarray") {
-      this.#pushSlot(types.named(`[${formatDescriptor({ kind: instruction.type })}`));
-    } else if (instruction.op === "anewarray") this.#pushSlot(types.arrayOf(instruction.class));
-    else this.#pushSlot(types.named(instruction.class));
+      this.#pushSlot(types.names.named(`[${formatDescriptor({ kind: instruction.type })}`));
+    } else if (instruction.op === "anewarray")
+      this.#pushSlot(types.names.arrayOf(instruction.class));
+    else this.#pushSlot(types.names.named(instruction.class));
   }
 
   #return({ pops }: Effect): void {
     const types = this.#types;
-    const { result } = types.ofMethod(this.#subject.method.descriptor);
+    const { result } = types.names.ofMethod(this.#subject.method.descriptor);
     const kind = pops.length > 0 ? pops[0] : Type.Void;
     if (kind !== (result > Type.Object ? Type.Object : result)) {
       const found = kind === Type.Object ? "a reference" : types.describe(kind);

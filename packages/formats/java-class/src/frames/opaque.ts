@@ -6,9 +6,11 @@ import type { Attribute, ClassFile, Code, RawAttribute } from "../model/index.js
 
 /** An edit of the pool changes names and types that the rest of the model still has as they were. */
 export function hasEditedText({ constantPool }: ClassFile): boolean {
-  return constantPool.some(
-    (entry) => entry?.kind === "Utf8" && (entry.original ?? entry.value) !== entry.value,
-  );
+  for (const entry of constantPool) {
+    if (entry?.kind !== "Utf8" || entry.original === entry.value) continue;
+    if (entry.original !== undefined) return true;
+  }
+  return false;
 }
 
 /** A class that `encode` has written, with nothing refused that it took. */

@@ -76,7 +76,7 @@ function chop(locals: Type[], count: number, index: number): Type[] {
 }
 
 function typeOf({ types, flow }: Subject, type: VerificationType, index: number): Type {
-  if (type.kind === "object") return types.named(type.class);
+  if (type.kind === "object") return types.names.named(type.class);
   if (type.kind !== "uninitialized") return SIMPLE_TYPES[type.kind];
   const origin = flow.find(type.pc);
   if (origin >= 0 && flow.effects[origin].op === "new") return Type.Uninitialized + origin;

@@ -1,6 +1,7 @@
 import type { StackMapFrame, VerificationType } from "../model/index.js";
 import type { Frame } from "./interpreter.js";
-import { isWide, Type, type Types } from "./types.js";
+import type { Lattice } from "./lattice.js";
+import { isWide, Type } from "./types.js";
 
 /** The most locals that a frame can chop or append. */
 const MAX_CHANGE = 3;
@@ -17,12 +18,12 @@ const SIMPLE_TYPES: Partial<Record<Type, VerificationType>> = {
 /** Builds a `StackMapTable`, with each frame in its shortest form. */
 export class TableBuilder {
   readonly frames: StackMapFrame[] = [];
-  readonly #types: Types;
+  readonly #types: Lattice;
   readonly #labelOf: (index: number) => number;
   /** The locals of the frame before, one for each value. */
   #previous: Type[];
 
-  constructor(types: Types, entry: Frame, labelOf: (index: number) => number) {
+  constructor(types: Lattice, entry: Frame, labelOf: (index: number) => number) {
     this.#types = types;
     this.#labelOf = labelOf;
     this.#previous = valuesOf(entry.locals);
@@ -55,7 +56,7 @@ export class TableBuilder {
   }
 
   #spellOne(type: Type): VerificationType {
-    if (type >= Type.Object) return { kind: "object", class: this.#types.nameOf(type) };
+    if (type >= Type.Object) return { kind: "object", class: this.#types.names.nameOf(type) };
     if (type === Type.Null) return { kind: "null" };
     const simple = SIMPLE_TYPES[type];
     return simple ?? { kind: "uninitialized", pc: this.#labelOf(type - Type.Uninitialized) };

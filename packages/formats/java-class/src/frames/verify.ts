@@ -3,7 +3,6 @@ import { readInstructions } from "../code/read.js";
 import { decode } from "../decode.js";
 import { encodeAsStated } from "../encode.js";
 import type { Hierarchy } from "../hierarchy/hierarchy.js";
-import { Relations } from "../hierarchy/relations.js";
 import type { ClassFile, Code, MemberOutline } from "../model/index.js";
 import { findAttribute } from "../queries.js";
 import { FIRST_MAJOR_NEEDING_FRAMES, FIRST_MAJOR_WITH_FRAMES } from "../version.js";
@@ -16,7 +15,7 @@ import { entryFrame, type Frame, type Subject } from "./interpreter.js";
 import { slotsOfVariables } from "./locals.js";
 import { hasEditedText, hasRawFrames, isRaw, readBack } from "./opaque.js";
 import { expandFrames } from "./stated.js";
-import { Types } from "./types.js";
+import { Lattice } from "./lattice.js";
 
 /** The options of {@link verify}. */
 export interface VerifyOptions extends MappableOptions {
@@ -38,7 +37,7 @@ export interface CodeProblem {
 export function verify(source: ClassFile | BytesLike, options?: VerifyOptions): CodeProblem[] {
   let file = isModel(source, "methods") ? source : decode(source, { instructions: true });
   if (file === source && hasEditedText(file)) file = readBack(encodeAsStated(file));
-  const types = new Types(new Relations(file, options?.hierarchy));
+  const types = new Lattice(file, options?.hierarchy);
   const problems: CodeProblem[] = [];
   file.methods.forEach((method, index) => {
     const position = method.attributes.findIndex((it) => it.kind === "Code" || isRaw(it, "Code"));

@@ -2,12 +2,13 @@ import { Exit } from "./effects.js";
 import { placeAt, refuse } from "./fault.js";
 import { Mark, type Flow } from "./flow.js";
 import { Interpreter, type Frame, type Subject } from "./interpreter.js";
-import { Type, type Types } from "./types.js";
+import type { Lattice } from "./lattice.js";
+import { Type } from "./types.js";
 
 /** Follows the types from one frame to those that it leads to. Working out and checking share it. */
 export abstract class Walker {
   protected readonly flow: Flow;
-  protected readonly types: Types;
+  protected readonly types: Lattice;
   protected readonly state: Interpreter;
   /** The instruction that is being followed. */
   protected index = 0;
@@ -23,7 +24,7 @@ export abstract class Walker {
     this.#frameMark = frameMark;
     this.state = new Interpreter(subject, maxLocals);
     this.#caught = flow.handlers.map(({ catchType }, row) => {
-      const type = catchType === null ? Type.Throwable : types.named(catchType);
+      const type = catchType === null ? Type.Throwable : types.names.named(catchType);
       if (types.mayAssign(type, Type.Throwable)) return [type];
       const reason = `expected java/lang/Throwable, found ${types.describe(type)}`;
       refuse(reason, "exceptionTable", row, "catchType");
