@@ -183,6 +183,7 @@ export function list<T>(item: Codec<T>, count = u16): Codec<T[]> {
       return length === 0 ? [] : readItems(input, name, length, item);
     },
     write(output, items, name = "items") {
+      if (Array.isArray(items) && items.length === 0) return count.write(output, 0);
       const { path } = output.writer;
       const last = enterList(output, items, name, count.size);
       for (let index = 0; index < items.length; index++) {

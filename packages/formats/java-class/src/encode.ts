@@ -45,7 +45,7 @@ export function encodeAsStated(file: ClassFile): Bytes {
       head.u16(file.minorVersion, "minorVersion");
       head.u16(file.majorVersion, "majorVersion");
       head.u16(0);
-      const pool = new PoolWriter(file.constantPool, body, head);
+      const pool = new PoolWriter(file.constantPool, body, scratch.tables, head);
       writeClass(file, {
         writer: body,
         pool,

@@ -1,10 +1,12 @@
 import type { Bytes } from "@vm/binary";
-import { MAX_CODE_LENGTH } from "./limits.js";
+import { MAX_CODE_LENGTH, MAX_POOL_COUNT } from "./limits.js";
+import { createTables, type PoolTables } from "./pool/pool-index.js";
 
 /** Memory that `encode` uses again, since allocating it costs more than encoding a small class. */
 export interface Scratch {
   pool: Bytes;
   body: Bytes;
+  tables: PoolTables;
   /** For each `pc` of the method that is being written, its offset plus one, or else 0. */
   labels: Int32Array;
 }
@@ -19,6 +21,7 @@ export function withScratch<Result>(work: (scratch: Scratch) => Result): Result 
   const scratch = spare ?? {
     pool: new Uint8Array(BUFFER_SIZE),
     body: new Uint8Array(BUFFER_SIZE),
+    tables: createTables(MAX_POOL_COUNT),
     labels: new Int32Array(MAX_CODE_LENGTH + 1),
   };
   spare = undefined;
@@ -29,6 +32,11 @@ export function withScratch<Result>(work: (scratch: Scratch) => Result): Result 
 }
 
 /** Sets a number of `size` bytes that was passed over, and has been checked. */
-export function setNumber(bytes: Bytes, at: number, size: 1 | 2 | 4, value: number): void {
-  for (let index = 0; index < size; index++) bytes[at + index] = value >> (8 * (size - 1 - index));
+export function setNumber(bytes: Bytes, at: number, size: 2 | 4, value: number): void {
+  if (size === 4) {
+    bytes[at] = value >> 24;
+    bytes[at + 1] = value >> 16;
+  }
+  bytes[at + size - 2] = value >> 8;
+  bytes[at + size - 1] = value;
 }

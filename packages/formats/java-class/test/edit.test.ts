@@ -280,3 +280,12 @@ function classWithTexts(count) {
     constantPool: [],
   };
 }
+
+it("names a member by the new value of an entry that was equal to another", () => {
+  const file = decode(encode(classWithTexts(1)), { instructions: true });
+  const count = file.constantPool.push({ kind: "Utf8", value: "B", original: "A" });
+  file.methods[0].attributes[0].code[1].constant.owner = "B";
+  const { methods, constantPool } = decode(encode(file), { instructions: true });
+  expect(methods[0].attributes[0].code.map(({ constant }) => constant.owner)).toEqual(["A", "B"]);
+  expect(constantPool.slice(count).map(({ kind }) => kind)).toEqual(["Class", "Fieldref"]);
+});

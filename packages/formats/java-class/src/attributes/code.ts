@@ -44,7 +44,7 @@ export function codeAttribute(attributes: Codec<Attribute[]>): Codec<AttributeOf
       const targets = input.wantsInstructions ? new Targets(length) : undefined;
       const code = targets ? readCode(input, targets) : takeCode(input, length);
       const exceptionTable = handlers.read(input, "exceptionTable");
-      if (targets) checkHandlers(reader, exceptionTable, targets);
+      if (targets && exceptionTable.length > 0) checkHandlers(reader, exceptionTable, targets);
       input.targets = targets;
       const own = attributes.read(input, "attributes");
       input.targets = undefined;

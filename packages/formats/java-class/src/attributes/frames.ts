@@ -1,3 +1,4 @@
+import type { Writer } from "@vm/binary";
 import {
   enterList,
   leaveList,
@@ -16,6 +17,7 @@ import type {
   StackMapFrame,
   VerificationType,
 } from "../model/index.js";
+import { Tag } from "../pool/tags.js";
 import { className } from "../references.js";
 
 /** The first byte of each form of frame. The first two have a short delta added to it. */
@@ -29,6 +31,11 @@ enum FrameType {
   Full = 255,
 }
 
+enum TypeTag {
+  Int = 1,
+  Object = 7,
+}
+
 const SHORT_DELTAS = 64;
 const MAX_CHANGE = 3;
 
@@ -40,17 +47,29 @@ const objectType: Codec<Extract<VerificationType, { kind: "object" }>> = {
 
 const intType: Codec<{ kind: "int" }> = { ...struct({}), read: () => ({ kind: "int" }) };
 
-const type = union<VerificationType>({
+const anyType = union<VerificationType>({
   top: [0, {}],
-  int: [1, intType],
+  int: [TypeTag.Int, intType],
   float: [2, {}],
   double: [3, {}],
   long: [4, {}],
   null: [5, {}],
   uninitializedThis: [6, {}],
-  object: [7, objectType],
+  object: [TypeTag.Object, objectType],
   uninitialized: [8, { pc }],
 });
+/** The two kinds that most types are take a shorter way. */
+const type: typeof anyType = {
+  ...anyType,
+  write(output, value: VerificationType | null | undefined, name) {
+    const { writer, pool } = output;
+    if (value?.kind === "int") return writer.u8(TypeTag.Int);
+    const index = value?.kind === "object" ? pool.useKnownNamed(Tag.Class, value.class) : 0;
+    if (index === 0) return anyType.write(output, value as VerificationType, name);
+    writer.u8(TypeTag.Object);
+    writer.u16(index);
+  },
+};
 const types = list(type);
 
 export const plainFrames = list(
@@ -121,28 +140,29 @@ function readFrame(input: Input, base: number): StackMapFrame {
 
 function writeFrame(output: Output, frame: StackMapFrame, delta: number): void {
   const { writer } = output;
-  const writeStart = (first: number): void => {
-    writer.u8(first);
-    writer.u16(delta, "pc");
-  };
-  const checkChange = (count: number, name: string): number =>
-    count >= 1 && count <= MAX_CHANGE ? count : writer.expected("1 to 3 locals", count, name);
-
   switch (frame.kind) {
     case "same":
       if (delta < SHORT_DELTAS && !frame.extended) return writer.u8(FrameType.Same + delta, "pc");
-      return writeStart(FrameType.SameExtended);
+      return writeStart(writer, delta, FrameType.SameExtended);
     case "sameLocals":
       if (delta < SHORT_DELTAS && !frame.extended) writer.u8(FrameType.SameLocals + delta, "pc");
-      else writeStart(FrameType.SameLocalsExtended);
+      else writeStart(writer, delta, FrameType.SameLocalsExtended);
       return type.write(output, frame.stackItem, "stackItem");
     case "chop":
-      return writeStart(FrameType.SameExtended - checkChange(frame.count, "count"));
+      return writeStart(
+        writer,
+        delta,
+        FrameType.SameExtended - checkChange(writer, frame.count, "count"),
+      );
     case "append":
-      writeStart(FrameType.SameExtended + checkChange(frame.locals.length, "locals"));
+      writeStart(
+        writer,
+        delta,
+        FrameType.SameExtended + checkChange(writer, frame.locals.length, "locals"),
+      );
       return writer.list("locals", frame.locals, (_, local) => type.write(output, local));
     case "full":
-      writeStart(FrameType.Full);
+      writeStart(writer, delta, FrameType.Full);
       types.write(output, frame.locals, "locals");
       return types.write(output, frame.stack, "stack");
     default: {
@@ -150,4 +170,13 @@ function writeFrame(output: Output, frame: StackMapFrame, delta: number): void {
       writer.expected("one of same, sameLocals, chop, append, full", kind, "kind");
     }
   }
+}
+
+function writeStart(writer: Writer, delta: number, first: number): void {
+  writer.u8(first);
+  writer.u16(delta, "pc");
+}
+
+function checkChange(writer: Writer, count: number, name: string): number {
+  return count >= 1 && count <= MAX_CHANGE ? count : writer.expected("1 to 3 locals", count, name);
 }

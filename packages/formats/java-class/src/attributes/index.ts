@@ -40,6 +40,8 @@ function attributesOf(table: Table): Codec<Attribute[]> {
     codecs[number] = ("read" in body ? body : struct<object>(body, kind)) as Codec<Attribute>;
   }
 
+  const numbers = [...kinds.map((kind) => numberOf(kind)), UNKNOWN_NAME];
+
   return list({
     size: 6,
     read(input) {
@@ -58,7 +60,7 @@ function attributesOf(table: Table): Codec<Attribute[]> {
     write(output, attribute) {
       const { writer, pool } = output;
       const { kind } = attribute;
-      const number = numberOf(kind);
+      const number = numbers[positionOf(kind, kinds)];
       const codec = codecs[number];
       if (!codec) writer.choice(kinds, kind, "kind");
       const index = codec
@@ -83,6 +85,13 @@ function writeRaw({ writer, checksums }: Output, attribute: RawAttribute): void 
         "remove it, or remove its `damage` to write it as it is",
     );
   }
+}
+
+/** Where a kind is in a short list, or the list's length. A loop is quicker than a lookup. */
+function positionOf(kind: string, kinds: string[]): number {
+  let position = 0;
+  while (position < kinds.length && kinds[position] !== kind) position++;
+  return position;
 }
 
 function numberOf(name: string, except?: readonly string[]): number {

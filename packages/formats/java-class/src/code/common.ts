@@ -61,6 +61,15 @@ export function readCommonInstructions(
         instruction = { pc, op, class: nameAt(pool, index) };
         break;
       }
+      case "interfaceMethod": {
+        const index = view.getUint16(at + 1);
+        if (!hasTag(opcode.tags, tags.tagAt(index)) || source[at + 4] !== 0) break reading;
+        instruction = { pc, op, constant: memberAt(pool, index), count: source[at + 3] };
+        break;
+      }
+      case "increment":
+        instruction = { pc, op, local: source[at + 1], increment: view.getInt8(at + 2) };
+        break;
       default:
         break reading;
     }

@@ -11,6 +11,8 @@ export interface Locator {
 /** For offsets that are to be written as they are. */
 export const VERBATIM: Locator = { locate: (pc) => pc, locateEnd: (end) => end };
 
+const SHORT_METHOD = 64;
+
 /** Where the instructions of one method went. At first it locates as branches and handlers need. */
 export class Labels implements Locator {
   /** The length of the code, once that is known. */
@@ -28,13 +30,24 @@ export class Labels implements Locator {
     private readonly table: Int32Array,
   ) {}
 
-  place(pc: number | undefined, offset: number): void {
+  /** Whether a `pc` is absent, or is a free index of the table, so that placing it cannot fail. */
+  isFree(pc: number | undefined): boolean {
+    return pc === undefined || (this.#isIndex(pc) && this.table[pc] === 0);
+  }
+
+  placeFree(pc: number | undefined, offset: number): void {
     if (pc !== offset) this.#hasMoved = true;
     if (pc === undefined) return;
+    this.table[pc] = offset + 1;
+    if (pc > this.#highest) this.#highest = pc;
+  }
+
+  place(pc: number | undefined, offset: number): void {
+    if (pc === undefined || this.isFree(pc)) return this.placeFree(pc, offset);
     if (typeof pc !== "number") this.writer.expected("a number", pc, "pc");
     if (this.find(pc) >= 0) this.writer.fail(`an earlier instruction has pc ${pc} too`, "pc");
-    if (this.#isIndex(pc)) this.table[pc] = offset + 1;
-    else (this.#others ??= new Map()).set(pc, offset);
+    if (pc !== offset) this.#hasMoved = true;
+    (this.#others ??= new Map()).set(pc, offset);
     if (pc > this.#highest) this.#highest = pc;
   }
 
@@ -68,7 +81,11 @@ export class Labels implements Locator {
 
   /** Makes the table ready for the next method. */
   clear(): void {
-    this.table.fill(0, 0, Math.max(0, this.#highest + 1));
+    const { table } = this;
+    const end = Math.min(this.#highest + 1, table.length);
+    // Most methods are so short that a loop is quicker than a call of `fill`.
+    if (end > SHORT_METHOD) table.fill(0, 0, end);
+    else for (let pc = 0; pc < end; pc++) table[pc] = 0;
   }
 
   #isIndex(pc: number): boolean {

@@ -10,14 +10,15 @@ interface Branch {
 /** Where the instructions of one method start, and where its branches go. */
 export class Targets {
   /** A bit for each offset. A plain array is much quicker to make than a typed one. */
-  readonly #starts: number[] = [];
+  readonly #starts: number[];
   readonly #branches: Branch[] = [];
   #lastStart = -1;
   /** Whether an attribute has an offset beyond the last instruction that is no range's true end. */
   isOverrun = false;
 
   constructor(readonly length: number) {
-    for (let pc = 0; pc < length; pc += WORD_BITS) this.#starts.push(0);
+    const starts = (this.#starts = new Array<number>((length >> WORD_SHIFT) + 1));
+    for (let word = 0; word < starts.length; word++) starts[word] = 0;
   }
 
   addStart(pc: number): void {
@@ -49,6 +50,7 @@ export class Targets {
 
   /** The first branch to where no instruction starts. */
   findStrayBranch(): Branch | undefined {
-    return this.#branches.find(({ target }) => !this.isStart(target));
+    for (const branch of this.#branches) if (!this.isStart(branch.target)) return branch;
+    return undefined;
   }
 }

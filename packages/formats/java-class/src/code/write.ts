@@ -3,10 +3,12 @@ import { parameterSlots, parseMethodDescriptor } from "../descriptors.js";
 import { MAX_CODE_LENGTH } from "../limits.js";
 import type { ConstantPool, Instruction, LookupSwitch, TableSwitch } from "../model/index.js";
 import { PoolWriter } from "../pool/builder.js";
-import { setNumber } from "../scratch.js";
+import { setNumber, withScratch, type Scratch } from "../scratch.js";
 import { Labels } from "./labels.js";
-import { ARRAY_TYPES, BY_NAME, FIRST_ARRAY_TYPE, OPCODES, SWITCH_ALIGNMENT } from "./opcodes.js";
+import { findOpcode } from "./mnemonics.js";
+import { ARRAY_TYPES, FIRST_ARRAY_TYPE, OPCODES, SWITCH_ALIGNMENT } from "./opcodes.js";
 import { WIDE } from "./opcodes.js";
+import { TARGET, writeCommonInstructions, type Branch } from "./write-common.js";
 
 /** What {@link encodeInstructions} returns. */
 export interface EncodedCode {
@@ -24,29 +26,18 @@ export function encodeInstructions(
   constantPool: ConstantPool = [],
 ): EncodedCode {
   let rest!: Omit<EncodedCode, "bytes">;
-  const bytes = Writer.encode((writer) => {
-    const pool = new PoolWriter(constantPool, writer);
-    const labels = new Labels(writer, new Int32Array(0));
+  const write = (writer: Writer, scratch: Scratch): void => {
+    const pool = new PoolWriter(constantPool, writer, scratch.tables);
+    const labels = new Labels(writer, scratch.labels);
     new CodeWriter(writer, pool, labels).write(instructions);
     const offsets = new Map<number, number>();
     for (const { pc } of instructions) if (pc !== undefined) offsets.set(pc, labels.find(pc));
+    labels.clear();
     rest = { offsets, constantPool: pool.entries };
-  });
+  };
+  const bytes = withScratch((scratch) => Writer.encode((writer) => write(writer, scratch)));
   return { bytes, ...rest };
 }
-
-/** A branch's operand, which is filled in once every instruction has its place. */
-interface Branch {
-  /** The position of its instruction, and its own path within that. */
-  index: number;
-  steps: readonly PathStep[];
-  from: number;
-  at: number;
-  size: 2 | 4;
-  target: number;
-}
-
-const TARGET = ["target"];
 
 /** Writes the instructions of one method, and tells its labels where each has gone. */
 export class CodeWriter {
@@ -71,7 +62,17 @@ export class CodeWriter {
     const isList = Array.isArray(instructions);
     if (!isList) writer.expected("a list", instructions, "code");
     const last = path.push("code", 0) - 1;
-    for (let index = 0; index < instructions.length; index++) {
+    for (let index = 0; ; index++) {
+      index = writeCommonInstructions(
+        writer,
+        this.#pool,
+        labels,
+        this.#branches,
+        instructions,
+        index,
+        start,
+      );
+      if (index === instructions.length) break;
       const instruction = instructions[index];
       path[last] = this.#index = index;
       this.#offset = writer.length - start;
@@ -92,10 +93,9 @@ export class CodeWriter {
     const writer = this.#writer;
     const pool = this.#pool;
     const { code, form, tags } =
-      BY_NAME.get(instruction.op) ?? writer.expected("a mnemonic", instruction.op, "op");
+      findOpcode(instruction.op) ?? writer.expected("a mnemonic", instruction.op, "op");
     const operands = instruction as unknown as Operands;
 
-    if (form === "none") return writer.u8(code);
     if (form === "local" || form === "increment") {
       return this.#writeLocal(code, operands, form === "increment");
     }
@@ -106,6 +106,8 @@ export class CodeWriter {
     }
     writer.u8(code);
     switch (form) {
+      case "none":
+        return;
       case "byte":
         return writer.i8(operands.value, "value");
       case "short":

@@ -1,14 +1,15 @@
 import { Writer, type PathStep } from "@vm/binary";
 import { MAX_POOL_COUNT, MAX_TEXT_LENGTH } from "../limits.js";
 import type { Constant, ConstantPool, LinkEntry, MemberConstant } from "../model/index.js";
-import type { NamedConstant, NumberConstant, PoolEntry } from "../model/index.js";
+import type { NamedConstant, NumberConstant, PoolEntry, TextConstant } from "../model/index.js";
 import { PoolLookup } from "./lookup.js";
 import { writeNumber } from "./numbers.js";
+import { createTables, keyOf, type PoolIndex, type PoolTables } from "./pool-index.js";
 import { replayUses } from "./repeats.js";
 import { MAX_BYTES_PER_UNIT } from "./spelling.js";
 import { describeTags, DOUBLE_WIDTH, FIELD, hasTag, KINDS, METHOD, tagOf } from "./tags.js";
 import { REFERENCE_KINDS, Tag, type TagSet } from "./tags.js";
-import { lengthOf } from "./units.js";
+import { writePlainPool } from "./write-plain.js";
 import { writeEntries, writeEntry } from "./write.js";
 
 /** A text of this length always fits. */
@@ -17,25 +18,42 @@ const SAFE_LENGTH = MAX_TEXT_LENGTH / MAX_BYTES_PER_UNIT;
 /** A pool that grows by the constants that it lacks, and keeps its bytes up to date. */
 export class PoolWriter {
   readonly entries: ConstantPool;
-  /** The tag of each entry. */
-  readonly #tags: number[];
   readonly #lookup: PoolLookup;
+  readonly #index: PoolIndex;
   readonly #replay: ((first: number) => number) | undefined;
   /** Whose path an error gets. */
   readonly #writer: Writer;
   readonly #stored: Writer;
 
-  /** `stored` gets the entries as the file stores them. */
-  constructor(pool: ConstantPool, writer: Writer, stored = new Writer()) {
+  /** The tables must have room for a full pool. `stored` gets the entries as the file stores them. */
+  constructor(pool: ConstantPool, writer: Writer, tables: PoolTables, stored = new Writer()) {
     if (!Array.isArray(pool)) writer.expected("a list", pool, "constantPool");
     this.#writer = writer;
     this.#stored = stored;
     this.entries = pool.length > 0 ? pool.slice() : [null];
-    let tags!: number[];
-    stored.run(() => (tags = writeEntries(stored, this.entries)));
-    this.#tags = tags;
-    this.#lookup = new PoolLookup(this.entries, tags);
-    this.#replay = replayUses(this.entries, this.#lookup);
+    const { entries } = this;
+    const lookup = (this.#lookup = new PoolLookup(entries, tables));
+    this.#index = lookup.index;
+    if (entries.length <= MAX_POOL_COUNT && writePlainPool(stored, entries, lookup)) return;
+    stored.run(() => writeEntries(stored, entries));
+    this.#replay = replayUses(entries, lookup.claimAll());
+  }
+
+  /** The index for the next use of a member or a string that is at hand and is allowed, or else 0. */
+  useKnown(allowed: TagSet, constant: Constant | undefined): number {
+    const tag: Tag = tagOf(constant);
+    if (!hasTag(allowed, tag)) return 0;
+    if (tag === Tag.String) return this.useKnownNamed(tag, (constant as TextConstant).value);
+    const isMember = hasTag(FIELD | METHOD, tag);
+    const index = isMember ? this.#index.findMember(tag, constant as MemberConstant) : 0;
+    return index === 0 ? 0 : this.nextUse(index);
+  }
+
+  /** The same for an entry that is made of one text, such as a class. */
+  useKnownNamed(tag: Tag, text: string): number {
+    const textIndex = typeof text === "string" ? this.#index.claimText(text, 0) : 0;
+    const index = textIndex === 0 ? 0 : this.#find(tag, 0, textIndex);
+    return index === 0 ? 0 : this.nextUse(index);
   }
 
   /** Given the index of a value, which of its equal entries the next use is to name. */
@@ -51,13 +69,10 @@ export class PoolWriter {
       case "Fieldref":
       case "Methodref":
       case "InterfaceMethodref":
-        return this.#member(constant, tagOf(constant));
+        return this.#member(constant);
       case "String": {
         const stringIndex = this.text(constant.value, "value");
-        return (
-          this.#find(Tag.String, 0, stringIndex) ||
-          this.#link({ kind, stringIndex }, 0, stringIndex)
-        );
+        return this.#link({ kind, stringIndex }, 0, stringIndex);
       }
       case "Utf8":
         return this.text(constant.value, "value");
@@ -102,16 +117,18 @@ export class PoolWriter {
       writer.expected(describeTags(allowed), constant?.kind ?? constant, name);
     }
     if (name !== undefined) writer.path.push(name);
-    const isMember = hasTag(FIELD | METHOD, tag);
-    const index = isMember ? this.#member(constant as MemberConstant, tag) : this.add(constant);
+    const index = this.add(constant);
     if (name !== undefined) writer.path.pop();
     return index;
   }
 
   text(value: string, name?: PathStep): number {
     if (typeof value !== "string") this.#writer.expected("text", value, name);
-    const { texts } = this.#lookup;
-    return texts.claim(value, 0) || texts.claim(value, this.#append({ kind: "Utf8", value }, name));
+    return this.#index.claimText(value, 0) || this.#addText(value, name);
+  }
+
+  #addText(value: string, name?: PathStep): number {
+    return this.#index.claimText(value, this.#append({ kind: "Utf8", value }, name));
   }
 
   named(kind: NamedConstant["kind"], value: string, name?: PathStep): number {
@@ -120,15 +137,12 @@ export class PoolWriter {
     return found || this.#link({ kind, nameIndex }, 0, nameIndex);
   }
 
-  #member({ owner, name, descriptor }: MemberConstant, tag: Tag): number {
-    const { members } = this.#lookup;
-    const known = members.find(tag, owner, name, descriptor);
-    if (known !== 0) return known;
+  #member({ kind, owner, name, descriptor }: MemberConstant): number {
     const classIndex = this.named("Class", owner, "owner");
     const nameAndTypeIndex = this.#nameAndType(name, descriptor);
-    const entry = { kind: Tag[tag] as MemberConstant["kind"], classIndex, nameAndTypeIndex };
+    const entry = { kind, classIndex, nameAndTypeIndex };
     const index = this.#link(entry, classIndex, nameAndTypeIndex);
-    members.add(index);
+    this.#index.noteMember(index);
     return index;
   }
 
@@ -154,7 +168,7 @@ export class PoolWriter {
 
   /** The index of an entry that is made of others, or 0. It spares making the entry first. */
   #find(tag: Tag, first: number, second: number): number {
-    return this.#lookup.links.claim(tag, first, second, 0);
+    return this.#index.claimLink(tag, keyOf(first, second), 0);
   }
 
   /** The index of such an entry, which is added if it is new. */
@@ -162,7 +176,7 @@ export class PoolWriter {
     const tag = tagOf(entry);
     return (
       this.#find(tag, first, second) ||
-      this.#lookup.links.claim(tag, first, second, this.#append(entry))
+      this.#index.claimLink(tag, keyOf(first, second), this.#append(entry))
     );
   }
 
@@ -175,20 +189,18 @@ export class PoolWriter {
       this.#writer.fail("the constant pool is full", name);
     // Only a long text or a number can be refused, and its error must have the path of its use.
     const isDoubtful =
-      "value" in entry && (typeof entry.value !== "string" || lengthOf(entry.value) > SAFE_LENGTH);
+      "value" in entry && (typeof entry.value !== "string" || entry.value.length > SAFE_LENGTH);
     if (isDoubtful) {
       this.#writer.nested((inner) => {
         if (name !== undefined) inner.path.push(name);
-        writeEntry(inner, entry, tag, this.#tags);
+        writeEntry(inner, entry, entries);
       });
     }
-    writeEntry(this.#stored, entry, tag, this.#tags);
+    writeEntry(this.#stored, entry, entries);
     entries.push(entry);
-    this.#tags.push(tag);
-    if (isWide) {
-      entries.push(null);
-      this.#tags.push(0);
-    }
+    if (isWide) entries.push(null);
+    this.#index.reserve(entries.length);
+    this.#index.tags[index] = tag;
     return index;
   }
 }
@@ -200,7 +212,7 @@ export class ConstantPoolBuilder {
 
   /** Starts from a copy of a pool, or from nothing. */
   constructor(pool: ConstantPool = []) {
-    this.#pool = new PoolWriter(pool, this.#writer);
+    this.#pool = new PoolWriter(pool, this.#writer, createTables(MAX_POOL_COUNT));
   }
 
   /** The pool so far, to be a class's `constantPool`. */

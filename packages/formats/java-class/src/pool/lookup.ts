@@ -1,62 +1,59 @@
 import type { ConstantPool, LinkEntry, NumberConstant, ValueEntry } from "../model/index.js";
-import { LinkIndex } from "./link-index.js";
-import { MemberCache } from "./member-cache.js";
 import { numberKey } from "./numbers.js";
-import { FIELD, hasTag, METHOD, REFERENCE_KINDS, Tag, tagOf } from "./tags.js";
-import { TextIndex } from "./text-index.js";
+import { createTables, keyOf, PoolIndex, type PoolTables } from "./pool-index.js";
+import { FIELD, hasTag, LAYOUTS, METHOD, REFERENCE_KINDS, Tag, tagOf } from "./tags.js";
 
-/** The fields of all entries that are made of others. The tag tells which of them one has. */
-export type Link = Record<
-  `${"name" | "string" | "descriptor" | "class" | "nameAndType" | "reference"}Index` | "bootstrap",
-  number
-> &
-  Pick<Extract<LinkEntry, { kind: "MethodHandle" }>, "referenceKind">;
-
-/** Finds the first entry of a pool that has a given value. The pool's indexes must be sound. */
+/** Finds the first entry of a pool that has a given value. */
 export class PoolLookup {
-  readonly texts: TextIndex;
-  /** It knows an entry by what {@link firstEqual} gives for its parts. */
-  readonly links: LinkIndex;
-  readonly members: MemberCache;
-  /** Whether two entries of the pool that it was given are equal. */
+  /** It knows an entry that is made of others by what {@link firstEqual} gives for its parts. */
+  readonly index: PoolIndex;
+  /** Whether {@link claimAll} has found two equal entries. */
   hasRepeats = false;
   readonly #pool: ConstantPool;
-  readonly #tags: readonly number[];
   #numbers: Map<string | number, number> | undefined;
   /** For each index, that of one entry among those equal to it: the same one for them all. */
-  readonly #firsts: number[];
+  readonly #firsts: (number | undefined)[] = [];
 
-  /** `tags` has the tag at each index, or 0. */
-  constructor(pool: ConstantPool, tags: readonly number[] = pool.map(tagOf)) {
+  /** It starts with no entry claimed. */
+  constructor(pool: ConstantPool, tables: PoolTables = createTables(pool.length)) {
     this.#pool = pool;
-    this.#tags = tags;
-    this.texts = new TextIndex(pool.length);
-    this.links = new LinkIndex(pool.length);
-    this.members = new MemberCache(this.texts, this.links, tags);
-    const firsts = (this.#firsts = new Array<number>(pool.length).fill(0));
-    const edited: number[] = [];
-    for (let index = 1; index < tags.length; index++) {
-      const tag = tags[index];
-      if (tag === 0 || tag > Tag.Double) continue;
-      const entry = pool[index] as ValueEntry;
-      const { value, original = value } = entry;
-      const isEdited = tag <= Tag.Unicode ? value !== original : !Object.is(value, original);
-      if (isEdited) edited.push(index);
-      if (tag <= Tag.Unicode && !isEdited) firsts[index] = this.texts.claim(value as string, index);
-      else firsts[index] = this.#claimValue({ ...entry, value: original } as ValueEntry, index);
-    }
-    for (let index = 1; index < tags.length; index++) {
-      const tag = tags[index];
-      if (tag === 0) continue;
-      if (this.firstEqual(index) !== index) this.hasRepeats = true;
-      else if (hasTag(FIELD | METHOD, tag)) this.members.add(index);
-    }
-    // An edited entry answers to its new value too, unless another entry had that.
-    for (const index of edited) this.#claimValue(pool[index] as ValueEntry, index);
+    this.index = new PoolIndex(tables, pool.length);
   }
 
+  /** Starts again, and claims every entry. The pool's indexes must be sound. */
+  claimAll(): this {
+    const pool = this.#pool;
+    const { tags } = this.index;
+    const edited: number[] = [];
+    this.index.clear(pool.length);
+    this.#numbers = undefined;
+    this.#firsts.length = pool.length;
+    pool.forEach((entry, index) => {
+      tags[index] = tagOf(entry);
+      if (!entry || tags[index] > (Tag.Double as number)) return;
+      const { value, original = value } = entry as ValueEntry;
+      const isEdited = !Object.is(value, original);
+      if (isEdited) edited.push(index);
+      const known = isEdited ? { ...entry, value: original } : entry;
+      this.#firsts[index] = this.#claimValue(known as ValueEntry, index);
+    });
+    pool.forEach((entry, index) => {
+      if (!entry) return;
+      if (this.firstEqual(index) !== index) this.hasRepeats = true;
+      else if (hasTag(FIELD | METHOD, tags[index])) this.index.noteMember(index);
+    });
+    // An edited entry answers to its new value too, unless another entry had that.
+    for (const index of edited) {
+      const entry = pool[index] as ValueEntry;
+      if (typeof entry.value === "string") this.index.claimAlias(entry.value, index);
+      else this.claimNumber(entry as NumberConstant, index);
+    }
+    return this;
+  }
+
+  /** It needs {@link claimAll}. */
   firstEqual(index: number): number {
-    return this.#firsts[index] || (this.#firsts[index] = this.#claimLink(index));
+    return (this.#firsts[index] ??= this.#claimLink(index));
   }
 
   /** The index of an equal number. If there is none, that is `index`, which is noted unless it is 0. */
@@ -71,44 +68,24 @@ export class PoolLookup {
   #claimValue(entry: ValueEntry, index: number): number {
     if (entry.kind !== "Utf8" && entry.kind !== "Unicode")
       return this.claimNumber(entry as NumberConstant, index);
-    // An `original` that is no text can be found by nothing.
-    return typeof entry.value === "string" ? this.texts.claim(entry.value, index) : index;
+    // An `original` that is no text stands for none.
+    const text = typeof entry.value === "string" ? entry : (this.#pool[index] as typeof entry);
+    return this.index.claimText(text.value, index);
   }
 
   #claimLink(index: number): number {
-    const tag: Tag = this.#tags[index];
-    const entry = this.#pool[index] as unknown as Link;
-    let first = 0;
-    let second: number;
-    switch (tag) {
-      case Tag.Fieldref:
-      case Tag.Methodref:
-      case Tag.InterfaceMethodref:
-        first = this.firstEqual(entry.classIndex);
-        second = this.firstEqual(entry.nameAndTypeIndex);
-        break;
-      case Tag.NameAndType:
-        first = this.firstEqual(entry.nameIndex);
-        second = this.firstEqual(entry.descriptorIndex);
-        break;
-      case Tag.String:
-        second = this.firstEqual(entry.stringIndex);
-        break;
-      case Tag.MethodType:
-        second = this.firstEqual(entry.descriptorIndex);
-        break;
-      case Tag.MethodHandle:
-        first = REFERENCE_KINDS.indexOf(entry.referenceKind);
-        second = this.firstEqual(entry.referenceIndex);
-        break;
-      case Tag.Dynamic:
-      case Tag.InvokeDynamic:
-        first = entry.bootstrap;
-        second = this.firstEqual(entry.nameAndTypeIndex);
-        break;
-      default:
-        second = this.firstEqual(entry.nameIndex);
+    const entry = this.#pool[index] as LinkEntry;
+    const fields = entry as unknown as Record<string, number>;
+    let key = 0;
+    for (const [name, , target] of LAYOUTS[entry.kind]) {
+      key = keyOf(key, target ? this.firstEqual(fields[name]) : plainField(entry));
     }
-    return this.links.claim(tag, first, second, index);
+    return this.index.claimLink(tagOf(entry), key, index);
   }
+}
+
+/** The one field of an entry that is not an index. */
+function plainField(entry: LinkEntry): number {
+  if (entry.kind === "MethodHandle") return REFERENCE_KINDS.indexOf(entry.referenceKind);
+  return "bootstrap" in entry ? entry.bootstrap : 0;
 }

@@ -6,7 +6,7 @@ import { PoolLookup } from "./lookup.js";
 
 /** Fills in the `uses` of a pool's entries, given each index that the file holds, in order. */
 export function recordUses(pool: ConstantPool, indexes: readonly number[]): void {
-  const lookup = new PoolLookup(pool);
+  const lookup = new PoolLookup(pool).claimAll();
   const counts = new Array<number>(pool.length).fill(0);
   for (const index of indexes) {
     const first = lookup.firstEqual(index);

@@ -1,4 +1,4 @@
-import { lengthOf, unitAt } from "./units.js";
+import { unitAt } from "./units.js";
 
 export const MAX_BYTES_PER_UNIT = 3;
 const UNITS_PER_CALL = 1024;
@@ -39,7 +39,7 @@ export function decodeUsualSpelling(
 /** Puts a text's Modified UTF-8 straight into `bytes`, which must have room. Returns where it ends. */
 export function encodeUsualSpelling(text: string, bytes: Uint8Array, start: number): number {
   let at = start;
-  const length = lengthOf(text);
+  const { length } = text;
   for (let index = 0; index < length; index++) {
     const unit = unitAt(text, index);
     if (unit > 0 && unit < 0x80) {

@@ -2,12 +2,9 @@
 // two. V8 looks `text.charCodeAt` up anew on every call where it has seen more than four kinds, which
 // makes a loop over characters three times as slow as these do.
 
-// eslint-disable-next-line @typescript-eslint/unbound-method -- It is only used through `call`.
-const { charCodeAt } = String.prototype;
-
 /** The UTF-16 unit at a position of a text. */
 export function unitAt(text: string, index: number): number {
-  return charCodeAt.call(text, index);
+  return String.prototype.charCodeAt.call(text, index);
 }
 
 /** The length of a text. */

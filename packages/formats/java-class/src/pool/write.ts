@@ -1,47 +1,42 @@
 import { decodeModifiedUtf8, type Writer } from "@vm/binary";
 import { MAX_POOL_COUNT, MAX_TEXT_LENGTH } from "../limits.js";
-import type { ConstantPool, NumberConstant, PoolEntry, TextEntry } from "../model/index.js";
-import type { Link } from "./lookup.js";
+import type {
+  ConstantPool,
+  LinkEntry,
+  NumberConstant,
+  PoolEntry,
+  TextEntry,
+} from "../model/index.js";
 import { writeNumber } from "./numbers.js";
-import { PlainTexts } from "./plain-texts.js";
 import { encodeUsualSpelling, MAX_BYTES_PER_UNIT } from "./spelling.js";
 import { CLASS, describeMismatch, DOUBLE_WIDTH, FIELD, hasTag, KINDS, METHOD } from "./tags.js";
 import { NAME_AND_TYPE, REFERENCE_KINDS, Tag, tagOf, TEXT, type TagSet } from "./tags.js";
-import { lengthOf } from "./units.js";
 
-/** Writes the entries of a pool, with no count, and checks the indexes among them. Gives their tags. */
-export function writeEntries(writer: Writer, pool: ConstantPool): number[] {
+/** The fields of all entries that are made of others. The tag tells which of them one has. */
+export type Link = Record<
+  `${"name" | "string" | "descriptor" | "class" | "nameAndType" | "reference"}Index` | "bootstrap",
+  number
+> &
+  Pick<Extract<LinkEntry, { kind: "MethodHandle" }>, "referenceKind">;
+
+/** Writes the entries of a pool, with no count, and checks the indexes among them. */
+export function writeEntries(writer: Writer, pool: ConstantPool): void {
   if (pool.length > MAX_POOL_COUNT) {
     writer.fail(`a pool has room for ${MAX_POOL_COUNT - 1} entries`, "constantPool");
   }
-  const tags = new Array<number>(pool.length);
-  for (let index = 0; index < pool.length; index++) tags[index] = tagOf(pool[index]);
-  const texts = PlainTexts.of(pool, tags);
-  const { path } = writer;
-  const last = path.push("constantPool", 0) - 1;
   let isUnused = true;
-  for (let index = 0; index < pool.length; index++) {
-    const entry = pool[index];
-    path[last] = index;
+  writer.list("constantPool", pool, (_, entry) => {
     if (isUnused && entry !== null) writer.expected("null, as this index is never used", entry);
-    if (texts && tags[index] === Tag.Utf8) {
-      const length = lengthOf((entry as TextEntry).value);
-      writer.u8(Tag.Utf8);
-      writeLength(writer, length, "bytes");
-      texts.writeNext(writer, length);
-    } else if (!isUnused) {
-      writeEntry(writer, entry ?? writer.expected("an entry", entry), tags[index], tags);
-    }
-    isUnused = hasTag(DOUBLE_WIDTH, tags[index]);
+    if (!isUnused) writeEntry(writer, entry ?? writer.expected("an entry", entry), pool);
+    isUnused = hasTag(DOUBLE_WIDTH, tagOf(entry));
+  });
+  if (hasTag(DOUBLE_WIDTH, tagOf(pool.at(-1)))) {
+    writer.fail("a Long or a Double must be followed by null", "constantPool");
   }
-  path.pop();
-  path.pop();
-  if (isUnused) writer.fail("a Long or a Double must be followed by null", "constantPool");
-  return tags;
 }
 
-/** Writes an entry that has `tag`. `tags` has that of each index in its pool. */
-export function writeEntry(writer: Writer, entry: PoolEntry, tag: Tag, tags: number[]): void {
+export function writeEntry(writer: Writer, entry: PoolEntry, pool: ConstantPool): void {
+  const tag: Tag = tagOf(entry);
   const link = entry as unknown as Link;
   writer.u8(tag);
   switch (tag) {
@@ -56,26 +51,26 @@ export function writeEntry(writer: Writer, entry: PoolEntry, tag: Tag, tags: num
     case Tag.Class:
     case Tag.Module:
     case Tag.Package:
-      return writeIndex(writer, tags, TEXT, link.nameIndex, "nameIndex");
+      return writeIndex(writer, pool, TEXT, link.nameIndex, "nameIndex");
     case Tag.String:
-      return writeIndex(writer, tags, TEXT, link.stringIndex, "stringIndex");
+      return writeIndex(writer, pool, TEXT, link.stringIndex, "stringIndex");
     case Tag.MethodType:
-      return writeIndex(writer, tags, TEXT, link.descriptorIndex, "descriptorIndex");
+      return writeIndex(writer, pool, TEXT, link.descriptorIndex, "descriptorIndex");
     case Tag.NameAndType:
-      writeIndex(writer, tags, TEXT, link.nameIndex, "nameIndex");
-      return writeIndex(writer, tags, TEXT, link.descriptorIndex, "descriptorIndex");
+      writeIndex(writer, pool, TEXT, link.nameIndex, "nameIndex");
+      return writeIndex(writer, pool, TEXT, link.descriptorIndex, "descriptorIndex");
     case Tag.MethodHandle:
       writer.u8(1 + writer.choice(REFERENCE_KINDS, link.referenceKind, "referenceKind"));
-      return writeIndex(writer, tags, FIELD | METHOD, link.referenceIndex, "referenceIndex");
+      return writeIndex(writer, pool, FIELD | METHOD, link.referenceIndex, "referenceIndex");
     case Tag.Fieldref:
     case Tag.Methodref:
     case Tag.InterfaceMethodref:
-      writeIndex(writer, tags, CLASS, link.classIndex, "classIndex");
-      return writeIndex(writer, tags, NAME_AND_TYPE, link.nameAndTypeIndex, "nameAndTypeIndex");
+      writeIndex(writer, pool, CLASS, link.classIndex, "classIndex");
+      return writeIndex(writer, pool, NAME_AND_TYPE, link.nameAndTypeIndex, "nameAndTypeIndex");
     case Tag.Dynamic:
     case Tag.InvokeDynamic:
       writer.u16(link.bootstrap, "bootstrap");
-      return writeIndex(writer, tags, NAME_AND_TYPE, link.nameAndTypeIndex, "nameAndTypeIndex");
+      return writeIndex(writer, pool, NAME_AND_TYPE, link.nameAndTypeIndex, "nameAndTypeIndex");
     default:
       writer.expected(`one of ${KINDS.join(", ")}`, entry.kind, "kind");
   }
@@ -83,13 +78,13 @@ export function writeEntry(writer: Writer, entry: PoolEntry, tag: Tag, tags: num
 
 function writeIndex(
   writer: Writer,
-  tags: number[],
+  pool: ConstantPool,
   allowed: TagSet,
   index: number,
   name: string,
 ): void {
   writer.u16(index, name);
-  const tag = index < tags.length ? tags[index] : 0;
+  const tag = tagOf(pool[index]);
   if (!hasTag(allowed, tag)) writer.fail(describeMismatch(allowed, index, tag), name);
 }
 
@@ -104,7 +99,7 @@ function writeText(writer: Writer, { value, spelling }: TextEntry, tag: Tag): vo
     writeLength(writer, spelling.length, "bytes");
     return writer.bytes(spelling);
   }
-  writer.makeRoom(2 + MAX_BYTES_PER_UNIT * lengthOf(value));
+  writer.makeRoom(2 + MAX_BYTES_PER_UNIT * value.length);
   const start = writer.length + 2;
   const length = encodeUsualSpelling(value, writer.claim(0), start) - start;
   writeLength(writer, length, "bytes");
