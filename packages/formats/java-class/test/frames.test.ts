@@ -52,6 +52,21 @@ it("asks for no class to merge a local that is never read again", () => {
   expect(asked).toEqual([]);
 });
 
+it("lets a hierarchy compute another class while it is asked", () => {
+  const busy = createHierarchy((name) => {
+    encode(CASES.deadCode, { compute: "frames", hierarchy });
+    return FAMILY.get(name);
+  });
+  const file = joining("Kitten", "Dog");
+  expect(computed(file, { hierarchy: busy })).toEqual(computed(file));
+});
+
+it("takes no label from the method that it computed before", () => {
+  const jumping = (pc) => classWith([{ op: "goto", target: 5 }, ...nops(3), { pc, op: "return" }]);
+  expect(opsOf(computed(jumping(5)))).toEqual(["goto", "athrow", "return"]);
+  expect(() => computed(jumping(6))).toThrow("no instruction has pc 5");
+});
+
 it("merges a local that only a handler reads", () => {
   expect(framesOf(computed(CASES.localOfHandler)).at(-1).stackItem).toBeDefined();
   expect(JSON.stringify(framesOf(computed(CASES.localOfHandler)))).toContain("Animal");

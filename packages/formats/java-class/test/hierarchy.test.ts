@@ -23,6 +23,11 @@ it("asks once for each class, whether or not it is there", () => {
   expect(asked).toEqual(["Greeter", "Absent"]);
 });
 
+it.each(["__proto__", "constructor", "0"])("finds a class that is named %s", (name) => {
+  expect(createHierarchy(() => undefined).get(name)).toBeUndefined();
+  expect(createHierarchy(() => extending(name, "Base")).get(name).superclass).toBe("Base");
+});
+
 it("refuses a damaged class, and one of another name", () => {
   expect(() => createHierarchy(() => greeter.slice(0, 40)).get("a/B")).toThrow("class a/B");
   expect(() => createHierarchy(() => greeter).get("greeter")).toThrow("but found Greeter");

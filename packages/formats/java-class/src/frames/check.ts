@@ -17,12 +17,12 @@ export class Check extends Walker {
 
   /** Returns the most slots that the stack takes. */
   run(entry: Frame): number {
-    const { effects } = this.flow;
+    const { effects, length } = this.flow;
     if (this.#frames.has(0)) {
       this.state.enter(entry);
       this.reach(0, [], 0, entry.isThisUninitialized);
     }
-    for (let index = 0; index < effects.length;) {
+    for (let index = 0; index < length;) {
       const frame = this.#frames.get(index);
       if (!frame && index > 0 && effects[index - 1].exit >= Exit.Jump) {
         refuse("expected a frame after a jump, found none", "code", index);
@@ -59,6 +59,6 @@ export class Check extends Walker {
   }
 
   #refuse(target: number, what: string): never {
-    refuse(`this leads to ${this.nameOf(target)}, which has ${what}`, "code", this.index);
+    refuse(`this leads to ${this.nameOf(target)}, which has ${what}`, "code", this.state.index);
   }
 }

@@ -10,7 +10,7 @@ import { Exit } from "./effects.js";
 import { Fault, refuse } from "./fault.js";
 import { Flow } from "./flow.js";
 import { Inference } from "./infer.js";
-import { entryFrame, type Frame, type Subject } from "./interpreter.js";
+import { entryFrame, subjectOf, type Frame, type Subject } from "./interpreter.js";
 import { slotsOfVariables } from "./locals.js";
 import { hasEditedText, hasRawFrames, isRaw, readBack } from "./opaque.js";
 import { expandFrames } from "./stated.js";
@@ -18,6 +18,7 @@ import { TableBuilder } from "./table.js";
 import { Lattice } from "./lattice.js";
 import { Type } from "./types.js";
 import { findFarBranches, widen } from "./widen.js";
+import { withWorkspace, type Workspace } from "./workspace.js";
 
 type Code = AttributeOf<"Code">;
 
@@ -28,8 +29,10 @@ interface Job {
   wantsFrames: boolean;
   /** Holds the path of the code that is being worked on. */
   writer: Writer;
+  workspace: Workspace;
 }
 
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 const GOALS = ["frames", "limits"];
 const DEAD_CODE: Frame = { locals: [], stack: [Type.Throwable], isThisUninitialized: false };
 
@@ -41,7 +44,7 @@ export function computeClass(
   write: (file: ClassFile) => Uint8Array,
 ): ClassFile {
   // Nothing is written. The writer keeps the path, and reports a model of the wrong shape.
-  Writer.encode((writer) => {
+  new Writer({ buffer: NO_BYTES }).run((writer) => {
     if (!GOALS.includes(compute)) writer.expected('"frames" or "limits" to compute', compute);
     if (hierarchy && typeof hierarchy.get !== "function") {
       writer.expected("a hierarchy, such as createHierarchy makes", hierarchy);
@@ -49,7 +52,9 @@ export function computeClass(
     const wantsFrames = compute === "frames";
     if (hasEditedText(file)) file = readBack(write(wantsFrames ? withoutFrames(file) : file));
     const types = new Lattice(file, hierarchy);
-    file = computeMethods({ file, types, wantsFrames, writer });
+    file = withWorkspace((workspace) =>
+      computeMethods({ file, types, wantsFrames, writer, workspace }),
+    );
   });
   return file;
 }
@@ -71,27 +76,29 @@ function computeMethods(job: Job): ClassFile {
     path.push("methods", index, "attributes", 0);
     const attributes = method.attributes.map((attribute, position) => {
       path[path.length - 1] = position;
+      if (attribute.kind === "Code") return computeCode(job, method, attribute);
       if (isRaw(attribute, "Code")) writer.fail("nothing can be computed for code that is raw");
-      return attribute.kind === "Code" ? computeCode(job, method, attribute) : attribute;
+      return attribute;
     });
-    path.length -= 4;
+    // Setting the length is a call into the engine, and much slower.
+    while (path.length > 0) path.pop();
     return { ...method, attributes };
   });
   return { ...file, methods };
 }
 
 function computeCode(job: Job, method: Member, code: Code): Code {
-  const { file, types, wantsFrames } = job;
+  const { file, types, wantsFrames, workspace } = job;
   let instructions = readInstructions(file, code);
   if (!Array.isArray(code.code)) code = { ...code, decodedLength: code.code.length };
   try {
-    let flow = new Flow(instructions, code.exceptionTable);
+    let flow = new Flow(instructions, code.exceptionTable, workspace);
     const far = findFarBranches(flow, file.constantPool);
     if (far) {
       if (!wantsFrames) checkNoFrameIsAdded(file, flow, far);
-      flow = new Flow((instructions = widen(flow, far)), code.exceptionTable);
+      flow = new Flow((instructions = widen(flow, far)), code.exceptionTable, workspace);
     }
-    const subject = { file, method, types, flow };
+    const subject = subjectOf(file, method, types, flow);
     const draft = new Draft(code, flow);
     const entry = entryFrame(subject);
     draft.code.maxLocals = Math.max(
@@ -159,9 +166,9 @@ function listFrames(
   { frames, entryEnd }: Inference,
   draft: Draft,
 ): StackMapFrame[] {
-  const { length } = flow.instructions;
+  const { length } = flow;
   if (entryEnd === length) return [];
-  const table = new TableBuilder(types, entry, (index) => draft.labelOf(index));
+  const table = new TableBuilder(types, entry, draft);
   for (let index = entryEnd; index < length;) {
     const block = frames[index];
     if (block) {
@@ -188,13 +195,20 @@ function checkStatable(frame: Frame, index: number): Frame {
 
 /** The attributes with these frames in the place of any others. */
 function withFrames(attributes: Attribute[], frames: StackMapFrame[]): Attribute[] {
-  const isTable = (item: Attribute): boolean =>
-    item.kind === "StackMapTable" || isRaw(item, "StackMapTable");
   const position = attributes.findIndex(isTable);
-  if (position < 0 && frames.length === 0) return attributes;
-  const others = attributes.filter((item) => !isTable(item));
-  if (frames.length > 0) {
-    others.splice(position < 0 ? others.length : position, 0, { kind: "StackMapTable", frames });
-  }
-  return others;
+  if (frames.length === 0) return position < 0 ? attributes : attributes.filter(isNoTable);
+  const table: Attribute = { kind: "StackMapTable", frames };
+  if (position < 0) return [...attributes, table];
+  const replaced = attributes.slice();
+  replaced[position] = table;
+  const isLast = position === attributes.length - 1;
+  return isLast ? replaced : replaced.filter((item) => item === table || isNoTable(item));
+}
+
+function isTable(attribute: Attribute): boolean {
+  return attribute.kind === "StackMapTable" || isRaw(attribute, "StackMapTable");
+}
+
+function isNoTable(attribute: Attribute): boolean {
+  return !isTable(attribute);
 }

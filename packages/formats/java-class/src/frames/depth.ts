@@ -28,7 +28,7 @@ export class DepthMeter {
   /** The JVM also runs through dead code, from the frames that are stated for it. */
   constructor(subject: Subject, stated: ReadonlyMap<number, Frame>) {
     this.#subject = subject;
-    this.#depths = new Array<number | undefined>(subject.flow.effects.length);
+    this.#depths = new Array<number | undefined>(subject.flow.length);
     this.#follow(0, 0);
     for (const [index, { stack }] of stated) {
       if (this.#depths[index] === undefined) this.#follow(index, stack.length);
@@ -118,9 +118,9 @@ export class DepthMeter {
     } else if (action === Action.PutField || action === Action.PutStatic) {
       popped += sizeOf(types.names.ofField(instruction.constant.descriptor));
     } else if (action >= Action.Invoke && action <= Action.InvokeStatic) {
-      const { slots, result } = types.names.ofMethod(instruction.constant.descriptor);
-      popped += slots;
-      pushed += sizeOf(result);
+      const signature = types.names.ofMethod(instruction.constant.descriptor);
+      popped += types.names.signatures.slotsOf(signature);
+      pushed += sizeOf(types.names.signatures.resultOf(signature));
     } else if (instruction.op === "multianewarray") popped += instruction.dimensions;
 
     const depth = this.#depths[index] as number;

@@ -5,6 +5,8 @@ import { sizeOf, Type } from "./types.js";
 export enum Action {
   /** Pops and pushes fixed types. */
   Plain,
+  /** Pushes a fixed type of one slot. */
+  Push,
   Load,
   LoadReference,
   Store,
@@ -17,6 +19,8 @@ export enum Action {
   /** Pops references, which need not be initialized. */
   PopReferences,
   Shuffle,
+  /** The commonest shuffle, `dup`. */
+  Duplicate,
   GetStatic,
   PutStatic,
   GetField,
@@ -61,6 +65,14 @@ export interface Effect {
   localSize: number;
   /** The local that its mnemonic names, or -1. */
   local: number;
+  /** A bit for each slot of that local. */
+  localBits: number;
+  /** Whether it names a local by an operand. */
+  hasLocalOperand: boolean;
+  /** Whether it names other instructions. */
+  hasTargets: boolean;
+  /** Whether it can change the type of a local. */
+  changesLocals: boolean;
   /** The most bytes that it can take, apart from the table of a switch. */
   mostBytes: number;
   /** The descriptors of the arrays of primitives that it takes. */
@@ -82,10 +94,7 @@ const LETTERS: Record<string, Type> = {
 const TABLE: [Action, Record<string, string>][] = [
   [Action.Plain, {
     ">": "nop goto goto_w",
-    ">N": "aconst_null",
-    ">I": "iconst_m1 iconst_0 iconst_1 iconst_2 iconst_3 iconst_4 iconst_5 bipush sipush",
     ">J": "lconst_0 lconst_1",
-    ">F": "fconst_0 fconst_1 fconst_2",
     ">D": "dconst_0 dconst_1",
     "II>I": "iadd isub imul idiv irem ishl ishr iushr iand ior ixor",
     "JJ>J": "ladd lsub lmul ldiv lrem land lor lxor",
@@ -101,6 +110,11 @@ const TABLE: [Action, Record<string, string>][] = [
     "II>": "if_icmpeq if_icmpne if_icmplt if_icmpge if_icmpgt if_icmple",
     "A>I": "instanceof",
     "T>": "athrow",
+  }],
+  [Action.Push, {
+    ">N": "aconst_null",
+    ">I": "iconst_m1 iconst_0 iconst_1 iconst_2 iconst_3 iconst_4 iconst_5 bipush sipush",
+    ">F": "fconst_0 fconst_1 fconst_2",
   }],
   [Action.Load, { ">I": "iload_*", ">J": "lload_*", ">F": "fload_*", ">D": "dload_*" }],
   [Action.LoadReference, { ">A": "aload_*" }],
@@ -122,9 +136,10 @@ const TABLE: [Action, Record<string, string>][] = [
   }],
   [Action.Shuffle, {
     "0>": "pop", "01>": "pop2", "01>10": "swap",
-    "0>00": "dup", "01>101": "dup_x1", "012>2012": "dup_x2",
+    "01>101": "dup_x1", "012>2012": "dup_x2",
     "01>0101": "dup2", "012>12012": "dup2_x1", "0123>230123": "dup2_x2",
   }],
+  [Action.Duplicate, { "0>00": "dup" }],
   [Action.GetStatic, { ">": "getstatic" }],
   [Action.PutStatic, { ">": "putstatic" }],
   [Action.GetField, { "A>": "getfield" }],
@@ -169,7 +184,7 @@ function listEffects(): Readonly<Record<string, Effect | undefined>> {
 
 function describeEffect(opcode: Opcode, action: Action, change: string): Effect {
   const { op } = opcode;
-  const isShuffle = action === Action.Shuffle;
+  const isShuffle = action === Action.Shuffle || action === Action.Duplicate;
   const [pops, pushes] = change
     .split(">")
     .map((side) => Array.from(side, (letter) => (isShuffle ? Number(letter) : LETTERS[letter])));
@@ -177,16 +192,23 @@ function describeEffect(opcode: Opcode, action: Action, change: string): Effect 
     isShuffle ? types.length : types.reduce((sum: number, type) => sum + sizeOf(type), 0);
   const [popped, pushed] = [slotsOf(pops), slotsOf(pushes)];
   const namesLocal = (action >= Action.Load && action <= Action.Increment) || op === "ret";
+  const localSize = namesLocal ? Math.max(popped, pushed, 1) : 0;
+  const local = namesLocal && op.includes("_") ? Number(op.at(-1)) : -1;
+  const exit = exitOf(op);
   return {
     op,
     action,
-    exit: exitOf(op),
+    exit,
     pops,
     pushes,
     popped,
     pushed,
-    localSize: namesLocal ? Math.max(popped, pushed, 1) : 0,
-    local: namesLocal && op.includes("_") ? Number(op.at(-1)) : -1,
+    localSize,
+    local,
+    localBits: local < 0 ? 0 : ((1 << localSize) - 1) << local,
+    hasLocalOperand: namesLocal && local < 0,
+    hasTargets: exit !== Exit.Next && exit !== Exit.None,
+    changesLocals: [Action.Store, Action.StoreReference, Action.InvokeSpecial].includes(action),
     mostBytes: mostBytesOf(opcode),
     arrays: ARRAYS[op[0]] ?? [],
   };

@@ -2,6 +2,7 @@ import { MAX_CODE_LENGTH, MAX_SLOTS, MAX_TYPING_STEPS } from "../limits.js";
 import type { ExceptionHandler, Instruction, LookupSwitch, TableSwitch } from "../model/index.js";
 import { Action, EFFECTS, Exit, type Effect } from "./effects.js";
 import { refuse } from "./fault.js";
+import type { Workspace } from "./workspace.js";
 
 /** What is known of a place in the code, as bits. */
 export enum Mark {
@@ -13,24 +14,26 @@ export enum Mark {
   Stated = 4,
   /** The types here have changed since the code after it was last looked at. */
   Pending = 8,
+  /** The code ends before this place. */
+  End = 16,
 }
 
-/** The index of the instruction with each small label. An entry counts if that has the label. */
-const INDEXES = /* @__PURE__ */ new Uint16Array(MAX_CODE_LENGTH + 1);
-
-/** A method's code with its labels resolved, so that every place is an instruction's index. */
+/**
+ * A method's code with its labels resolved, so that every place is an instruction's index. Its tables
+ * are a workspace's, so they are longer than the code, and the next flow there writes over them.
+ */
 export class Flow {
+  /** The number of instructions. */
+  readonly length: number;
   readonly effects: Effect[];
   /** The local or the target that each instruction names. For a switch, its row of `switches`. */
-  readonly operands: number[];
-  readonly marks: number[];
+  readonly operands: Int32Array;
+  readonly marks: Uint8Array;
   /** The targets of each switch. */
   readonly switches: number[][] = [];
   readonly handlers: ExceptionHandler[] = [];
   /** The slots that the instructions name. */
   maxLocals = 0;
-  /** The most bytes that the code can take, apart from the tables of switches. */
-  mostBytes = 0;
   hasSubroutines = false;
   /** The instructions that name others. */
   readonly jumps: number[] = [];
@@ -43,15 +46,17 @@ export class Flow {
   constructor(
     readonly instructions: readonly Instruction[],
     exceptionTable: readonly ExceptionHandler[],
+    readonly workspace: Workspace,
   ) {
     const { length } = instructions;
     if (length === 0) refuse("a method's code needs an instruction", "code");
     if (length > MAX_CODE_LENGTH) {
       refuse(`the code has ${length} instructions, but a method holds ${MAX_CODE_LENGTH} bytes`);
     }
-    this.effects = new Array<Effect>(length);
-    this.operands = new Array<number>(length);
-    this.marks = new Array<number>(length);
+    this.length = length;
+    this.effects = workspace.effects;
+    this.operands = workspace.operands;
+    this.marks = workspace.marks;
     this.#scan();
     for (const index of this.jumps) this.#resolve(index);
     for (const handler of exceptionTable) this.#addHandler(handler, this.handlers.length);
@@ -59,10 +64,9 @@ export class Flow {
 
   /** The index of the instruction with a label, or -1. */
   find(pc: number): number {
-    const index = this.#lookUp(pc);
-    // A later flow may have written over `INDEXES`.
-    if (index >= 0 || typeof pc !== "number") return index;
-    return this.instructions.findIndex((instruction) => instruction.pc === pc);
+    if ((pc & MAX_CODE_LENGTH) !== pc) return this.#otherLabels?.get(pc) ?? -1;
+    const index = this.workspace.indexes[pc];
+    return index < this.length && this.instructions[index].pc === pc ? index : -1;
   }
 
   /** A label that nothing has. It is negative, since an `end` above every label is the code's end. */
@@ -83,49 +87,59 @@ export class Flow {
     }
   }
 
-  #lookUp(pc: number): number {
-    if ((pc & MAX_CODE_LENGTH) !== pc) return this.#otherLabels?.get(pc) ?? -1;
-    const index = INDEXES[pc];
-    return index < this.instructions.length && this.instructions[index].pc === pc ? index : -1;
-  }
-
   #scan(): void {
-    const { instructions, effects, operands, marks } = this;
-    let maxLocals = 0;
-    let mostBytes = 0;
-    for (let index = 0; index < instructions.length; index++) {
+    const { instructions, length, effects, operands, marks } = this;
+    const { indexes } = this.workspace;
+    let highest = this.#highest;
+    let localBits = 0;
+    for (let index = 0; index < length; index++) {
       const instruction = instructions[index];
       const { op, pc } = instruction;
       const effect = EFFECTS[op] ?? refuse(`${op} is no mnemonic`, "code", index, "op");
-      const { localSize, exit } = effect;
-      if (pc !== undefined) this.#addLabel(pc, index);
-      let operand = effect.local;
-      if (localSize > 0) {
-        if (operand < 0) operand = checkLocal(instruction, effect, index);
-        if (operand + localSize > maxLocals) maxLocals = operand + localSize;
+      if (typeof pc === "number" && pc > highest && (pc & MAX_CODE_LENGTH) === pc) {
+        highest = pc;
+        indexes[pc] = index;
+      } else if (pc !== undefined) {
+        this.#addLabel(pc, index, pc > highest);
+        if (pc > highest) highest = pc;
       }
-      if (exit !== Exit.Next) {
-        if (exit !== Exit.None) this.jumps.push(index);
-        if (effect.action === Action.Subroutine) this.hasSubroutines = true;
-      }
-      mostBytes += effect.mostBytes;
       effects[index] = effect;
-      operands[index] = operand;
+      operands[index] = effect.local;
       marks[index] = 0;
+      localBits |= effect.localBits;
+      if (effect.hasLocalOperand) this.#addLocal(instruction, effect, index);
+      else if (effect.hasTargets) this.#addJump(effect, index);
     }
-    this.maxLocals = maxLocals;
-    this.mostBytes = mostBytes;
+    marks[length] = Mark.End;
+    this.#highest = highest;
+    this.maxLocals = Math.max(this.maxLocals, 32 - Math.clz32(localBits));
   }
 
-  #addLabel(pc: number, index: number): void {
-    if (pc > this.#highest) this.#highest = pc;
-    else {
-      const other = this.#lookUp(pc);
+  #addLocal(instruction: Instruction, effect: Effect, index: number): void {
+    const { local } = instruction as { local: number };
+    const most = MAX_SLOTS - effect.localSize;
+    if (!Number.isInteger(local) || local < 0 || local > most) {
+      refuse(`expected a local from 0 to ${most}, found ${local}`, "code", index);
+    }
+    this.operands[index] = local;
+    this.maxLocals = Math.max(this.maxLocals, local + effect.localSize);
+    if (effect.action === Action.Subroutine) this.hasSubroutines = true;
+  }
+
+  #addJump({ action }: Effect, index: number): void {
+    this.jumps.push(index);
+    if (action === Action.Subroutine) this.hasSubroutines = true;
+  }
+
+  /** Notes any label. Those of decoded code are small and rise, which `#scan` sees to itself. */
+  #addLabel(pc: number, index: number, isHighest: boolean): void {
+    if (!isHighest) {
+      const other = this.find(pc);
       if (other >= 0 && other < index)
         refuse(`an earlier instruction has pc ${pc} too`, "code", index);
     }
     if (pc < this.#lowest) this.#lowest = pc;
-    if ((pc & MAX_CODE_LENGTH) === pc) INDEXES[pc] = index;
+    if ((pc & MAX_CODE_LENGTH) === pc) this.workspace.indexes[pc] = index;
     else (this.#otherLabels ??= new Map()).set(pc, index);
   }
 
@@ -150,7 +164,7 @@ export class Flow {
 
   #addHandler(entry: ExceptionHandler, row: number): void {
     const locate = (name: "start" | "end" | "handler"): number => {
-      if (name === "end" && entry.end > this.#highest) return this.instructions.length;
+      if (name === "end" && entry.end > this.#highest) return this.length;
       const index = this.find(entry[name]);
       if (index < 0) refuse(`no instruction has pc ${entry[name]}`, "exceptionTable", row, name);
       return index;
@@ -161,10 +175,4 @@ export class Flow {
     this.marks[handler] |= Mark.Target;
     this.handlers.push({ start, end, handler, catchType: entry.catchType });
   }
-}
-
-function checkLocal(instruction: Instruction, { localSize }: Effect, index: number): number {
-  const { local } = instruction as { local: number };
-  if (Number.isInteger(local) && local >= 0 && local + localSize <= MAX_SLOTS) return local;
-  refuse(`expected a local from 0 to ${MAX_SLOTS - localSize}, found ${local}`, "code", index);
 }

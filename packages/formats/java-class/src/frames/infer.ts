@@ -3,7 +3,7 @@ import { refuse } from "./fault.js";
 import { Mark } from "./flow.js";
 import type { Frame, Subject } from "./interpreter.js";
 import { Liveness } from "./liveness.js";
-import { Type } from "./types.js";
+import { NO_SLOTS, Type } from "./types.js";
 import { Walker } from "./walker.js";
 
 /** A frame and the code that runs from it. */
@@ -21,28 +21,30 @@ export class Inference extends Walker {
   /** Whether the frames are to be written, so that each type in them must be known. */
   readonly #isExact: boolean;
   #liveness: Liveness | undefined;
-  /** No instruction before this one is pending. */
+  /** The first instruction that the latest walk has made pending. */
   #firstPending: number;
 
   constructor(subject: Subject, entry: Frame, isExact: boolean) {
     super(subject, Math.max(subject.flow.maxLocals, entry.locals.length), Mark.Target);
     this.#isExact = isExact;
-    const { marks, jumps, handlers } = this.flow;
-    this.frames = new Array<Block | undefined>(
-      jumps.length + handlers.length > 0 ? marks.length : 0,
-    );
-    this.#firstPending = marks.length;
+    const { length, marks, jumps, handlers } = this.flow;
+    this.frames = new Array<Block | undefined>(jumps.length + handlers.length > 0 ? length : 0);
+    this.#firstPending = length;
 
     if (marks[0] & Mark.Target) {
       this.state.enter(entry);
-      this.reach(0, [], 0, entry.isThisUninitialized);
+      this.reach(0, NO_SLOTS, 0, entry.isThisUninitialized);
     } else this.entryEnd = this.walk(0, entry);
-    while (this.#firstPending < marks.length) {
-      const index = this.#firstPending++;
-      if ((marks[index] & Mark.Pending) === 0) continue;
+    for (let index = this.#firstPending; index < length;) {
+      if ((marks[index] & Mark.Pending) === 0) {
+        index++;
+        continue;
+      }
       marks[index] &= ~Mark.Pending;
+      this.#firstPending = length;
       const block = this.frames[index] as Block;
       block.end = this.walk(index, block);
+      index = Math.min(this.#firstPending, block.end);
     }
   }
 
@@ -61,8 +63,8 @@ export class Inference extends Walker {
     } else {
       this.flow.spend(STEPS_TO_KEEP_SLOT * (this.state.locals.length + depth));
       this.frames[target] = {
-        locals: this.state.locals.slice(),
-        stack: stack.slice(0, depth),
+        locals: copyOf(this.state.locals, this.state.locals.length),
+        stack: depth === 0 ? NO_SLOTS : copyOf(stack, depth),
         isThisUninitialized: isEarly,
         end: target,
       };
@@ -116,7 +118,14 @@ export class Inference extends Walker {
 
   #refuseStack(target: number, frame: Frame, stack: Type[], depth: number): never {
     const [known, found] = [this.describeStack(frame.stack), this.describeStack(stack, depth)];
-    const reason = `the stack is ${found} from ${this.nameOf(this.index)}, but ${known} by another path`;
+    const reason = `the stack is ${found} from ${this.nameOf(this.state.index)}, but ${known} by another path`;
     refuse(reason, "code", target);
   }
+}
+
+/** For a few slots, a loop is quicker than a call of `slice`. */
+function copyOf(slots: Type[], length: number): Type[] {
+  const copy = new Array<Type>(length);
+  for (let slot = 0; slot < length; slot++) copy[slot] = slots[slot];
+  return copy;
 }

@@ -3,17 +3,19 @@ import { formatName } from "../format.js";
 import { isArray, OBJECT } from "../hierarchy/relations.js";
 import type { ClassOutline, Constant, Instruction } from "../model/index.js";
 import type { MemberConstant, MemberOutline } from "../model/index.js";
-import { Action, type Effect } from "./effects.js";
+import { Action, Exit, type Effect } from "./effects.js";
 import { refuse } from "./fault.js";
 import type { Flow } from "./flow.js";
 import { hasReceiver } from "./locals.js";
 import type { Lattice } from "./lattice.js";
-import { isWide, sizeOf, Type } from "./types.js";
+import type { Signature } from "./signatures.js";
+import { isWide, NO_SLOTS, sizeOf, Type } from "./types.js";
 
 /** A method, with what is needed to follow the types through it. */
 export interface Subject {
   file: ClassOutline;
   method: MemberOutline;
+  signature: Signature;
   types: Lattice;
   flow: Flow;
 }
@@ -26,30 +28,39 @@ export interface Frame {
   isThisUninitialized: boolean;
 }
 
-/** The stack starts with room for so many slots, and grows past that. */
-const USUAL_DEPTH = 12;
-
 type Operands = { constant: MemberConstant; class: string; dimensions: number };
 
+export function subjectOf(
+  file: ClassOutline,
+  method: MemberOutline,
+  types: Lattice,
+  flow: Flow,
+): Subject {
+  return { file, method, signature: types.names.ofMethod(method.descriptor), types, flow };
+}
+
 /** The frame with which a method starts. */
-export function entryFrame({ file, method, types }: Subject): Frame {
-  const { parameters, slots } = types.names.ofMethod(method.descriptor);
+export function entryFrame({ file, method, signature, types }: Subject): Frame {
+  const { signatures } = types.names;
   const isThisUninitialized = method.name === "<init>" && file.name !== OBJECT;
   let local = hasReceiver(method) ? 1 : 0;
-  const locals = new Array<Type>(local + slots);
+  const locals = new Array<Type>(local + signatures.slotsOf(signature));
   if (local > 0) locals[0] = isThisUninitialized ? Type.UninitializedThis : types.own;
-  for (const type of parameters) {
+  for (let at = 0; at < signatures.countOf(signature); at++) {
+    const type = signatures.parameterOf(signature, at);
     locals[local++] = type;
     if (isWide(type)) locals[local++] = Type.Top;
   }
-  return { locals, stack: [], isThisUninitialized };
+  return { locals, stack: NO_SLOTS, isThisUninitialized };
 }
 
 /** Runs instructions on types in the place of values, and refuses those that do not fit. */
 export class Interpreter {
   readonly locals: Type[];
   /** Only the first `depth` are in use. */
-  readonly stack: Type[] = new Array<Type>(USUAL_DEPTH);
+  readonly stack: Type[];
+  /** The instruction that is being followed. */
+  index = 0;
   depth = 0;
   maxDepth = 0;
   isThisUninitialized = false;
@@ -64,6 +75,7 @@ export class Interpreter {
     this.#types = subject.types;
     this.#flow = subject.flow;
     this.locals = new Array<Type>(maxLocals);
+    this.stack = subject.flow.workspace.stack;
   }
 
   /** Takes on the types of a frame. It must have done so before it runs anything. */
@@ -73,83 +85,112 @@ export class Interpreter {
       locals[local] = local < frame.locals.length ? frame.locals[local] : Type.Top;
     }
     this.depth = 0;
-    for (const type of frame.stack) this.#pushSlot(type);
+    for (let slot = 0; slot < frame.stack.length; slot++) this.#pushSlot(frame.stack[slot]);
     this.isThisUninitialized = frame.isThisUninitialized;
     this.haveLocalsChanged = true;
   }
 
-  execute(index: number): void {
-    const flow = this.#flow;
-    const types = this.#types;
-    const effect = flow.effects[index];
-    const instruction = flow.instructions[index] as Instruction & Operands;
-    switch (effect.action) {
-      case Action.Plain:
-        this.#popAll(effect.pops);
-        if (effect.pushed > 0) this.#push(effect.pushes[0]);
-        return;
-      case Action.Load:
-        return this.#push(this.#load(flow.operands[index], effect.pushes[0]));
-      case Action.LoadReference: {
-        const type = this.locals[flow.operands[index]];
-        if (type < Type.UninitializedThis) this.#refuseLocal(flow.operands[index], "a reference");
-        return this.#pushSlot(type);
+  /**
+   * Runs from `index`, and leaves it at the last instruction that ran: one that may jump, or that
+   * comes before a marked place. If locals are watched, it also stops at one that may change them.
+   */
+  run(watchesLocals: boolean): void {
+    const { instructions, effects, operands, marks } = this.#flow;
+    const { names } = this.#types;
+    for (let { index } = this; ; this.index = ++index) {
+      const effect = effects[index];
+      const instruction = instructions[index] as Instruction & Operands;
+      switch (effect.action) {
+        case Action.Plain:
+          this.#popAll(effect.pops);
+          if (effect.pushed > 0) this.#push(effect.pushes[0]);
+          break;
+        case Action.Push:
+          this.#pushSlot(effect.pushes[0]);
+          break;
+        case Action.Load:
+          this.#push(this.#load(operands[index], effect.pushes[0]));
+          break;
+        case Action.LoadReference: {
+          const type = this.locals[operands[index]];
+          if (type < Type.UninitializedThis) this.#refuseLocal(operands[index], "a reference");
+          this.#pushSlot(type);
+          break;
+        }
+        case Action.Store:
+          this.#store(operands[index], this.#pop(effect.pops[0]));
+          break;
+        case Action.StoreReference:
+          this.#store(operands[index], this.#popReference());
+          break;
+        case Action.Increment:
+          this.#load(operands[index], Type.Int);
+          break;
+        case Action.Constant:
+          this.#push(this.#typeOfConstant(instruction.constant, effect));
+          break;
+        case Action.LoadElement:
+          this.#pop(Type.Int);
+          this.#push(this.#popArray(effect, effect.pushes[0]));
+          break;
+        case Action.StoreElement:
+          this.#pop(effect.pops[2]);
+          this.#pop(Type.Int);
+          this.#popArray(effect, effect.pops[2]);
+          break;
+        case Action.ArrayLength:
+          this.#arrayLength();
+          break;
+        case Action.PopReferences:
+          for (let count = effect.popped; count > 0; count--) this.#popReference();
+          break;
+        case Action.Shuffle:
+          this.#shuffle(effect);
+          break;
+        case Action.Duplicate: {
+          const type = this.#peek();
+          if (type >= Type.UninitializedThis) this.#pushSlot(type);
+          else this.#shuffle(effect);
+          break;
+        }
+        case Action.GetStatic:
+          this.#push(names.ofField(instruction.constant.descriptor));
+          break;
+        case Action.PutStatic:
+          this.#pop(names.ofField(instruction.constant.descriptor));
+          break;
+        case Action.GetField: {
+          const { owner, descriptor } = instruction.constant;
+          this.#popReceiver(owner);
+          this.#push(names.ofField(descriptor));
+          break;
+        }
+        case Action.PutField:
+          this.#putField(instruction.constant);
+          break;
+        case Action.Invoke:
+        case Action.InvokeSpecial:
+        case Action.InvokeStatic:
+          this.#invoke(instruction.constant, effect.action);
+          break;
+        case Action.New:
+          this.#pushSlot(Type.Uninitialized + index);
+          break;
+        case Action.NewArray:
+          this.#newArray(instruction);
+          break;
+        case Action.Cast:
+          this.#pop(Type.Object);
+          this.#pushSlot(names.named(instruction.class));
+          break;
+        case Action.Return:
+          this.#return(effect);
+          break;
+        case Action.Subroutine:
+          refuse("frames cannot describe a subroutine, so jsr and ret need a version before 51");
       }
-      case Action.Store:
-        return this.#store(flow.operands[index], this.#pop(effect.pops[0]));
-      case Action.StoreReference:
-        return this.#store(flow.operands[index], this.#popReference());
-      case Action.Increment:
-        this.#load(flow.operands[index], Type.Int);
-        return;
-      case Action.Constant:
-        return this.#push(this.#typeOfConstant(instruction.constant, effect));
-      case Action.LoadElement:
-        this.#pop(Type.Int);
-        return this.#push(this.#popArray(effect, effect.pushes[0]));
-      case Action.StoreElement:
-        this.#pop(effect.pops[2]);
-        this.#pop(Type.Int);
-        this.#popArray(effect, effect.pops[2]);
-        return;
-      case Action.ArrayLength: {
-        const type = this.#pop(Type.Object);
-        if (type >= Type.Object && !isArray(types.names.nameOf(type)))
-          this.#refuse("an array", type);
-        return this.#pushSlot(Type.Int);
-      }
-      case Action.PopReferences:
-        for (let count = effect.popped; count > 0; count--) this.#popReference();
-        return;
-      case Action.Shuffle:
-        return this.#shuffle(effect);
-      case Action.GetStatic:
-        return this.#push(types.names.ofField(instruction.constant.descriptor));
-      case Action.PutStatic:
-        this.#pop(types.names.ofField(instruction.constant.descriptor));
-        return;
-      case Action.GetField: {
-        const { owner, descriptor } = instruction.constant;
-        this.#pop(types.names.named(owner));
-        return this.#push(types.names.ofField(descriptor));
-      }
-      case Action.PutField:
-        return this.#putField(instruction.constant);
-      case Action.Invoke:
-      case Action.InvokeSpecial:
-      case Action.InvokeStatic:
-        return this.#invoke(instruction.constant, effect.action);
-      case Action.New:
-        return this.#pushSlot(Type.Uninitialized + index);
-      case Action.NewArray:
-        return this.#newArray(instruction);
-      case Action.Cast:
-        this.#pop(Type.Object);
-        return this.#pushSlot(types.names.named(instruction.class));
-      case Action.Return:
-        return this.#return(effect);
-      case Action.Subroutine:
-        refuse("frames cannot describe a subroutine, so jsr and ret need a version before 51");
+      if (effect.exit !== Exit.Next || marks[index + 1] !== 0) return;
+      if (watchesLocals && effect.changesLocals) return;
     }
   }
 
@@ -170,9 +211,13 @@ export class Interpreter {
     return type === Type.Half ? this.stack[--this.depth] : type;
   }
 
+  /** The top slot. `Void` if there is none. */
+  #peek(): Type {
+    return this.depth === 0 ? Type.Void : this.stack[this.depth - 1];
+  }
+
   #pop(expected: Type): Type {
-    if (this.depth === 0 || this.stack[this.depth - 1] !== expected)
-      return this.#popOther(expected);
+    if (this.#peek() !== expected) return this.#popOther(expected);
     this.depth--;
     return expected;
   }
@@ -194,6 +239,13 @@ export class Interpreter {
     return type >= Type.UninitializedThis ? type : this.#refuse("a reference", type);
   }
 
+  /** Pops the object whose field or method is used. Most often that is of the class itself. */
+  #popReceiver(owner: string): void {
+    const types = this.#types;
+    if (this.#peek() === types.own && owner === this.#subject.file.name) this.depth--;
+    else this.#pop(types.names.named(owner));
+  }
+
   /** Pops an array whose elements are of a kind, and returns their type. */
   #popArray({ arrays }: Effect, kind: Type): Type {
     const array = this.#take();
@@ -205,6 +257,14 @@ export class Interpreter {
     }
     const isRight = array >= Type.Object && arrays.includes(this.#types.names.nameOf(array));
     return isRight ? kind : this.#refuse(arrays.join(" or "), array);
+  }
+
+  #arrayLength(): void {
+    const type = this.#pop(Type.Object);
+    if (type >= Type.Object && !isArray(this.#types.names.nameOf(type))) {
+      this.#refuse("an array", type);
+    }
+    this.#pushSlot(Type.Int);
   }
 
   #load(local: number, type: Type): Type {
@@ -256,7 +316,7 @@ export class Interpreter {
       case "Double":
         return Type.Double;
       case "String":
-        return this.#types.names.named("java/lang/String");
+        return Type.String;
       case "Class":
         return this.#types.names.named("java/lang/Class");
       case "MethodType":
@@ -274,23 +334,26 @@ export class Interpreter {
     this.#pop(this.#types.names.ofField(descriptor));
     // A constructor may set its class's own fields before it calls another.
     const isEarly =
-      this.depth > 0 &&
-      this.stack[this.depth - 1] === Type.UninitializedThis &&
+      this.#peek() === Type.UninitializedThis &&
       owner === file.name &&
       file.fields.some((field) => field.name === name && field.descriptor === descriptor);
     if (isEarly) this.depth--;
-    else this.#pop(this.#types.names.named(owner));
+    else this.#popReceiver(owner);
   }
 
   #invoke({ owner, name, descriptor }: MemberConstant, action: Action): void {
     const types = this.#types;
-    const { parameters, result } = types.names.ofMethod(descriptor);
-    this.#popAll(parameters);
-    if (action === Action.Invoke) this.#pop(types.names.named(owner));
+    const { signatures } = types.names;
+    const signature = types.names.ofMethod(descriptor);
+    for (let at = signatures.countOf(signature) - 1; at >= 0; at--) {
+      this.#pop(signatures.parameterOf(signature, at));
+    }
+    if (action === Action.Invoke) this.#popReceiver(owner);
     else if (action === Action.InvokeSpecial) {
       if (name === "<init>") this.#initialize(owner);
       else this.#pop(types.own);
     }
+    const result = signatures.resultOf(signature);
     if (result !== Type.Void) this.#push(result);
   }
 
@@ -330,7 +393,7 @@ export class Interpreter {
 
   #return({ pops }: Effect): void {
     const types = this.#types;
-    const { result } = types.names.ofMethod(this.#subject.method.descriptor);
+    const result = types.names.signatures.resultOf(this.#subject.signature);
     const kind = pops.length > 0 ? pops[0] : Type.Void;
     if (kind !== (result > Type.Object ? Type.Object : result)) {
       const found = kind === Type.Object ? "a reference" : types.describe(kind);

@@ -11,7 +11,7 @@ export class Liveness {
 
   constructor(flow: Flow) {
     this.#flow = flow;
-    this.#sources = new Array<number[] | undefined>(flow.effects.length);
+    this.#sources = new Array<number[] | undefined>(flow.length);
     for (const index of flow.jumps) {
       const operand = flow.operands[index];
       const targets = flow.effects[index].exit === Exit.Switch ? flow.switches[operand] : [operand];
@@ -29,16 +29,16 @@ export class Liveness {
   #trace(local: number): Uint8Array {
     const flow = this.#flow;
     const { effects, operands, handlers } = flow;
-    const live = new Uint8Array(effects.length);
+    const live = new Uint8Array(flow.length);
     const pending: number[] = [];
     const add = (index: number): void => {
       if (live[index] === 0) pending.push(index);
       live[index] = 1;
     };
-    flow.spend(effects.length);
-    effects.forEach(({ action }, index) => {
-      if (action === Action.LoadReference && operands[index] === local) add(index);
-    });
+    flow.spend(flow.length);
+    for (let index = 0; index < flow.length; index++) {
+      if (operands[index] === local && effects[index].action === Action.LoadReference) add(index);
+    }
 
     for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
       this.#sources[index]?.forEach(add);

@@ -12,6 +12,7 @@ export function slotsOfVariables(attributes: readonly Attribute[]): number {
   for (const attribute of attributes) {
     if (attribute.kind === "LocalVariableTable") {
       for (const { local, descriptor } of attribute.variables) {
+        if (local + 2 <= slots) continue;
         slots = Math.max(slots, local + (descriptor === "J" || descriptor === "D" ? 2 : 1));
       }
     } else if (attribute.kind === "LocalVariableTypeTable") {

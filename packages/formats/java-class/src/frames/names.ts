@@ -1,14 +1,7 @@
 import { arrayOf, elementOf, OBJECT } from "../hierarchy/relations.js";
 import { refuse } from "./fault.js";
-import { sizeOf, Type } from "./types.js";
-
-/** The types that a method takes and gives. */
-export interface Signature {
-  parameters: Type[];
-  result: Type;
-  /** The slots that the parameters fill. */
-  slots: number;
-}
+import { Signatures, type Signature } from "./signatures.js";
+import { Type } from "./types.js";
 
 /** Past so many characters, the names that were met are forgotten before the next class. */
 const MAX_KEPT_LENGTH = 2 ** 23;
@@ -30,8 +23,10 @@ function createTable<Value>(): Record<string, Value | undefined> {
 export class Names {
   /** The characters that it holds. */
   length = 0;
+  readonly signatures = new Signatures();
   readonly #names: string[] = [];
   readonly #elements: (Type | undefined)[] = [];
+  readonly #arrays = createTable<Type>();
   readonly #classes = createTable<Type>();
   readonly #fields = createTable<Type>();
   readonly #methods = createTable<Signature>();
@@ -39,6 +34,7 @@ export class Names {
   constructor() {
     this.named(OBJECT);
     this.named("java/lang/Throwable");
+    this.named("java/lang/String");
   }
 
   /** The type of a class by its name, or of an array by its descriptor. */
@@ -51,7 +47,7 @@ export class Names {
   }
 
   arrayOf(name: string): Type {
-    return this.named(arrayOf(name));
+    return (this.#arrays[name] ??= this.named(arrayOf(name)));
   }
 
   /** Undefined unless the type is an array of references. */
@@ -91,22 +87,20 @@ export class Names {
     if (!descriptor.startsWith("(")) refuseDescriptor("method", descriptor);
     this.length += descriptor.length;
     const parameters: Type[] = [];
-    let slots = 0;
     let start = 1;
     while (descriptor[start] !== ")") {
       const end = endOfType(descriptor, start);
       if (end === 0) refuseDescriptor("method", descriptor);
-      const type = this.#cut(descriptor, start, end);
-      parameters.push(type);
-      slots += sizeOf(type);
+      parameters.push(this.#cut(descriptor, start, end));
       start = end;
     }
     const { length } = descriptor;
-    if (descriptor[++start] === "V" && start + 1 === length) {
-      return { parameters, result: Type.Void, slots };
-    }
-    if (endOfType(descriptor, start) !== length) refuseDescriptor("method", descriptor);
-    return { parameters, result: this.#cut(descriptor, start, length), slots };
+    const isVoid = descriptor[++start] === "V" && start + 1 === length;
+    if (!isVoid && endOfType(descriptor, start) !== length) refuseDescriptor("method", descriptor);
+    return this.signatures.add(
+      parameters,
+      isVoid ? Type.Void : this.#cut(descriptor, start, length),
+    );
   }
 
   /** The type that a part of a descriptor spells. */

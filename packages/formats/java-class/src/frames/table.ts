@@ -1,7 +1,8 @@
 import type { StackMapFrame, VerificationType } from "../model/index.js";
+import type { Draft } from "./draft.js";
 import type { Frame } from "./interpreter.js";
 import type { Lattice } from "./lattice.js";
-import { isWide, Type } from "./types.js";
+import { sizeOf, Type } from "./types.js";
 
 /** The most locals that a frame can chop or append. */
 const MAX_CHANGE = 3;
@@ -19,61 +20,75 @@ const SIMPLE_TYPES: Partial<Record<Type, VerificationType>> = {
 export class TableBuilder {
   readonly frames: StackMapFrame[] = [];
   readonly #types: Lattice;
-  readonly #labelOf: (index: number) => number;
-  /** The locals of the frame before, one for each value. */
+  readonly #draft: Draft;
+  /** The locals of the frame before, and how many of their slots it lists. */
   #previous: Type[];
+  #previousEnd: number;
 
-  constructor(types: Lattice, entry: Frame, labelOf: (index: number) => number) {
+  constructor(types: Lattice, entry: Frame, draft: Draft) {
     this.#types = types;
-    this.#labelOf = labelOf;
-    this.#previous = valuesOf(entry.locals);
+    this.#draft = draft;
+    this.#previous = entry.locals;
+    this.#previousEnd = endOf(entry.locals);
   }
 
   add(index: number, frame: Frame): void {
-    const locals = valuesOf(frame.locals);
-    this.frames.push(this.#shorten(this.#labelOf(index), locals, valuesOf(frame.stack)));
-    this.#previous = locals;
+    const end = endOf(frame.locals);
+    this.frames.push(this.#shorten(this.#draft.labelOf(index), frame, end));
+    this.#previous = frame.locals;
+    this.#previousEnd = end;
   }
 
-  #shorten(pc: number, locals: Type[], stack: Type[]): StackMapFrame {
-    const previous = this.#previous;
-    const change = locals.length - previous.length;
-    if (Math.abs(change) <= MAX_CHANGE && startAlike(locals, previous)) {
-      if (stack.length === 0) {
-        if (change === 0) return { kind: "same", pc };
-        if (change < 0) return { kind: "chop", pc, count: -change };
-        return { kind: "append", pc, locals: this.#spell(locals.slice(-change)) };
-      }
-      if (stack.length === 1 && change === 0) {
-        return { kind: "sameLocals", pc, stackItem: this.#spellOne(stack[0]) };
+  #shorten(pc: number, { locals, stack }: Frame, end: number): StackMapFrame {
+    const previousEnd = this.#previousEnd;
+    if (startAlike(locals, this.#previous, Math.min(end, previousEnd))) {
+      if (end === previousEnd) {
+        if (stack.length === 0) return { kind: "same", pc };
+        if (stack.length === sizeOf(stack[0])) {
+          return { kind: "sameLocals", pc, stackItem: this.#spellOne(stack[0]) };
+        }
+      } else if (stack.length === 0 && end < previousEnd) {
+        const count = countValues(this.#previous, end, previousEnd);
+        if (count <= MAX_CHANGE) return { kind: "chop", pc, count };
+      } else if (stack.length === 0 && countValues(locals, previousEnd, end) <= MAX_CHANGE) {
+        return { kind: "append", pc, locals: this.#spell(locals, previousEnd, end) };
       }
     }
-    return { kind: "full", pc, locals: this.#spell(locals), stack: this.#spell(stack) };
+    const listed = this.#spell(locals, 0, end);
+    return { kind: "full", pc, locals: listed, stack: this.#spell(stack, 0, stack.length) };
   }
 
-  #spell(types: Type[]): VerificationType[] {
-    return types.map((type) => this.#spellOne(type));
+  /** Slots as a frame lists them: a long or a double once. */
+  #spell(slots: Type[], start: number, end: number): VerificationType[] {
+    const values = new Array<VerificationType>(countValues(slots, start, end));
+    for (let slot = start, at = 0; slot < end; slot += sizeOf(slots[slot])) {
+      values[at++] = this.#spellOne(slots[slot]);
+    }
+    return values;
   }
 
   #spellOne(type: Type): VerificationType {
     if (type >= Type.Object) return { kind: "object", class: this.#types.names.nameOf(type) };
     if (type === Type.Null) return { kind: "null" };
     const simple = SIMPLE_TYPES[type];
-    return simple ?? { kind: "uninitialized", pc: this.#labelOf(type - Type.Uninitialized) };
+    return simple ?? { kind: "uninitialized", pc: this.#draft.labelOf(type - Type.Uninitialized) };
   }
 }
 
-/** Slots as a frame lists them: a long or a double once, and nothing after the last value. */
-function valuesOf(slots: Type[]): Type[] {
-  let end = slots.length;
-  while (end > 0 && slots[end - 1] === Type.Top) end--;
-  const values: Type[] = [];
-  for (let slot = 0; slot < end; slot += isWide(slots[slot]) ? 2 : 1) values.push(slots[slot]);
-  return values;
+/** The slot after the last value. A frame lists nothing from there on. */
+function endOf(locals: Type[]): number {
+  let last = locals.length - 1;
+  while (last >= 0 && locals[last] === Type.Top) last--;
+  return last < 0 ? 0 : last + sizeOf(locals[last]);
 }
 
-function startAlike(first: Type[], second: Type[]): boolean {
-  const length = Math.min(first.length, second.length);
-  for (let at = 0; at < length; at++) if (first[at] !== second[at]) return false;
+function countValues(slots: Type[], start: number, end: number): number {
+  let count = 0;
+  for (let slot = start; slot < end; slot += sizeOf(slots[slot])) count++;
+  return count;
+}
+
+function startAlike(first: Type[], second: Type[], length: number): boolean {
+  for (let slot = 0; slot < length; slot++) if (first[slot] !== second[slot]) return false;
   return true;
 }

@@ -19,7 +19,11 @@ export enum Type {
   /** Classes and arrays follow, in the order in which they are met. */
   Object,
   Throwable,
+  String,
 }
+
+/** The empty stack, which most frames have. Nothing adds to a frame's stack, so they share it. */
+export const NO_SLOTS = /* @__PURE__ */ new Array<Type>(0);
 
 export function isWide(type: Type): boolean {
   return type === Type.Long || type === Type.Double;

@@ -11,11 +11,12 @@ import { DepthMeter } from "./depth.js";
 import { Fault, refuse } from "./fault.js";
 import { Flow } from "./flow.js";
 import { Inference } from "./infer.js";
-import { entryFrame, type Frame, type Subject } from "./interpreter.js";
+import { entryFrame, subjectOf, type Frame, type Subject } from "./interpreter.js";
 import { slotsOfVariables } from "./locals.js";
 import { hasEditedText, hasRawFrames, isRaw, readBack } from "./opaque.js";
 import { expandFrames } from "./stated.js";
 import { Lattice } from "./lattice.js";
+import { withWorkspace, type Workspace } from "./workspace.js";
 
 /** The options of {@link verify}. */
 export interface VerifyOptions extends MappableOptions {
@@ -38,6 +39,10 @@ export function verify(source: ClassFile | BytesLike, options?: VerifyOptions): 
   let file = isModel(source, "methods") ? source : decode(source, { instructions: true });
   if (file === source && hasEditedText(file)) file = readBack(encodeAsStated(file));
   const types = new Lattice(file, options?.hierarchy);
+  return withWorkspace((workspace) => findProblems(file, types, workspace));
+}
+
+function findProblems(file: ClassFile, types: Lattice, workspace: Workspace): CodeProblem[] {
   const problems: CodeProblem[] = [];
   file.methods.forEach((method, index) => {
     const position = method.attributes.findIndex((it) => it.kind === "Code" || isRaw(it, "Code"));
@@ -46,7 +51,8 @@ export function verify(source: ClassFile | BytesLike, options?: VerifyOptions): 
     const instructions = code.kind === "Code" ? readInstructions(file, code) : [];
     try {
       if (code.kind !== "Code") refuse("code that is raw cannot be verified");
-      checkCode({ file, method, types, flow: new Flow(instructions, code.exceptionTable) }, code);
+      const flow = new Flow(instructions, code.exceptionTable, workspace);
+      checkCode(subjectOf(file, method, types, flow), code);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       const path = ["methods", index, "attributes", position];
@@ -78,7 +84,8 @@ function measureStack(subject: Subject, entry: Frame, code: Code): number {
     // Frames allow a little more, such as a slot of the stack that has no type.
     if (majorVersion < FIRST_MAJOR_WITH_FRAMES || !findAttribute(code, "StackMapTable"))
       throw error;
-    const flow = new Flow(subject.flow.instructions, code.exceptionTable);
+    const { instructions, workspace } = subject.flow;
+    const flow = new Flow(instructions, code.exceptionTable, workspace);
     return checkFrames({ ...subject, flow }, entry, code);
   }
 }

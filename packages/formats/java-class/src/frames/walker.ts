@@ -1,4 +1,4 @@
-import { Exit } from "./effects.js";
+import { Action, Exit } from "./effects.js";
 import { placeAt, refuse } from "./fault.js";
 import { Mark, type Flow } from "./flow.js";
 import { Interpreter, type Frame, type Subject } from "./interpreter.js";
@@ -10,8 +10,6 @@ export abstract class Walker {
   protected readonly flow: Flow;
   protected readonly types: Lattice;
   protected readonly state: Interpreter;
-  /** The instruction that is being followed. */
-  protected index = 0;
   /** For each handler, the stack with which it starts. */
   readonly #caught: Type[][];
   /** The mark of the instructions that have frames. */
@@ -39,31 +37,32 @@ export abstract class Walker {
     const { flow, state } = this;
     const { effects, operands, marks } = flow;
     const hasHandlers = flow.handlers.length > 0;
-    let index = (this.index = start);
+    state.index = start;
     try {
       flow.spend(state.locals.length + frame.stack.length);
       state.enter(frame);
-      for (; ; this.index = ++index) {
-        const { exit, op } = effects[index];
-        if (!hasHandlers) state.execute(index);
-        else this.#executeInRanges(index, op === "invokespecial");
+      for (; ; state.index++) {
+        if (hasHandlers) this.#runInRanges();
+        else state.run(false);
 
+        const { index } = state;
+        const { exit } = effects[index];
         if (exit === Exit.Branch || exit === Exit.Jump) this.#goTo(operands[index]);
         else if (exit === Exit.Switch) {
           for (const target of flow.switches[operands[index]]) this.#goTo(target);
         }
         if (exit >= Exit.Jump) break;
-        if (index + 1 === effects.length) refuse("the code runs past its end");
+        if (marks[index + 1] & Mark.End) refuse("the code runs past its end");
         if (marks[index + 1] & this.#frameMark) {
           this.#goTo(index + 1);
           break;
         }
       }
-      flow.spend(index - start);
+      flow.spend(state.index - start);
     } catch (error) {
-      throw placeAt(error, index);
+      throw placeAt(error, state.index);
     }
-    return index + 1;
+    return state.index + 1;
   }
 
   #goTo(target: number): void {
@@ -73,14 +72,16 @@ export abstract class Walker {
   }
 
   /** A handler gets the locals from before an instruction, and from after a constructor too. */
-  #executeInRanges(index: number, mayInitialize: boolean): void {
-    const { state } = this;
+  #runInRanges(): void {
+    const { flow, state } = this;
     const isEarly = state.isThisUninitialized;
-    if (state.haveLocalsChanged || this.flow.marks[index] & Mark.RangeStart) {
-      this.#throwFrom(index, isEarly);
+    if (state.haveLocalsChanged || flow.marks[state.index] & Mark.RangeStart) {
+      this.#throwFrom(state.index, isEarly);
     }
-    state.execute(index);
-    if (mayInitialize && state.haveLocalsChanged) this.#throwFrom(index, isEarly);
+    state.run(true);
+    if (state.haveLocalsChanged && flow.effects[state.index].action === Action.InvokeSpecial) {
+      this.#throwFrom(state.index, isEarly);
+    }
   }
 
   #throwFrom(index: number, isEarly: boolean): void {

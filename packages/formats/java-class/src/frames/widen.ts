@@ -9,6 +9,8 @@ import type { Flow } from "./flow.js";
 
 const MAX_DISTANCE = 0x7fff;
 const MAX_NEAR_INDEX = 0xff;
+/** A `tableswitch` with its padding, and without its table. */
+const LONGEST_INSTRUCTION = 16;
 const LONGEST_CASE = 8;
 const FAR_JUMP_SIZE = 5;
 const BRANCH_SIZE = 3;
@@ -18,9 +20,7 @@ type Branch = Extract<Instruction, { target: number }>;
 /** The branches that cannot reach their targets, by index. Refuses code that no method can hold. */
 export function findFarBranches(flow: Flow, pool: ConstantPool): Set<number> | undefined {
   const { instructions, operands } = flow;
-  let most = flow.mostBytes;
-  for (const { length } of flow.switches) most += length * LONGEST_CASE;
-  if (most <= (flow.jumps.length > 0 ? MAX_DISTANCE : MAX_CODE_LENGTH)) return undefined;
+  if (isSureToFit(flow)) return undefined;
 
   const layout = new Layout(instructions, pool);
   const near = flow.jumps.filter((index) => opcodeOf(instructions[index]).form === "branch");
@@ -40,6 +40,15 @@ export function findFarBranches(flow: Flow, pool: ConstantPool): Set<number> | u
   }
   layout.checkLength();
   return far.size > 0 ? far : undefined;
+}
+
+/** Whether the code is short enough for every branch even if each instruction takes its longest form. */
+function isSureToFit({ length, effects, jumps, switches }: Flow): boolean {
+  let room = jumps.length > 0 ? MAX_DISTANCE : MAX_CODE_LENGTH;
+  for (const targets of switches) room -= targets.length * LONGEST_CASE;
+  if (length * LONGEST_INSTRUCTION <= room) return true;
+  for (let index = 0; index < length; index++) room -= effects[index].mostBytes;
+  return room >= 0;
 }
 
 /** The code with each far `goto` as a `goto_w`, and each far `if` as its opposite around one. */

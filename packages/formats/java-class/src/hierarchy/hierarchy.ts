@@ -16,14 +16,15 @@ export type FindClass = (name: string) => BytesLike | undefined;
 
 /** A hierarchy over the classes that `find` gives. It asks for each name at most once. */
 export function createHierarchy(find: FindClass): Hierarchy {
-  const known = new Map<string, HierarchyEntry | null>();
+  // V8 interns a property's key, so it finds a name by its address where a `Map` compares characters.
+  const known = Object.create(null) as Record<string, HierarchyEntry | null | undefined>;
   return {
     get(name) {
-      let entry = known.get(name);
+      let entry = known[name];
       if (entry === undefined) {
         const bytes = find(name);
         entry = bytes ? readEntry(name, bytes) : null;
-        known.set(entry?.name ?? detach(name), entry);
+        known[entry?.name ?? detach(name)] = entry;
       }
       return entry ?? undefined;
     },
