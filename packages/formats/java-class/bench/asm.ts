@@ -32,8 +32,10 @@ export function compareWithAsm(files: Uint8Array[]): void {
 }
 
 function ourTrial(files: Uint8Array[], options: EncodeOptions): bench.Trial {
+  // Frames that are to be computed are not read, as with ASM's SKIP_FRAMES.
+  const except = options.compute && ["StackMapTable"];
   const rewrite = (bytes: Uint8Array): unknown =>
-    encode(decode(bytes, { instructions: true }), options);
+    encode(decode(bytes, { instructions: true, except }), options);
   const pass = (): number => bench.time(() => files.forEach(rewrite));
   bench.race(ROUNDS, [pass]);
   return () => bench.race(PASSES, [pass])[0];

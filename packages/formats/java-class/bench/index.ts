@@ -8,6 +8,9 @@ const ROUNDS = 11;
 const BATCH_SIZE = 800;
 const files = installedClasses(["java.base"]).map((entry) => entry.read());
 
+// It goes first, so that like ASM it has a process that has done nothing else.
+compareWithAsm(files);
+
 type Read = (bytes: Uint8Array) => unknown;
 
 /** The sum of each batch's median. Short turns keep a change in load from favouring one side. */
@@ -73,4 +76,3 @@ bench.reportTarget({
   ratios: [ratios[1]],
   asFast: 2,
 });
-compareWithAsm(files);
