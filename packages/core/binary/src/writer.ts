@@ -179,7 +179,7 @@ export class Writer {
 
   /**
    * Passes over `length` bytes, which the caller must set. It returns all of the memory, in which
-   * they end at {@link length}. That is good until the next write.
+   * they end at {@link Writer.length}. That is good until the next write.
    */
   claim(length: number): Bytes {
     this.#reserve(length);
