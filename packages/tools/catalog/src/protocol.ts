@@ -29,8 +29,8 @@ export interface Protocol {
   expectationOf?(message: Message): Expectation<Message>;
   /** Makes a device. Throws an `OptionError` for options that it cannot have. */
   simulate(clock: Clock, options: Options): Simulation;
-  /** Reads a whole image with no device, and says where it would go. Throws if it cannot be loaded. */
-  checkImage?(image: NamedBytes, options: Options): ImageLayout;
+  /** Reads and checks a whole image with no device. Throws if it cannot be loaded. */
+  prepareImage?(image: NamedBytes, options: Options): PreparedImage;
   /** Loads an image into a device. Rejects with a `LinkError` unless it has arrived whole. */
   flash?(
     link: Link,
@@ -40,12 +40,14 @@ export interface Protocol {
   ): Promise<void>;
 }
 
-/** Where an image goes. */
-export interface ImageLayout {
-  /** Whether the file itself says so. */
+/** An image that is ready to be loaded. {@link Protocol.prepareImage} returns one. */
+export interface PreparedImage {
+  /** Whether the file itself says where its bytes go. */
   hasAddresses: boolean;
   /** Its stretches of bytes, by rising address. */
   segments: { address: number; size: number }[];
+  /** Loads it, as {@link Protocol.flash} does. */
+  load(link: Link, onProgress: (done: number, total: number) => void): Promise<void>;
 }
 
 /** A simulated device. */

@@ -3,7 +3,7 @@ import { OptionError } from "@vm/machine";
 import { Client, type Dialect } from "@vm/serial-loader";
 import type { NamedBytes } from "../adapter.js";
 import { InputError } from "../errors.js";
-import type { Protocol } from "../protocol.js";
+import type { PreparedImage, Protocol } from "../protocol.js";
 
 interface FlashOptions {
   dialect?: Dialect;
@@ -21,21 +21,25 @@ interface FlashOptions {
 }
 
 /** Loading through the serial loader. */
-export const flashing: Pick<Protocol, "checkImage" | "flash"> = {
-  checkImage(file, options: FlashOptions) {
-    const { format, segments } = open(file, options);
-    const places = segments.map(({ address, data }) => ({ address, size: data.length }));
-    return { hasAddresses: format !== "bin", segments: places };
-  },
-
-  async flash(link, file, options: FlashOptions, onProgress) {
-    const { segments, entry } = open(file, options);
-    const run = options.entry ?? (options.run && (entry ?? true));
-    const client = new Client(link, options);
-    await client.loadSegments(segments, { ...options, run, onProgress });
-    if (options.reset) await client.reset();
-  },
+export const flashing: Pick<Protocol, "prepareImage" | "flash"> = {
+  prepareImage,
+  flash: async (link, file, options, onProgress) =>
+    prepareImage(file, options).load(link, onProgress),
 };
+
+function prepareImage(file: NamedBytes, options: FlashOptions): PreparedImage {
+  const { format, segments, entry } = open(file, options);
+  return {
+    hasAddresses: format !== "bin",
+    segments: segments.map(({ address, data }) => ({ address, size: data.length })),
+    async load(link, onProgress) {
+      const run = options.entry ?? (options.run && (entry ?? true));
+      const client = new Client(link, options);
+      await client.loadSegments(segments, { ...options, run, onProgress });
+      if (options.reset) await client.reset();
+    },
+  };
+}
 
 function open({ bytes, name }: NamedBytes, options: FlashOptions): ImageFile {
   const { format, address } = options;

@@ -1,5 +1,5 @@
 import { countOf } from "@vm/asm";
-import type { ImageLayout } from "@vm/catalog";
+import type { PreparedImage } from "@vm/catalog";
 import { blame, toFailure } from "../errors.js";
 import { promised } from "../io/input.js";
 import { readInput } from "../io/read.js";
@@ -23,24 +23,22 @@ export const flash: Definition = (program) => {
       const image = readInput(path);
       checkDevice(options);
       // Opening a port can reset a board, so a bad image is refused before that.
-      const layout = promised(blame(image.name, () => protocol.checkImage?.(image, own)));
+      const prepared = promised(blame(image.name, () => protocol.prepareImage?.(image, own)));
       const link = await connect(options, protocol);
       const progress = new Progress();
       try {
-        await promised(
-          protocol.flash?.(link, image, own, (done, total) => progress.show(done, total, "bytes")),
-        );
+        await prepared.load(link, (done, total) => progress.show(done, total, "bytes"));
       } catch (error) {
         throw toFailure(error, image.name);
       } finally {
         progress.erase();
         await link.close();
       }
-      stderr.line(describeLoad(layout));
+      stderr.line(describeLoad(prepared));
     });
 };
 
-function describeLoad({ hasAddresses, segments }: ImageLayout): string {
+function describeLoad({ hasAddresses, segments }: PreparedImage): string {
   const total = segments.reduce((sum, { size }) => sum + size, 0);
   const loaded = `loaded ${countOf(total, "byte")}`;
   if (!hasAddresses) return loaded;
