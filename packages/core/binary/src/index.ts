@@ -21,7 +21,7 @@ export {
   type PlaceOptions,
   type Places,
 } from "./listing.js";
-export { decodeModifiedUtf8, encodeModifiedUtf8 } from "./modified-utf8.js";
+export { decodeModifiedUtf8, encodeModifiedUtf8, encodeModifiedUtf8Into } from "./modified-utf8.js";
 export type { MappableOptions } from "./options.js";
 export type { FilePart, PartLine } from "./parts.js";
 export { formatPath, type PathStep, type Span, type SpanType } from "./path.js";

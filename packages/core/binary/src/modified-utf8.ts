@@ -37,12 +37,28 @@ export function decodeModifiedUtf8(
 /** Encodes Java's Modified UTF-8: NUL takes two bytes, and each half of a surrogate pair three. */
 export function encodeModifiedUtf8(text: string): Bytes {
   if (!/[^ -~]/.test(text)) return encodeLatin1(text) as Bytes;
-  const bytes: number[] = [];
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code > 0 && code < 0x80) bytes.push(code);
-    else if (code < 0x800) bytes.push(0xc0 | (code >> 6), 0x80 | (code & 0x3f));
-    else bytes.push(0xe0 | (code >> 12), 0x80 | ((code >> 6) & 0x3f), 0x80 | (code & 0x3f));
+  const bytes = new Uint8Array(3 * text.length);
+  return bytes.slice(0, encodeModifiedUtf8Into(text, bytes, 0));
+}
+
+/** The same, into `bytes`, which need room for three for each character. Returns where it ends. */
+export function encodeModifiedUtf8Into(text: string, bytes: Uint8Array, start: number): number {
+  let at = start;
+  const { length } = text;
+  for (let index = 0; index < length; index++) {
+    // V8 would look `text.charCodeAt` up on every call, once it has seen strings of many inner kinds.
+    const code = String.prototype.charCodeAt.call(text, index);
+    if (code > 0 && code < 0x80) {
+      bytes[at++] = code;
+      continue;
+    }
+    if (code < 0x800) {
+      bytes[at++] = 0xc0 | (code >> 6);
+    } else {
+      bytes[at++] = 0xe0 | (code >> 12);
+      bytes[at++] = 0x80 | ((code >> 6) & 0x3f);
+    }
+    bytes[at++] = 0x80 | (code & 0x3f);
   }
-  return new Uint8Array(bytes);
+  return at;
 }

@@ -36,19 +36,16 @@ export class Labels implements Locator {
   }
 
   placeFree(pc: number | undefined, offset: number): void {
-    if (pc !== offset) this.#hasMoved = true;
-    if (pc === undefined) return;
-    this.table[pc] = offset + 1;
-    if (pc > this.#highest) this.#highest = pc;
+    if (pc !== undefined) this.table[pc] = offset + 1;
+    this.#notePlace(pc, offset);
   }
 
   place(pc: number | undefined, offset: number): void {
     if (pc === undefined || this.isFree(pc)) return this.placeFree(pc, offset);
     if (typeof pc !== "number") this.writer.expected("a number", pc, "pc");
     if (this.find(pc) >= 0) this.writer.fail(`an earlier instruction has pc ${pc} too`, "pc");
-    if (pc !== offset) this.#hasMoved = true;
     (this.#others ??= new Map()).set(pc, offset);
-    if (pc > this.#highest) this.#highest = pc;
+    this.#notePlace(pc, offset);
   }
 
   /** The offset of the instruction that has a `pc`, or -1. */
@@ -86,6 +83,11 @@ export class Labels implements Locator {
     // Most methods are so short that a loop is quicker than a call of `fill`.
     if (end > SHORT_METHOD) table.fill(0, 0, end);
     else for (let pc = 0; pc < end; pc++) table[pc] = 0;
+  }
+
+  #notePlace(pc: number | undefined, offset: number): void {
+    if (pc !== offset) this.#hasMoved = true;
+    if (pc !== undefined && pc > this.#highest) this.#highest = pc;
   }
 
   #isIndex(pc: number): boolean {

@@ -1,6 +1,6 @@
+import { createNameTable, type NameTable } from "../name-table.js";
 import { BY_NAME, type Opcode } from "./opcodes.js";
 
-/** V8 finds a key of such an object by its address, in half the time that a `Map` takes. */
 const TABLE = /* @__PURE__ */ createTable();
 
 /** The opcode of a mnemonic, if it is one. */
@@ -8,8 +8,8 @@ export function findOpcode(op: string): Opcode | undefined {
   return typeof op === "string" ? TABLE[op] : undefined;
 }
 
-function createTable(): Record<string, Opcode | undefined> {
-  const table = Object.create(null) as Record<string, Opcode>;
+function createTable(): NameTable<Opcode> {
+  const table = createNameTable<Opcode>();
   for (const [op, opcode] of BY_NAME) table[op] = opcode;
   return table;
 }

@@ -2,6 +2,7 @@ import type { PathStep, Writer } from "@vm/binary";
 import type { Constant, Instruction } from "../model/index.js";
 import type { PoolWriter } from "../pool/builder.js";
 import { Tag } from "../pool/tags.js";
+import { isU8 } from "../unsigned.js";
 import type { Labels } from "./labels.js";
 import { findOpcode } from "./mnemonics.js";
 import { OPCODES } from "./opcodes.js";
@@ -59,7 +60,7 @@ export function writeCommonInstructions(
         break;
       case "local": {
         const { local, wide } = instruction;
-        if (wide || !isByte(local)) break writing;
+        if (wide || !isU8(local)) break writing;
         bytes[at + 1] = local;
         break;
       }
@@ -83,12 +84,12 @@ export function writeCommonInstructions(
       case "nearConstant": {
         const near = pool.useKnown(opcode.tags, instruction.constant);
         if (near === 0) break writing;
-        if (isByte(near)) bytes[at + 1] = near;
+        if (isU8(near)) bytes[at + 1] = near;
         else [code, size, constant] = [OPCODES.constant.ldc_w, size + 1, near];
         break;
       }
       case "interfaceMethod":
-        if (!isByte(instruction.count)) break writing;
+        if (!isU8(instruction.count)) break writing;
         constant = pool.useKnown(opcode.tags, instruction.constant);
         bytes[at + 3] = instruction.count;
         bytes[at + 4] = 0;
@@ -107,10 +108,6 @@ export function writeCommonInstructions(
   }
   writer.claim(at - writer.length);
   return index;
-}
-
-function isByte(value: number): boolean {
-  return typeof value === "number" && (value & 0xff) === value;
 }
 
 /** The operands of the common forms at once. An instruction's form tells which of them it has. */

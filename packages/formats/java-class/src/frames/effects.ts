@@ -1,4 +1,5 @@
 import { BY_NAME, SWITCH_ALIGNMENT, type Opcode, type OpName } from "../code/opcodes.js";
+import { createNameTable } from "../name-table.js";
 import { sizeOf, Type } from "./types.js";
 
 /** The kinds of thing that an instruction does to types. */
@@ -167,7 +168,7 @@ const ARRAYS: Partial<Record<string, string[]>> = {
 export const EFFECTS = /* @__PURE__ */ listEffects();
 
 function listEffects(): Readonly<Record<string, Effect | undefined>> {
-  const effects = Object.create(null) as Record<string, Effect>;
+  const effects = createNameTable<Effect>();
   const expand = (name: string): string[] =>
     name.endsWith("_*")
       ? ["", "_0", "_1", "_2", "_3"].map((end) => name.slice(0, -2) + end)

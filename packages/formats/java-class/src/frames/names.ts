@@ -1,4 +1,5 @@
 import { arrayOf, elementOf, OBJECT } from "../hierarchy/relations.js";
+import { createNameTable } from "../name-table.js";
 import { refuse } from "./fault.js";
 import { Signatures, type Signature } from "./signatures.js";
 import { Type } from "./types.js";
@@ -14,11 +15,6 @@ export function sharedNames(): Names {
   return shared;
 }
 
-/** V8 interns a property's key, so that it compares a model's string only once. A `Map` does not. */
-function createTable<Value>(): Record<string, Value | undefined> {
-  return Object.create(null) as Record<string, Value | undefined>;
-}
-
 /** Numbers reference types, and turns descriptors into types. It knows nothing of any class. */
 export class Names {
   /** The characters that it holds. */
@@ -26,10 +22,10 @@ export class Names {
   readonly signatures = new Signatures();
   readonly #names: string[] = [];
   readonly #elements: (Type | undefined)[] = [];
-  readonly #arrays = createTable<Type>();
-  readonly #classes = createTable<Type>();
-  readonly #fields = createTable<Type>();
-  readonly #methods = createTable<Signature>();
+  readonly #arrays = createNameTable<Type>();
+  readonly #classes = createNameTable<Type>();
+  readonly #fields = createNameTable<Type>();
+  readonly #methods = createNameTable<Signature>();
 
   constructor() {
     this.named(OBJECT);

@@ -1,6 +1,7 @@
 import { DecodeError, type BytesLike } from "@vm/binary";
 import type { ClassOutline } from "../model/index.js";
 import { readOutline } from "../outline.js";
+import { createNameTable } from "../name-table.js";
 
 /** What a hierarchy knows of a class. A `ClassFile` is one too. */
 export type HierarchyEntry = Pick<ClassOutline, "name" | "accessFlags" | "superclass">;
@@ -16,8 +17,7 @@ export type FindClass = (name: string) => BytesLike | undefined;
 
 /** A hierarchy over the classes that `find` gives. It asks for each name at most once. */
 export function createHierarchy(find: FindClass): Hierarchy {
-  // V8 interns a property's key, so it finds a name by its address where a `Map` compares characters.
-  const known = Object.create(null) as Record<string, HierarchyEntry | null | undefined>;
+  const known = createNameTable<HierarchyEntry | null>();
   return {
     get(name) {
       let entry = known[name];

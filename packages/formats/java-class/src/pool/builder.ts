@@ -2,15 +2,15 @@ import { Writer, type PathStep } from "@vm/binary";
 import { MAX_POOL_COUNT, MAX_TEXT_LENGTH } from "../limits.js";
 import type { Constant, ConstantPool, LinkEntry, MemberConstant } from "../model/index.js";
 import type { NamedConstant, NumberConstant, PoolEntry, TextConstant } from "../model/index.js";
+import { isU16 } from "../unsigned.js";
 import { PoolLookup } from "./lookup.js";
 import { writeNumber } from "./numbers.js";
 import { createTables, keyOf, type PoolIndex, type PoolTables } from "./pool-index.js";
 import { replayUses } from "./repeats.js";
-import { MAX_BYTES_PER_UNIT } from "./spelling.js";
 import { describeTags, DOUBLE_WIDTH, FIELD, hasTag, KINDS, METHOD, tagOf } from "./tags.js";
 import { REFERENCE_KINDS, Tag, type TagSet } from "./tags.js";
 import { writePlainPool } from "./write-plain.js";
-import { writeEntries, writeEntry } from "./write.js";
+import { MAX_BYTES_PER_UNIT, writeEntries, writeEntry } from "./write.js";
 
 /** A text of this length always fits. */
 const SAFE_LENGTH = MAX_TEXT_LENGTH / MAX_BYTES_PER_UNIT;
@@ -100,8 +100,7 @@ export class PoolWriter {
       case "Dynamic":
       case "InvokeDynamic": {
         const { bootstrap } = constant;
-        const isPlain = typeof bootstrap === "number" && (bootstrap & 0xffff) === bootstrap;
-        if (!isPlain) writer.nested((inner) => inner.u16(bootstrap, "bootstrap"));
+        if (!isU16(bootstrap)) writer.nested((inner) => inner.u16(bootstrap, "bootstrap"));
         const nameAndTypeIndex = this.#nameAndType(constant.name, constant.descriptor);
         return this.#link({ kind, bootstrap, nameAndTypeIndex }, bootstrap, nameAndTypeIndex);
       }

@@ -1,6 +1,3 @@
-import { unitAt } from "./units.js";
-
-export const MAX_BYTES_PER_UNIT = 3;
 const UNITS_PER_CALL = 1024;
 
 /**
@@ -34,27 +31,6 @@ export function decodeUsualSpelling(
     text += String.fromCharCode.apply(undefined, units);
   }
   return text;
-}
-
-/** Puts a text's Modified UTF-8 straight into `bytes`, which must have room. Returns where it ends. */
-export function encodeUsualSpelling(text: string, bytes: Uint8Array, start: number): number {
-  let at = start;
-  const { length } = text;
-  for (let index = 0; index < length; index++) {
-    const unit = unitAt(text, index);
-    if (unit > 0 && unit < 0x80) {
-      bytes[at++] = unit;
-      continue;
-    }
-    if (unit < 0x800) {
-      bytes[at++] = 0xc0 | (unit >> 6);
-    } else {
-      bytes[at++] = 0xe0 | (unit >> 12);
-      bytes[at++] = 0x80 | ((unit >> 6) & 0x3f);
-    }
-    bytes[at++] = 0x80 | (unit & 0x3f);
-  }
-  return at;
 }
 
 function isTrailing(byte: number): boolean {

@@ -1,15 +1,28 @@
 import type { Writer } from "@vm/binary";
 import { MAX_TEXT_LENGTH } from "../limits.js";
-import type { ConstantPool, NumberConstant, TextEntry, ValueEntry } from "../model/index.js";
+import type {
+  ConstantPool,
+  LinkEntry,
+  NumberConstant,
+  TextEntry,
+  ValueEntry,
+} from "../model/index.js";
+import { isU16 } from "../unsigned.js";
 import type { PoolLookup } from "./lookup.js";
 import { keyOf } from "./pool-index.js";
 import { borrow } from "./shortcuts.js";
 import { CLASS, DOUBLE_WIDTH, FIELD, hasTag, METHOD, NAME_AND_TYPE } from "./tags.js";
 import { REFERENCE_KINDS, Tag, tagOf, TEXT, type TagSet } from "./tags.js";
-import type { Link } from "./write.js";
 
 // Nearly every pool is sound, is not edited, has no two equal entries, and has only ASCII in its
 // texts. Such a pool is written and claimed in one pass, with all its texts encoded in one call.
+
+/** The fields of all entries that are made of others. The tag tells which of them one has. */
+type Link = Record<
+  `${"name" | "string" | "descriptor" | "class" | "nameAndType" | "reference"}Index` | "bootstrap",
+  number
+> &
+  Pick<Extract<LinkEntry, { kind: "MethodHandle" }>, "referenceKind">;
 
 enum Size {
   Word = 4,
@@ -123,13 +136,9 @@ function checkedKey(link: Link, tag: Tag, tags: Uint8Array, count: number): numb
   } else {
     return UNSOUND;
   }
-  if (!isField(first) || !isField(second) || second >= count) return UNSOUND;
+  if (!isU16(first) || !isU16(second) || second >= count) return UNSOUND;
   const isFirstSound = firstTags === 0 || (first < count && hasTag(firstTags, tags[first]));
   return isFirstSound && hasTag(secondTags, tags[second]) ? keyOf(first, second) : UNSOUND;
-}
-
-function isField(value: number): boolean {
-  return typeof value === "number" && (value & 0xffff) === value;
 }
 
 /** Sets the fields that a key holds, and gives where they end. */
