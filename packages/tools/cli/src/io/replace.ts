@@ -1,6 +1,6 @@
 import { accessSync, closeSync, constants, fchmodSync, fchownSync, fstatSync } from "node:fs";
 import { lstatSync, openSync, readlinkSync, realpathSync, renameSync, rmSync } from "node:fs";
-import { writeFileSync, type BigIntStats } from "node:fs";
+import { chmodSync, statSync, writeFileSync, type BigIntStats } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { inputFailure } from "../errors.js";
 import { decodePath, systemPath } from "./paths.js";
@@ -9,6 +9,8 @@ import { holdSignalsBriefly } from "./signals.js";
 const PERMISSIONS = 0o777;
 const ANY_WRITE = 0o222n;
 const NEW_FILE = 0o666;
+const ANY_READ = 0o444;
+const ANY_EXECUTE = 0o111;
 
 /** Refuses a plain file that could not be replaced, or that is marked so that it will not be. */
 export function checkReplaceable(path: string, existing: BigIntStats | undefined): void {
@@ -49,6 +51,19 @@ export function replaceFile(
   } finally {
     rmSync(draft, { force: true });
   }
+}
+
+/** Whether a path leads to a plain file that someone may run. */
+export function isExecutable(path: string): boolean {
+  const stats = statSync(systemPath(path), { throwIfNoEntry: false });
+  return stats?.isFile() === true && (stats.mode & ANY_EXECUTE) !== 0;
+}
+
+/** Lets whoever may read a plain file run it, unless someone already may. */
+export function makeExecutable(path: string): void {
+  const stats = statSync(systemPath(path));
+  if (!stats.isFile() || (stats.mode & ANY_EXECUTE) !== 0) return;
+  chmodSync(systemPath(path), (stats.mode & PERMISSIONS) | ((stats.mode & ANY_READ) >> 2));
 }
 
 /** Returns whether the file could be given the other's owner and group. */
