@@ -211,6 +211,9 @@ importers:
 
   packages/formats/caml-marshal:
     dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
       '@vm/binary':
         specifier: workspace:^
         version: link:../../core/binary

@@ -10,7 +10,16 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Reader } from "@vm/binary";
 import * as bench from "#testing/bench";
-import { encode, list, MarshalDecoder, text, type Value } from "../src/index.js";
+import {
+  encode,
+  list,
+  MarshalDecoder,
+  schemaOf,
+  text,
+  Unpacker,
+  type Schema,
+  type Value,
+} from "../src/index.js";
 
 const ROUNDS = 7;
 const MAGIC_SIZE = 12;
@@ -29,49 +38,73 @@ function record(id: number): Value {
   return [id, text(`user ${id}`), { type: "float", value: id / 7 }, list([1, 2, 3])];
 }
 
-function readAll(): void {
+function decodeAll(): void {
   const reader = new Reader(readFileSync(data));
   const decoder = new MarshalDecoder();
   while (reader.remaining > 0) decoder.read(reader);
 }
 
-const WORKLOADS: [name: string, create: () => Uint8Array][] = [
+function unpackEach(schema: Schema): void {
+  const unpacker = new Unpacker(readFileSync(data));
+  while (!unpacker.isDone) unpacker.read(schema);
+}
+
+const DECLARATIONS = "type user = { id : int; name : string; score : float; groups : int list }";
+const records = (): Value[] => Array.from({ length: 100_000 }, (_, id) => record(id));
+
+const WORKLOADS: [name: string, create: () => Uint8Array, type?: string][] = [
   ["the installed interfaces", interfaces],
   [
     "100,000 small records",
-    () => Buffer.concat(Array.from({ length: 100_000 }, (_, id) => encode({ value: record(id) }))),
+    () => Buffer.concat(records().map((value) => encode({ value }))),
+    "user",
   ],
+  ["the same records as one list", () => encode({ value: list(records()) }), "user list"],
   [
     "a list of a million integers",
     () => encode({ value: list(Array.from({ length: 1e6 }, (_, at) => at)) }),
+    "int list",
   ],
 ];
 
 try {
   copyFileSync("packages/formats/caml-marshal/bench/peer.ml", source);
   bench.execute(["ocamlopt", "-O3", "-I", "+unix", "unix.cmxa", source, "-o", peer]);
-  const ratios: number[] = [];
-  const rows = WORKLOADS.map(([name, create]) => {
+  const [decodeRatios, unpackRatios]: number[][] = [[], []];
+  const rows = WORKLOADS.map(([name, create, type]) => {
     const bytes = create();
     writeFileSync(data, bytes);
-    const [theirs, ours] = bench.race(ROUNDS, [
+    const schemas = type ? [schemaOf(type, DECLARATIONS)] : [];
+    const [theirs, ...ours] = bench.race(ROUNDS, [
       () => Number(bench.execute([peer, data]).stdout),
-      () => bench.time(readAll),
+      () => bench.time(decodeAll),
+      ...schemas.map((schema) => () => bench.time(() => unpackEach(schema))),
     ]);
-    ratios.push(ours / theirs);
-    return [
-      name,
-      `${(bytes.length / 1e6).toFixed(1)} MB`,
-      bench.milliseconds(theirs),
-      bench.milliseconds(ours),
-      bench.ratio(ours / theirs),
-    ];
+    decodeRatios.push(ours[0] / theirs);
+    if (type) unpackRatios.push(ours[1] / theirs);
+    const [decoding, unpacking = ""] = ours.map(
+      (time) => `${bench.milliseconds(time)}, ${bench.ratio(time / theirs)}`,
+    );
+    const size = `${(bytes.length / 1e6).toFixed(1)} MB`;
+    return [name, size, bench.milliseconds(theirs), decoding, unpacking];
   });
   bench.printTable("OCaml Marshal", [
-    ["input", "size", "`input_value`", "ours", "times as long"],
+    ["input", "size", "`input_value`", "`decode`", "`unpack`"],
     ...rows,
   ]);
-  bench.reportTarget({ what: "OCaml's Marshal", peer: "`input_value`", ratios, asLong: 4 });
+  const against = { peer: "`input_value`" };
+  bench.reportTarget({
+    what: "OCaml's Marshal, `decode`",
+    ...against,
+    ratios: decodeRatios,
+    asLong: 3,
+  });
+  bench.reportTarget({
+    what: "OCaml's Marshal, `unpack`",
+    ...against,
+    ratios: unpackRatios,
+    asLong: 2,
+  });
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -1,4 +1,4 @@
-import type { Reader, Writer } from "@vm/binary";
+import type { Bytes, Reader, Writer } from "@vm/binary";
 import type { Bigarray, BigarrayKind } from "./model.js";
 
 /** Up to OCaml 4.10, and after. */
@@ -35,15 +35,15 @@ const KINDS: Record<BigarrayKind, ArrayType> = {
   float16: Uint16Array,
 };
 const KIND_NAMES = /* @__PURE__ */ Object.keys(KINDS) as BigarrayKind[];
-const MAX_DIMENSIONS = 16;
+export const MAX_DIMENSIONS = 16;
 const FORTRAN = 0x100;
 const SEE_NEXT = 0xffff;
 
-function hasWidth(kind: BigarrayKind): boolean {
+export function hasWidth(kind: BigarrayKind): boolean {
   return kind === "int" || kind === "nativeint";
 }
 
-function arrayTypeOf({ kind, isWide }: Pick<Bigarray, "kind" | "isWide">): ArrayType {
+export function arrayTypeOf({ kind, isWide }: Pick<Bigarray, "kind" | "isWide">): ArrayType {
   return isWide && hasWidth(kind) ? BigInt64Array : KINDS[kind];
 }
 
@@ -118,7 +118,14 @@ export function writeBigarray(writer: Writer, array: Bigarray): void {
 /** A copy of a Bigarray's elements as a typed array. A `float16` is given as its bits. */
 export function elementsOf(array: Bigarray): Elements {
   const Type = arrayTypeOf(array);
+  return new Type(swapBytes(array.data, Type.BYTES_PER_ELEMENT).buffer);
+}
+
+/** A copy of big-endian elements in this machine's byte order, or the reverse. */
+export function swapBytes(bytes: Uint8Array, elementSize: number): Bytes {
   const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-  const flip = isLittleEndian ? Type.BYTES_PER_ELEMENT - 1 : 0;
-  return new Type(new Uint8Array(array.data.length).map((_, at) => array.data[at ^ flip]).buffer);
+  const flip = isLittleEndian ? elementSize - 1 : 0;
+  const swapped = new Uint8Array(bytes.length);
+  for (let at = 0; at < bytes.length; at++) swapped[at] = bytes[at ^ flip];
+  return swapped;
 }

@@ -3,7 +3,7 @@ import { decodeInflated, ExpansionBudget, readZstd } from "@vm/compression";
 import { GraphReader, type CodeObserver } from "./graph-reader.js";
 import { isMarshaled, readHeader, type Header } from "./header.js";
 import { defer } from "./lazy.js";
-import type { Marshaled, Value } from "./model.js";
+import type { CustomCodec, Marshaled, Value } from "./model.js";
 
 /** What one decode may cost. Depth has no limit of its own, since nothing recurses. */
 export interface Limits {
@@ -19,7 +19,7 @@ export interface Limits {
   maxInflatedSize: number;
 }
 
-const MAX_VALUES = 30_000_000;
+export const MAX_VALUES = 30_000_000;
 const MAX_INFLATED_SIZE = 256 * 2 ** 20;
 const FREE_INFLATED_SIZE = 64 * 2 ** 20;
 const INFLATED_FOR_EACH_BYTE = 64;
@@ -31,6 +31,8 @@ export interface DecodeOptions extends SpanOptions, Partial<Limits> {
    * memory, and the input must not change. Its data gets one span. Default: false.
    */
   lazy?: boolean;
+  /** How to read the custom blocks of other libraries than OCaml's own and Zarith. */
+  codecs?: readonly CustomCodec[];
 }
 
 const ALREADY_CHECKED = { maxValues: Infinity, maxInflatedSize: Infinity };
@@ -53,11 +55,6 @@ export class ObservedReader extends Reader {
   }
 }
 
-function buildChecked(bytes: Uint8Array, observe?: CodeObserver): Value {
-  const reader = observe ? new ObservedReader(bytes, observe) : new Reader(bytes);
-  return new MarshalDecoder(ALREADY_CHECKED).read(reader).value;
-}
-
 /** Reads the values inside another format or a stream. All that it reads shares one set of limits. */
 export class MarshalDecoder {
   #values: number;
@@ -67,8 +64,11 @@ export class MarshalDecoder {
   /** Absent if the caller has said how many values there may be. */
   readonly #expansion: ExpansionBudget | undefined;
   readonly #isLazy: boolean;
+  readonly #codecs: readonly CustomCodec[];
 
-  constructor({ maxValues, maxInflatedSize, lazy }: Omit<DecodeOptions, "spans"> = {}) {
+  constructor(options: Omit<DecodeOptions, "spans"> = {}) {
+    const { maxValues, maxInflatedSize, lazy, codecs = [] } = options;
+    this.#codecs = codecs;
     this.#isLazy = lazy ?? false;
     this.#values = maxValues ?? MAX_VALUES;
     this.#inflatedSize = maxInflatedSize ?? MAX_INFLATED_SIZE;
@@ -88,8 +88,13 @@ export class MarshalDecoder {
     const checked = this.#readNow(silent);
     readHeader(reader);
     reader.take(silent.offset - reader.offset, "data");
-    return defer(checked, source.subarray(offset, silent.offset), buildChecked);
+    return defer(checked, source.subarray(offset, silent.offset), this.#buildChecked);
   }
+
+  readonly #buildChecked = (bytes: Uint8Array, observe?: CodeObserver): Value => {
+    const reader = observe ? new ObservedReader(bytes, observe) : new Reader(bytes);
+    return new MarshalDecoder({ ...ALREADY_CHECKED, codecs: this.#codecs }).read(reader).value;
+  };
 
   #readNow(reader: Reader): Marshaled {
     const header = readHeader(reader);
@@ -138,7 +143,7 @@ export class MarshalDecoder {
     }
     reader.checkCount(header.objects, 1, "objects");
     if (budget && header.objects > budget.left) budget.refuse(reader);
-    const graph = new GraphReader(reader, header, this.#values, budget, observe);
+    const graph = new GraphReader(reader, header, this.#values, budget, observe, this.#codecs);
     const marshaled: Marshaled = { value: graph.read() };
     const { objects, words32, words64 } = graph.tally;
     this.#values -= graph.ordinal;

@@ -1,6 +1,9 @@
 import { encodeUtf8 } from "@vm/binary";
+import { nameOf } from "./custom.js";
 import type { Leaf, Value } from "./model.js";
+import { TextBuffer } from "./text-buffer.js";
 import { toTree, type Tree } from "./tree.js";
+import { formatInteger } from "./zarith.js";
 
 const SUFFIXES = { int32: "l", int64: "L", nativeint: "n" };
 const ESCAPES: Partial<Record<string, string>> = {
@@ -16,7 +19,7 @@ const BYTE_TEXTS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => {
   const isPlain = /[ -~]/.test(character);
   return ESCAPES[character] ?? (isPlain ? character : `\\${String(byte).padStart(3, "0")}`);
 });
-/** So many parts of a text are joined, and characters of a string escaped, at a time. */
+/** So many characters of a string are escaped at a time. */
 const PIECE_SIZE = 4096;
 
 /** Trees that are printed one after another, between two marks. */
@@ -32,14 +35,12 @@ export function format(value: Value): string {
 
 /** Like {@link format}, but longer text is cut at `maxLength` and ends with "…". The rest is never printed. */
 export function formatUpTo(value: Value, maxLength: number): string {
-  let text = "";
-  const parts: string[] = [];
+  const text = new TextBuffer();
   const stack = [{ items: [toTree(value)], index: 0, separator: "", close: "" }];
   let room = maxLength;
   const add = (part: string): void => {
     room -= part.length;
-    // Joined in batches, the parts take a fraction of the memory.
-    if (parts.push(part) === PIECE_SIZE) text += parts.splice(0).join("");
+    text.add(part);
   };
 
   for (let top = stack.at(-1); top && room >= 0; top = stack.at(-1)) {
@@ -58,8 +59,7 @@ export function formatUpTo(value: Value, maxLength: number): string {
       stack.push({ items, index: 0, separator, close });
     }
   }
-  text += parts.join("");
-  return room < 0 ? `${text.slice(0, maxLength)}…` : text;
+  return room < 0 ? `${text.toString().slice(0, maxLength)}…` : text.toString();
 }
 
 /** A tree's text, or what it is a sequence of. Past `room` characters, a text may be cut short. */
@@ -95,6 +95,11 @@ function formatLeaf(leaf: Leaf, room: number): string {
       return `<bigarray ${leaf.kind} ${leaf.dimensions.join("×")}>`;
     case "code":
       return `<code ${leaf.offset}>`;
+    case "zarith":
+      return `${formatInteger(leaf.value)}z`;
+    case "custom":
+    case "opaque":
+      return `<custom ${quote(nameOf(leaf), room)}>`;
     default:
       return `${leaf.value}${SUFFIXES[leaf.type]}`;
   }
@@ -106,7 +111,7 @@ function formatFloat(value: number): string {
   return Object.is(value, -0) ? "-0." : String(value).replace(/^-?\d+$/, "$&.");
 }
 
-function quote(value: string | Uint8Array, room: number): string {
+export function quote(value: string | Uint8Array, room: number): string {
   let text = "";
   for (let start = 0, end; start < value.length && text.length <= room; start = end) {
     end = start + PIECE_SIZE;

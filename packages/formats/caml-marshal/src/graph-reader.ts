@@ -14,7 +14,9 @@ import { readCustom, sizesOf } from "./custom.js";
 import { readFloat, readFloats } from "./floats.js";
 import { readLong, type Header } from "./header.js";
 import { fieldsOf } from "./lists.js";
-import type { Block, FloatArray, Infix, Marshaled, Text, Value } from "./model.js";
+import type { Block, CustomCodec, FloatArray, Infix, Marshaled, Sizes } from "./model.js";
+import type { Text, Value } from "./model.js";
+import { findPayloadLength } from "./opaque.js";
 
 const INTEGER_BITS = 63;
 /** So many pairs fill V8's young generation, which has 16 MB. */
@@ -32,6 +34,8 @@ export interface ObservedCode {
   reader: Reader;
   header: Header;
   start: number;
+  /** Its value, whose fields are yet to be filled. */
+  value: Value;
   /** How many fields follow it. */
   fieldCount: number;
   /** Whether it has a number, by which later codes can refer to it. */
@@ -81,6 +85,7 @@ export class GraphReader {
     /** Present where the data has inflated so far that its values must be weighed. */
     private readonly budget: ExpansionBudget | undefined,
     private readonly observe: CodeObserver | undefined,
+    private readonly codecs: readonly CustomCodec[],
   ) {
     this.isWatched = reader.spans !== undefined || observe !== undefined;
     this.objects = new Array<Value>(header.objects);
@@ -224,7 +229,7 @@ export class GraphReader {
       case Code.Custom:
       case Code.CustomSized:
       case Code.CustomFixed: {
-        const block = readCustom(reader, code);
+        const block = readCustom(reader, code, this.codecs, (sizes) => this.measure(sizes));
         this.tally.addCustom(sizesOf(block));
         return block;
       }
@@ -233,6 +238,18 @@ export class GraphReader {
           this.floats(code) ?? reader.fail("invalid", `0x${code.toString(16)} is no code`, start)
         );
     }
+  }
+
+  /** The length of an unknown custom block's payload, if the data settles it. */
+  private measure(stated: Sizes | undefined): number | undefined {
+    let missing = this.fields.length - this.index - 1;
+    for (let outer = this.outer; outer; outer = outer.outer)
+      missing += outer.fields.length - outer.index;
+    if (missing === 0) return this.reader.remaining;
+    if (!stated) return undefined;
+    const tally = Object.assign(new Tally(), this.tally);
+    tally.addCustom(stated);
+    return findPayloadLength(this.reader, this.header, this.codecs, tally, missing);
   }
 
   private integer(value: number | bigint, code: Code): Value {
@@ -334,8 +351,16 @@ export class GraphReader {
     const { reader, header, observe } = this;
     if (reader.spans) this.addSpan(start, reader.offset, objectCount, value);
     if (!observe) return value;
-    const code = (this.observed ??= { reader, header, start, fieldCount: 0, isObject: false });
+    const code = (this.observed ??= {
+      reader,
+      header,
+      start,
+      value,
+      fieldCount: 0,
+      isObject: false,
+    });
     code.start = start;
+    code.value = value;
     code.fieldCount = this.opened?.length ?? 0;
     code.isObject = this.tally.objects > objectCount;
     return observe(code) ? value : 0;

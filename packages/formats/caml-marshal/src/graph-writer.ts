@@ -162,7 +162,6 @@ export class GraphWriter {
         writer.bytes(leaf.digest, "digest");
         break;
       default:
-        writer.choice(["int32", "int64", "nativeint", "bigarray"], leaf.type, "type");
         writeCustom(writer, leaf);
         tally.addCustom(sizesOf(leaf));
     }

@@ -13,7 +13,7 @@ export interface Header {
   words64: number;
 }
 
-const SMALL_SIZE = 20;
+export const SMALL_SIZE = 20;
 const MORE = 0x80;
 /** The magic and the byte that holds the header's size. */
 const COMPRESSED_START = 5;

@@ -1,4 +1,5 @@
 export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
+export type { Reader, Writer } from "@vm/binary";
 export { elementsOf, type Elements } from "./bigarray.js";
 export { decode, MarshalDecoder, type DecodeOptions, type Limits } from "./decode.js";
 export { encode, writeMarshaled } from "./encode.js";
@@ -9,3 +10,14 @@ export { peekValue } from "./lazy.js";
 export { fieldsOf, itemsOf, list, text, textOf } from "./lists.js";
 export type * from "./model.js";
 export { fromTree, toTree, type Reference, type Shared, type Tree, type TreeList } from "./tree.js";
+
+export { Source, SourceError, type SourceInput } from "@vm/asm";
+export { schemaOf, type SchemaOptions } from "./declarations/schema-of.js";
+export { formatAsJson } from "./printing/json.js";
+export type { PrintOptions } from "./printing/printer.js";
+export { formatAs, type FormatOptions } from "./printing/toplevel.js";
+export type { Tensor } from "./schema/bigarrays.js";
+export * as t from "./schema/combinators.js";
+export { pack } from "./schema/pack.js";
+export type { Hash, Infer, Order, Schema, Tagged } from "./schema/type.js";
+export { unpack, unpackAll, Unpacker, type UnpackOptions } from "./schema/unpack.js";

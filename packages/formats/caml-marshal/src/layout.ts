@@ -1,6 +1,6 @@
 import type { BytesLike } from "@vm/binary";
 import { SHARED } from "./codes.js";
-import { MarshalDecoder, ObservedReader, type Limits } from "./decode.js";
+import { MarshalDecoder, ObservedReader, type DecodeOptions } from "./decode.js";
 import type { CodeObserver } from "./graph-reader.js";
 import type { Marshaled } from "./model.js";
 
@@ -20,7 +20,10 @@ export interface Layout {
 }
 
 /** Decodes one value from its header on, and says where each value in it lies. */
-export function readLayout(bytes: BytesLike, limits: Partial<Limits> = {}): Layout {
+export function readLayout(
+  bytes: BytesLike,
+  options: Omit<DecodeOptions, "spans" | "lazy"> = {},
+): Layout {
   const [offsets, ends, objectCodes]: number[][] = [[], [], []];
   const references = new Map<number, number>();
   /** The blocks that are not complete, and how many more fields each waits for. */
@@ -50,7 +53,7 @@ export function readLayout(bytes: BytesLike, limits: Partial<Limits> = {}): Layo
     return true;
   };
 
-  const marshaled = new MarshalDecoder(limits).read(new ObservedReader(bytes, observe));
+  const marshaled = new MarshalDecoder(options).read(new ObservedReader(bytes, observe));
   offsets.push(end);
   return { marshaled, offsets, ends, references };
 }

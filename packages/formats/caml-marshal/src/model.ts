@@ -1,3 +1,4 @@
+import type { Reader, Writer } from "@vm/binary";
 import type { Compression } from "@vm/compression";
 
 /** What `output_value` wrote. `decode` returns one. */
@@ -25,7 +26,10 @@ export interface Marshaled<Content = Value> {
 export type Value = number | bigint | Value[] | Block | Leaf | Infix;
 
 /** A value that holds no other. */
-export type Leaf = Text | Float | FloatArray | BoxedInteger | Bigarray | CodePointer;
+export type Leaf = Text | Float | FloatArray | CustomBlock | CodePointer;
+
+/** A value that a library in C has written. */
+export type CustomBlock = BoxedInteger | Bigarray | Zarith | Registered | Opaque;
 
 /** A block with a tag, such as a constructor that has arguments. */
 export interface Block<Field = Value> {
@@ -85,6 +89,59 @@ export interface BoxedInteger extends Custom {
   value: number | bigint;
   /** Present on a `nativeint` that takes eight bytes where four would do. */
   isWide?: true;
+}
+
+/** A `Z.t` of Zarith that does not fit in an `int`. Zarith keeps any other as an `int`. */
+export interface Zarith extends Custom {
+  /** The kind of value. */
+  type: "zarith";
+  /** The value. */
+  value: bigint;
+  /** The bytes of its magnitude, where they are not the fewest limbs of 64 bits. */
+  length?: number;
+}
+
+/** The bytes that a custom block's content takes in OCaml's memory, on 32 and on 64 bits. */
+export type Sizes = [on32: number, on64: number];
+
+/** Reads and writes the custom blocks of one library, as its `custom_operations` do in C. */
+export interface CustomCodec<Content = unknown> {
+  /** The block's `identifier`. */
+  name: string;
+  /** Whether the library has a `fixed_length`, so that no sizes are written. Default: false. */
+  isFixed?: boolean;
+  /** Reads the payload, as `deserialize` does. The reader is big-endian. */
+  read(reader: Reader): Content;
+  /** Writes the payload, as `serialize` does. The writer is big-endian. */
+  write(writer: Writer, value: Content): void;
+  /** The two sizes that `serialize` reports. */
+  sizes(value: Content): Sizes;
+  /** The low 32 bits of what `hash` gives. Only the keys of a `Hashtbl.t` need it. */
+  hash?(value: Content): number;
+  /** What `compare` gives. Only keys need it. */
+  compare?(left: Content, right: Content): number;
+}
+
+/** A custom block that one of the caller's codecs reads and writes. */
+export interface Registered<Content = unknown> extends Custom {
+  /** The kind of value. */
+  type: "custom";
+  /** Its codec. */
+  codec: CustomCodec<Content>;
+  /** What the codec has read, or is to write. */
+  value: Content;
+}
+
+/** A custom block that nobody knows, in data that leaves only one length for it. */
+export interface Opaque extends Custom {
+  /** The kind of value. */
+  type: "opaque";
+  /** The block's identifier. */
+  name: string;
+  /** Present if the block states them. */
+  sizes?: Sizes;
+  /** The payload. */
+  data: Uint8Array;
 }
 
 /** What a Bigarray's elements are. */

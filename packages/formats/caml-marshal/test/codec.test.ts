@@ -173,7 +173,7 @@ it.each([
   ["08 fffffc00", 1, "the data has no room for a block of 4194303 more fields"],
   ["f0".repeat(99), 0, "the data has no room"],
   ["0a ffffffff", 1, "needs 4294967295 bytes, but 0 remain"],
-  ["19 5f7a00 00", 1, 'the length of the custom block "_z"'],
+  ["a0 19 5f7800 00 41", 2, 'the length of the custom block "_x"'],
   ["12 5f626967617272617900 00000011 00000000", 1, "at most 16 dimensions"],
   ["40", 2 ** 32 - 1, "4294967295 entries need"],
   ["40 40", 0, "1 bytes are left over"],

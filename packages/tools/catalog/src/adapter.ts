@@ -34,6 +34,8 @@ export interface Adapter {
   assemble?(input: Input, options: Options): Assembly;
   /** A binary file as text. */
   disassemble?(bytes: Uint8Array, limits: ReadOptions & PlaceOptions, options: Options): string;
+  /** For a format that stores no types: each value of a file as text, given the types. */
+  formatTyped?(bytes: Uint8Array, request: TypedRequest, limits: ReadOptions): Iterable<string>;
   /** Writes the inputs as one of the system's targets. An archive's are named `archive!/entry`. */
   convert?(inputs: Input[], target: string, options: Options): Assembly | FileSet;
   /** A binary file without its debugging data. */
@@ -46,6 +48,16 @@ export interface Adapter {
   optionFiles?: Record<string, (file: NamedBytes) => unknown>;
   /** Loads the inputs into a machine. */
   start?(inputs: Input[], host: Host, settings: RunSettings): Run;
+}
+
+/** How to read and print data whose format stores no types. */
+export interface TypedRequest {
+  /** The type of each value in turn, in the system's own language. The last serves for all the rest. */
+  types: string[];
+  /** The source files that declare the types, each after those that it needs. */
+  declarations: NamedBytes[];
+  /** Whether to print JSON, a line for each value. */
+  json: boolean;
 }
 
 /** The values of a system's own options, by name. One that was not given is absent. */

@@ -1,9 +1,10 @@
-import { countOf } from "@vm/asm";
+import { countOf, Source } from "@vm/asm";
 import { Reader, Writer } from "@vm/binary";
 import { formatUpTo, fromTree, MarshalDecoder, toTree, writeMarshaled } from "@vm/caml-marshal";
-import type { DecodeOptions, Marshaled, Tree, Value } from "@vm/caml-marshal";
+import { formatAs, formatAsJson, schemaOf, Unpacker } from "@vm/caml-marshal";
+import type { DecodeOptions, Marshaled, Schema, Tree, Value } from "@vm/caml-marshal";
 import type { Adapter, Format, ReadLimits } from "../adapter.js";
-import { listValues, SUMMARY_LENGTH } from "./listing.js";
+import { listValues, printValues, SUMMARY_LENGTH } from "./listing.js";
 
 /** A file may hold several values, from as many calls of `output_value`. */
 interface Values<V = Value> {
@@ -51,7 +52,29 @@ export const adapter: Adapter = {
     const values = marshalFormat.decode(bytes, limits).values.map(({ value }) => value);
     return listValues(values, formatUpTo, "\n", bytes.length, limits);
   },
+  formatTyped(bytes, { types, declarations, json }, limits) {
+    const sources = declarations.map((file) => new Source(file.bytes, file.name));
+    const schemas = types.map((type) =>
+      schemaOf(new Source(type, "--type"), sources, { keepsShadowed: !json }),
+    );
+    const format = json ? formatAsJson : formatAs;
+    return printValues(
+      typedValues(new Unpacker(bytes, marshalOptions(limits)), schemas),
+      ([value, schema], maxLength) => format(value, schema, { maxLength }),
+      "\n",
+      bytes.length,
+      limits,
+    );
+  },
 };
+
+/** There must be a value for each schema, and the last schema is that of any further ones. */
+function* typedValues(unpacker: Unpacker, schemas: Schema[]): Generator<[unknown, Schema]> {
+  for (let index = 0; index < schemas.length || !unpacker.isDone; index++) {
+    const schema = schemas[Math.min(index, schemas.length - 1)];
+    yield [unpacker.read(schema), schema];
+  }
+}
 
 export function marshalOptions({ maxItems, ...others }: ReadLimits): DecodeOptions {
   return { ...others, maxValues: maxItems };

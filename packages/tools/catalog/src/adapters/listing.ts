@@ -16,16 +16,31 @@ export function listValues<Value>(
   format: (value: Value, maxLength: number) => string,
   ending: string,
   fileSize: number,
-  { maxItems, maxInflatedSize }: ReadLimits,
+  limits: ReadLimits,
 ): string {
+  let listing = "";
+  for (const text of printValues(values, format, ending, fileSize, limits)) listing += text;
+  return listing;
+}
+
+/** Like {@link listValues}, but gives each value's text as soon as it has that. */
+export function* printValues<Value>(
+  values: Iterable<Value>,
+  format: (value: Value, maxLength: number) => string,
+  ending: string,
+  fileSize: number,
+  { maxItems, maxInflatedSize }: ReadLimits,
+): Generator<string> {
   const isLimited = maxItems === undefined && maxInflatedSize === undefined;
   const limit = isLimited ? FREE_CHARACTERS + CHARACTERS_FOR_EACH_BYTE * fileSize : Infinity;
-  let listing = "";
+  let length = 0;
   for (const value of values) {
-    listing += format(value, limit - listing.length) + ending;
-    if (listing.length <= limit) continue;
-    const reason = `the listing passes ${limit} characters, the most for a file of this size`;
-    throw new InputError(`${reason}; set --max-inflated-size to print it`);
+    const text = format(value, limit - length) + ending;
+    length += text.length;
+    if (length > limit) {
+      const reason = `the listing passes ${limit} characters, the most for a file of this size`;
+      throw new InputError(`${reason}; set --max-inflated-size to print it`);
+    }
+    yield text;
   }
-  return listing;
 }

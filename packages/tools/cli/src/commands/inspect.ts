@@ -1,9 +1,10 @@
-import type { Span } from "@vm/binary";
+import type { DecodeError, Span } from "@vm/binary";
 import { summarize, summarizeArchive, writeModelFile } from "@vm/catalog";
 import type { ArchivedFile, NamedBytes } from "@vm/catalog";
 import { Option } from "commander";
-import { blame, inputFailure, toFailure, usageFailure } from "../errors.js";
+import { blame, inputFailure, toFailure, usageFailure, type Failure } from "../errors.js";
 import { openFiles, promised, readFor } from "../io/input.js";
+import { readInput } from "../io/read.js";
 import { stdout } from "../io/streams.js";
 import { limitsOf, systemOption, withLimitOptions } from "../options.js";
 import { formatHexDump } from "../views/hex-dump.js";
@@ -15,6 +16,12 @@ import { entriesOf, entryOption, isArchive, showEntry, type EntryOptions } from 
 interface Options extends EntryOptions {
   json?: boolean;
   hex?: boolean;
+  type?: string[];
+  types?: string[];
+}
+
+function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }
 
 export const inspect: Definition = (program, invocation) => {
@@ -24,12 +31,19 @@ export const inspect: Definition = (program, invocation) => {
     .argument("<file>")
     .option("--json", "print the whole model, which `vm pack` turns back into the file")
     .addOption(new Option("--hex", "print a hex dump that names each field").conflicts("json"))
+    .addOption(
+      new Option("--type <type>", "print OCaml data as this type; with --json, as plain JSON")
+        .argParser(collect)
+        .conflicts("hex"),
+    )
+    .option("--types <file>", "a source file that declares types; may be repeated", collect)
     .addOption(entryOption())
     .addOption(systemOption());
   withLimitOptions(command).action(async (path: string, options: Options) => {
+    if (options.types && !options.type) throw usageFailure("--types needs a --type to print");
     const file = readFor(options.system, path);
     if (!isArchive(file, options)) await show(file, options, invocation);
-    else if (options.json ?? options.hex)
+    else if (options.json ?? options.hex ?? options.type)
       await showInFull(onlyEntry(file, options), options, invocation);
     else await showArchive(file, options, invocation);
   });
@@ -90,7 +104,31 @@ async function summaryOf(
   return formatSummary(file.name, system.id, summary);
 }
 
+/** The values before one that cannot be read are still printed. */
+async function showTyped(file: NamedBytes, types: string[], options: Options): Promise<void> {
+  const { system, adapter } = await openFiles([file], "inspect", options.system);
+  if (!adapter.formatTyped)
+    throw usageFailure(`--type is for data that has no types, and ${file.name} is ${system.id}`);
+  const declarations = (options.types ?? []).map((path) => readInput(path));
+  const request = { types, declarations, json: options.json ?? false };
+  const warnings: DecodeError[] = [];
+  let failure: Failure | undefined;
+  function* lines(): Generator<string> {
+    try {
+      yield* promised(
+        adapter.formatTyped?.(file.bytes, request, { ...limitsOf(options), warnings }),
+      );
+    } catch (error) {
+      failure = toFailure(error, file.name);
+    }
+  }
+  stdout.writeAll(lines());
+  for (const warning of warnings) warn(file.name, warning);
+  if (failure) throw failure;
+}
+
 async function show(file: NamedBytes, options: Options, invocation: Invocation): Promise<void> {
+  if (options.type) return showTyped(file, options.type, options);
   if (!options.json && !options.hex)
     return stdout.writeAll(await summaryOf(file, options, invocation));
   const { system, adapter, inputs } = await openFiles([file], "inspect", options.system);

@@ -1,0 +1,326 @@
+import { decodeUtf8, Reader } from "@vm/binary";
+import { Code, SIZE_UNIT } from "../codes.js";
+import { isCustomCode, readCustom } from "../custom.js";
+import type { CustomCodec } from "../model.js";
+import { NODE_SIZES } from "./layouts.js";
+import { MISMATCH, plainLeaf } from "./plain-leaves.js";
+import type { Type } from "./type.js";
+
+/** Reads a value of one type. */
+export type Read = (cursor: Cursor) => unknown;
+
+/** Is thrown at whatever a compiled reader leaves to the general one, which includes every error. */
+export const GIVEN_UP = /* @__PURE__ */ new Error("left to the general reader");
+/** Is thrown at the first shared reference, if objects have not been kept. */
+export const NEEDS_OBJECTS = /* @__PURE__ */ new Error("the data has shared references");
+
+/** Floats are put together here, since a view of each input would cost more than a small value. */
+const FLOAT_BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+const TAG_COUNT = 256;
+const NO_BLOCK = -1;
+
+/** A block's tag and size as one number, which is what {@link Cursor.block} gives. */
+export function headOf(tag: number, size: number): number {
+  return size * TAG_COUNT + tag;
+}
+
+export function wordAt(bytes: Uint8Array, at: number): number {
+  return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
+}
+
+/**
+ * What compiled readers call to go straight from bytes to plain values. It knows only the codes
+ * that OCaml commonly writes. It may read past the value's end, so the caller checks where it stops.
+ */
+export class Cursor {
+  offset = 0;
+  /** How many objects have begun. */
+  objects = 0;
+  /** How many more fields may open, which bounds what is allocated. */
+  room = 0;
+  /** The type and the plain value of each finished object, by turns, once the data needs that. */
+  kept: unknown[] | undefined = undefined;
+  #reader: Reader | undefined = undefined;
+
+  constructor(readonly bytes: Uint8Array) {}
+
+  giveUp(): never {
+    throw GIVEN_UP;
+  }
+
+  /** Passes over a 0, such as `[]` or `None`, if one is next. */
+  isNil(): boolean {
+    if (this.bytes[this.offset] !== Code.SmallInt) return false;
+    this.offset++;
+    return true;
+  }
+
+  /** Passes over `[||]`, if that is next. */
+  isEmptyArray(): boolean {
+    if (this.bytes[this.offset] !== Code.SmallBlock) return false;
+    this.offset++;
+    return true;
+  }
+
+  isInteger(): boolean {
+    const code = this.bytes[this.offset];
+    return code >= Code.SmallInt ? code < Code.SmallBlock : code <= Code.Int64;
+  }
+
+  /** Reads an integer that a number can hold. */
+  int(): number {
+    const { bytes } = this;
+    const at = this.offset;
+    const code: Code = bytes[at];
+    if (code >= Code.SmallInt && code < Code.SmallBlock) {
+      this.offset = at + 1;
+      return code - Code.SmallInt;
+    }
+    if (code === Code.Int16) {
+      this.offset = at + 3;
+      return ((bytes[at + 1] << 24) >> 16) | bytes[at + 2];
+    }
+    if (code === Code.Int32) {
+      this.offset = at + 5;
+      return wordAt(bytes, at + 1);
+    }
+    return this.#rareInt(code, at);
+  }
+
+  #rareInt(code: Code, at: number): number {
+    const { bytes } = this;
+    if (code === Code.Int8) {
+      this.offset = at + 2;
+      return (bytes[at + 1] << 24) >> 24;
+    }
+    const value = wordAt(bytes, at + 1) * 2 ** 32 + (wordAt(bytes, at + 5) >>> 0);
+    this.offset = at + 9;
+    return code === Code.Int64 && Number.isSafeInteger(value) ? value : this.giveUp();
+  }
+
+  int63(): number | bigint {
+    return this.bytes[this.offset] === Code.Int64 ? this.#wideInt() : this.int();
+  }
+
+  #wideInt(): number | bigint {
+    const { bytes, offset } = this;
+    const [high, low] = [wordAt(bytes, offset + 1), wordAt(bytes, offset + 5) >>> 0];
+    if (Number.isSafeInteger(high * 2 ** 32 + low)) return this.int();
+    this.offset += 9;
+    return (high << 1) >> 1 === high ? (BigInt(high) << 32n) + BigInt(low) : this.giveUp();
+  }
+
+  /** Reads an integer from 0 up to, but not including, `count`. */
+  below(count: number): number {
+    const value = this.int();
+    return value >= 0 && value < count ? value : this.giveUp();
+  }
+
+  float(type: Type): unknown {
+    if (this.bytes[this.offset] !== Code.FloatLittle) return this.shared(type);
+    this.offset++;
+    return this.keep(this.objects++, type, this.flatFloat());
+  }
+
+  /** Reads the eight bytes of a little-endian float. */
+  flatFloat(): number {
+    const { bytes, offset } = this;
+    FLOAT_BITS.setInt32(0, wordAt(bytes, offset));
+    FLOAT_BITS.setInt32(4, wordAt(bytes, offset + 4));
+    this.offset = offset + 8;
+    return FLOAT_BITS.getFloat64(0, true);
+  }
+
+  /** Begins a flat array or record, and gives its count of floats. Negative if none is next. */
+  floats(): number {
+    const count = this.#length(Code.Floats8Little, Code.Floats32Little);
+    if (count < 0) return count;
+    this.objects++;
+    return 8 * count <= this.bytes.length - this.offset ? count : this.giveUp();
+  }
+
+  string(type: Type, isTotal: boolean): unknown {
+    const start = this.#text();
+    if (start < 0) return this.shared(type);
+    const text =
+      decodeUtf8(this.bytes, start, this.offset) ?? (isTotal ? this.#copy(start) : this.giveUp());
+    return this.keep(this.objects++, type, text);
+  }
+
+  rawBytes(type: Type): unknown {
+    const start = this.#text();
+    return start < 0 ? this.shared(type) : this.keep(this.objects++, type, this.#copy(start));
+  }
+
+  /** A Buffer's own `slice` would share its memory. */
+  #copy(start: number): Uint8Array {
+    return new Uint8Array(this.bytes.subarray(start, this.offset));
+  }
+
+  /** Passes over a string, and gives the offset of its first byte. Negative if none is next. */
+  #text(): number {
+    const code = this.bytes[this.offset];
+    const isSmall = code >= Code.SmallString && code < Code.SmallInt;
+    if (isSmall) this.offset++;
+    const length = isSmall ? code - Code.SmallString : this.#length(Code.String8, Code.String32);
+    if (length < 0) return length;
+    const start = this.offset;
+    this.offset = start + length;
+    return this.offset <= this.bytes.length ? start : this.giveUp();
+  }
+
+  /** Reads either of two codes and the unsigned number after it. Negative if neither is next. */
+  #length(short: Code, long: Code): number {
+    const { bytes, offset } = this;
+    if (offset + 1 >= bytes.length || (bytes[offset] !== short && bytes[offset] !== long))
+      return -1;
+    this.offset += bytes[offset] === short ? 2 : 5;
+    return bytes[offset] === short ? bytes[offset + 1] : wordAt(bytes, offset + 1) >>> 0;
+  }
+
+  custom(type: Type, codecs: readonly CustomCodec[]): unknown {
+    const code = this.bytes[this.offset];
+    if (!isCustomCode(code)) return this.shared(type);
+    const reader = (this.#reader ??= new Reader(this.bytes));
+    reader.offset = this.offset + 1;
+    const plain = plainLeaf(readCustom(reader, code, codecs), type.shape);
+    this.offset = reader.offset;
+    return plain === MISMATCH ? this.giveUp() : this.keep(this.objects++, type, plain);
+  }
+
+  /** Begins a block, and gives its {@link headOf}. Negative if none is next. */
+  block(): number {
+    const code = this.bytes[this.offset];
+    if (!(code >= Code.SmallBlock)) return code === Code.Block32 ? this.#longBlock() : NO_BLOCK;
+    this.offset++;
+    return this.#begin(code & 15, (code >> 4) & 7);
+  }
+
+  #longBlock(): number {
+    const word = wordAt(this.bytes, this.offset + 1) >>> 0;
+    this.offset += 5;
+    return this.#begin(word % TAG_COUNT, Math.floor(word / SIZE_UNIT));
+  }
+
+  #begin(tag: number, size: number): number {
+    if (size > 0) this.objects++;
+    this.room -= size;
+    return this.room >= 0 ? headOf(tag, size) : this.giveUp();
+  }
+
+  /** Begins a block with the tag 0 and so many fields. False if no block is next. */
+  open(size: number): boolean {
+    const head = this.block();
+    return head === headOf(0, size) || (head !== NO_BLOCK && this.giveUp());
+  }
+
+  /** Begins an array that is not empty, and gives its size. Negative if no block is next. */
+  array(): number {
+    const head = this.block();
+    if (head === NO_BLOCK) return head;
+    return head > 0 && head % TAG_COUNT === 0 ? head / TAG_COUNT : this.giveUp();
+  }
+
+  keep(number: number, type: Type, value: unknown): unknown {
+    const { kept } = this;
+    if (kept !== undefined) {
+      kept[2 * number] = type;
+      kept[2 * number + 1] = value;
+    }
+    return value;
+  }
+
+  /** Reads a reference to a finished object of the same type. */
+  shared(type: Type): unknown {
+    const number = this.#reference();
+    const { kept } = this;
+    if (kept === undefined) throw NEEDS_OBJECTS;
+    return kept[2 * number] === type ? kept[2 * number + 1] : this.giveUp();
+  }
+
+  #reference(): number {
+    const { bytes, offset } = this;
+    const isMiddling = bytes[offset] === Code.Shared16;
+    if (isMiddling) this.offset += 3;
+    const distance = isMiddling
+      ? (bytes[offset + 1] << 8) | bytes[offset + 2]
+      : this.#length(Code.Shared8, Code.Shared32);
+    return distance > 0 && distance <= this.objects ? this.objects - distance : this.giveUp();
+  }
+
+  /** Appends the earlier list that is the rest of this one. */
+  appendShared(items: unknown[], type: Type): void {
+    const rest = this.shared(type) as unknown[];
+    this.room -= rest.length;
+    if (this.room < 0) this.giveUp();
+    for (const item of rest) items.push(item);
+  }
+
+  queue(type: Type, readItem: Read): unknown {
+    if (!this.open(NODE_SIZES.queue)) return this.shared(type);
+    const [number, length] = [this.objects - 1, this.int()];
+    const items: unknown[] = [];
+    let last = 0;
+    while (this.#next(NODE_SIZES.cell)) {
+      last = this.objects - 1;
+      items.push(readItem(this));
+    }
+    const endsWell = items.length === 0 ? this.isNil() : this.#reference() === last;
+    return endsWell && length === items.length ? this.keep(number, type, items) : this.giveUp();
+  }
+
+  stack(type: Type, readItem: Read): unknown {
+    if (!this.open(NODE_SIZES.stack)) return this.shared(type);
+    const number = this.objects - 1;
+    const items: unknown[] = [];
+    while (this.#next(NODE_SIZES.cell)) items.push(readItem(this));
+    return this.int() === items.length ? this.keep(number, type, items) : this.giveUp();
+  }
+
+  /** Only where no key is an object does a `Map` that is too small show a shadowed binding. */
+  table(type: Type, readKey: Read, readItem: Read): unknown {
+    if (!this.open(NODE_SIZES.table)) return this.shared(type);
+    const [number, size, bucketCount] = [this.objects - 1, this.int(), this.array()];
+    const map = new Map<unknown, unknown>();
+    const bucket: unknown[] = [];
+    let count = 0;
+    for (let left = bucketCount; left > 0; left--) {
+      for (; this.#next(NODE_SIZES.binding); count++) {
+        const key = readKey(this);
+        if (typeof key === "object" && key !== null) this.giveUp();
+        bucket.push(readItem(this), key);
+      }
+      while (bucket.length > 0) map.set(bucket.pop(), bucket.pop());
+    }
+    // The seed and the first size.
+    this.int();
+    this.int();
+    const isWhole = bucketCount > 0 && count === size && map.size === size;
+    return isWhole ? this.keep(number, type, map) : this.giveUp();
+  }
+
+  /** Reads a `Map`, or without `readItem` a `Set`. */
+  tree(type: Type, readKey: Read, readItem?: Read): unknown {
+    const collection = readItem ? new Map<unknown, unknown>() : new Set<unknown>();
+    const nodeSize = readItem ? NODE_SIZES.map : NODE_SIZES.set;
+    const readNode = (): void => {
+      if (this.#next(nodeSize)) readNode();
+      const [key, size] = [readKey(this), collection.size];
+      if (collection instanceof Set) collection.add(key);
+      else collection.set(key, readItem?.(this));
+      if (collection.size === size) this.giveUp();
+      if (this.#next(nodeSize)) readNode();
+      this.int();
+    };
+    if (this.isNil()) return collection;
+    if (!this.open(nodeSize)) return this.shared(type);
+    const number = this.objects - 1;
+    readNode();
+    return this.keep(number, type, collection);
+  }
+
+  /** Begins a collection's next node. False at its end. */
+  #next(size: number): boolean {
+    return !this.isNil() && (this.open(size) || this.giveUp());
+  }
+}
