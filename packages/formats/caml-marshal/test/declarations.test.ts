@@ -29,6 +29,7 @@ it.each([
     "modules",
     "module A = struct type u = string module B = struct type v = u end end type u = int open A type t = B.v",
   ],
+  ["a local open", "module A = struct type u = string end type u = int type t = A.(u)"],
   ["include", "module A = struct type t = string end include A"],
   [
     "open, which exports nothing",

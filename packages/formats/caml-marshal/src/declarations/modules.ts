@@ -2,7 +2,7 @@ import { Diagnostics, type Source } from "@vm/asm";
 import { Module, Scope, seal } from "./scope.js";
 import type { Constraints, Declared, Lookup, Signature } from "./scope.js";
 import { KEY_FUNCTIONS } from "./syntax.js";
-import type { Item, ModuleExpression, NamedType, Path, TypeDeclaration } from "./syntax.js";
+import type { Item, ModuleExpression, NamedType, TypeDeclaration } from "./syntax.js";
 import { MAX_DEPTH } from "./token-stream.js";
 
 /** Functors can multiply a short text. This bounds the names that are defined or copied in all. */
@@ -51,7 +51,11 @@ export class ModuleEvaluator {
     if (this.allowance.names < 0) this.#refuse(`its modules define more than ${MAX_NAMES} names`);
   };
 
-  #lookup({ module, name }: Path, scope: Scope): Lookup {
+  #lookup({ module, name, opened = [] }: NamedType, outer: Scope): Lookup {
+    const scope = opened.reduce(
+      (around, path) => new Scope(around, this.#module(path, around, nameOf(path))),
+      outer,
+    );
     if (module) {
       const found = this.#module(module, scope, nameOf(module));
       return () => found.typeNamed(name);

@@ -89,9 +89,10 @@ export class Module {
 
 /** The names that can be used at a place in a source. */
 export class Scope {
-  readonly names = new Module();
-
-  constructor(readonly outer?: Scope) {}
+  constructor(
+    readonly outer?: Scope,
+    readonly names = new Module(),
+  ) {}
 
   /** The innermost answer. */
   find<Found>(look: (names: Module) => Found | undefined): Found | undefined {

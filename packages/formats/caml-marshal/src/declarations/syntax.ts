@@ -11,6 +11,8 @@ export interface Path {
 export interface NamedType extends Path {
   kind: "named";
   args: TypeExpression[];
+  /** The modules that are opened around it, as in `M.(t list)`, from the outermost. */
+  opened?: ModuleExpression[];
   /** The place of the path. */
   range: Range;
 }

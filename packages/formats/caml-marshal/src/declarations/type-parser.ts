@@ -193,10 +193,30 @@ export class TypeParser {
     }
     if (stream.is("<")) return [this.#object()];
     if (stream.is("[")) return [this.#polymorphic()];
+    if (this.#startsLocalOpen()) return [this.#localOpen()];
     if (!stream.accept("(")) return [];
     const types = stream.separated(",", () => this.type());
     stream.expect(")");
     return types;
+  }
+
+  #startsLocalOpen(): boolean {
+    const { stream } = this;
+    let ahead = 0;
+    while (stream.peek(ahead).kind === "upper" && stream.is(".", ahead + 1)) ahead += 2;
+    return ahead > 0 && stream.is("(", ahead);
+  }
+
+  #localOpen(): TypeExpression {
+    const { stream } = this;
+    const module = this.#modulePath();
+    const earlier = this.uses.length;
+    stream.expect(".");
+    stream.expect("(");
+    const type = this.type();
+    stream.expect(")");
+    for (const use of this.uses.slice(earlier)) (use.opened ??= []).unshift(module);
+    return type;
   }
 
   #object(): TypeExpression {
