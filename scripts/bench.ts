@@ -10,7 +10,14 @@ import { fillPage, formatTable, printTable, tablesOf, TARGETS } from "../testing
 import type { Result } from "../testing/bench-results.js";
 import { listPackages, root } from "./workspace.js";
 
-const NEEDED = ["VM_CORPUS", "VM_FASTBRILI", "VM_BRILI", "VM_COREWAR", "VM_MELD_PEER"];
+const NEEDED = [
+  "VM_CORPUS",
+  "VM_FASTBRILI",
+  "VM_BRILI",
+  "VM_COREWAR",
+  "VM_MELD_PEER",
+  "VM_ERLPACK",
+];
 
 const { values, positionals: wanted } = parseArgs({
   options: { write: { type: "boolean" } },

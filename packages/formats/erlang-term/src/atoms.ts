@@ -80,6 +80,6 @@ export function writeAtom(writer: Writer, { value, tag }: Atom): void {
   writer.bytes(bytes);
 }
 
-function isTooLong(name: string): boolean {
+export function isTooLong(name: string): boolean {
   return name.length > MAX_ATOM_LENGTH && Array.from(name).length > MAX_ATOM_LENGTH;
 }

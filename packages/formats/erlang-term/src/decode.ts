@@ -1,6 +1,7 @@
 import { Reader, toBytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import { decodeInflated, ExpansionBudget, readZlib } from "@vm/compression";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
+import { mark, type Marked } from "./mark.js";
 import type { RootTerm } from "./model.js";
 import { QuickReader } from "./quick-reader.js";
 import { Tag, VERSION } from "./tags.js";
@@ -16,14 +17,14 @@ const INNER_STREAM_BYTE_WEIGHT = 1 / 4;
 export interface DecodeOptions extends SpanOptions, Partial<Limits> {}
 
 /** Decodes what `term_to_binary` wrote. */
-export function decode(input: BytesLike, options: DecodeOptions = {}): RootTerm {
+export function decode(input: BytesLike, options: DecodeOptions = {}): Marked<RootTerm> {
   const bytes = toBytes(input);
   // Most terms are small, and making a Reader takes longer than reading one of them.
   if (bytes[0] === VERSION && bytes[1] !== Tag.Compressed && !options.spans) {
     const { maxDepth = DEFAULT_LIMITS.maxDepth, maxTerms = DEFAULT_LIMITS.maxTerms } = options;
     const quick = new QuickReader(bytes, 1, bytes.length, maxTerms);
     const term = quick.read(maxDepth);
-    if (term && quick.offset === bytes.length) return term;
+    if (term && quick.offset === bytes.length) return mark(term);
   }
   return new TermDecoder(options).readToEnd(new Reader(bytes, { spans: options.spans }));
 }
@@ -48,9 +49,17 @@ export class TermDecoder {
   }
 
   /** Reads one term from its version byte on, and leaves the reader just after it. */
-  read(reader: Reader): RootTerm {
+  read(reader: Reader): Marked<RootTerm> {
     const { value, stream } = this.#open(reader, (inner) => this.#trees.read(inner));
-    return stream ? { ...value, compressed: stream } : value;
+    return mark<RootTerm>(stream ? { ...value, compressed: stream } : value);
+  }
+
+  /**
+   * Moves past a version byte, inflates what follows if need be, and lets `read` take the term from
+   * its tag on. The limits on compressed data hold, and the others are left to `read`.
+   */
+  readAs<T>(reader: Reader, read: (inner: Reader) => T): T {
+    return this.#open(reader, read).value;
   }
 
   /** Moves past one term, and refuses whatever {@link read} would, in a fraction of its time. */
@@ -59,10 +68,11 @@ export class TermDecoder {
   }
 
   /** Reads one term, and keeps whatever follows it as its `trailing` bytes. */
-  readToEnd(reader: Reader): RootTerm {
+  readToEnd(reader: Reader): Marked<RootTerm> {
     const term = this.read(reader);
     const trailing = reader.rest("trailing");
-    return trailing ? { ...term, trailing } : term;
+    if (trailing) term.trailing = trailing;
+    return term;
   }
 
   /** Inflates a zlib stream of a known size within the limits, and reads all that it holds. */

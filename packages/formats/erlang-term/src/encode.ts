@@ -8,6 +8,7 @@ import { isValidBitCount } from "./leaf-reader.js";
 import type { List, LocalFun, NativeRecord, RootTerm, Term } from "./model.js";
 import { writeFloat, writeInteger } from "./numbers.js";
 import { FUN_UNIQ_SIZE, RECORD_EXPORTED, Tag, VERSION } from "./tags.js";
+import { inVersion, minorVersionOf, type VersionOptions } from "./version.js";
 
 /** A container whose children are being written. */
 interface Frame {
@@ -23,25 +24,26 @@ interface Frame {
 const NIL: List = { type: "list", elements: [] };
 
 /** Encodes a term for `binary_to_term`. Set `compressed: true` on it to compress it. */
-export function encode(term: RootTerm): Bytes {
-  return Writer.encode((writer) => writeTerm(writer, term));
+export function encode(term: RootTerm, options?: VersionOptions): Bytes {
+  return Writer.encode((writer) => writeTerm(writer, term, options));
 }
 
 /** Writes a term, from its version byte on, inside another format. */
-export function writeTerm(writer: Writer, term: RootTerm): void {
+export function writeTerm(writer: Writer, term: RootTerm, options: VersionOptions = {}): void {
+  const minorVersion = minorVersionOf(options);
   writer.u8(VERSION);
   if (term.compressed) {
-    const data = writer.nested((inner) => writeTree(inner, term));
+    const data = writer.nested((inner) => writeTree(inner, term, minorVersion));
     writer.u8(Tag.Compressed);
     writer.u32(data.length);
     writer.bytes(zlib(data, term.compressed));
   } else {
-    writeTree(writer, term);
+    writeTree(writer, term, minorVersion);
   }
   if (term.trailing) writer.bytes(term.trailing, "trailing");
 }
 
-function writeTree(writer: Writer, root: Term): void {
+export function writeTree(writer: Writer, root: Term, minorVersion?: number): void {
   const { path } = writer;
   const rootLength = path.length;
   const identities = new Identities();
@@ -51,7 +53,7 @@ function writeTree(writer: Writer, root: Term): void {
   try {
     for (;;) {
       const start = writer.length;
-      const children = writeHead(writer, current);
+      const children = writeHead(writer, inVersion(current, minorVersion));
       if (children)
         frame = { parent: frame, container: current as Container, children, index: -1, start };
       while (frame && frame.index + 1 >= frame.children.length) {
@@ -72,7 +74,7 @@ function writeTree(writer: Writer, root: Term): void {
     path.length = rootLength;
     for (const step of levels.reverse().flat()) path.push(step);
     if ("container" in current) close(writer, current, identities);
-    else writeHead(writer, current);
+    else writeHead(writer, inVersion(current, minorVersion));
     throw error;
   }
 }

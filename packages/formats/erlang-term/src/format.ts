@@ -1,13 +1,12 @@
-import { decodeLatin1, decodeUtf8, encodeLatin1, recurse, type Recursion } from "@vm/binary";
+import { decodeUtf8, encodeLatin1, recurse, type Recursion } from "@vm/binary";
 import { flattenList } from "./children.js";
 import { MAX_DECIMAL_BITS } from "./limits.js";
 import type { Atom, Identifier, Integer, Term } from "./model.js";
+import { PRINTABLE_LATIN1, printableText } from "./printable.js";
 
-const RESERVED_WORDS =
+export const RESERVED_WORDS =
   /^(after|and|andalso|band|begin|bnot|bor|bsl|bsr|bxor|case|catch|cond|div|else|end|fun|if|let|maybe|not|of|or|orelse|receive|rem|try|when|xor)$/;
 const BARE_ATOM = /^[a-zß-öø-ÿ][\w@À-ÖØ-öø-ÿ]*$/;
-/** What Erlang's `~p` takes for text in a list. */
-const PRINTABLE_LATIN1 = /^[ -~\xa0-\xff\b\t\n\v\f\r\x1b]+$/; // eslint-disable-line no-control-regex
 const UNPRINTABLE_UNICODE = /[^\P{C}\t\n\r]/u;
 const LATIN1 = /^[\0-\xff]*$/;
 const PIECE_SIZE = 4096;
@@ -105,17 +104,6 @@ export function formatUpTo(term: Term, maxLength: number): string {
 /** Prints an atom's name, in quotes if Erlang needs them. */
 export function formatAtom(name: string): string {
   return BARE_ATOM.test(name) && !RESERVED_WORDS.test(name) ? name : quote(name, "'");
-}
-
-/** The text of a list whose elements are all printable Latin-1 characters. */
-export function printableText(elements: Term[]): string | undefined {
-  const isByte = (term: Term): term is Integer =>
-    term.type === "integer" && term.value >= 0 && term.value <= 0xff;
-  if (elements.length === 0 || !elements.every(isByte)) return undefined;
-  const bytes = new Uint8Array(elements.length);
-  elements.forEach(({ value }, index) => (bytes[index] = Number(value)));
-  const text = decodeLatin1(bytes);
-  return PRINTABLE_LATIN1.test(text) ? text : undefined;
 }
 
 function formatByteList(text: string): string {

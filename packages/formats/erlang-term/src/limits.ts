@@ -29,3 +29,9 @@ export const MAX_DECIMAL_BITS = 2 ** 19;
 
 /** A term nested deeper than this has no span of its own. */
 export const MAX_SPAN_DEPTH = 12;
+
+/** How deep the quick readers and writers recurse. They give up well before the stack does. */
+export const MAX_RECURSION = 1000;
+
+/** The largest packet that a stream's decoder holds, unless `maxPacketSize` says otherwise. */
+export const MAX_PACKET_SIZE = 64 * 2 ** 20;

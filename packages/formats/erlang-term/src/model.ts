@@ -31,8 +31,17 @@ export interface Envelope {
   trailing?: Uint8Array;
 }
 
+/** What lets the type checker tell a term from data of the same shape. */
+export interface AnyTerm {
+  /**
+   * Only the type checker sees this.
+   * @hidden
+   */
+  readonly "~term"?: never;
+}
+
 /** A term that has more than one encoding. */
-export interface Tagged {
+export interface Tagged extends AnyTerm {
   /**
    * The encoding that was read, where it is not the one that OTP 26 and later would choose.
    * The encoder keeps it for as long as the value fits it.
@@ -53,7 +62,7 @@ export interface Integer extends Tagged {
 }
 
 /** A finite double. `1.0` is a float and `1` is not. */
-export interface Float {
+export interface Float extends AnyTerm {
   /** The kind of term. */
   type: "float";
   /** The value. */
@@ -89,7 +98,7 @@ export interface List extends Tagged {
 }
 
 /** A list of small integers. Erlang writes both `"abc"` and `[1,2,3]` this way. */
-export interface ByteList {
+export interface ByteList extends AnyTerm {
   /** The kind of term. */
   type: "string";
   /** One character for each element. */
@@ -97,7 +106,7 @@ export interface ByteList {
 }
 
 /** A binary, which is also what a string is in Elixir and Gleam. */
-export interface Binary {
+export interface Binary extends AnyTerm {
   /** The kind of term. */
   type: "binary";
   /** The bytes. */
@@ -105,7 +114,7 @@ export interface Binary {
 }
 
 /** A sequence of bits that need not fill its last byte. */
-export interface Bitstring {
+export interface Bitstring extends AnyTerm {
   /** The kind of term. */
   type: "bitstring";
   /** The bytes. */
@@ -115,7 +124,7 @@ export interface Bitstring {
 }
 
 /** A map. */
-export interface MapTerm {
+export interface MapTerm extends AnyTerm {
   /** The kind of term. */
   type: "map";
   /** Each key and its value, in the order of the encoding. */
@@ -123,7 +132,7 @@ export interface MapTerm {
 }
 
 /** A native record (OTP 29). */
-export interface NativeRecord {
+export interface NativeRecord extends AnyTerm {
   /** The kind of term. */
   type: "record";
   /** The module that defines the record. */
@@ -137,7 +146,7 @@ export interface NativeRecord {
 }
 
 /** `fun Module:Name/Arity`. */
-export interface ExternalFun {
+export interface ExternalFun extends AnyTerm {
   /** The kind of term. */
   type: "external-fun";
   /** The module. */
@@ -149,7 +158,7 @@ export interface ExternalFun {
 }
 
 /** A closure. */
-export interface LocalFun {
+export interface LocalFun extends AnyTerm {
   /** The kind of term. */
   type: "fun";
   /** The number of arguments. */
@@ -171,7 +180,7 @@ export interface LocalFun {
 }
 
 /** A closure in the layout that OTP 23 dropped. */
-export interface OldFun {
+export interface OldFun extends AnyTerm {
   /** The kind of term. */
   type: "old-fun";
   /** The process that made the fun. */

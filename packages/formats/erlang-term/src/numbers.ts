@@ -9,6 +9,15 @@ import { MAX_INTEGER_SIZE } from "./limits.js";
 import type { Float, Integer } from "./model.js";
 import { FLOAT_TEXT, FLOAT_TEXT_SIZE, Tag } from "./tags.js";
 
+/** Room to turn eight bytes into a float. */
+const DOUBLE = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** The float at an offset, for a reader that has no view of its input. */
+export function doubleAt(source: Uint8Array, offset: number): number {
+  for (let index = 0; index < 8; index++) DOUBLE.setUint8(index, source[offset + index]);
+  return DOUBLE.getFloat64(0);
+}
+
 /** Reads the integer that follows `tag`. Undefined if the tag is not an integer's. */
 export function readInteger(reader: Reader, tag: Tag): Integer | undefined {
   switch (tag) {
@@ -108,6 +117,6 @@ export function writeFloat(writer: Writer, { value, text }: Float): void {
   }
 }
 
-function parseFloatText(text: string): number {
+export function parseFloatText(text: string): number {
   return Number(FLOAT_TEXT.exec(text)?.[0]);
 }

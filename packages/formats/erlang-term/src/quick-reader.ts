@@ -2,15 +2,13 @@ import { decodeLatin1, DecodeError, Reader } from "@vm/binary";
 import { decodeName } from "./atoms.js";
 import { hasPlainlyDistinctKeys, Identities } from "./identity.js";
 import { readLeaf } from "./leaf-reader.js";
+import { MAX_RECURSION } from "./limits.js";
 import type { Term } from "./model.js";
+import { doubleAt } from "./numbers.js";
 import { Tag } from "./tags.js";
 
-/** The reader recurses, and gives up well before the stack does. */
-const MAX_RECURSION = 1000;
 /** Up to this size V8 keeps an array's bytes on its own heap, and a loop copies them soonest. */
 const SMALL_BINARY = 64;
-/** Room to turn eight bytes into a float. */
-const DOUBLE = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 const UNSURE = /* @__PURE__ */ new Error("unsure");
 
 /**
@@ -156,8 +154,7 @@ export class QuickReader {
   private float(): number {
     const { source, offset } = this;
     this.offset = offset + 9;
-    for (let index = 0; index < 8; index++) DOUBLE.setUint8(index, source[offset + 1 + index]);
-    const value = DOUBLE.getFloat64(0);
+    const value = doubleAt(source, offset + 1);
     if (!Number.isFinite(value)) throw UNSURE;
     return value;
   }

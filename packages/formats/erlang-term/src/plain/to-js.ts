@@ -1,29 +1,10 @@
 import { decodeUtf8, recurse, type Recursion } from "@vm/binary";
-import { flattenList } from "./children.js";
-import { printableText } from "./format.js";
-import { asTerm } from "./from-js.js";
-import type { Term } from "./model.js";
-
-/** How {@link toJS} settles what Erlang leaves open. */
-export interface ToJSOptions {
-  /** Whether a binary that is valid UTF-8 becomes a string or stays bytes. Default: "string". */
-  binaries?: "string" | "bytes";
-  /** Whether a list of printable characters becomes a string or numbers. Default: "array". */
-  charlists?: "string" | "array";
-}
-
-/** A plain JavaScript value, or a term that has no such counterpart. */
-export type PlainValue =
-  | null
-  | boolean
-  | number
-  | bigint
-  | string
-  | Uint8Array
-  | PlainValue[]
-  | { [key: string]: PlainValue }
-  | Map<PlainValue, PlainValue>
-  | Term;
+import { flattenList } from "../children.js";
+import { asTerm } from "../mark.js";
+import type { Atom, Term } from "../model.js";
+import { printableText } from "../printable.js";
+import { applyHooks, type PlainValue, type ToJSOptions } from "./options.js";
+import { atomKeys, atomValue, charlist, float, toTuple } from "./wrappers.js";
 
 /**
  * Converts a term to the plain value that is closest to it, which loses some distinctions.
@@ -33,17 +14,27 @@ export type PlainValue =
  * - A map or a native record becomes an object if its keys become distinct strings, and otherwise
  *   a `Map`. Keys that would collide, such as `a` and `<<"a">>`, stay terms.
  * - Improper lists, bitstrings, funs, pids, ports and references stay terms.
+ *
+ * With `exact` it loses none: `fromJS` gives the same term back.
  */
 export function toJS(term: Term, options: ToJSOptions = {}): PlainValue {
+  const isExact = options.exact === true;
+  const hooked = (value: object): PlainValue =>
+    applyHooks(options.hooks, "unpack", value) as PlainValue;
+
   function* all(terms: Term[]): Generator<Term, PlainValue[], PlainValue> {
     const values: PlainValue[] = [];
     for (const element of terms) values.push(yield element);
     return values;
   }
 
-  function* dictionary(entries: [Term, Term][]): Recursion<Term, PlainValue> {
+  function* dictionary(entries: [Term, Term][]): Generator<Term, object, PlainValue> {
     const keys = yield* all(entries.map(([key]) => key));
     const values = yield* all(entries.map(([, value]) => value));
+    if (isExact && entries.length > 0 && entries.every(([key]) => key.type === "atom")) {
+      const fields = entries.map(([key], index) => [(key as Atom).value, values[index]] as const);
+      return atomKeys(Object.fromEntries(fields));
+    }
     if (new Set(keys).size < keys.length) {
       return new Map(entries.map(([key], index) => [asTerm(key), values[index]]));
     }
@@ -55,26 +46,29 @@ export function toJS(term: Term, options: ToJSOptions = {}): PlainValue {
   return recurse(term, function* (node): Recursion<Term, PlainValue> {
     switch (node.type) {
       case "integer":
-      case "float":
         return node.value;
+      case "float":
+        return isExact ? float(node.value) : node.value;
       case "atom":
-        if (node.value === "true" || node.value === "false") return node.value === "true";
-        return node.value === "nil" ? null : node.value;
+        return atomValue(node.value, isExact);
       case "binary":
         return options.binaries === "bytes" ? node.value : (decodeUtf8(node.value) ?? node.value);
-      case "tuple":
-        return yield* all(node.elements);
+      case "tuple": {
+        const elements = yield* all(node.elements);
+        return hooked(isExact ? toTuple(elements) : elements);
+      }
       case "list":
       case "string": {
         const { elements, tail } = flattenList(node);
         if (tail) return asTerm(node);
         const text = options.charlists === "string" ? printableText(elements) : undefined;
-        return text ?? (yield* all(elements));
+        if (text === undefined) return yield* all(elements);
+        return isExact ? charlist(text) : text;
       }
       case "map":
-        return yield* dictionary(node.entries);
+        return hooked(yield* dictionary(node.entries));
       case "record":
-        return yield* dictionary(node.fields);
+        return isExact ? asTerm(node) : hooked(yield* dictionary(node.fields));
       default:
         return asTerm(node);
     }

@@ -1,51 +1,32 @@
 import { EncodeError, encodeUtf8, formatPath, narrowInteger, recurse } from "@vm/binary";
 import type { PathStep, Recursion } from "@vm/binary";
-import type { Atom, ByteList, Float, Term, Tuple } from "./model.js";
+import { asTerm, isTerm, mark, type Marked } from "../mark.js";
+import type { Term, Tuple } from "../model.js";
+import type { NeedsAsTerm, WithBareTerm } from "./bare-terms.js";
+import { applyHooks, isInstance, kindOf, type FromJSOptions } from "./options.js";
+import { atom, float, hasAtomKeys, isTuple } from "./wrappers.js";
 
-/** How {@link fromJS} settles what JavaScript leaves open. */
-export interface FromJSOptions {
-  /** What the keys of a plain object become. Default: "binary". */
-  keys?: "binary" | "atom";
+/** A part of a decoded term needs {@link asTerm}. */
+export function tuple<T extends unknown[]>(...elements: T & WithBareTerm<T>): NeedsAsTerm;
+/** A tuple as a term. Its elements are converted at once, by {@link fromJS} with no options. */
+export function tuple(...elements: unknown[]): Marked<Tuple>;
+export function tuple(...elements: unknown[]): Tuple | NeedsAsTerm {
+  return mark({ type: "tuple", elements: elements.map((element) => fromJS(element)) });
 }
 
-/** Tells a term from a plain object that happens to have a `type`. */
-const IS_TERM = Symbol.for("@vm/erlang-term");
-
-/** Marks a copy of a term so that {@link fromJS} passes it through as it is. */
-export function asTerm<T extends Term>(term: T): T {
-  return Object.defineProperty({ ...term }, IS_TERM, { value: true });
-}
-
-/** An atom. */
-export function atom(value: string): Atom {
-  return asTerm({ type: "atom", value });
-}
-
-/** A float, even if the value is whole. */
-export function float(value: number): Float {
-  return asTerm({ type: "float", value });
-}
-
-/** A list of code points, which is what `"text"` means in Erlang. */
-export function charlist(value: string): ByteList {
-  return asTerm({ type: "string", value });
-}
-
-/** A tuple whose elements are converted by {@link fromJS}. */
-export function tuple(...elements: unknown[]): Tuple {
-  return asTerm({ type: "tuple", elements: elements.map((element) => fromJS(element)) });
-}
-
+/** A part of a decoded term needs {@link asTerm}. */
+export function fromJS<T>(value: T & WithBareTerm<T>, options?: FromJSOptions): NeedsAsTerm;
 /**
  * Converts a plain value to a term.
  *
  * - Whole numbers and bigints become integers; other numbers become floats.
  * - Strings and `Uint8Array`s become binaries, arrays lists, and objects and `Map`s maps.
  * - `true`, `false`, `null` and `undefined` become the atoms `true`, `false`, `nil` and `undefined`.
- * - What {@link atom}, {@link tuple}, {@link float}, {@link charlist}, {@link asTerm} and this
- *   function return is kept. A decoded term needs {@link asTerm}.
+ * - Wrappers such as {@link atom}, and the terms that this package's functions return, are kept.
+ *   A part of a decoded term needs {@link asTerm}.
  */
-export function fromJS(value: unknown, options: FromJSOptions = {}): Term {
+export function fromJS(value: unknown, options?: FromJSOptions): Marked<Term>;
+export function fromJS(value: unknown, options: FromJSOptions = {}): Term | NeedsAsTerm {
   const path: PathStep[] = [];
   const ancestors = new Set<object>();
 
@@ -60,11 +41,13 @@ export function fromJS(value: unknown, options: FromJSOptions = {}): Term {
     return term;
   }
 
-  function* container(object: object): Recursion<unknown, Term> {
+  function* convert(object: object): Recursion<unknown, Term> {
+    if (isTerm(object)) return object;
+    if (object instanceof Uint8Array) return { type: "binary", value: object };
     if (Array.isArray(object)) {
       const elements: Term[] = [];
       for (const [index, item] of object.entries()) elements.push(yield* child(index, item));
-      return { type: "list", elements };
+      return { type: isTuple(object) ? "tuple" : "list", elements };
     }
     const entries: [Term, Term][] = [];
     if (object instanceof Map) {
@@ -72,10 +55,11 @@ export function fromJS(value: unknown, options: FromJSOptions = {}): Term {
         entries.push([yield* child(entries.length, key), yield* child(entries.length, item)]);
       }
     } else {
-      const kind = Object.prototype.toString.call(object).slice("[object ".length, -1);
+      const kind = kindOf(object);
       if (kind !== "Object") fail(`no term stands for a ${kind}`);
+      const hasAtoms = options.keys === "atom" || hasAtomKeys(object);
       for (const [key, item] of Object.entries(object)) {
-        entries.push([options.keys === "atom" ? atom(key) : yield key, yield* child(key, item)]);
+        entries.push([hasAtoms ? atom(key) : yield key, yield* child(key, item)]);
       }
     }
     return { type: "map", entries };
@@ -97,11 +81,11 @@ export function fromJS(value: unknown, options: FromJSOptions = {}): Term {
         return atom(String(node));
       case "object": {
         if (node === null) return atom("nil");
-        if (IS_TERM in node) return node as unknown as Term;
-        if (node instanceof Uint8Array) return { type: "binary", value: node };
         if (ancestors.has(node)) fail("the value contains itself");
         ancestors.add(node);
-        const term = yield* container(node);
+        const result = isInstance(node) ? applyHooks(options.hooks, "pack", node) : node;
+        const isObject = typeof result === "object" && result !== null;
+        const term = isObject ? yield* convert(result) : yield result;
         ancestors.delete(node);
         return term;
       }
