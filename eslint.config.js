@@ -43,7 +43,7 @@ function layerRules(pkg) {
   const names = [...allowed, pkg.name];
   const direction = [
     forbidImports(
-      `^@vm/(?!(${names.join("|")})($|/(node|system|vocabulary|editing|dump|recording|jar)$))`,
+      `^@vm/(?!(${names.join("|")})($|/(node|system|vocabulary|editing|dump|recording|jar|light)$))`,
       `@vm/${pkg.name} may import only: ${allowed.join(", ") || "its own files"}.`,
     ),
     forbidImports("^\\.\\..*/src/", "Import another package by its name."),

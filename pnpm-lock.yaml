@@ -229,6 +229,9 @@ importers:
 
   packages/formats/erlang-term:
     dependencies:
+      '@vm/asm':
+        specifier: workspace:^
+        version: link:../../core/asm
       '@vm/binary':
         specifier: workspace:^
         version: link:../../core/binary

@@ -9,10 +9,12 @@ const packages = listPackages();
 const alias = [
   { find: "#testing", replacement: join(root, "testing") },
   ...packages.flatMap(({ name, folder }) => [
-    ...["node", "system", "vocabulary", "editing", "dump", "recording", "jar"].map((entry) => ({
-      find: `@vm/${name}/${entry}`,
-      replacement: join(folder, `src/${entry}.ts`),
-    })),
+    ...["node", "system", "vocabulary", "editing", "dump", "recording", "jar", "light"].map(
+      (entry) => ({
+        find: `@vm/${name}/${entry}`,
+        replacement: join(folder, `src/${entry}.ts`),
+      }),
+    ),
     { find: `@vm/${name}`, replacement: join(folder, "src/index.ts") },
   ]),
 ];

@@ -84,6 +84,7 @@ export function entriesOf(folder) {
     "src/recording.ts",
     "src/editing.ts",
     "src/jar.ts",
+    "src/light.ts",
   ].filter((path) => existsSync(join(folder, path)));
 }
 

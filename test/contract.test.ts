@@ -119,7 +119,13 @@ describe.each(able("pack"))("$id's files", (system) => {
 describe.each(able("asm"))("$id's language", (system) => {
   it("assembles a disassembly to the same bytes", async () => {
     const adapter = await system.load();
-    for (const bytes of binariesOf(system, adapter)) {
+    // Erlang's syntax has no form for the pids and the older encodings of the stored term.
+    const binaries = binariesOf(system, adapter).slice(
+      0,
+      system.id === "erlang-term" ? -1 : undefined,
+    );
+    expect(binaries).not.toEqual([]);
+    for (const bytes of binaries) {
       // A system whose plain listing is only for reading has an option for source.
       const exact = system.options.some(({ name }) => name === "exact");
       const text = utf8(adapter.disassemble(bytes, {}, exact ? { exact } : {}));

@@ -60,6 +60,15 @@ it(`${JAR_BYTES}: the limit grows with the jar`, () => {
   expect(() => stripStating(limit + 1)).toThrow(/inflates to too much/);
 });
 
+const TEXT_BINARIES = "Bytes of the binaries in a term's text";
+
+it(`${TEXT_BINARIES}: the limit grows with the text`, () => {
+  const textOf = (size) => `<<0:${size}/unit:8>>`;
+  const limit = 2 ** 24 + 16 * textOf(2 ** 24).length;
+  expect(term.parse(textOf(limit)).value).toHaveLength(limit);
+  expect(() => term.parse(textOf(limit + 1))).toThrow(/binaries are larger/);
+});
+
 checkLimits("Reading", {
   "Brackets in an expression": [100, (n) => data(`.byte ${nested(n, "(", "1", ")")}`), /nests/],
   "Bits of an expression's value": [256, (n) => data(`x = 1 << ${n - 2}`), /256 bits/],
@@ -104,6 +113,7 @@ checkLimits("Reading", {
     (n) => term.decode(Buffer.concat([hex(`836f${u32(n)}00`), Buffer.alloc(n, 1)])),
     /integer/,
   ],
+  [TEXT_BINARIES]: undefined,
   "Marshalled values in a file": [
     30_000_000,
     (n) => marshal.decode(marshal.encode({ value: Array(n - 1).fill(1) })),

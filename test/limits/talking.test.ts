@@ -1,4 +1,5 @@
 import * as deltarobot from "@vm/deltarobot-protocol";
+import * as term from "@vm/erlang-term";
 import * as flipdots from "@vm/flipdots-protocol";
 import { linkTo } from "@vm/link";
 import { readDump } from "@vm/link/dump";
@@ -35,6 +36,15 @@ checkLimits("Talking", {
     255,
     (n) => loader.encode({ type: "send-data", data: new Uint8Array(n - 3) }, "host"),
     /data/,
+  ],
+  "Bytes of an Erlang packet": [
+    2 ** 26,
+    (n) => {
+      const packet = term.createEncoder({ packet: 4 }).encode(new Uint8Array(n - 6));
+      const [result] = term.createDecoder({ packet: 4, binaries: "bytes" }).push(packet);
+      if (result instanceof Error) throw result;
+    },
+    /past the limit/,
   ],
   "Replies that a host leaves unread": [
     2 ** 20,

@@ -88,8 +88,11 @@ function expectSize(code, stated, budget) {
 it.each(packages.filter(({ group }) => group !== "core" && group !== "tools"))(
   "bundles one function of @vm/$name within the budget that the docs give it",
   ({ name }) => {
-    const [, call, , stated, budget] = documented.find(([, , cell]) => cell === `\`@vm/${name}\``);
-    expectSize(`export { ${call.replaceAll("`", "")} } from "@vm/${name}";`, stated, budget);
+    const rows = documented.filter(([, , cell]) => cell?.split(/[`/]/)[2] === name);
+    expect(rows).not.toEqual([]);
+    for (const [, call, entry, stated, budget] of rows) {
+      expectSize(`export { ${call} } from "${entry}";`.replaceAll("`", ""), stated, budget);
+    }
   },
 );
 

@@ -49,6 +49,34 @@ it("takes ordinary uses of the readers without a cast", () => {
   expect(compile("usage", { "usage.mts": text }).errors).toBe("");
 });
 
+it("refuses a part of a decoded term among plain values, and nothing else", () => {
+  const text = `import * as erlang from "@vm/erlang-term";
+    const { asTerm, atom, decode, encode, fromJS, pack, toJS, tuple, tupleOf, unpack } = erlang;
+    declare const part: erlang.Term, anything: any, data: { type: "string"; value: string };
+    declare function send(bytes: Uint8Array): void;
+    const whole = decode(pack(1));
+    const relay = <T,>(value: T) => send(encode(tuple(atom("ok"), fromJS(value))));
+    send(pack([whole, asTerm(part), toJS(part), unpack(pack(1)), data, new Date(), relay]));
+    send(pack(anything));
+    send(pack({ anything, unknown: anything as unknown }));
+    send(encode(tuple(anything, tuple(whole), 1)));
+    [part].map(encode);
+    let changing = atom("a");
+    changing = { type: "atom", value: "b" };
+    const plain: erlang.PlainValue = part;
+    // @ts-expect-error
+    send(pack(part));
+    // @ts-expect-error
+    send(pack({ list: [tupleOf(1, new Map([[1, part]]))] }));
+    // @ts-expect-error
+    send(pack([tuple(atom("ok"), part)]));
+    // @ts-expect-error
+    encode(fromJS({ ...(whole as erlang.Tuple).elements[0] }));
+    // @ts-expect-error
+    send(erlang.createEncoder({ packet: 4 }).encode([part]));`;
+  expect(compile("terms", { "terms.mts": text }).errors).toBe("");
+});
+
 it("takes every machine's package for a MachinePackage", () => {
   const machines = listPublished().filter(({ group }) => group === "machines");
   const files = machines.map(({ name }) => [

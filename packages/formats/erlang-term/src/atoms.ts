@@ -1,38 +1,9 @@
-import { decodeLatin1, decodeUtf8, encodeLatin1, type Reader, type Writer } from "@vm/binary";
+import { encodeLatin1, type Reader, type Writer } from "@vm/binary";
 import { MAX_ATOM_LENGTH } from "./limits.js";
 import type { Atom } from "./model.js";
 import { Tag } from "./tags.js";
 
 const ASCII = /^[\0-\x7f]*$/;
-const CACHE_SIZE = 4096;
-
-/**
- * ASCII names by a hash of their bytes. A few names make up most terms, so each is decoded once
- * and then recognised. Every hit is compared in full, so no call can affect another's result.
- */
-const knownNames = /* @__PURE__ */ new Array<string>(CACHE_SIZE).fill("");
-
-/** The name of an atom. Undefined if the bytes are to be UTF-8, and are not. */
-export function decodeName(
-  source: Uint8Array,
-  start: number,
-  end: number,
-  isUtf8: boolean,
-): string | undefined {
-  const size = end - start;
-  const middle = source[(start + end) >> 1];
-  const slot =
-    (size * 997 + source[start] * 5 + source[end - 1] * 101 + middle * 31) & (CACHE_SIZE - 1);
-  const known = knownNames[slot];
-  if (known.length === size) {
-    let index = 0;
-    while (index < size && known.charCodeAt(index) === source[start + index]) index++;
-    if (index === size) return known;
-  }
-  const name = isUtf8 ? decodeUtf8(source, start, end) : decodeLatin1(source, start, end);
-  if (name !== undefined && ASCII.test(name)) knownNames[slot] = name;
-  return name;
-}
 
 /** Reads the atom that follows `tag`. Undefined if the tag is not an atom's. */
 export function readAtom(reader: Reader, tag: Tag): Atom | undefined {

@@ -1,7 +1,7 @@
 import { Reader, toBytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import { decodeInflated, ExpansionBudget, readZlib } from "@vm/compression";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
-import { mark, type Marked } from "./mark.js";
+import { markDecoded, type Marked } from "./mark.js";
 import type { RootTerm } from "./model.js";
 import { QuickReader } from "./quick-reader.js";
 import { Tag, VERSION } from "./tags.js";
@@ -24,7 +24,7 @@ export function decode(input: BytesLike, options: DecodeOptions = {}): Marked<Ro
     const { maxDepth = DEFAULT_LIMITS.maxDepth, maxTerms = DEFAULT_LIMITS.maxTerms } = options;
     const quick = new QuickReader(bytes, 1, bytes.length, maxTerms);
     const term = quick.read(maxDepth);
-    if (term && quick.offset === bytes.length) return mark(term);
+    if (term && quick.offset === bytes.length) return markDecoded(term);
   }
   return new TermDecoder(options).readToEnd(new Reader(bytes, { spans: options.spans }));
 }
@@ -51,7 +51,7 @@ export class TermDecoder {
   /** Reads one term from its version byte on, and leaves the reader just after it. */
   read(reader: Reader): Marked<RootTerm> {
     const { value, stream } = this.#open(reader, (inner) => this.#trees.read(inner));
-    return mark<RootTerm>(stream ? { ...value, compressed: stream } : value);
+    return markDecoded<RootTerm>(stream ? { ...value, compressed: stream } : value);
   }
 
   /**

@@ -1,3 +1,4 @@
+export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { flattenList } from "./children.js";
 export { decode, TermDecoder, type DecodeOptions } from "./decode.js";
@@ -46,5 +47,7 @@ export {
   type EncoderOptions,
   type PacketEncoder,
 } from "./stream.js";
+export { analyze, assemble, consult, disassemble, parse, sourceOf } from "./syntax/parse.js";
+export type { AssembleOptions, ParseOptions, TermAssembly } from "./syntax/parse.js";
 export { Tag } from "./tags.js";
 export type { VersionOptions } from "./version.js";

@@ -35,3 +35,8 @@ export const MAX_RECURSION = 1000;
 
 /** The largest packet that a stream's decoder holds, unless `maxPacketSize` says otherwise. */
 export const MAX_PACKET_SIZE = 64 * 2 ** 20;
+
+/** The bytes that a text's binaries may have, since `<<0:Size>>` is short for any size. */
+export const PARSED_BYTES = 2 ** 24;
+/** What each character of the text adds to that. */
+export const PARSED_BYTES_EACH = 16;

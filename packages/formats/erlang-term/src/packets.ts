@@ -66,7 +66,8 @@ export class PacketSplitter<T> implements PacketDecoder<T> {
       at += part.length;
       this.pending += part.length;
       const isWanted = this.#size <= this.#maxSize;
-      if (isWanted && part.length < this.#size) (this.#held ??= new Writer()).bytes(part);
+      const isPiece = part.length > 0 && part.length < this.#size;
+      if (isWanted && isPiece) (this.#held ??= new Writer()).bytes(part);
       if (part.length < missing) break;
       if (isWanted) results.push(this.#open(this.#held?.peek() ?? part));
       this.#next(this.#start + this.pending);

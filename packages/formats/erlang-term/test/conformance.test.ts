@@ -5,7 +5,17 @@ import { expectSameBytes } from "#testing/bytes";
 import { describeWith } from "#testing/conformance";
 import { erl } from "#testing/erlang";
 import { scratchFolder } from "#testing/scratch";
-import { decode, encode, equalTerms, format, fromJS, toJS } from "../src/index.js";
+import {
+  atom,
+  decode,
+  encode,
+  equalTerms,
+  float,
+  format,
+  fromJS,
+  pack,
+  toJS,
+} from "../src/index.js";
 import { literalTerms } from "./terms.js";
 
 describeWith(["erl"], "the real Erlang", () => {
@@ -46,6 +56,18 @@ describeWith(["erl"], "the real Erlang", () => {
         expect(equalTerms(decode(bytes), samples[index]), format(samples[index])).toBe(true);
         expectSameBytes(encode(decode(bytes)), bytes);
       });
+    },
+  );
+
+  it.each([0, 1, 2])(
+    "writes a term's atoms and floats as we do in minor version %i",
+    (minorVersion) => {
+      const value = [
+        ["a", "é", "€", "€".repeat(99)].map(atom),
+        [1, -0, 0.1, 5e-324, -1e300].map(float),
+      ];
+      const rewrite = `fun(B) -> term_to_binary(binary_to_term(B), [{minor_version, ${minorVersion}}]) end`;
+      expectSameBytes(pack(value, { minorVersion }), mapInErlang(rewrite, [pack(value)])[0]);
     },
   );
 

@@ -25,6 +25,7 @@ const LOADERS: Partial<Record<string, () => Promise<Analyzer>>> = {
   "cpu-v5": async () => withOptions(await import("@vm/cpu-v5/vocabulary"), ({ cpu }) => ({ cpu })),
   eci: async () => plain(await import("@vm/eci-vm/vocabulary")),
   edison: async () => withOptions(await import("@vm/edison/vocabulary"), insertsOf),
+  "erlang-term": async () => plain(await import("@vm/erlang-term/vocabulary")),
   isa16: async () => plain(await import("@vm/isa16/vocabulary")),
   "java-class": async () => plain(await import("@vm/java-class/vocabulary")),
   meld: async () => plain(await import("@vm/meld-vm/vocabulary")),

@@ -160,9 +160,10 @@ export class Packer {
   }
 
   private text(text: string, depth: number): void {
-    const start = this.head(Tag.Binary, 0);
+    const start = this.claim(5);
     const size = this.utf8(text, depth);
-    this.view.setUint32(start, size);
+    this.bytes[start] = Tag.Binary;
+    this.view.setUint32(start + 1, size);
   }
 
   private atom(name: string, depth: number): void {
@@ -187,22 +188,27 @@ export class Packer {
   /** Writes a text, and returns its size. */
   private utf8(text: string, depth: number): number {
     const { length } = text;
-    const start = this.claim(3 * length);
-    const { bytes } = this;
-    let size = 0;
+    const start = this.claim(length);
     if (length <= SHORT_TEXT) {
-      for (let code; size < length && (code = text.charCodeAt(size)) < 0x80; size++) {
-        bytes[start + size] = code;
+      const { bytes } = this;
+      let bits = 0;
+      for (let index = 0; index < length; index++) {
+        bits |= bytes[start + index] = text.charCodeAt(index);
       }
+      if (bits < 0x80) return length;
     }
-    if (size < length) {
-      size = encoder.encodeInto(text, bytes.subarray(start, this.length)).written;
-      if (size > length && /\p{Surrogate}/u.test(text)) {
-        this.fail("the text is not well formed", depth);
-      }
+    return this.anyText(text, start, depth);
+  }
+
+  private anyText(text: string, start: number, depth: number): number {
+    this.claim(2 * text.length);
+    const { written } = encoder.encodeInto(text, this.bytes.subarray(start, this.length));
+    // The first test is many times quicker, and most texts that are not ASCII fail it.
+    if (written > text.length && /[\ud800-\udfff]/.test(text) && /\p{Surrogate}/u.test(text)) {
+      this.fail("the text is not well formed", depth);
     }
-    this.length = start + size;
-    return size;
+    this.length = start + written;
+    return written;
   }
 
   private number(value: number, depth: number): void {
@@ -259,13 +265,13 @@ export class Packer {
   private claim(size: number): number {
     const start = this.length;
     this.length += size;
-    if (this.length > this.bytes.length) this.grow(start);
+    if (this.length > this.bytes.length) this.grow();
     return start;
   }
 
-  private grow(used: number): void {
+  private grow(): void {
     const bytes = new Uint8Array(Math.max(this.length, 2 * this.bytes.length));
-    bytes.set(this.bytes.subarray(0, used));
+    bytes.set(this.bytes);
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);
   }

@@ -1,16 +1,15 @@
 import { bigintFromBytes, DecodeError, decodeLatin1, decodeUtf8, narrowInteger } from "@vm/binary";
 import type { DecodeErrorCode } from "@vm/binary";
-import { decodeName, isTooLong } from "../atoms.js";
+import { isTooLong } from "../atoms.js";
 import { DEFAULT_LIMITS, MAX_INTEGER_SIZE, MAX_RECURSION } from "../limits.js";
 import { isTerm } from "../mark.js";
+import { decodeName } from "../names.js";
 import { doubleAt, parseFloatText } from "../numbers.js";
 import { PRINTABLE_LATIN1 } from "../printable.js";
 import { FLOAT_TEXT_SIZE, Tag, VERSION } from "../tags.js";
 import { applyHooks, type UnpackOptions } from "./options.js";
 import { ATOM_KEYS, atomValue, charlist, float, toTuple } from "./wrappers.js";
 
-/** Up to this size a key is looked up among the names that were met before. */
-const SHORT_KEY = 40;
 /** The bytes of an integer that a `number` always holds. */
 const SAFE_SIZE = 6;
 
@@ -220,7 +219,7 @@ export class Unpacker {
     const tag: Tag = source[offset];
     const size = source[offset + 4];
     const isShort = (source[offset + 1] | source[offset + 2] | source[offset + 3]) === 0;
-    if (tag !== Tag.Binary || !isShort || size > SHORT_KEY || !this.hasText) {
+    if (tag !== Tag.Binary || !isShort || !this.hasText) {
       return this.value(depth + 1);
     }
     const start = this.take(5 + size) + 5;

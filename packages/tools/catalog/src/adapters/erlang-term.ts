@@ -1,7 +1,8 @@
 import { countOf } from "@vm/asm";
-import { decode, encode, flattenList, formatUpTo } from "@vm/erlang-term";
-import type { DecodeOptions, RootTerm, Term } from "@vm/erlang-term";
-import type { Adapter, Format, ReadLimits, Summary } from "../adapter.js";
+import { assemble, consult, decode, disassemble, encode, flattenList } from "@vm/erlang-term";
+import { formatUpTo, sourceOf } from "@vm/erlang-term";
+import type { AssembleOptions, DecodeOptions, RootTerm, Term } from "@vm/erlang-term";
+import type { Adapter, Format, Input, ReadLimits, Summary } from "../adapter.js";
 import { listValues, SUMMARY_LENGTH } from "./listing.js";
 
 const termFormat: Format<RootTerm> = {
@@ -13,12 +14,38 @@ const termFormat: Format<RootTerm> = {
 
 export const adapter: Adapter = {
   format: termFormat,
+  language: {
+    summarize: (input) => summarizeSource(termsOf(input)),
+    reformat: (input) =>
+      termsOf(input)
+        .map((term) => disassemble(term))
+        .join(""),
+  },
+  assemble: ({ bytes, name }, { consult, compressed, minorVersion = "2" }) =>
+    assemble(sourceOf(bytes, name), {
+      consult,
+      compressed,
+      minorVersion: Number(minorVersion),
+    } as AssembleOptions),
   disassemble: (bytes, limits) =>
     listValues([termFormat.decode(bytes, limits)], formatUpTo, ".\n", bytes.length, limits),
 };
 
 export function termOptions({ maxItems, ...others }: ReadLimits): DecodeOptions {
   return { ...others, maxTerms: maxItems };
+}
+
+function termsOf({ bytes, name }: Input): Term[] {
+  return consult(sourceOf(bytes, name));
+}
+
+function summarizeSource(terms: Term[]): Summary {
+  const rows = terms.map((term) => [formatUpTo(term, SUMMARY_LENGTH)]);
+  return {
+    headline: `text, ${countOf(terms.length, "term")}`,
+    fields: [],
+    tables: [{ title: "terms", rows }],
+  };
 }
 
 function summarize(term: RootTerm): Summary {
