@@ -31,13 +31,13 @@ function inLibrary(read: (bytes: Uint8Array) => unknown): bench.Trial {
 const DISASSEMBLE = "beam_file = element(1, beam_disasm:file(File))";
 
 const TASKS: [task: string, peer: string, call: string, read: (bytes: Uint8Array) => unknown][] = [
+  ["`decode`", "`beam_disasm:file`", DISASSEMBLE, decode],
   [
-    "`decode` except `Dbgi`",
+    "`decode`, and check `Dbgi`",
     "`beam_disasm:file`",
     DISASSEMBLE,
-    (bytes) => decode(bytes, { except: ["Dbgi"] }),
+    (bytes) => decode(bytes, { warnings: [] }),
   ],
-  ["`decode`", "`beam_disasm:file`", DISASSEMBLE, decode],
   [
     "`decode`, then build `Dbgi`",
     "that, then `binary_to_term`",
@@ -67,14 +67,8 @@ bench.printTable("BEAM", [
   ...rows,
 ]);
 bench.reportTarget({
-  what: "BEAM, without `Dbgi`",
+  what: "BEAM",
   peer: "`beam_disasm:file`",
   ratios: [ratios[0]],
-  asFast: 3,
-});
-bench.reportTarget({
-  what: "BEAM, with `Dbgi`",
-  peer: "`beam_disasm:file`",
-  ratios: [ratios[1]],
   asFast: 3,
 });

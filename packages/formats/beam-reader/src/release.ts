@@ -1,5 +1,6 @@
 import type { BeamFile, Chunk } from "./model.js";
 import { OPCODES, type OpName } from "./opcodes.js";
+import { withoutUnchecked } from "./unchecked.js";
 
 const OLDEST_RELEASE = 12;
 
@@ -29,7 +30,8 @@ const TYPE_VERSIONS: Partial<Record<number, number>> = { 1: 25, 2: 26, 3: 27, 4:
  * file uses, because a stripped file records no compiler version, and others record a wrong one.
  */
 export function earliestRelease(file: BeamFile): number {
-  return file.chunks.reduce((found, chunk) => Math.max(found, releaseOf(chunk)), OLDEST_RELEASE);
+  const chunks = withoutUnchecked(file.chunks);
+  return chunks.reduce((found, chunk) => Math.max(found, releaseOf(chunk)), OLDEST_RELEASE);
 }
 
 function releaseOf(chunk: Chunk): number {

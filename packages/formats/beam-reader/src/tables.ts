@@ -1,11 +1,14 @@
 import type { BeamFile, Chunk, ChunkWithId } from "./model.js";
+import { withoutUnchecked } from "./unchecked.js";
 
 /** A file's chunk with the given id. Of several it is the last, which the runtime loads. */
 export function findChunk<Id extends Chunk["id"]>(
   file: BeamFile,
   id: Id,
 ): ChunkWithId<Id> | undefined {
-  return file.chunks.findLast((chunk): chunk is ChunkWithId<Id> => chunk.id === id);
+  const mayBeUnchecked = id === "Dbgi" || id === "Abst" || id === "raw";
+  const chunks = mayBeUnchecked ? file.chunks : withoutUnchecked(file.chunks);
+  return chunks.findLast((chunk): chunk is ChunkWithId<Id> => chunk.id === id);
 }
 
 /** A file's atom table, whichever encoding it has. Index 1 is the first element. */

@@ -45,10 +45,6 @@ const DEFERRED_TERM: PropertyDescriptor & ThisType<{ [DEFERRED]: Deferred }> = {
   },
 };
 
-/**
- * Debug information is most of a file's terms, and few callers look at it. It is checked now, so
- * that only `decode` ever refuses a file, but its tree is built when `term` is first used.
- */
 export const debugTermChunk: ChunkCodec<TermChunk> = {
   ...termChunk,
   knows: (reader) => reader.remaining === 0 || reader.source[reader.offset] !== ENCRYPTED,
@@ -56,17 +52,22 @@ export const debugTermChunk: ChunkCodec<TermChunk> = {
   read(input, id) {
     const { reader, terms } = input;
     if (reader.remaining === 0 || reader.spans) return termChunk.read(input, id);
-    const bytes = reader.source.slice(reader.offset, reader.end);
-    reader.field("term", () => terms.skip(reader));
-    reader.offset = reader.end;
-
-    const deferred: Deferred = { bytes };
-    return Object.defineProperties(
-      { id },
-      { term: DEFERRED_TERM, [DEFERRED]: { value: deferred } },
-    );
+    return readDebugTerm(reader, terms, id);
   },
 };
+
+/**
+ * Debug information is most of a file's terms, and few callers look at it. It is checked now, so
+ * that reading `term` never fails, but its tree is built when `term` is first used.
+ */
+export function readDebugTerm(reader: Reader, terms: TermDecoder, id: TermChunk["id"]): TermChunk {
+  const bytes = reader.source.slice(reader.offset, reader.end);
+  reader.field("term", () => terms.skip(reader));
+  reader.offset = reader.end;
+
+  const deferred: Deferred = { bytes };
+  return Object.defineProperties({ id }, { term: DEFERRED_TERM, [DEFERRED]: { value: deferred } });
+}
 
 export const literalChunk: ChunkCodec<LiteralChunk> = {
   read({ reader, terms }, id) {
