@@ -18,5 +18,11 @@ export const MAX_LISTING_LENGTH = 2 ** 25;
 /** A listing shows so many bytes of a damaged part, which gzip can make vast. */
 export const MAX_LISTED_BYTES = 2 ** 20;
 
+/**
+ * Many functions can name one literal full of funs, so a small file can have a vast list of calls.
+ * The names of all calls may have so many characters.
+ */
+export const MAX_CALLS_LENGTH = 2 ** 24;
+
 /** Each damaged chunk costs an error, which is slow to make. */
 export const MAX_DAMAGED = 10_000;

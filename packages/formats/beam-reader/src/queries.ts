@@ -92,11 +92,14 @@ function join(values: Term[]): Term {
   return { type: "list", elements };
 }
 
-/** Decodes the atoms and some tables without `decode`, which would bring every other decoder. */
 function open(source: BeamSource, tables: Record<string, TableCodec> = {}): BeamFile {
   if (isModel(source, "chunks")) return source;
-  const codecs: Record<string, TableCodec> = { Atom: atomChunk, AtU8: atomChunk, ...tables };
-  return readFile(source, {
+  return readTables(source, { Atom: atomChunk, AtU8: atomChunk, ...tables });
+}
+
+/** Decodes some chunks without `decode`, which would bring every other decoder. */
+export function readTables(bytes: BytesLike, codecs: Record<string, TableCodec>): BeamFile {
+  return readFile(bytes, {
     budget: { inflateBudget: DEFAULT_LIMITS.maxInflatedSize, readInflated: decodeInflated },
     isWanted: (id) => Object.hasOwn(codecs, id),
     readContent: (input, id) => codecs[id].read(input, id as Chunk["id"]),

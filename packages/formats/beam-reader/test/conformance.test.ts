@@ -7,7 +7,7 @@ import { corpusPath, describeWith } from "#testing/conformance";
 import { erl, installedModules } from "#testing/erlang";
 import { scratchFolder } from "#testing/scratch";
 import * as beam from "../src/index.js";
-import { describerOf, describeTheirs } from "./reference.js";
+import { callsOfTheirs, describerOf, describeTheirs } from "./reference.js";
 
 const nameOf = ({ module, name, arity }) =>
   [module, name, arity].filter((part) => part !== undefined).join("/");
@@ -42,6 +42,7 @@ function expectAgreement(paths, scratch) {
     const file = beam.decode(bytes);
     const describeOurs = describerOf(file);
     const ours = beam.listFunctions(file);
+    const callers = beam.readCalls(file);
     expect(ours, path).toHaveLength(code.elements.length);
     code.elements.forEach(({ elements: [, name, arity, entry, instructions] }, position) => {
       expect(ours[position]).toMatchObject({
@@ -55,6 +56,10 @@ function expectAgreement(paths, scratch) {
       const actual = ours[position].instructions.map(describeOurs);
       if (actual.join("\n") !== expected.join("\n")) expect(actual, path).toEqual(expected);
       count += actual.length;
+
+      const calls = callers[position].calls.map((call) => `${call.kind} ${nameOf(call)}`).sort();
+      const theirCalls = [...new Set(instructions.elements.flatMap(callsOfTheirs))].sort();
+      if (calls.join() !== theirCalls.join()) expect(calls, path).toEqual(theirCalls);
     });
   });
   return count;

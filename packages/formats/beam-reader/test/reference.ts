@@ -46,6 +46,37 @@ export function describeTheirs(term) {
   return [name, ...operands.flatMap(theirOperands).sort()].join(" ");
 }
 
+const OPERATORS = { fadd: "+/2", fsub: "-/2", fmul: "*/2", fdiv: "//2", fnegate: "-/1" };
+
+function funsIn(term, found = []) {
+  if (term.type === "external-fun")
+    found.push(`fun ${term.module.value}/${term.name.value}/${term.arity.value}`);
+  for (const child of term.elements ?? term.entries?.flat() ?? []) funsIn(child, found);
+  return term.tail ? funsIn(term.tail, found) : found;
+}
+
+/** The functions of other modules that one instruction of `beam_disasm:file`'s result uses. */
+export function callsOfTheirs(term) {
+  if (term.type === "atom") return term.value === "send" ? ["call erlang/send/2"] : [];
+  const [{ value: op }, first, ...rest] = term.elements;
+  const calls = funsIn(term);
+  if (op.startsWith("call_ext")) {
+    calls.push(
+      `call ${rest[0].elements
+        .slice(1)
+        .map(({ value }) => value)
+        .join("/")}`,
+    );
+  } else if (op === "bif" || op === "gc_bif") {
+    calls.push(`call erlang/${first.value}/${flattenList(rest.at(-2)).elements.length}`);
+  } else if (op === "arithfbif") {
+    calls.push(`call erlang/${OPERATORS[first.value]}`);
+  } else if (op.startsWith("apply")) {
+    calls.push("call erlang/apply/3");
+  }
+  return calls;
+}
+
 /** Returns a function that describes one instruction of our model. */
 export function describerOf(file) {
   const atoms = findAtoms(file).map((value) => format({ type: "atom", value }));

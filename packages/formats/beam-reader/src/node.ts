@@ -1,0 +1,1 @@
+export { loadDocs } from "./node/docs.js";
