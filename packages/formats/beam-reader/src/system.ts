@@ -12,9 +12,22 @@ export const description: SystemDescription = {
   package: "@vm/beam-reader",
   extensions: [".beam"],
   sourceExtensions: [],
-  capabilities: ["inspect", "pack", "verify", "disasm"],
+  capabilities: ["inspect", "pack", "verify", "disasm", "strip", "diff"],
   targets: [],
-  options: [],
+  options: [
+    {
+      name: "keep",
+      commands: ["strip"],
+      kind: "texts",
+      description: "also keep the chunk with this id, such as Attr or Docs; may be repeated",
+    },
+    {
+      name: "maxInflatedSize",
+      commands: ["strip"],
+      kind: "integer",
+      description: "how many bytes the files of an archive may inflate to",
+    },
+  ],
   hasMagic,
   resembles: (bytes) => isGzip(bytes) && holdsModule(bytes),
 };

@@ -44,6 +44,8 @@ export interface Adapter {
   stripArchive?(archive: NamedBytes, options: Options): Assembly;
   /** A binary file as `diff` compares it. Throws a `DecodeError` for bad input. */
   listParts?(bytes: Uint8Array, limits: ReadOptions): FilePart[];
+  /** What `diff` does about debugging data unless it is told. Default: `note`. */
+  debuggingInDiff?: "note" | "ignore";
   /** By the name of an option that takes a file: reads one as that, and throws if it is not. */
   optionFiles?: Record<string, (file: NamedBytes) => unknown>;
   /** Loads the inputs into a machine. */

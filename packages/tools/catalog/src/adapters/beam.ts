@@ -1,7 +1,9 @@
 import { countOf } from "@vm/asm";
 import * as beam from "@vm/beam-reader";
+import { DecodeError } from "@vm/binary";
 import { flattenList, formatAtom, formatUpTo, type Term } from "@vm/erlang-term";
 import type { Adapter, Format, Summary } from "../adapter.js";
+import { stripArchive, stripModule } from "./beam-strip.js";
 import { termOptions } from "./erlang-term.js";
 import { SUMMARY_LENGTH } from "./listing.js";
 import { describeRaw } from "./raw.js";
@@ -21,6 +23,11 @@ const beamFormat: Format<beam.BeamFile> = {
 export const adapter: Adapter = {
   format: beamFormat,
   disassemble: (bytes, limits) => beam.disassemble(bytes, termOptions(limits)),
+  strip: stripModule,
+  stripArchive,
+  listParts: (bytes, limits) => beam.listParts(bytes, termOptions(limits)),
+  // Every build records its own paths and options, and one new line of source moves all later ones.
+  debuggingInDiff: "ignore",
 };
 
 function summarize(file: beam.BeamFile): Summary {
@@ -47,16 +54,56 @@ function summarize(file: beam.BeamFile): Summary {
       { title: "exports", rows: beam.readExports(file).map((entry) => [nameOf(entry)]) },
       {
         title: "imports",
-        rows: beam
-          .readImports(file)
-          .map((item) => [`${formatAtom(abridge(item.module))}:${nameOf(item)}`]),
+        rows: beam.readImports(file).map((item) => [fullNameOf(item)]),
       },
       {
         title: "attributes",
         rows: attributes ? listAttributes(attributes) : [],
       },
+      { title: "calls", rows: rowsOrReason(() => listCalls(file)) },
+      { title: "docs", rows: rowsOrReason(() => listDocs(file)) },
     ],
   };
+}
+
+/** A summary shows what it can of a damaged file. */
+function rowsOrReason(list: () => string[][]): string[][] {
+  try {
+    return list();
+  } catch (error) {
+    if (error instanceof DecodeError) return [[`not shown: ${error.reason}`]];
+    throw error;
+  }
+}
+
+function listCalls(file: beam.BeamFile): string[][] {
+  return beam.readCalls(file, { foldFuns: true }).flatMap((caller) => {
+    const names = caller.calls.map(
+      (call) => `${call.kind === "fun" ? "fun " : ""}${fullNameOf(call)}`,
+    );
+    return names.length > 0 ? [[nameOf(caller), names.join(", ")]] : [];
+  });
+}
+
+function listDocs(file: beam.BeamFile): string[][] {
+  const docs = beam.readDocs(file);
+  if (!docs) return [];
+  const subjects = docs.entries.map((entry): [string, beam.Doc] => [
+    `${abridge(entry.kind)} ${nameOf(entry)}`,
+    entry.doc,
+  ]);
+  subjects.unshift(["module", docs.doc]);
+  return subjects.flatMap(([subject, doc]) =>
+    typeof doc === "string" ? [] : [[subject, openingOf(doc)]],
+  );
+}
+
+/** The first paragraph of a text, in English if it has that. */
+function openingOf(doc: Exclude<beam.Doc, string>): string {
+  const text = doc.en ?? Object.values(doc).at(0);
+  return typeof text === "string"
+    ? abridge(text.trim().split("\n\n", 1)[0].replaceAll("\n", " "))
+    : "";
 }
 
 function listAttributes(list: Term): string[][] {
@@ -68,6 +115,10 @@ function listAttributes(list: Term): string[][] {
 
 function nameOf({ name, arity }: beam.FunctionName): string {
   return `${formatAtom(abridge(name))}/${arity}`;
+}
+
+function fullNameOf(item: beam.ImportName): string {
+  return `${formatAtom(abridge(item.module))}:${nameOf(item)}`;
 }
 
 export function describeChunk(chunk: beam.Chunk): string {

@@ -14,7 +14,10 @@ import { diffLines, diffParts, type PartDifference } from "./parts.js";
 export interface DiffOptions extends ReadLimits {
   /** The system of two files that are not archives. Default: the one that both are recognised as. */
   system?: System;
-  /** Whether to `note` that debugging data differs, `show` how, or `ignore` it. Default: `note`. */
+  /**
+   * Whether to `note` that debugging data differs, `show` how, or `ignore` it. Default: `ignore` for
+   * BEAM files, and otherwise `note`.
+   */
   debugging?: "note" | "show" | "ignore";
 }
 
@@ -107,9 +110,11 @@ async function diffContents(files: Both<NamedBytes>, options: DiffOptions): Prom
 function diffDecoded(
   adapter: Adapter,
   files: Both<NamedBytes>,
-  { debugging = "note", maxDepth, maxItems, maxInflatedSize }: DiffOptions,
+  options: DiffOptions,
   notes: string[],
 ): Findings | undefined {
+  const { maxDepth, maxItems, maxInflatedSize } = options;
+  const debugging = options.debugging ?? adapter.debuggingInDiff ?? "note";
   const limits = (): ReadOptions => ({ maxDepth, maxItems, maxInflatedSize, warnings: [] });
   const [old, fresh] = files.map((file) =>
     attempt(file, notes, () => adapter.listParts?.(file.bytes, limits())),

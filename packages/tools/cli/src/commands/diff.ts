@@ -15,9 +15,10 @@ interface Options extends DiffOptions {
 const DIFFERENT = 1;
 
 export const diff: Definition = (program, invocation) => {
-  const debugging = new Option("--debugging <how>", "what to do if debugging data differs")
-    .choices(["note", "show", "ignore"])
-    .default("note");
+  const debugging = new Option(
+    "--debugging <how>",
+    "what to do if debugging data differs; by default note, or for BEAM files ignore",
+  ).choices(["note", "show", "ignore"]);
   const command = program
     .command("diff")
     .description(
