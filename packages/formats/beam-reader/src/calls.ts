@@ -60,6 +60,7 @@ export function readCalls(source: BeamSource, options: CallOptions = {}): Functi
   checkDecoded(file);
   const functions = listFunctions(file);
   const finder = new CallFinder(file);
+  for (const { name } of functions) finder.count(name.length);
   const groups = options.foldFuns ? fold(functions) : functions.map((each) => [each]);
   return groups.map((group) => {
     const [{ name, arity }] = group;
@@ -110,7 +111,7 @@ class CallFinder {
   callsOf(group: BeamFunction[]): ExternalCall[] {
     const calls = new Map<string, ExternalCall>();
     const add = (kind: ExternalCall["kind"], { module, name, arity }: ImportName): void => {
-      this.#spend(module.length + name.length + 1);
+      this.count(module.length + name.length + 1);
       calls.set(`${kind} ${arity} ${module.length} ${module}${name}`, {
         module,
         name,
@@ -165,7 +166,8 @@ class CallFinder {
     };
   }
 
-  #spend(length: number): void {
+  /** Counts the characters of a name against the limit. */
+  count(length: number): void {
     this.#length += length;
     if (this.#length <= MAX_CALLS_LENGTH) return;
     throw new DecodeError(

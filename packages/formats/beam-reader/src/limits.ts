@@ -20,7 +20,7 @@ export const MAX_LISTED_BYTES = 2 ** 20;
 
 /**
  * Many functions can name one literal full of funs, so a small file can have a vast list of calls.
- * The names of all calls may have so many characters.
+ * The names of all callers and calls may have so many characters.
  */
 export const MAX_CALLS_LENGTH = 2 ** 24;
 

@@ -60,6 +60,20 @@ describe("any model", () => {
     );
   });
 
+  it("gives each tool an answer or a DecodeError, whatever its code means", () => {
+    const fold = (bytes) => beam.readCalls(bytes, { foldFuns: true });
+    const check = (file) => {
+      for (const use of [beam.listParts, fold, beam.readDocs, beam.md5, beam.strip]) {
+        try {
+          use(encode(file));
+        } catch (error) {
+          expect(error).toBeInstanceOf(beam.DecodeError);
+        }
+      }
+    };
+    fc.assert(fc.property(files, check));
+  });
+
   it("is exact when only some chunks are decoded", () => {
     fc.assert(
       fc.property(files, (file) => {

@@ -69,13 +69,14 @@ it("strips a module, and those in an archive inside an archive", () => {
   ]);
 });
 
-it.each([
-  ["strip bad.ez", 1, "bad.ez: in b.beam: offset 0x4, in size: "],
-  ["strip greeter.beam --keep Attributes", 2, "--keep: expected a chunk's id of 4 characters"],
-])("refuses %s, and writes nothing", (line, expected, message) => {
-  const { status, stderr } = run(`${line} -o out`);
-  expect([status, stderr]).toEqual([expected, expect.stringContaining(message)]);
-  expect(existsSync(scratch.path("out"))).toBe(false);
+it("writes nothing for an archive with a damaged module, or for an id that no chunk can have", () => {
+  expect(run("strip bad.ez -o out")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("bad.ez: in b.beam: offset 0x4, in size: "),
+  });
+  const misuse = run("strip greeter.beam --keep Attributes -o out");
+  expect(misuse.stderr).toContain("--keep: expected a chunk's id of 4 characters");
+  expect([misuse.status, existsSync(scratch.path("out"))]).toEqual([2, false]);
 });
 
 describeWith(["erl", "escript"], "Erlang", () => {
