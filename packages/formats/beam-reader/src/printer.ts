@@ -116,7 +116,8 @@ export class Printer {
       const type = items[index - (index % SEGMENT_SIZE)];
       const isString = type.type === "atom" && this.atom(type.value) === "string";
       const size = items.at(index + 1);
-      if (!isString || index % SEGMENT_SIZE !== SEGMENT_VALUE || !size) return this.operand(item);
+      const isOffset = index % SEGMENT_SIZE === SEGMENT_VALUE && item.type === "unsigned";
+      if (!isString || !isOffset || !size) return this.operand(item);
       return this.#string(item, size, "bytes") ?? this.operand(item);
     });
     return `(${texts.join(", ")})`;

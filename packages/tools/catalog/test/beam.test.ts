@@ -40,6 +40,13 @@ it.each([
     (file) => file.chunks.push({ id: "raw", name: "Wxyz", data: hex("01") }),
     "module",
   ],
+  ["too few labels", (_, chunk) => (chunk("Code").labelCount = 2), "module"],
+  ["a wrong count of functions", (_, chunk) => (chunk("Code").functionCount = 99), "module"],
+  [
+    "an arity that has become an integer",
+    (file) => (beam.listFunctions(file)[0].instructions[2].operands[2].type = "integer"),
+    "function run/2",
+  ],
   ["bytes after the end", (file) => (file.trailing = hex("01")), "module"],
   [
     "documentation of another form",

@@ -53,7 +53,10 @@ export class CodeLister {
 
   #lines(instruction: Instruction, owner: BeamFunction): PartLine[] {
     const { op, operands } = instruction;
-    if (op === "label") return [{ text: "", label: Number(operands[0].value) }];
+    if (op === "label") {
+      const [{ type, value }] = operands;
+      return [{ text: type === "unsigned" ? "" : ` as ${type}`, label: Number(value) }];
+    }
 
     const [, , roles]: Opcode = OPCODES[op];
     const texts: (string | undefined)[] = this.#printer.operands(instruction);

@@ -9,7 +9,14 @@ import {
 import { flattenList, type Limits, type Term } from "@vm/erlang-term";
 import { decode } from "../decode.js";
 import { listFunctions } from "../functions.js";
-import type { BeamFile, RawChunk, RecordDefinition } from "../model.js";
+import type {
+  BeamFile,
+  CodeChunk,
+  Instruction,
+  Operand,
+  RawChunk,
+  RecordDefinition,
+} from "../model.js";
 import { Printer } from "../printer.js";
 import { findChunk } from "../tables.js";
 import { CodeLister } from "./code.js";
@@ -21,6 +28,13 @@ const DEBUGGING = ["Abst", "CInf", "DbgB", "Dbgi", "ExCk", "ExDc", "ExDp", "LocT
 const BYTES_PER_LINE = 32;
 /** A `vsn` from here on is taken for the MD5 that the compiler puts there if the source has none. */
 const SMALLEST_HASH = 2n ** 64n;
+
+/** A listing shows the integer 2 and the plain number 2 alike, but the loader tells them apart. */
+class ExactPrinter extends Printer {
+  override operand(operand: Operand): string {
+    return super.operand(operand) + (operand.type === "unsigned" ? "u" : "");
+  }
+}
 
 /**
  * A module's exports, attributes, documentation and functions as lines that say nothing of how its
@@ -35,7 +49,7 @@ export function listParts(bytes: BytesLike, limits: Partial<Limits> = {}): FileP
 
   const functions = listFunctions(file);
   if (functions.length === 0) throw new DecodeError("invalid", 0, "", "the module has no function");
-  const printer = new Printer(file, functions, maxInflatedSize);
+  const printer = new ExactPrinter(file, functions, maxInflatedSize);
   const code = new CodeLister(file, functions, printer);
   const exports = findChunk(file, "ExpT")?.entries.map((entry) => code.entry(entry)) ?? [];
   const records = findChunk(file, "Recs")?.records ?? [];
@@ -52,13 +66,25 @@ export function listParts(bytes: BytesLike, limits: Partial<Limits> = {}): FileP
 /** The module's name, and whatever no other part shows. */
 function listModule(file: BeamFile, printer: Printer): PartLine[] {
   const meta = findChunk(file, "Meta")?.term;
+  const code = findChunk(file, "Code");
   const raw = file.chunks.filter((chunk) => chunk.id === "raw");
   return [
     { text: `name ${printer.atom(1)}` },
+    ...(code ? listHeader(code) : []),
     ...(meta ? [{ text: `Meta ${printTerm(meta, printer)}` }] : []),
     ...sortBy(raw, ({ name }) => name).flatMap((chunk) => listRaw(chunk, printer)),
     ...(file.trailing ? listBytes("trailing", file.trailing, printer) : []),
   ];
+}
+
+/** The counts follow from the code, so they are listed only where they are wrong. */
+function listHeader({ opcodeMax, labelCount, functionCount, instructions }: CodeChunk): PartLine[] {
+  const lines: PartLine[] = [{ text: `opcodeMax ${opcodeMax}`, isDebugging: true }];
+  const isUncounted = ({ op, operands }: Instruction): boolean =>
+    op === "label" && Number(operands[0].value) >= (labelCount ?? Infinity);
+  if (instructions.some(isUncounted)) lines.push({ text: `too few labels: ${labelCount ?? 0}` });
+  if (functionCount !== undefined) lines.push({ text: `stated functions: ${functionCount}` });
+  return lines;
 }
 
 function listRaw({ name, data }: RawChunk, printer: Printer): PartLine[] {
