@@ -45,8 +45,8 @@ importers:
         specifier: ^1.2.5
         version: 1.2.5
       '@noble/hashes':
-        specifier: ^2.5.1
-        version: 2.5.1
+        specifier: ^1.8.0
+        version: 1.8.2
       '@serialport/parser-delimiter':
         specifier: ^13.0.0
         version: 13.0.0
@@ -194,8 +194,8 @@ importers:
   packages/formats/beam-reader:
     dependencies:
       '@noble/hashes':
-        specifier: ^2.5.1
-        version: 2.5.1
+        specifier: ^1.8.0
+        version: 1.8.2
       '@vm/binary':
         specifier: workspace:^
         version: link:../../core/binary
@@ -1191,9 +1191,9 @@ packages:
   '@marijn/find-cluster-break@1.0.4':
     resolution: {integrity: sha512-Wy0V7+SGUjnF9/TkiM1hKVDPj7jKXduPNboMVtHTA8dySMURWqfg/JZ9E2Sq8JgSJmkl7k7Qe9FLeMSrSraWmQ==}
 
-  '@noble/hashes@2.5.1':
-    resolution: {integrity: sha512-mhnBGOEFngMqupzVZ3fN0kiDrb5SMM9mXnG3FE4FlUSR+wRlaUr1P5GGvTc7aaiZfW5ZtDwPMILuy7IyNpIE4g==}
-    engines: {node: '>= 20.19.0'}
+  '@noble/hashes@1.8.2':
+    resolution: {integrity: sha512-VikVyIydzTgljeRv24Tm3dC6OlUzV9maz6WNtXgNsXXqSWsLggZ5SiVRjnIOuPIscCxpV/8PszvRW2mpsVgKBA==}
+    engines: {node: ^14.21.3 || >=16}
 
   '@nodelib/fs.scandir@2.1.5':
     resolution: {integrity: sha512-vq24Bq3ym5HEQm2NKCr3yXDwjc7vTsEThRDnkp2DK9p1uqLR+DHurm/NOTo0KG7HYHU7eppKZj3MyqYuMBf62g==}
@@ -3678,7 +3678,7 @@ snapshots:
 
   '@marijn/find-cluster-break@1.0.4': {}
 
-  '@noble/hashes@2.5.1': {}
+  '@noble/hashes@1.8.2': {}
 
   '@nodelib/fs.scandir@2.1.5':
     dependencies:
