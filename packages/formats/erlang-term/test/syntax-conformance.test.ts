@@ -70,10 +70,12 @@ describeWith(["erl"], "the real file:consult", () => {
 
 describeWithPeer("VM_NEW_ERL", "file:consult of OTP 28 or later", () => {
   it("reads and refuses the newer texts that we do", () => {
-    // Erlang lets a line of three quotes' text go without its indentation if it is just `\r`.
-    const isQuirk = (text) => text.includes("\n\\r\n");
+    // OTP 29 misreads an escape that starts a line between three quotes, at some offsets of a file.
+    const isQuirk = (text) => /"""[^]*\n ?\\/.test(text);
     // We still read what only older releases do: strings with no space between, and any `\^`.
-    const isNew = (text) => !/[^"]""[^"]|"{3}[^\n ]|\\\^[^a-zA-Z[]/.test(text) && !isQuirk(text);
+    const isNew = (text) =>
+      !/[^"]""[^"]|[^\s~bsS]"{3}|"{3}(?!\n| [.%]| *[\n\t,|=})\]])|\\\^(?![a-zA-Z[])/.test(text) &&
+      !isQuirk(text);
     expectSameSyntax(process.env.VM_NEW_ERL, fc.sample(texts(true), COUNT).filter(isNew));
   });
 });

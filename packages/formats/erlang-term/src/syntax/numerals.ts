@@ -35,7 +35,7 @@ export function readNumeral(cursor: Cursor): Integer | Float {
   const base = based ? Number(decimal[1].replaceAll("_", "")) : 10;
   if (base < 2 || base > DIGITS.length) cursor.fail(start, "a base is from 2 to 36");
   const digits = whole + (fraction ?? "");
-  if (!whole || new RegExp(`[^${DIGITS.slice(0, base)}]`, "i").test(digits)) {
+  if (!digits || new RegExp(`[^${DIGITS.slice(0, base)}]`, "i").test(digits)) {
     cursor.fail(start, `expected the digits of base ${base}`);
   }
   if (digits.length * Math.log2(base) > 8 * MAX_INTEGER_SIZE) {

@@ -53,6 +53,9 @@ export class Segment {
     if (unit !== undefined && size === undefined && type !== "binary") {
       this.#fail("a unit needs a size");
     }
+    if (type === "float" && size !== undefined && !FLOAT_SIZES.includes(size * (unit ?? 1))) {
+      this.#fail("a float has 16, 32 or 64 bits");
+    }
   }
 
   addText(builder: BitBuilder, text: string): void {
@@ -77,9 +80,9 @@ export class Segment {
     const count = size === undefined ? (type === "float" ? 64 : 8) : size * unit;
     this.spend(count, this.start);
     if (type === "integer") return this.#addInteger(builder, term.value, count);
-    if (!FLOAT_SIZES.includes(count)) this.#fail("a float has 16, 32 or 64 bits");
-    if (!Number.isFinite(Number(term.value))) this.#fail("the number is too large for a float");
-    builder.float(Number(term.value), count, this.#isLittle);
+    const value = floatOf(term.value);
+    if (!Number.isFinite(value)) this.#fail("the number is too large for a float");
+    builder.float(value, count, this.#isLittle);
   }
 
   #addInteger(builder: BitBuilder, value: number | bigint, count: number): void {
@@ -121,4 +124,11 @@ export class Segment {
   #fail(message: string): never {
     return this.cursor.fail(this.start, message);
   }
+}
+
+/** Erlang converts an integer 64 bits at a time, and so may round more than once. */
+function floatOf(value: number | bigint): number {
+  if (typeof value === "number" || !Number.isFinite(Number(value))) return Number(value);
+  if (value < 0) return -floatOf(-value);
+  return value === 0n ? 0 : floatOf(value >> 64n) * 2 ** 64 + Number(BigInt.asUintN(64, value));
 }
