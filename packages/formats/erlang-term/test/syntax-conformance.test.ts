@@ -74,8 +74,7 @@ describeWithPeer("VM_NEW_ERL", "file:consult of OTP 28 or later", () => {
     const isQuirk = (text) => /"""[^]*\n ?\\/.test(text);
     // We still read what only older releases do: strings with no space between, and any `\^`.
     const isNew = (text) =>
-      !/[^"]""[^"]|[^\s~bsS]"{3}|"{3}(?!\n| [.%]| *[\n\t,|=})\]])|\\\^(?![a-zA-Z[])/.test(text) &&
-      !isQuirk(text);
+      !/[^"]""[^"]|[^\s~bsS]"{3}|\\\^(?![a-zA-Z[])/.test(text) && !isQuirk(text);
     expectSameSyntax(process.env.VM_NEW_ERL, fc.sample(texts(true), COUNT).filter(isNew));
   });
 });

@@ -12,6 +12,8 @@ import { ATOM_KEYS, atomValue, charlist, float, toTuple } from "./wrappers.js";
 
 /** The bytes of an integer that a `number` always holds. */
 const SAFE_SIZE = 6;
+/** A list's sketch is cut short, or a deep key would be copied once for each of its levels. */
+const LONGEST_SKETCH = 1000;
 
 /** A value, and the offset of the byte after it. */
 export interface Unpacked {
@@ -250,7 +252,9 @@ export class Unpacker {
 
   /** A text that equal keys share. Keys that differ may share it too. */
   private sketch(key: unknown): string {
-    if (Array.isArray(key)) return `[${key.map((each) => this.sketch(each)).join()}]`;
+    if (Array.isArray(key))
+      return `[${key.map((each) => this.sketch(each)).join()}]`.slice(0, LONGEST_SKETCH);
+    if (typeof key === "bigint") return key.toString(16);
     if (typeof key !== "object" || key === null || key instanceof Uint8Array) {
       return `${typeof key} ${String(key)}`;
     }

@@ -13,7 +13,8 @@ const NAMED_ESCAPES: Partial<Record<string, string>> = {
   v: "\v",
 };
 const CONTROL_BITS = 0x1f;
-const TRIPLE_QUOTE = /("{3,})[^\S\n]*\n/y;
+const TRIPLE_QUOTE = /"{3,}/y;
+const REST_OF_LINE = /[^\S\n]*\n/y;
 const SIGIL = /~([\w@]*)/y;
 const CLOSERS: Partial<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "<": ">" };
 const OWN_CLOSERS = "/|'\"`#";
@@ -45,9 +46,12 @@ export function readCharacter(cursor: Cursor): string {
 export function readQuoted(cursor: Cursor, closer: string, hasEscapes = true): string {
   const start = cursor.offset++;
   const text = readUpTo(cursor, cursor.text.length, closer, hasEscapes);
-  if (cursor.text[cursor.offset++] === closer) return text;
-  cursor.offset = start + 1;
-  return cursor.fail(start, `this text has no closing ${closer}`);
+  return cursor.text[cursor.offset++] === closer ? text : refuseUnclosed(cursor, start, closer);
+}
+
+/** The text has taken the rest of the file, so there is no next term to go on with. */
+function refuseUnclosed(cursor: Cursor, offset: number, closer: string): never {
+  return cursor.diagnostics.fatal({ offset, length: 1 }, `this text has no closing ${closer}`);
 }
 
 /** Reads a string in one or in three quotes, and those that follow it, which Erlang joins. */
@@ -75,11 +79,13 @@ export function readSigil(cursor: Cursor): { text: string; isBinary: boolean } {
 /** The lines between two rows of quotes, without the indentation of the second (OTP 27). */
 function readTripleQuoted(cursor: Cursor, hasEscapes: boolean): string | undefined {
   const { text, offset: start } = cursor;
-  const quotes = cursor.match(TRIPLE_QUOTE)?.[1];
+  const quotes = cursor.match(TRIPLE_QUOTE)?.[0];
   if (!quotes) return undefined;
+  if (!cursor.match(REST_OF_LINE))
+    cursor.fail(start, "text in three quotes starts on the next line");
   const closer = new RegExp(`\\n([^\\S\\n]*)"{${quotes.length}}`, "g");
   closer.lastIndex = cursor.offset - 1;
-  const last = closer.exec(text) ?? cursor.fail(start, `this text has no closing ${quotes}`);
+  const last = closer.exec(text) ?? refuseUnclosed(cursor, start, "row of quotes");
   const indent = last[1];
   const lines: string[] = [];
   while (cursor.offset <= last.index) {
