@@ -1,4 +1,4 @@
-import { DecodeError, decodeUtf8, formatPath, narrowInteger, type Reader } from "@vm/binary";
+import { DecodeError, formatPath, narrowInteger, type Reader } from "@vm/binary";
 import type { ExpansionBudget } from "@vm/compression";
 import {
   BLOCKS,
@@ -17,10 +17,10 @@ import { fieldsOf } from "./lists.js";
 import type { Block, CustomCodec, FloatArray, Infix, Marshaled, Sizes } from "./model.js";
 import type { Text, Value } from "./model.js";
 import { findPayloadLength } from "./opaque.js";
+import { textAt } from "./strings.js";
+import { fillUsual, type Filling, type Unfinished } from "./usual-codes.js";
 
 const INTEGER_BITS = 63;
-/** So many pairs fill V8's young generation, which has 16 MB. */
-const LARGE_GRAPH = 250_000;
 /** What an object costs to build, print and encode, as a multiple of an integer's cost. */
 const OBJECT_WEIGHT = 2;
 /** The same for one that may hold bytes or a float. */
@@ -42,45 +42,25 @@ export interface ObservedCode {
   isObject: boolean;
 }
 
-/** A block that waits while one of its fields is read, and the one that waits for it. */
-interface Unfinished {
-  fields: Value[];
-  index: number;
-  outer: Unfinished | undefined;
-}
-
-/**
- * The fields of a pair, such as a list's cell, in a large value. V8 learns that the arrays of this
- * literal survive, and then makes them in the old generation, which saves copying each one twice.
- * It does not do so for `new Array` or for a literal of constants. Small values must stay away
- * from it: they would undo the lesson, or pay for it.
- */
-function createLastingPair(placeholder: Value): Value[] {
-  return [placeholder, placeholder];
-}
-
 /** Reads one value's data. It loops, and the last field of a block takes no stack, so a list is flat. */
-export class GraphReader {
+export class GraphReader implements Filling {
   readonly tally = new Tally();
   longCodes: Marshaled["longCodes"] = undefined;
-  /** How many codes have been read. */
   ordinal = 0;
-  private readonly objects: Value[];
+  readonly objects: Value[];
   private readonly isWatched: boolean;
   private observed: ObservedCode | undefined = undefined;
-  /** The next value belongs at {@link index} of these. */
-  private fields = new Array<Value>(1);
-  private index = 0;
-  private outer: Unfinished | undefined = undefined;
-  /** How many more fields may open. Each takes a byte at least, which bounds what is allocated. */
-  private room = 0;
+  fields = new Array<Value>(1);
+  index = 0;
+  outer: Unfinished | undefined = undefined;
+  room = 0;
   /** The fields that follow the code which has just been read. */
   private opened: Value[] | undefined = undefined;
   private infixes: [Infix, Value[]][] | undefined = undefined;
 
   constructor(
-    private readonly reader: Reader,
-    private readonly header: Header,
+    readonly reader: Reader,
+    readonly header: Header,
     private readonly maxValues: number,
     /** Present where the data has inflated so far that its values must be weighed. */
     private readonly budget: ExpansionBudget | undefined,
@@ -109,12 +89,9 @@ export class GraphReader {
     return root[0];
   }
 
-  /**
-   * After a long value V8 may keep optimised code for a loop but not for the function around it, so
-   * that each later call starts slowly. This one has next to nothing to be slow at.
-   */
   private fillAll(): void {
-    while (this.fillNext()) continue;
+    const isPlain = !this.isWatched && this.budget === undefined;
+    while ((!isPlain || fillUsual(this)) && this.fillNext()) continue;
   }
 
   /** Reads one code into its field, and says whether another field is waiting. */
@@ -197,8 +174,7 @@ export class GraphReader {
     if (size === 0) return [];
     this.budget?.spend(this.reader, size);
     this.tally.add(size, size);
-    const isLasting = size === 2 && this.objects.length >= LARGE_GRAPH;
-    return (this.opened = isLasting ? createLastingPair(this.objects) : new Array<Value>(size));
+    return (this.opened = new Array<Value>(size));
   }
 
   private rare(code: Code): Value {
@@ -294,7 +270,7 @@ export class GraphReader {
     const start = this.reader.take(length);
     const end = start + length;
     this.tally.addString(length);
-    return { type: "string", value: decodeUtf8(source, start, end) ?? source.slice(start, end) };
+    return { type: "string", value: textAt(source, start, length) ?? source.slice(start, end) };
   }
 
   private shared(number: number, start: number): Value {

@@ -221,3 +221,25 @@ it.each([
     path: expect.stringMatching(/^objects\[1\]/),
   });
 });
+
+it("reads damaged data alike in the loop for usual codes and in the one that records spans", () => {
+  const outcome = (bytes, options) => {
+    try {
+      const decoded = decode(bytes, options);
+      return { ...decoded, value: format(decoded.value) };
+    } catch (error) {
+      return error.message;
+    }
+  };
+  const small = fc.oneof(fc.integer({ min: -200, max: 40_000 }), fc.string().map(text), leaf);
+  const values = fc
+    .array(fc.array(small, { maxLength: 7 }))
+    .map((rows) => list([...rows, ...rows]));
+  const samples = fc.sample(values, 50).map((value) => encode({ value }));
+  fc.assert(
+    fc.property(damaged(fc.constantFrom(...samples)), (bytes) => {
+      expect(outcome(bytes)).toEqual(outcome(bytes, { spans: [] }));
+    }),
+    { numRuns: 1500 },
+  );
+});

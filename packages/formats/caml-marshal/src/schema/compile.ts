@@ -58,6 +58,28 @@ function unboxed({ name, isRecord, item }: ShapeOf<"unboxed">, read: typeof flat
   return isRecord ? record([{ name, type: item }], read) : tagged(name, [read(item)]);
 }
 
+/** A short list is made by a literal, since `push` would reserve several times its size. */
+function listBody(self: string, readItem: string): string {
+  const firsts = ["first", "second", "third", "fourth"];
+  const open = `c.open(${NODE_SIZES.cell})`;
+  const steps = firsts.map((name, index) => {
+    const items = `[${firsts.slice(0, index + 1).join(", ")}]`;
+    return `const ${name} = ${readItem};
+      if (c.isNil()) return c.keep(number, ${self}, ${items});
+      if (!${open}) return c.withSharedTail(number, ${self}, ${items});`;
+  });
+  return `if (c.isNil()) return [];
+    if (!${open}) return c.shared(${self});
+    const number = c.objects - 1;
+    ${steps.join("\n")}
+    const items = [${firsts.join(", ")}];
+    do {
+      items.push(${readItem});
+      if (c.isNil()) return c.keep(number, ${self}, items);
+    } while (${open});
+    return c.withSharedTail(number, ${self}, items);`;
+}
+
 class Compiler {
   readonly #numbers: Map<Type, number>;
 
@@ -108,15 +130,7 @@ class Compiler {
           ${choose("c.int()", blocks)}`;
       }
       case "list":
-        return `if (c.isNil()) return [];
-          if (!c.open(${NODE_SIZES.cell})) return ${shared};
-          const number = c.objects - 1;
-          const items = [${this.#read(shape.item)}];
-          while (!c.isNil()) {
-            if (!c.open(${NODE_SIZES.cell})) { c.appendShared(items, ${self}); break; }
-            items.push(${this.#read(shape.item)});
-          }
-          return c.keep(number, ${self}, items);`;
+        return listBody(self, this.#read(shape.item));
       case "array":
         return `if (c.isEmptyArray()) return [];
           const count = ${isFloat(shape.item) ? "c.floats()" : "c.array()"};

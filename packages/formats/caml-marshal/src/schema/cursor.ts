@@ -1,7 +1,8 @@
-import { decodeUtf8, Reader } from "@vm/binary";
+import { Reader } from "@vm/binary";
 import { Code, SIZE_UNIT } from "../codes.js";
 import { isCustomCode, readCustom } from "../custom.js";
 import type { CustomCodec } from "../model.js";
+import { textAt } from "../strings.js";
 import { NODE_SIZES } from "./layouts.js";
 import { MISMATCH, plainLeaf } from "./plain-leaves.js";
 import type { Type } from "./type.js";
@@ -14,7 +15,8 @@ export const GIVEN_UP = /* @__PURE__ */ new Error("left to the general reader");
 /** Is thrown at the first shared reference, if objects have not been kept. */
 export const NEEDS_OBJECTS = /* @__PURE__ */ new Error("the data has shared references");
 
-/** Floats are put together here, since a view of each input would cost more than a small value. */
+/** Making a view costs more than reading so few bytes, whose floats are put together in {@link FLOAT_BITS}. */
+const SMALL_INPUT = 512;
 const FLOAT_BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 const TAG_COUNT = 256;
 const NO_BLOCK = -1;
@@ -24,7 +26,7 @@ export function headOf(tag: number, size: number): number {
   return size * TAG_COUNT + tag;
 }
 
-export function wordAt(bytes: Uint8Array, at: number): number {
+function wordAt(bytes: Uint8Array, at: number): number {
   return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
 }
 
@@ -42,7 +44,18 @@ export class Cursor {
   kept: unknown[] | undefined = undefined;
   #reader: Reader | undefined = undefined;
 
-  constructor(readonly bytes: Uint8Array) {}
+  readonly #view: DataView | undefined;
+
+  constructor(readonly bytes: Uint8Array) {
+    const { length } = bytes;
+    this.#view =
+      length > SMALL_INPUT ? new DataView(bytes.buffer, bytes.byteOffset, length) : undefined;
+  }
+
+  /** The signed big-endian word at an offset. */
+  wordAt(at: number): number {
+    return this.#view ? this.#view.getInt32(at) : wordAt(this.bytes, at);
+  }
 
   giveUp(): never {
     throw GIVEN_UP;
@@ -125,9 +138,10 @@ export class Cursor {
   /** Reads the eight bytes of a little-endian float. */
   flatFloat(): number {
     const { bytes, offset } = this;
+    this.offset = offset + 8;
+    if (this.#view) return this.#view.getFloat64(offset, true);
     FLOAT_BITS.setInt32(0, wordAt(bytes, offset));
     FLOAT_BITS.setInt32(4, wordAt(bytes, offset + 4));
-    this.offset = offset + 8;
     return FLOAT_BITS.getFloat64(0, true);
   }
 
@@ -143,7 +157,8 @@ export class Cursor {
     const start = this.#text();
     if (start < 0) return this.shared(type);
     const text =
-      decodeUtf8(this.bytes, start, this.offset) ?? (isTotal ? this.#copy(start) : this.giveUp());
+      textAt(this.bytes, start, this.offset - start) ??
+      (isTotal ? this.#copy(start) : this.giveUp());
     return this.keep(this.objects++, type, text);
   }
 
@@ -248,12 +263,13 @@ export class Cursor {
     return distance > 0 && distance <= this.objects ? this.objects - distance : this.giveUp();
   }
 
-  /** Appends the earlier list that is the rest of this one. */
-  appendShared(items: unknown[], type: Type): void {
+  /** Ends a list whose rest is an earlier list. */
+  withSharedTail(number: number, type: Type, items: unknown[]): unknown {
     const rest = this.shared(type) as unknown[];
     this.room -= rest.length;
     if (this.room < 0) this.giveUp();
     for (const item of rest) items.push(item);
+    return this.keep(number, type, items);
   }
 
   queue(type: Type, readItem: Read): unknown {

@@ -2,7 +2,7 @@ import { DecodeError } from "@vm/binary";
 import { MAGICS } from "../codes.js";
 import { SMALL_SIZE } from "../header.js";
 import { compile } from "./compile.js";
-import { Cursor, GIVEN_UP, NEEDS_OBJECTS, wordAt, type Read } from "./cursor.js";
+import { Cursor, GIVEN_UP, NEEDS_OBJECTS, type Read } from "./cursor.js";
 import { codecsOf, reachableFrom, type Type } from "./type.js";
 
 /** Stands for a value that the general reader must read. */
@@ -52,10 +52,10 @@ export class DirectReader {
     const { read, keepsObjects } = this.#compiled;
     const cursor = this.#cursor;
     const { bytes } = cursor;
-    if (!read || start + SMALL_SIZE > bytes.length || wordAt(bytes, start) !== (MAGICS.small | 0))
+    if (!read || start + SMALL_SIZE > bytes.length || cursor.wordAt(start) !== (MAGICS.small | 0))
       return LEFT_OVER;
-    const length = wordAt(bytes, start + 4);
-    const objects = wordAt(bytes, start + 8);
+    const length = cursor.wordAt(start + 4);
+    const objects = cursor.wordAt(start + 8);
     const end = start + SMALL_SIZE + length;
     if (objects < 0 || objects > length || end > bytes.length) return LEFT_OVER;
     const room = Math.min(FIELDS_FOR_EACH_BYTE * length, this.valuesLeft - 1);
