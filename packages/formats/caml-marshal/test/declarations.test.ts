@@ -96,6 +96,9 @@ it.each([
   ["t", "module M = struct type t = int", '1:12: error: this "struct" is never closed'],
   ["t", "type t =\u00a0int", "a non-breaking space"],
   ["t", "#if X\ntype t = int\n#endif", "run the preprocessor"],
+  ["t", "let x = 1\n#ifdef X\ntype t = int\n#endif", "run the preprocessor"],
+  ["t", "module rec A = struct module B = A end module C : S = A", "nest more than 200 deep"],
+  ["Other.name", "", 'unknown type "Other.name"; give the source of Other first'],
   ["t", "type t", "<type>:1:1: error: t is abstract"],
   ["t", "type t = { run : unit -> int }", "1:18: error: a function has no plain value"],
   ["t", "type t = ..", "t is extensible"],
@@ -130,6 +133,7 @@ describe("the order of a functor's keys", () => {
     set(own("let compare (a : t) b = Int.compare a b"), "open Printf"),
     set(own("let compare = fun a b -> compare a b let f = let compare = 1 in compare")),
     set("struct include Int end"),
+    set(own("[@@deriving show] let compare = compare"), "let sort ~compare list = list"),
   ])("is known in %s", (source) => {
     expect(shown([2, 1], "S.t", source)).toBe("((0, 1, 0, 1), 2, 0, 2)");
   });

@@ -377,3 +377,16 @@ it("prints collections by their content, and as JSON", () => {
     '[{"a":-1},[[1,18446744073709551616]],[{"$float":"NaN"},-0.0],{"$bytes":"ff"}]',
   );
 });
+
+it("stops printing at the limit with no margin too", () => {
+  const schema = schemaOf("t", "type t = Tip | Fork of t * t");
+  let value = "Tip";
+  for (let level = 0; level < 99; level++) value = { tag: "Fork", args: [value, value] };
+  expect(formatAs(value, schema, { margin: Infinity, maxLength: 12 })).toBe("Fork (Fork (…");
+});
+
+it("does not take a large float array for copies", () => {
+  const bytes = bytesOf({ type: "floats", values: Array(1000).fill(0.5) });
+  const schema = of("_ array");
+  expect(unpack(bytes, schema, { maxValues: 10 })).toHaveLength(1000);
+});

@@ -7,7 +7,10 @@ import { MAX_DEPTH } from "./token-stream.js";
 // float. It sees through abbreviations and unboxed types. It does not see through a signature that
 // makes a type abstract, through a parameter, or into a type that is declared along with the record.
 
-/** Undefined where that depends on a signature which is not known. */
+/** A field's type is followed for so many steps, which is enough for any that is not too deep. */
+const MAX_STEPS = 5 * MAX_DEPTH;
+
+/** Undefined where that depends on a signature which is not known, or the type has no end. */
 type Answer = boolean | undefined;
 
 /** Whether a record is stored as an array of floats. */
@@ -15,6 +18,7 @@ export function isFlat(record: Declared, suppliedType: (name: string) => Type | 
   let steps = 0;
 
   function isFloat(type: TypeExpression, owner: Declared, args: (() => Answer)[]): Answer {
+    if (++steps > MAX_STEPS) return undefined;
     if (type.kind === "alias") return isFloat(type.type, owner, args);
     if (type.kind === "variable") {
       const index = owner.declaration.parameters.indexOf(type.name);
@@ -29,8 +33,7 @@ export function isFlat(record: Declared, suppliedType: (name: string) => Type | 
   }
 
   function expands(definition: Definition, args: (() => Answer)[]): Answer {
-    // A longer chain is cyclic or too deep, which is reported when its type is made.
-    if (++steps > MAX_DEPTH) return false;
+    if (++steps > MAX_STEPS) return undefined;
     const supplied = suppliedType(definition.name);
     if (supplied && !isFloatType(supplied)) return false;
     if (definition.kind === "primitive") {

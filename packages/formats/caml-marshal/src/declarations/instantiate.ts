@@ -109,8 +109,11 @@ export class Instantiator {
     const others = known.filter((name) => name !== written);
     const guess =
       this.#diagnosticsOf(context).suggest(written, others) ??
-      others.findLast((name) => name.endsWith(`.${written}`));
-    const advice = guess ? `; did you mean "${guess}"?` : "";
+      others.findLast((name) => written !== "t" && name.endsWith(`.${written}`));
+    const owner = written.split(/[.(]/)[0];
+    const isMissing = use.module !== undefined && !modules.has(owner);
+    const fallback = isMissing ? `; give the source of ${owner} first` : "";
+    const advice = guess ? `; did you mean "${guess}"?` : fallback;
     return this.#error(context, use.range, `unknown type "${written}"${advice}`);
   }
 
@@ -165,7 +168,8 @@ export class Instantiator {
     if (isUnboxed) return this.#unboxedRecord(fields, context, range);
     const flat = isFlat(definition, (name) => this.suppliedType(name));
     if (flat === undefined) {
-      const reason = "whether these floats are stored flat depends on a signature that is unknown";
+      const reason =
+        "this may be stored as flat floats, which a cycle or a signature that is unknown leaves open";
       this.#error(context, range, reason);
     }
     return { kind: "record", fields, isFlat: flat === true };

@@ -35,7 +35,7 @@ export class ItemParser {
     const { stream } = this;
     const start = stream.index;
     if (stream.accept(";;")) return [];
-    if (stream.is("#") && (stream.is("if", 1) || /^ifn?def$/.test(stream.peek(1).text)))
+    if (this.#startsCondition())
       stream.diagnostics.fatal(stream.peek(), "run the preprocessor on this file first");
     const item = this.#declaringItem();
     if (!item) {
@@ -206,10 +206,16 @@ export class ItemParser {
     while (stream.index < end && !this.#startsItem());
   }
 
+  /** A preprocessor's `#if` would choose between declarations, and the last one need not be the one. */
+  #startsCondition(): boolean {
+    const { stream } = this;
+    return stream.is("#") && /^if(n?def)?$/.test(stream.peek(1).text);
+  }
+
   #startsItem(): boolean {
     const { stream } = this;
     const [before, { kind, text }] = [stream.peek(-1), stream.peek()];
-    if (stream.is(";;") || (stream.is("#") && stream.is("if", 1))) return true;
+    if (stream.is(";;") || this.#startsCondition()) return true;
     if (kind !== "keyword" || !ITEM_WORDS.test(text)) return false;
     if (before.kind !== "keyword" && before.kind !== "symbol") return true;
     return text === "let" ? ENDINGS.test(before.text) : !CONTINUATIONS.test(before.text);

@@ -20,7 +20,11 @@ export function keyFunctionsIn(tokens: Token[], start: number, end: number): Ite
     const texts = binding.map((token) => token.text);
     const split = texts.findIndex((text) => text === (tokens[start].text === "val" ? ":" : "="));
     const head = texts.slice(0, Math.max(0, split));
-    return KEY_FUNCTIONS.filter((name) => head.includes(name)).map((name): Item => {
+    // A function binds only its own name, but a pattern may bind any name in it.
+    const isFunction =
+      /^[a-z_]/.test(head[0]) && head[0] !== "rec" && !/,| as |::/.test(head.join(" "));
+    const bound = isFunction ? [head[0]] : head;
+    return KEY_FUNCTIONS.filter((name) => bound.includes(name)).map((name): Item => {
       const isPlain = isSimple && head[0] === name;
       const alias = isPlain ? aliasOf(head.slice(1), texts.slice(split + 1)) : undefined;
       return { kind: "function", name, alias };

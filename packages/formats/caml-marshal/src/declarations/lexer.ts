@@ -5,7 +5,7 @@ export interface Token extends Range {
   text: string;
   /** For an opening bracket, or a word such as `struct`, the index of the token that closes it. */
   closer?: number;
-  /** The attributes that follow it, each as its marks and its name, such as `@@unboxed`. */
+  /** The attributes that follow it, without their brackets, such as `@@unboxed` or `@@deriving ord`. */
   attributes?: string[];
 }
 
@@ -36,7 +36,7 @@ const NUMBER = /\d[\w.]*/y;
 const VARIABLE = /'[ \t]*[\p{L}_][\p{L}\d_']*/uy;
 /** Expressions are passed over, so only the operators that types use are kept whole. */
 const SYMBOL = /->|:=|\+=|::|\.\.|;;|[!-/:-@[-`{-~]/y;
-const ATTRIBUTE = /\[(@+)\s*([\w.]*)/y;
+const ATTRIBUTE = /\[(@+)/y;
 
 /** Splits OCaml source into tokens, pairs its brackets, and takes out its comments and attributes. */
 export class Lexer {
@@ -94,9 +94,13 @@ export class Lexer {
     ATTRIBUTE.lastIndex = opener.offset;
     const attribute = ATTRIBUTE.exec(this.text);
     if (!attribute) return;
-    this.#tokens.length = start;
+    const words = this.#tokens.splice(start).filter(({ kind }) => kind === "lower");
+    const name = words
+      .map(({ text }) => text)
+      .join(" ")
+      .replace(/^ocaml /, "");
     const owner = this.#tokens.at(-1);
-    if (owner) (owner.attributes ??= []).push(attribute[1] + attribute[2].replace(/^ocaml\./, ""));
+    if (owner) (owner.attributes ??= []).push(attribute[1] + name);
   }
 
   #skipSpace(): void {

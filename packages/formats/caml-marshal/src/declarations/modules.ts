@@ -1,5 +1,5 @@
 import { Diagnostics, type Source } from "@vm/asm";
-import { Module, Scope, seal } from "./scope.js";
+import { Module, Scope, sealWith } from "./scope.js";
 import type { Constraints, Declared, Lookup, Signature } from "./scope.js";
 import { KEY_FUNCTIONS } from "./syntax.js";
 import type { Item, ModuleExpression, NamedType, TypeDeclaration } from "./syntax.js";
@@ -33,7 +33,7 @@ export class ModuleEvaluator {
     const module = new Module();
     for (const item of items) {
       const defined = this.#item(item, scope, name, isSignature, constraints);
-      this.spend(defined.size);
+      this.#spend(defined.size);
       scope.names.include(defined);
       if (item.kind !== "open") module.include(defined);
     }
@@ -42,14 +42,14 @@ export class ModuleEvaluator {
 
   /** Ties each use of a name to what it means in a scope as that is now. */
   targetsOf(uses: NamedType[], scope: Scope): Map<NamedType, Lookup> {
-    this.spend(uses.length);
+    this.#spend(uses.length);
     return new Map(uses.map((use) => [use, this.#lookup(use, scope)]));
   }
 
-  readonly spend = (count: number): void => {
+  #spend(count: number): void {
     this.allowance.names -= count;
     if (this.allowance.names < 0) this.#refuse(`its modules define more than ${MAX_NAMES} names`);
-  };
+  }
 
   #lookup({ module, name, opened = [] }: NamedType, outer: Scope): Lookup {
     const scope = opened.reduce(
@@ -94,8 +94,7 @@ export class ModuleEvaluator {
         if (item.isRecursive) inner.names.include(defined);
         for (const { name, module } of item.bindings) {
           const made = this.#module(module, inner, join(path, name));
-          if (item.isRecursive)
-            Object.assign(defined.modules.get(name) ?? {}, made, { hidden: undefined });
+          if (item.isRecursive) Object.assign(defined.modules.get(name) ?? {}, made);
           else defined.modules.set(name, made);
         }
         return defined;
@@ -105,10 +104,8 @@ export class ModuleEvaluator {
         return defined;
       case "function": {
         const { name, alias } = item;
-        const look = (names: Module): boolean | undefined => names.functions.get(name);
-        const owner = alias?.module && this.#module(alias.module, scope, path);
-        const isStructural = alias?.name === name && (owner ? look(owner) : scope.find(look));
-        defined.functions.set(name, isStructural === true);
+        const within = alias?.name === name ? this.#within(alias.module, scope, path) : undefined;
+        defined.functions.set(name, within?.find((names) => names.functions.get(name)) ?? false);
         return defined;
       }
       default:
@@ -132,11 +129,11 @@ export class ModuleEvaluator {
     return this.#nested(() => {
       switch (expression.kind) {
         case "path": {
-          const look = (names: Module): Module | undefined => names.moduleNamed(expression.name);
-          const { module } = expression;
-          const found = module ? look(this.#module(module, scope, name)) : scope.find(look);
+          const within = this.#within(expression.module, scope, name);
+          const found = within.find((names) => names.moduleNamed(expression.name));
           // An interface that is not named as one may include a signature.
-          return found ?? this.#signatureOf(expression, scope)(name, NO_CONSTRAINTS);
+          const signature = within.find((names) => names.signatures.get(expression.name));
+          return found ?? signature?.(name, NO_CONSTRAINTS) ?? new Module(false);
         }
         case "items":
           return this.structure(expression.items, new Scope(scope), name, expression.isSignature);
@@ -154,7 +151,7 @@ export class ModuleEvaluator {
         case "typed": {
           const signature = this.#signatureOf(expression.type, scope)(name, NO_CONSTRAINTS);
           if (!expression.module) return signature;
-          return seal(this.#module(expression.module, scope, name), signature, this.spend);
+          return this.seal(this.#module(expression.module, scope, name), signature);
         }
         case "unknown":
           return new Module(false);
@@ -164,15 +161,26 @@ export class ModuleEvaluator {
     });
   }
 
+  /** Where to look for the last name of a path: in the module before it, if there is one. */
+  #within(module: ModuleExpression | undefined, scope: Scope, name: string): Scope {
+    return module ? new Scope(undefined, this.#module(module, scope, name)) : scope;
+  }
+
+  /** A module as it is seen from outside its signature. */
+  seal(module: Module, signature: Module): Module {
+    return this.#nested(() => {
+      this.#spend(module.size + signature.size);
+      return sealWith(module, signature, (inner, view) => this.seal(inner, view));
+    });
+  }
+
   #signatureOf(expression: ModuleExpression, scope: Scope): Signature {
     return (name, constraints) =>
       this.#nested(() => {
         switch (expression.kind) {
           case "path": {
-            const look = (names: Module): Signature | undefined =>
-              names.signatures.get(expression.name);
-            const { module } = expression;
-            const found = module ? look(this.#module(module, scope, name)) : scope.find(look);
+            const within = this.#within(expression.module, scope, name);
+            const found = within.find((names) => names.signatures.get(expression.name));
             return found?.(name, constraints) ?? new Module(false);
           }
           case "items":
@@ -213,7 +221,7 @@ export class ModuleEvaluator {
     functor.apply = (argument, name) => {
       const inner = new Scope(outer);
       const signature = this.#signatureOf(type, outer)(parameter, NO_CONSTRAINTS);
-      inner.names.modules.set(parameter, seal(argument, signature, this.spend));
+      inner.names.modules.set(parameter, this.seal(argument, signature));
       return makeBody(inner, name);
     };
     return functor;
@@ -222,12 +230,12 @@ export class ModuleEvaluator {
   /** A functor or a signature is worked out when it is used, with the names of where it was written. */
   #snapshot(scope: Scope): Scope {
     const snapshot = new Scope();
-    this.spend(snapshot.names.include(scope.flatten()).size);
+    this.#spend(snapshot.names.include(scope.flatten()).size);
     return snapshot;
   }
 
   #nested(make: () => Module): Module {
-    this.spend(1);
+    this.#spend(1);
     if (--this.allowance.depth < 0) this.#refuse(`its modules nest more than ${MAX_DEPTH} deep`);
     const module = make();
     this.allowance.depth++;

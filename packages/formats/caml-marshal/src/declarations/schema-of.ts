@@ -3,7 +3,7 @@ import { typeOf, type Hash, type Order, type Schema } from "../schema/type.js";
 import { Instantiator } from "./instantiate.js";
 import { ItemParser } from "./item-parser.js";
 import { Allowance, ModuleEvaluator } from "./modules.js";
-import { Scope, seal, type Module } from "./scope.js";
+import { Scope, type Module } from "./scope.js";
 import { standardScope } from "./standard.js";
 import type { TypeExpression } from "./syntax.js";
 import { TokenStream } from "./token-stream.js";
@@ -99,10 +99,7 @@ function scopeAfter(sources: Source[], standard: Scope, allowance: Allowance): S
     halves.set(`${name}.ml${mark}`, module);
     const [implementation, signature] = [halves.get(`${name}.ml`), halves.get(`${name}.mli`)];
     const isPaired = implementation && signature;
-    shared.names.modules.set(
-      name,
-      isPaired ? seal(implementation, signature, evaluator.spend) : module,
-    );
+    shared.names.modules.set(name, isPaired ? evaluator.seal(implementation, signature) : module);
   }
   return opened;
 }

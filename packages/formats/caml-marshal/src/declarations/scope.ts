@@ -105,9 +105,12 @@ export class Scope {
   }
 }
 
-/** A module as it is seen from outside its signature. `spend` is told of the names that are copied. */
-export function seal(module: Module, signature: Module, spend: (count: number) => void): Module {
-  spend(module.size + signature.size);
+/** Hides what a signature does not show of a module. `seal` does the same for the modules in it. */
+export function sealWith(
+  module: Module,
+  signature: Module,
+  seal: (module: Module, signature: Module) => Module,
+): Module {
   const sealed = new Module().include(signature);
   sealed.isKnown = signature.isKnown || module.isKnown;
   for (const [name, definition] of module.types) {
@@ -118,7 +121,7 @@ export function seal(module: Module, signature: Module, spend: (count: number) =
   for (const [name, inner] of module.modules) {
     const view = signature.modules.get(name) ?? (signature.isKnown ? undefined : new Module(false));
     // A signature that says `module M = N` hides nothing.
-    if (view) sealed.modules.set(name, view === inner ? inner : seal(inner, view, spend));
+    if (view) sealed.modules.set(name, view === inner ? inner : seal(inner, view));
   }
   for (const [name, isStructural] of module.functions) {
     if (sealed.functions.has(name)) sealed.functions.set(name, isStructural);
@@ -126,7 +129,7 @@ export function seal(module: Module, signature: Module, spend: (count: number) =
   const { apply } = module;
   if (apply) {
     sealed.apply = (argument, name) =>
-      seal(apply(argument, name), signature.apply?.(argument, name) ?? new Module(false), spend);
+      seal(apply(argument, name), signature.apply?.(argument, name) ?? new Module(false));
   }
   sealed.hidden = module.hidden ?? module;
   return sealed;

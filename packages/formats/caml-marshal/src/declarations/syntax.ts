@@ -59,7 +59,7 @@ export interface TypeDeclaration {
   constructors?: ConstructorDeclaration[];
   isExtensible?: true;
   isUnboxed: boolean;
-  /** Whether a preprocessor is asked to make functions for it, one of which may be a `compare`. */
+  /** Whether a preprocessor is asked to make a `compare` or a `hash` for it. */
   derives: boolean;
   /** Every use of a type's name in it. */
   uses: NamedType[];

@@ -33,7 +33,9 @@ export class TypeParser {
     const isUnboxed =
       attributes.includes("@@unboxed") ||
       !!stream.tokens[start - 1].attributes?.includes("@unboxed");
-    const derives = attributes.some((attribute) => attribute.startsWith("@@deriving"));
+    const derives = attributes.some((attribute) =>
+      /^@@deriving.*(ord|compar|hash)/.test(attribute),
+    );
     return module ? undefined : { ...declaration, ...body, isUnboxed, derives };
   }
 
@@ -268,17 +270,22 @@ export class TypeParser {
 
   /** Reads a path that may apply functors, such as `Map.Make(String)`. */
   #modulePath(outer?: ModuleExpression): ModuleExpression {
+    const name = this.stream.take("upper", "the name of a module").text;
+    return this.#restOfPath({ kind: "path", module: outer, name });
+  }
+
+  #restOfPath(module: ModuleExpression): ModuleExpression {
     const { stream } = this;
-    const name = stream.take("upper", "the name of a module").text;
-    let module: ModuleExpression = { kind: "path", module: outer, name };
-    while (stream.accept("(")) {
-      const argument = stream.nested(() => this.#modulePath());
-      module = { kind: "application", functor: module, argument };
-      stream.expect(")");
-    }
-    if (!stream.is(".") || stream.peek(1).kind !== "upper") return module;
-    stream.index++;
-    return stream.nested(() => this.#modulePath(module));
+    return stream.nested(() => {
+      if (stream.accept("(")) {
+        const argument = this.#modulePath();
+        stream.expect(")");
+        return this.#restOfPath({ kind: "application", functor: module, argument });
+      }
+      if (!stream.is(".") || stream.peek(1).kind !== "upper") return module;
+      stream.index++;
+      return this.#modulePath(module);
+    });
   }
 
   #startsPath(): boolean {

@@ -85,7 +85,8 @@ export class Boxes {
   #advance(): void {
     for (; this.#next < this.#waiting.length; this.#next++) {
       const token = this.#waiting[this.#next];
-      if (token.size === undefined && this.#total - token.start < this.#room) break;
+      const mayFit = this.#total - token.start < this.#room;
+      if (token.size === undefined && mayFit && this.margin !== Infinity) break;
       this.#place(token, token.size ?? Infinity);
     }
     if (this.#next < BATCH_SIZE) return;

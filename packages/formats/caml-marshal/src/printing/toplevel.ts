@@ -39,10 +39,7 @@ export function formatAs<S extends Schema>(
 ): string {
   const { margin = 78, maxLength = MAX_LENGTH } = options;
   if (!(margin >= MIN_MARGIN)) throw new RangeError(`the margin is at least ${MIN_MARGIN}`);
-  return new ToplevelPrinter(Math.min(margin, MAX_LENGTH), maxLength).print([
-    value,
-    typeOf(schema),
-  ]);
+  return new ToplevelPrinter(margin, maxLength).print([value, typeOf(schema)]);
 }
 
 class ToplevelPrinter extends Printer {

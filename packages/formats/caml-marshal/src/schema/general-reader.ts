@@ -3,7 +3,7 @@ import { Code } from "../codes.js";
 import { MarshalDecoder, MAX_VALUES, ObservedReader } from "../decode.js";
 import type { CodeObserver } from "../graph-reader.js";
 import { fieldsOf } from "../lists.js";
-import type { CustomCodec, Value } from "../model.js";
+import type { CustomCodec, FloatArray, Leaf, Value } from "../model.js";
 import { PlainBuilder } from "./from-graph.js";
 import { Complaint, GraphView, type Budget, type Slot } from "./graph-view.js";
 import { codecsOf, type Type } from "./type.js";
@@ -14,7 +14,7 @@ import type { UnpackOptions } from "./unpack.js";
  * ask for a great many items. By default it gets this many, and {@link FOR_EACH_VALUE} for each of its own.
  */
 const FREE_COPIES = 2 ** 21;
-const FOR_EACH_VALUE = 16;
+const FOR_EACH_VALUE = 8;
 
 /** Reads any value: it decodes the whole graph first, and then gives that its type. */
 export class GeneralReader {
@@ -42,10 +42,12 @@ export class GeneralReader {
     if (!this.#types.has(type)) this.#codecs.unshift(...codecsOf(type));
     this.#types.add(type);
     const shared = new Set<Value>();
-    let count = 0;
+    let [count, floats] = [0, 0];
     const reader = this.#readerAt(start, (code) => {
       const isReference = !code.isObject && code.reader.source[code.start] < Code.SmallBlock;
       if (isReference && typeof code.value === "object") shared.add(code.value);
+      if (code.isObject && (code.value as Leaf).type === "floats")
+        floats += (code.value as FloatArray).values.length;
       count++;
       return true;
     });
@@ -54,7 +56,7 @@ export class GeneralReader {
       const limit = this.options.maxValues ?? MAX_VALUES;
       reader.fail("limit", `there are more values than the limit of ${limit}`, start);
     }
-    this.#budget.left += FOR_EACH_VALUE * count;
+    this.#budget.left += FOR_EACH_VALUE * (count + floats);
 
     const holder = [value];
     const builder = new PlainBuilder(new GraphView(shared, this.#budget));
