@@ -1,5 +1,4 @@
 export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
-export type { Reader, Writer } from "@vm/binary";
 export { elementsOf, type Elements } from "./bigarray.js";
 export { decode, MarshalDecoder, type DecodeOptions, type Limits } from "./decode.js";
 export { encode, writeMarshaled } from "./encode.js";

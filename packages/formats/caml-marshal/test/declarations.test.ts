@@ -82,43 +82,53 @@ it.each([
   expect(shown(value, "t", source)).toBe(printed);
 });
 
-it.each([
-  [
-    "t",
-    "type t = { a : int; b : strng }",
-    '1:25: error: unknown type "strng"; did you mean "string"?',
-  ],
-  ["light", "module Scene = struct type light = int end", 'did you mean "Scene.light"?'],
-  ["t", "type t = { a : int\n  b : int }", '2:3: error: expected ";" or "}", found "b"'],
-  ["t", "type t = A of | B", '1:15: error: expected a type, found "|"'],
-  ["t", "type t = A B", '1:12: error: expected the next declaration, found "B"'],
-  ["t", "type t = int (* open", "1:14: error: this comment is never closed"],
-  ["t", "module M = struct type t = int", '1:12: error: this "struct" is never closed'],
-  ["t", "type t =\u00a0int", "a non-breaking space"],
-  ["t", "#if X\ntype t = int\n#endif", "run the preprocessor"],
-  ["t", "let x = 1\n#ifdef X\ntype t = int\n#endif", "run the preprocessor"],
-  ["t", "module rec A = struct module B = A end module C : S = A", "nest more than 200 deep"],
-  ["Other.name", "", 'unknown type "Other.name"; give the source of Other first'],
-  ["t", "type t", "<type>:1:1: error: t is abstract"],
-  ["t", "type t = { run : unit -> int }", "1:18: error: a function has no plain value"],
-  ["t", "type t = ..", "t is extensible"],
-  ["t", "type 'a t = 'a list", "t takes 1 parameter, not 0"],
-  ["'a list", "", "'a stands for no type"],
-  ["int list )", "", "closes nothing"],
-  ["t", "type t = A | A", "A is declared twice"],
-  ["t", "type t = t list", "cyclic"],
-  ["t", "type t = [ t | `A ]", "cyclic"],
-  ["t", "type t = T of t [@@unboxed]", "wraps only itself"],
-  ["int t", "type 'a t = Nil | Cons of 'a * ('a * 'a) t", "use itself with other parameters"],
-  ["(int, int) Hashtbl.t", "open Core", 'unknown type "Hashtbl.t"'],
-  [
-    "t",
-    "module M : Other.S = struct type f = float end type t = { a : M.f }",
-    "a signature that is unknown",
-  ],
-])("refuses %s in %j", (type, source, message) => {
+function expectRefusal(type, source, message) {
   const error = thrownBy(() => schemaOf(type, source));
   expect([error.name, error.message]).toEqual(["SourceError", expect.stringContaining(message)]);
+}
+
+const REFUSALS = {
+  "type t = { a : int; b : strng }": '1:25: error: unknown type "strng"; did you mean "string"?',
+  "type t = { a : int\n  b : int }": '2:3: error: expected ";" or "}", found "b"',
+  "type t = A of | B": '1:15: error: expected a type, found "|"',
+  "type t = A B": '1:12: error: expected the next declaration, found "B"',
+  "type t = int (* open": "1:14: error: this comment is never closed",
+  "module M = struct type t = int": '1:12: error: this "struct" is never closed',
+  "type t =\u00a0int": "a non-breaking space",
+  "#if X\ntype t = int\n#endif": "run the preprocessor",
+  "let x = 1\n#ifdef X\ntype t = int\n#endif": "run the preprocessor",
+  "module rec A = struct module B = A end module C : S = A": "nest more than 200 deep",
+  "type t": "<type>:1:1: error: t is abstract",
+  "type t = { run : unit -> int }": "1:18: error: a function has no plain value",
+  "type t = ..": "t is extensible",
+  "type 'a t = 'a list": "t takes 1 parameter, not 0",
+  "type t = A | A": "A is declared twice",
+  "type t = t list": "cyclic",
+  "type t = [ t | `A ]": "cyclic",
+  "type t = T of t [@@unboxed]": "wraps only itself",
+  "module M : Other.S = struct type f = float end type t = { a : M.f }":
+    "a signature that is unknown",
+};
+
+it.each(Object.keys(REFUSALS))("refuses %j", (source) =>
+  expectRefusal("t", source, REFUSALS[source]),
+);
+
+it("refuses a type that is wrong for its declarations", () => {
+  expectRefusal(
+    "light",
+    "module Scene = struct type light = int end",
+    'did you mean "Scene.light"?',
+  );
+  expectRefusal("Other.name", "", 'unknown type "Other.name"; give the source of Other first');
+  expectRefusal("'a list", "", "'a stands for no type");
+  expectRefusal("int list )", "", "closes nothing");
+  expectRefusal(
+    "int t",
+    "type 'a t = Nil | Cons of 'a * ('a * 'a) t",
+    "use itself with other parameters",
+  );
+  expectRefusal("(int, int) Hashtbl.t", "open Core", 'unknown type "Hashtbl.t"');
 });
 
 describe("the order of a functor's keys", () => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { damaged, expectSameBytes, hex, thrownBy } from "#testing/bytes";
-import { decode, encode, format, list, text, t } from "../src/index.js";
+import { decode, encode, format, itemsOf, list, text, t } from "../src/index.js";
 import {
   formatAs,
   formatAsJson,
@@ -198,6 +198,27 @@ describe("sharing", () => {
     );
   });
 
+  it("of any cells of lists gives the same in both readers", () => {
+    const schema = of("int list list array");
+    const links = fc.array(fc.tuple(fc.nat(), fc.nat()), { maxLength: 12 });
+    let direct = 0;
+    fc.assert(
+      fc.property(links, links, fc.array(fc.nat(), { maxLength: 6 }), (inner, outer, picks) => {
+        const [numbers, lists] = [[0], [0]];
+        const choose = (cells, at) => (at % 2 ? cells.at(-1) : cells[at % cells.length]);
+        for (const [head, tail] of inner) numbers.push([head % 50, choose(numbers, tail)]);
+        for (const [head, tail] of outer) lists.push([choose(numbers, head), choose(lists, tail)]);
+        const value = picks.map((at) => choose(lists, at));
+        const expected = value.map((cell) => itemsOf(cell).map(itemsOf));
+        expect(readGenerally(bytesOf(value), schema)).toEqual(expected);
+        const found = readDirectly(bytesOf(value), schema);
+        if (found !== LEFT_OVER && ++direct) expect(found).toEqual(expected);
+      }),
+      { numRuns: 300 },
+    );
+    expect(direct).toBeGreaterThan(280);
+  });
+
   it("may be a cycle, but not of a list's cells or a tree's nodes", () => {
     const ring = { id: 1, next: null };
     ring.next = { id: 2, next: ring };
@@ -389,4 +410,16 @@ it("does not take a large float array for copies", () => {
   const bytes = bytesOf({ type: "floats", values: Array(1000).fill(0.5) });
   const schema = of("_ array");
   expect(unpack(bytes, schema, { maxValues: 10 })).toHaveLength(1000);
+});
+
+it("reads a table with tuples for keys directly, unless one is shadowed", () => {
+  const pairs = Array.from({ length: 200 }, (_, at) => [
+    [at, NaN, { tag: "Circle", args: [0] }],
+    at,
+  ]);
+  const [type, options] = ["(int * float * shape, int) Hashtbl.t", { keepsShadowed: true }];
+  expect(readDirectly(pack(pairs, of(type)), of(type))).toEqual(new Map(pairs));
+  const again = [[7, NaN, { tag: "Circle", args: [-0] }], 1000];
+  const table = unpack(pack([...pairs, again], of(type, options)), of(type));
+  expect([table.size, [...table].find(([key]) => key[0] === 7)[1]]).toEqual([200, 1000]);
 });

@@ -273,7 +273,11 @@ export class Instantiator {
       { shape } = shape.item
     ) {
       if (++depth > MAX_DEPTH)
-        return void this.#error(context, range, `${type.name} wraps only itself`);
+        return void this.#error(
+          context,
+          range,
+          `${type.name} wraps only itself, or more than ${MAX_DEPTH} others`,
+        );
     }
   }
 

@@ -7,6 +7,8 @@ import { MAX_DEPTH } from "./token-stream.js";
 
 /** Functors can multiply a short text. This bounds the names that are defined or copied in all. */
 const MAX_NAMES = 4_000_000;
+/** Working out a module costs as much as copying so many names. */
+const MODULE_WEIGHT = 10;
 const NO_CONSTRAINTS: Constraints = /* @__PURE__ */ new Map();
 
 /** What all the sources of one schema may still cost. */
@@ -235,7 +237,7 @@ export class ModuleEvaluator {
   }
 
   #nested(make: () => Module): Module {
-    this.#spend(1);
+    this.#spend(MODULE_WEIGHT);
     if (--this.allowance.depth < 0) this.#refuse(`its modules nest more than ${MAX_DEPTH} deep`);
     const module = make();
     this.allowance.depth++;

@@ -1,14 +1,9 @@
 import type { CustomCodec } from "../model.js";
 import { headOf, type Read } from "./cursor.js";
+import { COLLECTIONS } from "./direct-collections.js";
 import { NODE_SIZES } from "./layouts.js";
-import {
-  inlineFieldsOf,
-  isFloat,
-  isNullable,
-  type Field,
-  type ShapeOf,
-  type Type,
-} from "./type.js";
+import { inlineFieldsOf, isFloat, isNullable, partsOf } from "./type.js";
+import type { Field, ShapeOf, Type } from "./type.js";
 
 // A type becomes one function, so that each record is made by an object literal of its own. That is
 // several times as fast as setting its fields by name. Of a schema, only names enter the code, and
@@ -27,8 +22,10 @@ export function compile(types: Type[], codecs: readonly CustomCodec[]): Read | u
   const source = `"use strict";\n${functions.join("\n")}\nreturn read0;`;
   try {
     // eslint-disable-next-line @typescript-eslint/no-implied-eval
-    const link = new Function("types", "codecs", source) as (...args: unknown[]) => Read;
-    return link(types, codecs);
+    const link = new Function("types", "codecs", "collections", source) as (
+      ...args: unknown[]
+    ) => Read;
+    return link(types, codecs, COLLECTIONS);
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
     return undefined;
@@ -61,22 +58,21 @@ function unboxed({ name, isRecord, item }: ShapeOf<"unboxed">, read: typeof flat
 /** A short list is made by a literal, since `push` would reserve several times its size. */
 function listBody(self: string, readItem: string): string {
   const firsts = ["first", "second", "third", "fourth"];
-  const open = `c.open(${NODE_SIZES.cell})`;
   const steps = firsts.map((name, index) => {
     const items = `[${firsts.slice(0, index + 1).join(", ")}]`;
     return `const ${name} = ${readItem};
-      if (c.isNil()) return c.keep(number, ${self}, ${items});
-      if (!${open}) return c.withSharedTail(number, ${self}, ${items});`;
+      if (c.isNil()) return c.keepList(number, ${self}, ${items});
+      if (!c.nextCell()) return c.withSharedTail(number, ${self}, ${items});`;
   });
   return `if (c.isNil()) return [];
-    if (!${open}) return c.shared(${self});
+    if (!c.open(${NODE_SIZES.cell})) return c.shared(${self});
     const number = c.objects - 1;
     ${steps.join("\n")}
     const items = [${firsts.join(", ")}];
     do {
       items.push(${readItem});
-      if (c.isNil()) return c.keep(number, ${self}, items);
-    } while (${open});
+      if (c.isNil()) return c.keepList(number, ${self}, items);
+    } while (c.nextCell());
     return c.withSharedTail(number, ${self}, items);`;
 }
 
@@ -156,7 +152,6 @@ class Compiler {
   #callFor(type: Type): string | undefined {
     const { shape } = type;
     const self = this.#nameOf("t", type);
-    const reader = (part: Type): string => this.#nameOf("read", part);
     switch (shape.kind) {
       case "int":
         return shape.isTotal ? "c.int63()" : "c.int()";
@@ -182,14 +177,13 @@ class Compiler {
         return `c.custom(${self}, codecs)`;
       case "queue":
       case "stack":
-        return `c.${shape.kind}(${self}, ${reader(shape.item)})`;
       case "hashtbl":
-        if (shape.keepsShadowed) return undefined;
-        return `c.table(${self}, ${reader(shape.key)}, ${reader(shape.item)})`;
       case "map":
-        return `c.tree(${self}, ${reader(shape.key)}, ${reader(shape.item)})`;
-      case "set":
-        return `c.tree(${self}, ${reader(shape.key)})`;
+      case "set": {
+        if (shape.kind === "hashtbl" && shape.keepsShadowed) return undefined;
+        const readers = partsOf(type).map((part) => this.#nameOf("read", part));
+        return `collections.${shape.kind}(c, ${self}, ${readers.join(", ")})`;
+      }
       default:
         return undefined;
     }

@@ -40,8 +40,15 @@ export class Cursor {
   objects = 0;
   /** How many more fields may open, which bounds what is allocated. */
   room = 0;
-  /** The type and the plain value of each finished object, by turns, once the data needs that. */
+  /** How many more items may be copied or compared, which sharing could make countless. */
+  spare = 0;
+  /**
+   * The type and the plain value of each finished object, by turns, once the data needs that. A
+   * list's later cell has its index in the list instead, and the number of the first cell.
+   */
   kept: unknown[] | undefined = undefined;
+  /** The numbers of the later cells of the lists that are being read, while objects are kept. */
+  readonly cells: number[] = [];
   #reader: Reader | undefined = undefined;
 
   readonly #view: DataView | undefined;
@@ -247,13 +254,14 @@ export class Cursor {
 
   /** Reads a reference to a finished object of the same type. */
   shared(type: Type): unknown {
-    const number = this.#reference();
+    const number = this.reference();
     const { kept } = this;
     if (kept === undefined) throw NEEDS_OBJECTS;
-    return kept[2 * number] === type ? kept[2 * number + 1] : this.giveUp();
+    return kept[2 * number] === type ? kept[2 * number + 1] : this.#tailAt(kept, number, type);
   }
 
-  #reference(): number {
+  /** Reads a reference, and gives the number of its object. */
+  reference(): number {
     const { bytes, offset } = this;
     const isMiddling = bytes[offset] === Code.Shared16;
     if (isMiddling) this.offset += 3;
@@ -263,80 +271,45 @@ export class Cursor {
     return distance > 0 && distance <= this.objects ? this.objects - distance : this.giveUp();
   }
 
-  /** Ends a list whose rest is an earlier list. */
-  withSharedTail(number: number, type: Type, items: unknown[]): unknown {
-    const rest = this.shared(type) as unknown[];
-    this.room -= rest.length;
-    if (this.room < 0) this.giveUp();
-    for (const item of rest) items.push(item);
+  /** Begins a list's cell that is not its first. False if no block is next. */
+  nextCell(): boolean {
+    if (!this.open(NODE_SIZES.cell)) return false;
+    if (this.kept !== undefined) this.cells.push(this.objects - 1);
+    return true;
+  }
+
+  /** `count` of the items have cells of their own. */
+  keepList(number: number, type: Type, items: unknown[], count = items.length): unknown {
+    if (this.kept !== undefined) this.#keepCells(this.kept, number, count);
     return this.keep(number, type, items);
   }
 
-  queue(type: Type, readItem: Read): unknown {
-    if (!this.open(NODE_SIZES.queue)) return this.shared(type);
-    const [number, length] = [this.objects - 1, this.int()];
-    const items: unknown[] = [];
-    let last = 0;
-    while (this.#next(NODE_SIZES.cell)) {
-      last = this.objects - 1;
-      items.push(readItem(this));
+  #keepCells(kept: unknown[], first: number, count: number): void {
+    for (let index = count - 1; index > 0; index--) {
+      const cell = this.cells.pop() as number;
+      kept[2 * cell] = index;
+      kept[2 * cell + 1] = first;
     }
-    const endsWell = items.length === 0 ? this.isNil() : this.#reference() === last;
-    return endsWell && length === items.length ? this.keep(number, type, items) : this.giveUp();
   }
 
-  stack(type: Type, readItem: Read): unknown {
-    if (!this.open(NODE_SIZES.stack)) return this.shared(type);
-    const number = this.objects - 1;
-    const items: unknown[] = [];
-    while (this.#next(NODE_SIZES.cell)) items.push(readItem(this));
-    return this.int() === items.length ? this.keep(number, type, items) : this.giveUp();
+  /** Ends a list whose rest is an earlier list. */
+  withSharedTail(number: number, type: Type, items: unknown[]): unknown {
+    const rest = this.shared(type) as unknown[];
+    this.spend(rest.length);
+    return this.keepList(number, type, items.concat(rest), items.length);
   }
 
-  /** Only where no key is an object does a `Map` that is too small show a shadowed binding. */
-  table(type: Type, readKey: Read, readItem: Read): unknown {
-    if (!this.open(NODE_SIZES.table)) return this.shared(type);
-    const [number, size, bucketCount] = [this.objects - 1, this.int(), this.array()];
-    const map = new Map<unknown, unknown>();
-    const bucket: unknown[] = [];
-    let count = 0;
-    for (let left = bucketCount; left > 0; left--) {
-      for (; this.#next(NODE_SIZES.binding); count++) {
-        const key = readKey(this);
-        if (typeof key === "object" && key !== null) this.giveUp();
-        bucket.push(readItem(this), key);
-      }
-      while (bucket.length > 0) map.set(bucket.pop(), bucket.pop());
-    }
-    // The seed and the first size.
-    this.int();
-    this.int();
-    const isWhole = bucketCount > 0 && count === size && map.size === size;
-    return isWhole ? this.keep(number, type, map) : this.giveUp();
+  /** The rest of a finished list, from one of its later cells. */
+  #tailAt(kept: unknown[], cell: number, type: Type): unknown {
+    const [index, first] = [kept[2 * cell], kept[2 * cell + 1] as number];
+    if (typeof index !== "number" || kept[2 * first] !== type) return this.giveUp();
+    const items = kept[2 * first + 1] as unknown[];
+    this.spend(items.length - index);
+    return this.keep(cell, type, items.slice(index));
   }
 
-  /** Reads a `Map`, or without `readItem` a `Set`. */
-  tree(type: Type, readKey: Read, readItem?: Read): unknown {
-    const collection = readItem ? new Map<unknown, unknown>() : new Set<unknown>();
-    const nodeSize = readItem ? NODE_SIZES.map : NODE_SIZES.set;
-    const readNode = (): void => {
-      if (this.#next(nodeSize)) readNode();
-      const [key, size] = [readKey(this), collection.size];
-      if (collection instanceof Set) collection.add(key);
-      else collection.set(key, readItem?.(this));
-      if (collection.size === size) this.giveUp();
-      if (this.#next(nodeSize)) readNode();
-      this.int();
-    };
-    if (this.isNil()) return collection;
-    if (!this.open(nodeSize)) return this.shared(type);
-    const number = this.objects - 1;
-    readNode();
-    return this.keep(number, type, collection);
-  }
-
-  /** Begins a collection's next node. False at its end. */
-  #next(size: number): boolean {
-    return !this.isNil() && (this.open(size) || this.giveUp());
+  spend(count: number): void {
+    this.spare -= count;
+    if (this.spare < 0) this.giveUp();
   }
 }

@@ -8,8 +8,8 @@ import { codecsOf, reachableFrom, type Type } from "./type.js";
 /** Stands for a value that the general reader must read. */
 export const LEFT_OVER = /* @__PURE__ */ Symbol("left over");
 
-/** What a file may open in fields for each of its bytes, which is more than 1 where lists share a tail. */
-const FIELDS_FOR_EACH_BYTE = 4;
+/** What a value may copy or compare for each of its bytes. More is for the general reader to allow. */
+const SPARE_FOR_EACH_BYTE = 2;
 
 interface Compiled {
   read: Read | undefined;
@@ -58,11 +58,12 @@ export class DirectReader {
     const objects = cursor.wordAt(start + 8);
     const end = start + SMALL_SIZE + length;
     if (objects < 0 || objects > length || end > bytes.length) return LEFT_OVER;
-    const room = Math.min(FIELDS_FOR_EACH_BYTE * length, this.valuesLeft - 1);
+    const room = Math.min(length, this.valuesLeft - 1);
     if (objects > room + 1) return LEFT_OVER;
     cursor.offset = start + SMALL_SIZE;
     cursor.objects = 0;
     cursor.room = room;
+    cursor.spare = SPARE_FOR_EACH_BYTE * length;
     cursor.kept = keepsObjects && objects > 0 ? new Array<unknown>(2 * objects) : undefined;
     try {
       const plain = read(cursor);
@@ -71,6 +72,7 @@ export class DirectReader {
       this.end = end;
       return plain;
     } catch (error) {
+      cursor.cells.length = 0;
       if (!isLeftOver(error)) throw error;
       if (error !== NEEDS_OBJECTS || keepsObjects) return LEFT_OVER;
       this.#compiled.keepsObjects = true;

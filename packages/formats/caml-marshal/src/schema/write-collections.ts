@@ -6,6 +6,11 @@ import type { Hash, Order } from "./type.js";
 
 // Each function fills a collection's outermost block, once its keys are whole.
 
+/** `Hashtbl.create` makes at least so many buckets. */
+const FIRST_BUCKETS = 16;
+/** A table doubles when it has more than so many bindings for each bucket. */
+const MAX_LOAD = 2;
+
 /** A key of a table, a map or a set. */
 export interface Entry {
   /** Its place among those that the caller gave. */
@@ -14,11 +19,6 @@ export interface Entry {
   /** The key, and then its value if it has one. */
   fields: Value[];
 }
-
-/** `Hashtbl.create` makes at least so many buckets. */
-const FIRST_BUCKETS = 16;
-/** A table doubles when it has more than so many bindings for each bucket. */
-const MAX_LOAD = 2;
 
 /** Makes the table that adding each entry in turn to a new one would make. */
 export function fillTable(

@@ -73,5 +73,5 @@ function integerOf(plain: unknown, bits: number): number | bigint | undefined {
   if (typeof plain === "bigint")
     return BigInt.asIntN(bits, plain) === plain ? narrowInteger(plain) : undefined;
   if (typeof plain !== "number" || !Number.isSafeInteger(plain)) return undefined;
-  return plain >= -(2 ** (bits - 1)) && plain < 2 ** (bits - 1) ? plain + 0 : undefined;
+  return bits > BITS.int32 || (plain | 0) === plain ? plain + 0 : undefined;
 }
