@@ -272,6 +272,24 @@ async function loadArchives(): Promise<Target> {
   };
 }
 
+/** Changes either OCaml's example of typed data or the source that declares its type. */
+function typedData(changes: "data" | "types", adapter: Adapter): Target {
+  const example = (ending: string): Uint8Array =>
+    readFileSync(`packages/formats/caml-marshal/examples/scene.${ending}`);
+  const given = { data: example("marshal"), types: example("ml") };
+  return {
+    seeds: [given[changes]],
+    isText: changes === "types",
+    format: changes === "data" ? adapter.format : undefined,
+    check(bytes) {
+      const [data, types] = changes === "data" ? [bytes, given.types] : [given.data, bytes];
+      const request = { types: ["scene"], declarations: [{ name: "scene.ml", bytes: types }] };
+      for (const json of [false, true])
+        unlessRefused(() => [...(adapter.formatTyped?.(data, { ...request, json }, {}) ?? [])]);
+    },
+  };
+}
+
 const ARCHIVES = "archive.unpack";
 
 /** Each is a system's id and a command or a kind of file, such as `nxt.asm` or `niki.world`. */
@@ -283,7 +301,7 @@ export const TARGET_NAMES = SYSTEMS.flatMap(({ id, capabilities, options }) =>
   ]
     .filter((each) => each in MAKERS)
     .map((each) => `${id}.${each}`),
-).concat(ARCHIVES);
+).concat(ARCHIVES, "caml-marshal.data", "caml-marshal.types");
 
 function systemOf(id: string): System {
   const system = SYSTEMS.find((each) => each.id === id);
@@ -295,5 +313,6 @@ export async function loadTarget(name: string): Promise<Target> {
   if (name.startsWith(ARCHIVES)) return loadArchives();
   const [id, command] = name.split(".");
   const system = systemOf(id);
+  if (command === "data" || command === "types") return typedData(command, await system.load());
   return MAKERS[command](system, await system.load());
 }

@@ -130,6 +130,37 @@ checkLimits("Reading", {
       ),
     /limit|inflate/,
   ],
+  "Bytes of a Zarith integer": [
+    2 ** 22,
+    (n) => {
+      const head = `8495a6be ${u32(n + 9)} ${"00".repeat(12)} 12 5f7a00 00 ${u32(n)}`;
+      marshal.decode(Buffer.concat([hex(head), Buffer.alloc(n)]));
+    },
+    /integer/,
+  ],
+  "Bytes from an unknown custom block on": [
+    2 ** 20,
+    (n) => {
+      const data = new Uint8Array(n - 1).fill(0x1f);
+      const value = [{ type: "opaque", name: "x", sizes: [4, 8], data }, 1];
+      marshal.decode(marshal.encode({ value }));
+    },
+    /needs a codec/,
+  ],
+  "Depth of an OCaml type or module": [
+    200,
+    (n) => marshal.schemaOf(`int${" list".repeat(n - 1)}`),
+    /deep/,
+  ],
+  "Types that an OCaml type leads to": [
+    50_000,
+    (n) =>
+      marshal.schemaOf(
+        "t0",
+        times(n, (at) => `${at ? "and" : "type"} t${at} = A of t${(at + 1) % n}\n`),
+      ),
+    /more than 50000 types/,
+  ],
   // The catalog's cost.test.ts tests this.
   "Characters of a term's or value's listing": undefined,
   "Depth of a Java annotation": [

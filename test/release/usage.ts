@@ -1,6 +1,7 @@
 // Ordinary uses of the packages that read programs. types.release.ts compiles this; nothing runs it.
 import * as beam from "@vm/beam-reader";
 import * as caml from "@vm/caml-bytecode";
+import * as marshal from "@vm/caml-marshal";
 import * as java from "@vm/java-class";
 import * as jeff from "@vm/jeff";
 
@@ -77,4 +78,24 @@ export function readCaml(bytes: Uint8Array): unknown[] {
     [file].map(caml.disassemble),
     new Blob([caml.encode(file)]),
   ];
+}
+
+export function readCamlData(bytes: Uint8Array): unknown[] {
+  const { t, pack, unpack } = marshal;
+  const kind = t.variant({ Guest: [], Member: [t.int64], Staff: { room: t.string } });
+  const user = t.record({ kind, age: t.option(t.int), seen: t.option(t.unit) });
+  const schema = t.tuple(t.hashtbl(t.string, user), t.array1("float32"));
+  const [users, scores]: [Map<string, marshal.Infer<typeof user>>, Float32Array] = unpack(
+    bytes,
+    schema,
+  );
+  const kinds = [...users.values()].map(({ kind }): string | bigint =>
+    kind === "Guest" ? kind : kind.tag === "Member" ? kind.args[0] : kind.args[0].room,
+  );
+  // @ts-expect-error A member's number is a bigint.
+  pack({ tag: "Member", args: ["1"] }, kind);
+  // @ts-expect-error Every field is needed.
+  pack({ kind: "Guest", age: null }, user);
+  const guest = pack({ kind: "Guest", age: 3, seen: { tag: "Some", args: [null] } }, user);
+  return [kinds, scores, new Blob([guest]), pack(1, marshal.schemaOf("int"))];
 }

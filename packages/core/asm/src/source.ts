@@ -23,7 +23,7 @@ export type SourceInput = string | BytesLike | Source;
 
 /** A text that someone typed, and the name that errors call it by. */
 export class Source {
-  /** The text, as {@link decodeText} gives it. */
+  /** The text, as `decodeText` gives it. */
   readonly text: string;
   /** Keeps the names that an assembler finds. Only a source that is being analysed has one. */
   symbols?: SymbolIndex;
