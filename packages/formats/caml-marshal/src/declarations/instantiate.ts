@@ -5,8 +5,8 @@ import { applied, tupleOf, Type } from "../schema/type.js";
 import type { Case, Constructor, Field, Shape } from "../schema/type.js";
 import { isFlat } from "./flat-records.js";
 import { nameOf } from "./modules.js";
-import type { Declared, Definition } from "./scope.js";
-import type { ConstructorDeclaration, FieldDeclaration, NamedType } from "./syntax.js";
+import { qualifierIn, unsealed, type Declared, type Definition, type Scope } from "./scope.js";
+import type { FieldDeclaration, NamedType } from "./syntax.js";
 import type { Row, TypeExpression } from "./syntax.js";
 import { MAX_DEPTH } from "./token-stream.js";
 
@@ -32,7 +32,11 @@ export class Instantiator {
   readonly #unshaped: [Type, Context, Range][] = [];
   #depth = 0;
 
-  constructor(private readonly suppliedType: (name: string) => Type | undefined) {}
+  constructor(
+    /** The names that the whole type's own text can use. */
+    private readonly outermost: Scope,
+    private readonly suppliedType: (name: string) => Type | undefined,
+  ) {}
 
   /** Throws a `SourceError` with all that is wrong in the first source that has an error. */
   run(expression: TypeExpression, context: Context): Type {
@@ -119,8 +123,7 @@ export class Instantiator {
 
   /** `context` and `range` are those of the use. */
   #apply(named: Definition, args: Type[], context: Context, range: Range): Type {
-    let definition = named;
-    while (definition.kind === "sealed") definition = definition.definition;
+    const definition = unsealed(named);
     const { name } = definition;
     const arity =
       definition.kind === "primitive" ? definition.arity : definition.declaration.parameters.length;
@@ -130,10 +133,9 @@ export class Instantiator {
         range,
         `${name} takes ${countOf(arity, "parameter")}, not ${args.length}`,
       );
-    const found = definition;
-    return this.#once([found, ...args], () => {
-      if (found.kind === "declared") return this.#declared(found, args, context, range);
-      const made = found.make(
+    return this.#once([definition, ...args], () => {
+      if (definition.kind === "declared") return this.#declared(definition, args, context, range);
+      const made = definition.make(
         args,
         (key) => this.suppliedType(key.name) ?? this.#apply(key, [], context, range),
       );
@@ -147,12 +149,15 @@ export class Instantiator {
     const variables = new Map(parameters.map((parameter, index) => [parameter, args[index]]));
     const context: Context = { source, targets, scope, variables };
     const name = applied(definition.name, args);
-    if (fields)
-      return this.#later(name, context, range, () => this.#record(definition, fields, context));
-    if (constructors)
-      return this.#later(name, context, range, () =>
-        this.#variant(definition, constructors, args, context),
+    if (fields ?? constructors) {
+      const type: Type = this.#later(name, context, range, () =>
+        fields
+          ? this.#record(definition, fields, context)
+          : this.#variant(definition, type, args, context),
       );
+      type.qualifier = qualifierIn(this.outermost, definition);
+      return type;
+    }
     if (manifest?.kind === "polymorphic")
       return this.#later(name, context, range, () => this.#polymorphic(manifest.rows, context));
     if (manifest) return this.#type(manifest, context);
@@ -185,13 +190,8 @@ export class Instantiator {
     return declared.map(({ name, type }) => ({ name, type: this.#type(type, context) }));
   }
 
-  #variant(
-    { declaration }: Declared,
-    declared: ConstructorDeclaration[],
-    args: Type[],
-    outer: Context,
-  ): Shape {
-    const { isUnboxed, range } = declaration;
+  #variant({ declaration }: Declared, { qualifier }: Type, args: Type[], outer: Context): Shape {
+    const { isUnboxed, range, constructors: declared = [] } = declaration;
     this.#checkDistinct(declared, outer);
     const all = declared.map((constructor): Constructor => {
       const { name, result, fields } = constructor;
@@ -206,7 +206,8 @@ export class Instantiator {
       const shape: Shape = isUnboxed
         ? this.#unboxedRecord(own, context, range)
         : { kind: "record", fields: own, isFlat: false };
-      return { name, args: [new Type(`${declaration.name}.${name}`, shape)], isInline: true };
+      const record = Object.assign(new Type(`${declaration.name}.${name}`, shape), { qualifier });
+      return { name, args: [record], isInline: true };
     });
     if (isUnboxed && all.length === 1 && all[0].args.length === 1)
       return { kind: "unboxed", name: all[0].name, isRecord: false, item: all[0].args[0] };

@@ -63,7 +63,7 @@ export function schemaOf<Plain = unknown>(
   });
   stream.diagnostics.finish();
   const targets = new ModuleEvaluator(source, allowance).targetsOf(parser.uses, scope);
-  const instantiator = new Instantiator((name) => {
+  const instantiator = new Instantiator(scope, (name) => {
     const supplied = byName(types, name);
     return supplied && typeOf(supplied);
   });

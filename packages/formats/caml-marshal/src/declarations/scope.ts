@@ -134,3 +134,30 @@ export function sealWith(
   sealed.hidden = module.hidden ?? module;
   return sealed;
 }
+
+/** The definition behind any signatures. */
+export function unsealed(definition: Definition): Declared | Primitive {
+  let inner = definition;
+  while (inner.kind === "sealed") inner = inner.definition;
+  return inner;
+}
+
+/** The modules that must be named before a type's constructors and fields in a scope, such as `Scene.`. */
+export function qualifierIn(scope: Scope, definition: Declared): string {
+  const path = definition.name.split(".");
+  const name = path.pop() ?? "";
+  for (let start = path.length; start >= 0; start--) {
+    const [first, ...rest] = path.slice(start);
+    const found =
+      start === path.length
+        ? scope.find((names) => names.types.get(name))
+        : rest
+            .reduce(
+              (module, step) => module?.moduleNamed(step),
+              scope.find((names) => names.modules.get(first)),
+            )
+            ?.typeNamed(name);
+    if (found && unsealed(found) === definition) return [...path.slice(start), ""].join(".");
+  }
+  return "";
+}

@@ -1,3 +1,4 @@
+import { encodeUtf8 } from "@vm/binary";
 import type { TextBuffer } from "../text-buffer.js";
 
 // The toplevel lays values out with OCaml's Format module, which is Oppen's algorithm: a token waits
@@ -13,7 +14,7 @@ interface Token {
   text: string;
   /** For a box, by how much its later lines are indented. */
   indent: number;
-  /** How many characters came before it. */
+  /** How many columns came before it. */
   start: number;
   /** The length of a box, or of a space with all up to and including the next. Undefined until it is known. */
   size: number | undefined;
@@ -23,6 +24,11 @@ interface Box {
   /** The room on each of its later lines. */
   width: number;
   fits: boolean;
+}
+
+/** OCaml counts each byte of a character as a column. */
+function widthOf(text: string): number {
+  return /[^\0-\x7f]/.test(text) ? (encodeUtf8(text) ?? text).length : text.length;
 }
 
 /** Fills lines with text, in nested boxes whose spaces become line breaks where they must. */
@@ -47,7 +53,8 @@ export class Boxes {
   }
 
   text(text: string): void {
-    this.#add("text", text).size = text.length;
+    const token = this.#add("text", text);
+    token.size = this.#total - token.start;
     this.#advance();
   }
 
@@ -70,7 +77,7 @@ export class Boxes {
 
   #add(kind: Token["kind"], text: string, indent = 0): Token {
     const token: Token = { kind, text, indent, start: this.#total, size: undefined };
-    this.#total += text.length;
+    this.#total += widthOf(text);
     this.#waiting.push(token);
     return token;
   }
@@ -124,7 +131,7 @@ export class Boxes {
   }
 
   #write(text: string): void {
-    this.#room -= text.length;
+    this.#room -= widthOf(text);
     this.output.add(text);
   }
 }

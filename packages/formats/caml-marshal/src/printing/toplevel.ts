@@ -31,7 +31,7 @@ const COLLECTIONS: Partial<Record<Shape["kind"], string>> = {
 };
 const MIN_MARGIN = 20;
 
-/** Prints a value that `unpack` gave, as OCaml's toplevel would with every module open. */
+/** Prints a value that `unpack` gave, as OCaml's toplevel would after reading the declarations. */
 export function formatAs<S extends Schema>(
   value: Infer<S>,
   schema: S,
@@ -53,7 +53,7 @@ class ToplevelPrinter extends Printer {
   /** `isArgument` says that it follows a constructor, where some values need brackets. */
   protected part(part: Part, isArgument = false): void {
     const { boxes } = this;
-    const [plain, { shape }] = part;
+    const [plain, { shape, qualifier }] = part;
     const structure = structureOf(part);
     if (structure.form === "leaf") {
       const text = this.#leaf(plain, shape);
@@ -66,21 +66,19 @@ class ToplevelPrinter extends Printer {
       );
     }
     if (this.isOpen(plain)) return boxes.text("<cycle>");
-    if (structure.form === "constructor")
-      return this.#constructed(plain, shape, structure, isArgument);
+    if (structure.form === "constructor") return this.#constructed(part, structure, isArgument);
     const word = COLLECTIONS[shape.kind];
     if (word) this.#applied(undefined, word, 1, isArgument, () => this.#sequence(plain, structure));
-    else this.#sequence(plain, structure);
+    else this.#sequence(plain, structure, qualifier);
   }
 
   #constructed(
-    plain: unknown,
-    shape: Shape,
+    [plain, { shape, qualifier }]: Part,
     { name, args }: Structure & { form: "constructor" },
     isArgument: boolean,
   ): void {
     const { boxes } = this;
-    const [word, indent] = shape.kind === "polymorphic" ? [`\`${name}`, 2] : [name, 1];
+    const [word, indent] = shape.kind === "polymorphic" ? [`\`${name}`, 2] : [qualifier + name, 1];
     if (args.length === 0) return boxes.text(word);
     this.#applied(plain, word, indent, isArgument, () => {
       if (args.length === 1) return this.part(args[0], true);
@@ -117,14 +115,14 @@ class ToplevelPrinter extends Printer {
     });
   }
 
-  #sequence(plain: unknown, structure: Extract<Structure, { at: unknown }>): void {
+  #sequence(plain: unknown, structure: Extract<Structure, { at: unknown }>, qualifier = ""): void {
     const { boxes } = this;
     const [indent, start, separator, end] = BRACKETS[structure.form];
     const isRecord = structure.form === "record";
     const print = (index: number): void => {
       if (!isRecord) return this.part(structure.at(index));
       boxes.open(1);
-      boxes.text(structure.names[index]);
+      boxes.text((index === 0 ? qualifier : "") + structure.names[index]);
       boxes.space();
       boxes.text("=");
       boxes.space();

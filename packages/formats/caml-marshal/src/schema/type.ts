@@ -77,6 +77,8 @@ const LONGEST_NAME = 120;
 /** What a {@link Schema} is inside. Its shape is found when it is first needed, so it can recur. */
 export class Type implements Schema<never> {
   readonly name: string;
+  /** What the toplevel prints before its constructors and its first field, such as `Scene.`. */
+  qualifier = "";
   /** Whether its shape is being found just now. */
   isPending = false;
   #shape: Shape | (() => Shape);
