@@ -50,6 +50,15 @@ function createLastingFields(size: number, filler: Value): Value[] {
   return size === 4 ? [filler, filler, filler, filler] : new Array<Value>(size);
 }
 
+/** A literal that only large values use, for the reason that {@link createLastingFields} gives. */
+function createLastingText(value: string): Value {
+  return { type: "string", value };
+}
+
+function createLastingFloat(value: number): Value {
+  return { type: "float", value };
+}
+
 /**
  * Reads a run of the commonest codes with its state in local variables, and says whether a field is
  * still waiting. It stops before anything else, which includes every error.
@@ -92,7 +101,7 @@ export function fillUsual(state: Filling): boolean {
       const length = code - Code.SmallString;
       const text = offset + length < end ? textAt(source, offset + 1, length) : undefined;
       if (text === undefined) break;
-      value = { type: "string", value: text };
+      value = isLarge ? createLastingText(text) : { type: "string", value: text };
       if (count < objects.length) objects[count] = value;
       count++;
       words32 += 2 + (length >> 2);
@@ -101,7 +110,7 @@ export function fillUsual(state: Filling): boolean {
     } else if (code === Code.FloatLittle && offset + 8 < end) {
       const float = view.getFloat64(offset + 1, true);
       if (Number.isNaN(float)) break;
-      value = { type: "float", value: float };
+      value = isLarge ? createLastingFloat(float) : { type: "float", value: float };
       if (count < objects.length) objects[count] = value;
       count++;
       words32 += 3;
