@@ -8,6 +8,13 @@ export interface FilePart {
   lines: PartLine[];
   /** Whether it matters where it stands among the other parts that have this mark. */
   isOrdered?: boolean;
+  /**
+   * Marks a part whose name may be missing or repeated, such as a function that only debugging data
+   * names. It is paired with one of the same family: by name if that is unique, or else by content.
+   */
+  family?: string;
+  /** Whether its name is made up, as from an offset, and so says nothing of which part it is. */
+  isUnnamed?: boolean;
 }
 
 /** One instruction or fact of a {@link FilePart}. */
@@ -20,6 +27,8 @@ export interface PartLine {
   label?: number;
   /** The labels that it leads to. Their names are shown after its text. */
   targets?: number[];
+  /** The parts that it refers to, by their indexes in the list. Their names are shown after its text. */
+  uses?: number[];
   /** Whether it is debugging data. */
   isDebugging?: boolean;
 }

@@ -1,6 +1,7 @@
 import type { FilePart, PartLine } from "@vm/binary";
 import { areSame, findHunks, type DiffLine } from "./lines.js";
-import { matchByName } from "./match.js";
+import { matchKin } from "./kin.js";
+import { matchByName, type Match } from "./match.js";
 
 /** A function, a field or another part that two files do not have alike. */
 export interface PartDifference {
@@ -18,12 +19,19 @@ export function diffParts(
   after: FilePart[],
   withDebugging: boolean,
 ): PartDifference[] {
-  const linesOf = ({ lines }: FilePart): PartLine[] =>
-    withDebugging ? lines : lines.filter(({ isDebugging }) => !isDebugging);
-  const matches = matchByName(before, after, ({ name }) => name);
+  const matches = matchParts(before, after);
+  const names = new Map<FilePart | undefined, string>();
+  for (const match of matches) names.set(match.before, match.name).set(match.after, match.name);
+  const linesOf = ({ lines }: FilePart, all: FilePart[]): PartLine[] =>
+    lines
+      .filter(({ isDebugging }) => withDebugging || !isDebugging)
+      .map((line) => {
+        const used = line.uses?.map((index) => names.get(all[index]));
+        return used ? { ...line, text: [line.text, ...used].join(", ") } : line;
+      });
   const differences = matches.flatMap(({ name, ...match }): PartDifference[] => {
     if (match.before && match.after)
-      return diffLines(name, linesOf(match.before), linesOf(match.after));
+      return diffLines(name, linesOf(match.before, before), linesOf(match.after, after));
     return [{ name, change: match.before ? "removed" : "added", hunks: [] }];
   });
 
@@ -34,6 +42,20 @@ export function diffParts(
     parts.filter((part) => part.isOrdered && shared.has(part)).map(({ name }) => ({ text: name })),
   );
   return [...differences, ...diffLines("order", oldOrder, newOrder)];
+}
+
+/** The matches stand in the order of the first file, and then come those of the second alone. */
+function matchParts(before: FilePart[], after: FilePart[]): Match<FilePart>[] {
+  const [old, fresh] = [before, after].map((all) =>
+    all.filter(({ family }) => family === undefined),
+  );
+  const named = matchByName(old, fresh, ({ name }) => name);
+  if (old.length + fresh.length === before.length + after.length) return named;
+  const places = new Map<FilePart | undefined, number>(
+    [...before, ...after].map((part, index) => [part, index]),
+  );
+  const placeOf = (match: Match<FilePart>): number => places.get(match.before ?? match.after) ?? 0;
+  return [...named, ...matchKin(before, after, named)].sort((a, b) => placeOf(a) - placeOf(b));
 }
 
 /** The difference between two forms of a part, or nothing. */
