@@ -1,6 +1,7 @@
 import * as asm from "@vm/asm";
 import * as back from "@vm/back";
 import * as brb from "@vm/brb";
+import { objectInfo, signatureOf } from "@vm/caml-bytecode";
 import * as marshal from "@vm/caml-marshal";
 import * as eci from "@vm/eci-vm";
 import * as edison from "@vm/edison";
@@ -17,6 +18,7 @@ import { zipSync } from "fflate";
 import { expect, it } from "vitest";
 import { hex, thrownBy, utf8 } from "#testing/bytes";
 import { scratchFolder } from "#testing/scratch";
+import * as ocaml from "../../packages/formats/caml-bytecode/test/interfaces.js";
 import * as classes from "../../packages/formats/java-class/test/files.js";
 import * as jeffs from "../../packages/formats/jeff/test/files.js";
 import { checkLimits, command, rxeOf, times } from "./check.js";
@@ -45,6 +47,21 @@ it(`${JEFF_ITEMS}: the limit grows with the file, and is met within one array`, 
   while (count * items <= 2 ** 22 + 32 * fileOf(count).length) count++;
   expect(jeff.decode(fileOf(count - 1)).classes).toHaveLength(1);
   expect(() => jeff.decode(fileOf(count))).toThrow(/expand to more than/);
+});
+
+const OCAML_STEPS = "Steps to read or print OCaml's records";
+
+it(`${OCAML_STEPS}: the limit grows with the records`, () => {
+  // An import takes a step for its cell, and 16 for a name of 120 characters.
+  const entry = [marshal.text("M".repeat(120)), 0];
+  const importing = (count) => {
+    const file = ocaml.interfaceWith(ocaml.VARIABLE);
+    file.values[1].value = marshal.list(Array(count).fill(entry));
+    return objectInfo(file);
+  };
+  const most = Math.floor((2 ** 17 + 2 * 8 + 120) / (17 - 8));
+  expect(importing(most).imports).toHaveLength(most);
+  expect(() => importing(most + 1)).toThrow(/expand to too much/);
 });
 
 const JAR_BYTES = "Bytes that rewriting a jar inflates";
@@ -163,6 +180,16 @@ checkLimits("Reading", {
   ],
   // The catalog's cost.test.ts tests this.
   "Characters of a term's or value's listing": undefined,
+  "Depth of an OCaml type": [
+    256,
+    (n) => {
+      const type = ocaml.nested(n, (result) => ocaml.arrowOf(ocaml.VARIABLE, result));
+      const { namesOnly } = signatureOf(ocaml.interfaceWith(type));
+      if (namesOnly) throw new Error(namesOnly);
+    },
+    /too deep/,
+  ],
+  [OCAML_STEPS]: undefined,
   "Depth of a Java annotation": [
     64,
     (n) => {

@@ -9,51 +9,54 @@ import {
   type PlaceOptions,
 } from "@vm/binary";
 import { fieldsOf, formatUpTo, type Marshaled, type Value } from "@vm/caml-marshal";
-import { nameOf, recordsOf, relocationsOf } from "./archive.js";
-import { countWords, WORD_SIZE } from "./code.js";
+import { countWords } from "./code.js";
 import { decode, encode, type DecodeOptions } from "./codec.js";
-import { maxListingLength } from "./limits.js";
+import { Counter } from "./counter.js";
+import { readEvents } from "./events.js";
 import type { Archive, CamlFile, Damaged, Executable, Instruction, Section } from "./model.js";
 import { CODES, OPCODES } from "./opcodes.js";
-import { findSection, firstText, globalNames } from "./queries.js";
+import { programOf, programsOf, type Program } from "./programs.js";
 
-/** What a global or a primitive stands for, given the operand and its own address. */
+/** The text for a global or a primitive, given the operand and its own address. */
 type Resolver = (role: string, operand: number, address: number) => string | undefined;
 
-const STRING_CONSTANT = 2;
+/** Lists a program, given the path of the part of the model that holds its instructions. */
+type Lister = (program: Program, owner: string) => Iterable<Line>;
+
+const ADDRESS_WIDTH = 8;
 const LONGEST_CONSTANT = 60;
 const MOST_CONSTANT_VALUES = 40;
 
-/** Counts a text that the file may repeat at little cost. */
-type Counter = <Text extends string | undefined>(text: Text) => Text;
+/** The options of {@link disassemble}. */
+export interface DisassembleOptions extends PlaceOptions {
+  /** Whether to give source lines. Reading them builds all of a `lazy` file's events. Default: true. */
+  sourceLines?: boolean;
+}
 
 /** Decodes a file with the options, and lists it. */
-export function disassemble(bytes: BytesLike, options?: DecodeOptions & PlaceOptions): string;
+export function disassemble(bytes: BytesLike, options?: DecodeOptions & DisassembleOptions): string;
 /**
- * The code as text. Addresses count words; jumps, globals and primitives are resolved. A model is
- * listed as `encode` would write it. One that `encode` refuses is listed as it stands.
+ * The code as text. Addresses count words; jumps, globals and primitives are resolved. A comment
+ * gives the source line wherever a debugging event changes it. A model is listed as `encode` would
+ * write it. One that `encode` refuses is listed as it stands.
  */
-export function disassemble(file: CamlFile | BytesLike, options?: PlaceOptions): string;
+export function disassemble(file: CamlFile | BytesLike, options?: DisassembleOptions): string;
 export function disassemble(
   source: CamlFile | BytesLike,
-  options: DecodeOptions & PlaceOptions = {},
+  options: DecodeOptions & DisassembleOptions = {},
 ): string {
-  const { places } = options;
+  const { places, sourceLines = true } = options;
   const file = isModel(source, "kind") ? asWritten(source) : decode(source, options);
-  const maxLength = maxListingLength(isModel(source, "kind") ? Infinity : source.byteLength);
-  let length = 0;
-  const count: Counter = (text) => {
-    length += text?.length ?? 0;
-    if (length <= maxLength) return text;
-    throw new DecodeError("limit", 0, "", `the listing passes ${maxLength} characters`);
-  };
+  const counter = new Counter(isModel(source, "kind") ? Infinity : source.byteLength);
+  const list: Lister = (program, owner) =>
+    listCode(sourceLines ? program : { ...program, events: [] }, owner, counter);
   const listValue = ({ value }: Marshaled, path: string): Line => ({
-    text: count(formatUpTo(value, maxLength - length)),
+    text: counter.count(formatUpTo(value, counter.room)),
     path,
   });
   switch (file.kind) {
     case "executable":
-      return joinLines(listExecutable(file, count), places);
+      return joinLines(listExecutable(file, list), places);
     case "interface": {
       const lines = file.values.map((value, at) => listValue(value, `values[${at}]`));
       if (file.tree) lines.push(listValue(file.tree.content, "tree.content"));
@@ -61,7 +64,7 @@ export function disassemble(
       return joinLines(lines, places);
     }
     default:
-      return joinLines(listArchive(file, count), places);
+      return joinLines(listArchive(file, list, counter), places);
   }
 }
 
@@ -69,8 +72,7 @@ export function disassemble(
 function asWritten(file: CamlFile): CamlFile {
   try {
     if (file.kind === "executable") return executableAsWritten(file);
-    if (!("units" in file)) return reread(file);
-    return reread({ ...file, units: file.units.map((unit) => ({ ...unit, debug: [] })) });
+    return "units" in file ? archiveAsWritten(file) : reread(file);
   } catch (error) {
     if (error instanceof EncodeError || error instanceof DecodeError) return file;
     throw error;
@@ -87,58 +89,36 @@ function executableAsWritten(file: Executable): Executable {
   return { ...file, sections };
 }
 
+function archiveAsWritten(file: Archive): Archive {
+  const written = reread({ ...file, units: file.units.map((unit) => ({ ...unit, debug: [] })) });
+  const units = written.units.map((unit, at) => ({ ...unit, debug: file.units[at].debug }));
+  return { ...written, units };
+}
+
 function reread<File extends CamlFile>(file: File): File {
   return decode(encode(file), { warnings: [] }) as File;
 }
 
-function* listExecutable(file: Executable, count: Counter): Generator<Line> {
-  const names = linkedNames(file);
-  const resolve: Resolver = (role, operand, address) => count(names(role, operand, address));
-  yield* listCode(findSection(file, "CODE")?.instructions ?? [], resolve, "CODE");
+function* listExecutable(file: Executable, list: Lister): Generator<Line> {
+  yield* list(programOf(file), "CODE");
   for (const section of file.sections)
     if (section.id === "raw") yield* listDamaged(section.name, section);
 }
 
-function* listArchive(file: Archive, count: Counter): Generator<Line> {
-  for (const [at, record] of (recordsOf(file) ?? []).entries()) {
-    const { instructions = [], rawCode, rawDebug } = file.units.at(at) ?? {};
-    const operandCount = instructions.reduce((sum, { operands }) => sum + operands.length, 0);
-    const relocations = relocationsOf(record, instructions.length + operandCount);
-    const resolve: Resolver = (_, __, address) =>
-      count(describeRelocation(relocations.get(WORD_SIZE * address)));
-    if (at > 0) yield "";
-    yield { text: `unit ${count(nameOf(record))}`, path: `units[${at}]` };
-    yield* listCode(instructions, resolve, `units[${at}]`);
+function* listArchive(file: Archive, list: Lister, counter: Counter): Generator<Line> {
+  let at = 0;
+  for (const program of programsOf(file)) {
+    const { rawCode, rawDebug } = file.units.at(at) ?? {};
+    const path = `units[${at}]`;
+    if (at++ > 0) yield "";
+    yield { text: `unit ${counter.count(program.name)}`, path };
+    yield* list(program, path);
     yield* [...listDamaged("code", rawCode), ...listDamaged("debug", rawDebug)];
   }
 }
 
 function listDamaged(name: string, { data, damage }: Partial<Damaged> = {}): string[] {
   return data && damage ? [`raw ${name} ${toHex(data)}`, `  damaged: ${damage}`] : [];
-}
-
-function linkedNames(file: Executable): Resolver {
-  const primitives = findSection(file, "PRIM")?.names ?? [];
-  const constants = fieldsOf(findSection(file, "DATA")?.content.value) ?? [];
-  const globals = globalNames(file);
-  return (role, operand) => {
-    if (role === "p") return primitives[operand];
-    // A module's slot holds 0 until the module has run.
-    return (
-      globals.get(operand) ??
-      (typeof constants[operand] === "object" ? formatConstant(constants[operand]) : undefined)
-    );
-  };
-}
-
-function describeRelocation(relocation: Value | undefined): string | undefined {
-  // A literal is the first constructor, and so a plain block.
-  if (!Array.isArray(relocation)) return firstText(relocation);
-  // Up to OCaml 5.1 it is the compiler's own record of the constant, around any string.
-  const [literal = 0] = relocation;
-  const base = Array.isArray(literal) && literal.length === 1 ? literal[0] : undefined;
-  const isString = typeof base === "object" && "tag" in base && base.tag === STRING_CONSTANT;
-  return formatConstant(isString ? (base.fields.at(0) ?? 0) : literal);
 }
 
 /** A large constant is not walked, since every instruction may name it. */
@@ -153,11 +133,25 @@ function formatConstant(value: Value): string {
   return formatUpTo(value, LONGEST_CONSTANT);
 }
 
-function* listCode(instructions: Instruction[], resolve: Resolver, owner: string): Generator<Line> {
-  let [address, index] = [0, 0];
-  for (const instruction of instructions) {
+function* listCode(program: Program, owner: string, counter: Counter): Generator<Line> {
+  const resolve: Resolver = (role, operand, address) => {
+    const referent = program.resolve(role, operand, address);
+    return counter.count(
+      typeof referent === "object" ? formatConstant(referent.constant) : referent,
+    );
+  };
+  const events = readEvents(program.events);
+  let [address, index, nextEvent, shown] = [0, 0, 0, ""];
+  for (const instruction of program.instructions) {
+    for (; nextEvent < events.length && events[nextEvent].address <= address; nextEvent++) {
+      const { source, isEntry } = events[nextEvent];
+      const comment = source ? counter.count(`; ${source.file}:${source.line}`) : shown;
+      if (comment !== shown || (source && isEntry))
+        yield `${" ".repeat(ADDRESS_WIDTH)}  ${comment}`;
+      shown = comment;
+    }
     const first = address + 1 + countWords(instruction);
-    const line = `${String(address).padStart(8)}  ${instruction.op} ${formatOperands(instruction, first, resolve)}`;
+    const line = `${String(address).padStart(ADDRESS_WIDTH)}  ${instruction.op} ${formatOperands(instruction, first, resolve)}`;
     address = first + instruction.operands.length;
     yield { text: line.trimEnd(), path: `${owner}.instructions[${index++}]` };
   }

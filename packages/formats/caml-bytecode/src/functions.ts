@@ -1,7 +1,7 @@
 import { bisect } from "@vm/binary";
-import { fieldsOf, itemsOf, peekValue, textOf, type Marshaled } from "@vm/caml-marshal";
 import { nameOf, recordsOf } from "./archive.js";
 import { addressesOf, WORD_SIZE } from "./code.js";
+import { eventsBetween, readEvents, type DebugEvent, type EventList } from "./events.js";
 import type { CamlFile, Executable, Instruction } from "./model.js";
 import { findSection, globalNames } from "./queries.js";
 
@@ -24,13 +24,11 @@ export interface CamlModule extends CodeRange {
   listFunctions(): CodeRange[];
 }
 
-/** A list of debugging events, and the byte of the code that their positions count from. */
-type Events = [origin: number, list: Marshaled | undefined];
-
-/** Some fields of the compiler's `debug_event`. */
-enum EventField {
-  Position = 0,
-  Definition = 4,
+/** A function or a stretch of a top level, named for its address. */
+export interface Piece extends CodeRange {
+  kind: "function" | "top level";
+  /** What the source calls a function, if the events say. */
+  definition?: string;
 }
 
 const TOP_LEVEL = "top level";
@@ -42,22 +40,21 @@ export function listModules(file: CamlFile): CamlModule[] {
   const records = recordsOf(file) ?? [];
   return file.units.map(({ instructions, debug }, at) => {
     const range = { name: nameOf(records.at(at) ?? []), start: 0, end: instructions.length };
-    const listFunctions = (): CodeRange[] =>
-      splitModule(instructions, addressesOf(instructions), range, [[0, debug.at(0)]]);
+    const listFunctions = (): CodeRange[] => {
+      const events = readEvents([[0, debug.at(0)]], 1);
+      return splitModule(instructions, addressesOf(instructions), range, events).map(toRange);
+    };
     return { ...range, listFunctions };
   });
 }
 
-/** A module's last instruction stores it in its global. */
 function splitExecutable(file: Executable): CamlModule[] {
   const code = findSection(file, "CODE")?.instructions ?? [];
   const debug = findSection(file, "DBUG")?.modules ?? [];
   const [addresses, globals] = [addressesOf(code), globalNames(file)];
-  const ranges: CodeRange[] = [];
-  code.forEach(({ op, operands }, index) => {
-    if (op !== "SETGLOBAL" && index < code.length - 1) return;
-    const name = op === "SETGLOBAL" ? (globals.get(operands[0]) ?? `global ${operands[0]}`) : "end";
-    ranges.push({ name, start: ranges.at(-1)?.end ?? 0, end: index + 1 });
+  const ranges = splitAtGlobals(code, (index) => {
+    const [slot] = code[index].operands;
+    return globals.get(slot) ?? `global ${slot}`;
   });
   return ranges.map((range) => {
     const start = WORD_SIZE * addresses[range.start];
@@ -68,24 +65,38 @@ function splitExecutable(file: Executable): CamlModule[] {
         -1,
       );
       const lists = debug.filter(({ offset }) => offset === origin);
-      return splitModule(
-        code,
-        addresses,
-        range,
-        lists.map(({ values }) => [origin, values.at(0)]),
-      );
+      const events = lists.map(({ values }): EventList => [origin, values.at(0)]);
+      return splitModule(code, addresses, range, readEvents(events, 1)).map(toRange);
     };
     return { ...range, listFunctions };
   });
 }
 
+/** A module's last instruction stores it in its global, which `nameAt` names. */
+export function splitAtGlobals(
+  code: Instruction[],
+  nameAt: (index: number) => string,
+): CodeRange[] {
+  const ranges: CodeRange[] = [];
+  code.forEach(({ op }, index) => {
+    if (op !== "SETGLOBAL" && index < code.length - 1) return;
+    const name = op === "SETGLOBAL" ? nameAt(index) : "end";
+    ranges.push({ name, start: ranges.at(-1)?.end ?? 0, end: index + 1 });
+  });
+  return ranges;
+}
+
+function toRange({ name, definition, start, end }: Piece): CodeRange {
+  return { name: definition ?? name, start, end };
+}
+
 /** A module jumps over its functions to its top level. */
-function splitModule(
+export function splitModule(
   code: Instruction[],
   addresses: Uint32Array,
   { start, end }: CodeRange,
-  events: Events[],
-): CodeRange[] {
+  events: DebugEvent[],
+): Piece[] {
   const indexOf = (address: number): number =>
     bisect(code.length, (at) => addresses[at] <= address);
   const names = new Map<number, string>();
@@ -104,30 +115,32 @@ function splitModule(
   if (!names.has(start) && start < end) names.set(start, TOP_LEVEL);
 
   const starts = [...names.keys()].sort((a, b) => a - b);
-  const definitions = events.flatMap(definitionsOf).sort(([a], [b]) => a - b);
+  const definitions = events.filter(({ definition }) => definition);
   return starts.map((first, at) => {
     const next = starts.at(at + 1) ?? end;
-    // An event may stand after a function's last instruction, and so at the start of the next.
-    const place = bisect(definitions.length, (index) => definitions[index][0] <= addresses[first]);
-    const near = definitions.slice(Math.max(0, place), place + 2);
-    const own = near.findLast(
-      ([address]) => address >= addresses[first] && address < addresses[next],
-    );
+    const own = eventsBetween(definitions, addresses[first], addresses[next]);
     const name = names.get(first) ?? "";
-    return { name: own && name.startsWith("function") ? own[1] : name, start: first, end: next };
+    const range = { name, start: first, end: next };
+    if (!name.startsWith("function")) return { ...range, kind: "top level" };
+    return { ...range, kind: "function", definition: definitionOf(own, addresses[first]) };
   });
+}
+
+/**
+ * A function's events also name the closures that it makes, whose names are longer. A functor has no
+ * event for its entry, and one at its very start may belong to the function before it.
+ */
+function definitionOf(events: DebugEvent[], start: number): string | undefined {
+  const entry = events.find(({ isEntry }) => isEntry);
+  if (entry) return entry.definition;
+  const names = events
+    .filter(({ address }) => address > start)
+    .map((each) => each.definition ?? "");
+  return names.sort((a, b) => a.length - b.length).at(0);
 }
 
 /** The addresses of the functions that an instruction makes closures of. */
 function closuresOf({ op, operands }: Instruction, address: number): number[] {
   if (op === "CLOSURE") return [address + 2 + operands[1]];
   return op === "CLOSUREREC" ? operands.slice(1).map((offset) => address + 3 + offset) : [];
-}
-
-function definitionsOf([origin, list]: Events): [address: number, name: string][] {
-  return (itemsOf(list ? peekValue(list, 1) : 0) ?? []).flatMap((event): [number, string][] => {
-    const fields = fieldsOf(event) ?? [];
-    const [position, name] = [fields[EventField.Position], textOf(fields[EventField.Definition])];
-    return typeof position === "number" && name ? [[(origin + position) / WORD_SIZE, name]] : [];
-  });
 }

@@ -1,9 +1,17 @@
 export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
+export type { FilePart, PartLine } from "@vm/binary";
 export { addressesOf } from "./code.js";
 export { decode, encode, mapValues, type DecodeOptions } from "./codec.js";
-export { disassemble } from "./disassemble.js";
+export { ConsistencyCheck, type Inconsistency } from "./consistency.js";
+export { disassemble, type DisassembleOptions } from "./disassemble.js";
 export { listModules, type CamlModule, type CodeRange } from "./functions.js";
 export { releaseOf } from "./magic.js";
 export type * from "./model.js";
+export { objectInfo, type ImportedInterface, type ObjectInfo } from "./object-info.js";
+export type { UnitInfo } from "./object-info.js";
 export { OPCODES, type Signature } from "./opcodes.js";
+export { listParts } from "./parts.js";
 export { describeTypedTree, findSection, moduleNames, type TypedTreeFacts } from "./queries.js";
+export { strip } from "./strip.js";
+export type { SignatureItemKind } from "./signature/items.js";
+export { signatureOf, type ModuleSignature, type SignatureItem } from "./signature/signature.js";

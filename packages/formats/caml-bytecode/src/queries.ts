@@ -1,6 +1,7 @@
 import { fieldsOf, textOf, type Value } from "@vm/caml-marshal";
 import { nameOf, recordsOf } from "./archive.js";
 import type { CamlFile, Executable, Section, TypedTree } from "./model.js";
+import { stringOf } from "./records.js";
 
 /** What a typed tree is of. {@link describeTypedTree} returns it. */
 export interface TypedTreeFacts {
@@ -79,7 +80,7 @@ export function globalNames(file: Executable): Map<number, string> {
 export function firstText(value: Value | undefined, depth = 3): string | undefined {
   const inner = depth > 0 ? (fieldsOf(value)?.slice(0, 2) ?? []) : [];
   return (
-    textOf(value) ??
+    stringOf(value) ??
     inner.map((field) => firstText(field, depth - 1)).find((text) => text !== undefined)
   );
 }

@@ -11,7 +11,7 @@ export const description: SystemDescription = {
   package: "@vm/caml-bytecode",
   extensions: [".byte", ".cmo", ".cma", ".cmi", ".cmt", ".cmti"],
   sourceExtensions: [],
-  capabilities: ["inspect", "pack", "verify", "disasm"],
+  capabilities: ["inspect", "pack", "verify", "disasm", "strip", "diff"],
   targets: [],
   options: [],
   hasMagic: (bytes) =>

@@ -67,6 +67,23 @@ describeWith(["ocamlc", "ocamlc.byte", "ocamldumpobj"], "the real OCaml", () => 
     },
   );
 
+  it("has a library whose source lines we list where ocamldumpobj does", () => {
+    const path = scratch.path("lists.cmo");
+    scratch.write("lists.ml", readFileSync(join(library, "list.ml")));
+    run("ocamlc", ["-g", "-c", "lists.ml"], { cwd: scratch.folder });
+    /** For each address, the line of the last event up to there. */
+    const linesAt = (text, event) => {
+      let line;
+      return text.split("\n").flatMap((row) => {
+        line = event.exec(row)?.[1] ?? line;
+        return /^ *\d+ {2}[A-Z]/.test(row) ? [`${parseInt(row)} ${line}`] : [];
+      });
+    };
+    const theirs = linesAt(run("ocamldumpobj", [path]), /^File ".*lists\.ml", line (\d+)/);
+    expect(new Set(theirs.map((each) => each.split(" ")[1])).size).toBeGreaterThan(300);
+    expect(linesAt(disassemble(readFileSync(path)), /; .*lists\.ml:(\d+)$/)).toEqual(theirs);
+  });
+
   it("writes typed trees, with a copy of the interface unless there is an .mli", () => {
     scratch.write("m.mli", "val x : int");
     for (const name of ["m.ml", "n.ml"]) scratch.write(name, "let x = 1");

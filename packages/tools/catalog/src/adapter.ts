@@ -115,12 +115,30 @@ export interface Format<Model = unknown, Stored = unknown> {
   encode(model: Model): Bytes;
   /** Throws an `InputError` for a well-formed file that its own runtime would refuse. */
   check?(model: Model): void;
+  /** Starts a check that several files, each of them sound, can be used together. */
+  startCrossCheck?(): CrossCheck<Model>;
   /** The model as JSON can hold it, where it is not a tree. */
   toStored?(model: Model): Stored;
   /** Turns what `toStored` gave back into the model. */
   fromStored?(stored: Stored): Model;
   /** What matters most in a file. */
   summarize(model: Model): Summary;
+}
+
+/** Compares what the files of one format expect of each other. */
+export interface CrossCheck<Model = unknown> {
+  /** Takes a file into account. Throws a `DecodeError` if it cannot tell what the file expects. */
+  add(name: string, model: Model): void;
+  /** What the files so far disagree on. */
+  disagreements(): Disagreement[];
+}
+
+/** Something that files expect in different forms. Its texts come from the files. */
+export interface Disagreement {
+  /** What it is, such as `interface Parser`. */
+  subject: string;
+  /** Each form, such as a digest, and the files that expect it. */
+  sides: { form: string; files: string[] }[];
 }
 
 /** A text form. Both methods throw a `SourceError` for bad input. */
@@ -139,6 +157,8 @@ export interface Summary {
   fields: [label: string, value: string][];
   /** Lists. */
   tables: Table[];
+  /** Whole lines whose layout matters, such as a module's signature. */
+  texts?: { title: string; text: string }[];
 }
 
 /** A list in a {@link Summary}. */

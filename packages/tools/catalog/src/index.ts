@@ -28,4 +28,4 @@ export type * from "./run.js";
 export type * from "./scene.js";
 export { summarize } from "./summarize.js";
 export { findSystem, SYSTEMS, type System } from "./systems.js";
-export { verify } from "./verify.js";
+export { Verifier, verify } from "./verify.js";

@@ -16,7 +16,7 @@ export interface DiffOptions extends ReadLimits {
   system?: System;
   /**
    * Whether to `note` that debugging data differs, `show` how, or `ignore` it. Default: `ignore` for
-   * BEAM files, and otherwise `note`.
+   * BEAM and OCaml files, and otherwise `note`.
    */
   debugging?: "note" | "show" | "ignore";
 }

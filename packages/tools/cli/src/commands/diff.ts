@@ -17,7 +17,7 @@ const DIFFERENT = 1;
 export const diff: Definition = (program, invocation) => {
   const debugging = new Option(
     "--debugging <how>",
-    "what to do if debugging data differs; by default note, or for BEAM files ignore",
+    "what to do if debugging data differs; by default note, or for BEAM and OCaml ignore",
   ).choices(["note", "show", "ignore"]);
   const command = program
     .command("diff")

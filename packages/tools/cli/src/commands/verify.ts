@@ -1,12 +1,7 @@
-import {
-  identify,
-  identifyArchive,
-  summarizeArchive,
-  unpack,
-  verify as verifyInput,
-} from "@vm/catalog";
-import type { NamedBytes, ReadLimits } from "@vm/catalog";
-import { Failure, inputFailure, toFailure } from "../errors.js";
+import { countOf } from "@vm/asm";
+import { identify, identifyArchive, summarizeArchive, unpack, Verifier } from "@vm/catalog";
+import type { Disagreement, NamedBytes, ReadLimits } from "@vm/catalog";
+import { Failure, inputFailure, oneLine, toFailure } from "../errors.js";
 import { adapterFor, readFor, systemOf, toInput } from "../io/input.js";
 import { stderr, stdout } from "../io/streams.js";
 import { isFolder, listFiles } from "../io/walk.js";
@@ -15,7 +10,13 @@ import { Status } from "../status.js";
 import { Progress } from "../views/progress.js";
 import type { Definition } from "./command.js";
 
-interface Options extends SystemOptions, ReadLimits {}
+interface Options extends SystemOptions, ReadLimits {
+  consistent?: boolean;
+}
+
+/** A folder of unrelated programs may have many disagreements, none of which matters. */
+const MOST_WARNINGS = 5;
+const MOST_FILES_NAMED = 3;
 
 /** A file that the user named must verify. One found in a folder may be none of our business. */
 type Job = { path: string; isNamed: boolean } | Failure;
@@ -25,6 +26,7 @@ export const verify: Definition = (program, invocation) => {
     .command("verify")
     .description("decode each file whole, encode it again, and compare")
     .argument("<paths...>", "files, folders or archives")
+    .option("--consistent", "fail if files disagree, as OCaml's do on an interface's digest")
     .addOption(systemOption());
   withLimitOptions(command).action(async (paths: string[], options: Options) => {
     const { ok, failed } = await new Verification(options).run(paths);
@@ -39,6 +41,7 @@ export const verify: Definition = (program, invocation) => {
 class Verification {
   readonly #jobs: Job[] = [];
   readonly #progress = new Progress();
+  readonly #verifier = new Verifier();
   #done = 0;
   readonly #tally = { ok: 0, failed: 0 };
 
@@ -55,7 +58,22 @@ class Verification {
       this.#showProgress();
     }
     this.#progress.erase();
+    this.#reportDisagreements();
     return this.#tally;
+  }
+
+  #reportDisagreements(): void {
+    const found = this.#verifier.disagreements();
+    if (this.options.consistent) {
+      for (const file of this.#verifier.unchecked()) this.#fail(toFailure(file, file.input));
+      for (const each of found) this.#fail(new Failure(Status.BadInput, describe(each, Infinity)));
+      return;
+    }
+    for (const each of found.slice(0, MOST_WARNINGS))
+      stderr.line(`warning: ${describe(each, MOST_FILES_NAMED)}`);
+    if (found.length <= MOST_WARNINGS) return;
+    const rest = countOf(found.length - MOST_WARNINGS, "more disagreement");
+    stderr.line(`warning: --consistent lists ${rest}`);
   }
 
   async #verifyPath(path: string, isNamed: boolean): Promise<void> {
@@ -85,7 +103,7 @@ class Verification {
       if (!system || (chosen && system !== chosen)) return;
       const input = toInput(system, file);
       if (input.isSource && !isNamed) return;
-      verifyInput(await adapterFor(system, [input]), input, limitsOf(this.options));
+      this.#verifier.verify(await adapterFor(system, [input]), input, limitsOf(this.options));
       this.#tally.ok++;
     } catch (error) {
       this.#fail(toFailure(error, file.name));
@@ -109,6 +127,14 @@ class Verification {
     this.#progress.erase();
     stderr.line(message);
   }
+}
+
+function describe({ subject, sides }: Disagreement, mostFiles: number): string {
+  const lines = sides.map(({ form, files }) => {
+    const rest = files.length > mostFiles ? ` and ${files.length - mostFiles} more` : "";
+    return `  ${form}: ${files.slice(0, mostFiles).join(", ")}${rest}`;
+  });
+  return [`files disagree on the ${subject}`, ...lines].map(oneLine).join("\n");
 }
 
 function* jobsOf(paths: string[]): Generator<Job> {

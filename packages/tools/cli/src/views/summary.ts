@@ -1,3 +1,4 @@
+import { escapeControls } from "@vm/asm";
 import type { Summary } from "@vm/catalog";
 import { oneLine } from "../errors.js";
 import { outputStyle } from "./style.js";
@@ -14,7 +15,10 @@ export function* formatSummary(name: string, id: string, summary: Summary): Gene
   yield* formatTable(summary.fields, "  ");
   for (const { title, rows } of summary.tables) {
     if (rows.length === 0) continue;
-    yield `\n${style.bold(title)} ${style.dim(`(${rows.length})`)}\n`;
+    yield `\n${style.bold(oneLine(title))} ${style.dim(`(${rows.length})`)}\n`;
     yield* formatTable(rows, "  ");
+  }
+  for (const { title, text } of summary.texts ?? []) {
+    yield `\n${style.bold(title)}\n${escapeControls(text)}`;
   }
 }

@@ -10,12 +10,25 @@ interface Props {
 
 const FIRST_ROWS = 100;
 
-export function SummaryView({ summary: { fields, tables }, onFind }: Props): JSX.Element {
+export function SummaryView({ summary, onFind }: Props): JSX.Element {
+  const { fields, tables, texts = [] } = summary;
   return (
     <div class="list padded" tabIndex={0} role="group" aria-label="Summary">
       <Facts title="" rows={fields} />
       {tables.map((table) => (
         <Facts {...table} onFind={onFind} />
+      ))}
+      {texts.map(({ title, text }) => (
+        <table class="facts">
+          <caption>{title}</caption>
+          <tbody>
+            <tr>
+              <td>
+                <pre>{text}</pre>
+              </td>
+            </tr>
+          </tbody>
+        </table>
       ))}
     </div>
   );

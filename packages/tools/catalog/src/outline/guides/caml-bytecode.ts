@@ -1,7 +1,7 @@
 import { countOf } from "@vm/asm";
 import type { PathStep, Span } from "@vm/binary";
 import * as caml from "@vm/caml-bytecode";
-import { describeSection } from "../../adapters/caml-bytecode.js";
+import { describeSection } from "../../adapters/caml-summary.js";
 import type { Guide } from "../guide.js";
 import type { Part, Parts } from "../part.js";
 import { functionOf, Run, sliceOf } from "../run.js";
@@ -10,6 +10,8 @@ import { lazily, MARSHAL_READING, VALUE_LISTING } from "./caml-marshal.js";
 
 const [PROGRAM, UNIT] = ["CODE.instructions", "units[].instructions"];
 const WORD_SIZE = 4;
+/** The debugging events of more instructions would take too much of a page's memory. */
+const MOST_WITH_SOURCE_LINES = 100_000;
 
 export const guide: Guide<caml.CamlFile> = {
   scopes: [PROGRAM, UNIT],
@@ -19,6 +21,8 @@ export const guide: Guide<caml.CamlFile> = {
     const sections = file.kind === "executable" ? file.sections : [];
     const modules = caml.listModules(file);
     const code = caml.findSection(file, "CODE")?.instructions;
+    const total = modules.reduce((sum, { start, end }) => sum + end - start, 0);
+    const sourceLines = total <= MOST_WITH_SOURCE_LINES;
     const known = new Map<caml.CamlModule, caml.CodeRange[]>();
 
     const sectionAt = (name: PathStep, repeat: number): caml.Section | undefined =>
@@ -38,7 +42,9 @@ export const guide: Guide<caml.CamlFile> = {
 
     return {
       list:
-        file.kind === "interface" ? VALUE_LISTING : (places) => caml.disassemble(file, { places }),
+        file.kind === "interface"
+          ? VALUE_LISTING
+          : (places) => caml.disassemble(file, { places, sourceLines }),
       hides: (field, key) => MARSHAL_READING.hides(field) || /^(sections|id|kind)$/.test(key),
 
       *moreSpans(table) {
