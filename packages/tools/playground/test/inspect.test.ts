@@ -145,6 +145,13 @@ describeWith(["chromium", "erl", "java"], "inspecting", () => {
     expectSameBytes(await downloadOf(page, "Download"), greeter);
   });
 
+  it("shows the signature of an OCaml interface in its summary", async () => {
+    const page = await open();
+    await drop(page, "greet.cmi", example("formats/caml-bytecode/examples/greet.cmi"));
+    await press(page, "Summary");
+    await shows(list(page, "Summary"), /val greeting : string\s+val size : unit -> int/);
+  });
+
   it("edits a machine's binary, and hands it to the page that runs it", async () => {
     const page = await open();
     await drop(page, "primes.brb", example("tools/catalog/test/stored/brb.1.bin"));
