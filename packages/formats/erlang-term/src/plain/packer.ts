@@ -1,3 +1,4 @@
+/// <reference lib="es2024.string" />
 import { bigintToBytes, decodeLatin1, EncodeError, encodeLatin1, formatPath } from "@vm/binary";
 import type { Bytes, PathStep } from "@vm/binary";
 import { isTooLong } from "../atoms.js";
@@ -19,7 +20,7 @@ const SHALLOW = 12;
 
 const encoder = /* @__PURE__ */ new TextEncoder();
 /** Absent while in use, since a getter or a hook may pack a value of its own. */
-let spare: DataView<ArrayBuffer> | undefined;
+let spare: [Bytes, DataView] | undefined;
 
 /**
  * Writes plain values straight to bytes. What only a tree of terms can decide, such as whether two
@@ -27,7 +28,7 @@ let spare: DataView<ArrayBuffer> | undefined;
  */
 export class Packer {
   protected readonly minorVersion: number | undefined;
-  private view: DataView<ArrayBuffer>;
+  private view: DataView;
   private bytes: Bytes;
   private length = 0;
   private readonly hooks: readonly Hook[] | undefined;
@@ -41,15 +42,14 @@ export class Packer {
     this.minorVersion = minorVersionOf(options);
     this.hooks = options.hooks;
     this.hasAtomKeys = options.keys === "atom";
-    this.view = spare ?? new DataView(new ArrayBuffer(FIRST_ROOM));
-    this.bytes = new Uint8Array(this.view.buffer);
+    [this.bytes, this.view] = spare ?? memoryOf(FIRST_ROOM);
     spare = undefined;
   }
 
   write(value: unknown): Bytes {
     this.u8(VERSION);
     this.value(value, 0);
-    if (this.bytes.length <= KEPT_ROOM) spare = this.view;
+    if (this.bytes.length <= KEPT_ROOM) spare = [this.bytes, this.view];
     return this.bytes.slice(0, this.length);
   }
 
@@ -88,7 +88,7 @@ export class Packer {
     else if (result instanceof Uint8Array) this.binary(result);
     else if (this.isInKey) this.giveUp("a map as a key", depth);
     else if (result instanceof Map) this.map(result, depth);
-    else this.fields(result as Record<string, unknown>, depth);
+    else this.fields(result as Record<string | symbol, unknown>, depth);
   }
 
   private checkDepth(value: object, depth: number): void {
@@ -117,8 +117,11 @@ export class Packer {
     if (isList) this.u8(Tag.Nil);
   }
 
-  private fields(object: Record<string, unknown>, depth: number): void {
-    if (Object.prototype.toString.call(object) !== "[object Object]") {
+  private fields(object: Record<string | symbol, unknown>, depth: number): void {
+    // Asking an object for its kind is slow, and a literal's is known.
+    const isLiteral =
+      object.constructor === Object && !(object[Symbol.iterator] ?? object[Symbol.toStringTag]);
+    if (!isLiteral && kindOf(object) !== "Object") {
       this.fail(`no term stands for a ${kindOf(object)}`, depth);
     }
     const hasAtoms = this.hasAtomKeys || hasAtomKeys(object);
@@ -170,13 +173,14 @@ export class Packer {
     if (typeof name !== "string" || isTooLong(name)) {
       this.fail("an atom is at most 255 characters", depth);
     }
-    const latin1 = (this.minorVersion ?? 2) < 2 && encodeLatin1(name);
-    if (latin1) {
+    const start = this.length;
+    const isLatin1 = (this.minorVersion ?? 2) < 2 && !/[^\0-\xff]/.test(name);
+    if (isLatin1) {
       this.u8(Tag.Atom);
-      this.u16(latin1.length);
-      return this.raw(latin1);
+      this.u16(name.length);
+      return void this.lowBytes(name);
     }
-    const start = this.claim(2);
+    this.claim(2);
     const size = this.utf8(name, depth);
     if (size <= 0xff) return this.view.setUint16(start, (Tag.SmallAtomUtf8 << 8) | size);
     this.length = start;
@@ -187,24 +191,29 @@ export class Packer {
 
   /** Writes a text, and returns its size. */
   private utf8(text: string, depth: number): number {
-    const { length } = text;
-    const start = this.claim(length);
-    if (length <= SHORT_TEXT) {
-      const { bytes } = this;
-      let bits = 0;
-      for (let index = 0; index < length; index++) {
-        bits |= bytes[start + index] = text.charCodeAt(index);
-      }
-      if (bits < 0x80) return length;
-    }
+    const start = this.length;
+    if (text.length <= SHORT_TEXT && this.lowBytes(text) < 0x80) return text.length;
     return this.anyText(text, start, depth);
   }
 
+  /** Writes the low byte of each character, and returns all the bits that any character has. */
+  private lowBytes(text: string): number {
+    const start = this.claim(text.length);
+    const { bytes } = this;
+    let bits = 0;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      bytes[start + index] = code;
+      bits |= code;
+    }
+    return bits;
+  }
+
   private anyText(text: string, start: number, depth: number): number {
-    this.claim(2 * text.length);
+    this.length = start;
+    this.claim(3 * text.length);
     const { written } = encoder.encodeInto(text, this.bytes.subarray(start, this.length));
-    // The first test is many times quicker, and most texts that are not ASCII fail it.
-    if (written > text.length && /[\ud800-\udfff]/.test(text) && /\p{Surrogate}/u.test(text)) {
+    if (written > text.length && !text.isWellFormed()) {
       this.fail("the text is not well formed", depth);
     }
     this.length = start + written;
@@ -270,10 +279,9 @@ export class Packer {
   }
 
   private grow(): void {
-    const bytes = new Uint8Array(Math.max(this.length, 2 * this.bytes.length));
-    bytes.set(this.bytes);
-    this.bytes = bytes;
-    this.view = new DataView(bytes.buffer);
+    const old = this.bytes;
+    [this.bytes, this.view] = memoryOf(Math.max(this.length, 2 * old.length));
+    this.bytes.set(old);
   }
 
   protected giveUp(what: string, depth: number): never {
@@ -283,4 +291,9 @@ export class Packer {
   private fail(reason: string, depth: number): never {
     throw new EncodeError(formatPath(this.path.slice(0, depth)), reason);
   }
+}
+
+function memoryOf(size: number): [Bytes, DataView] {
+  const bytes = new Uint8Array(size);
+  return [bytes, new DataView(bytes.buffer)];
 }
