@@ -12,6 +12,7 @@ export { fromTree, toTree, type Reference, type Shared, type Tree, type TreeList
 
 export { Source, SourceError, type SourceInput } from "@vm/asm";
 export { schemaOf, type SchemaOptions } from "./declarations/schema-of.js";
+export { Boxes, type BoxStyle } from "./printing/boxes.js";
 export { formatAsJson } from "./printing/json.js";
 export type { PrintOptions } from "./printing/printer.js";
 export { formatAs, type FormatOptions } from "./printing/toplevel.js";

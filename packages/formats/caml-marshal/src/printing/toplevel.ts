@@ -47,7 +47,7 @@ class ToplevelPrinter extends Printer {
 
   constructor(margin: number, maxLength: number) {
     super(maxLength);
-    this.boxes = new Boxes(this.output, margin);
+    this.boxes = new Boxes((text) => this.output.add(text), margin);
   }
 
   /** `isArgument` says that it follows a constructor, where some values need brackets. */
