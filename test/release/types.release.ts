@@ -68,10 +68,18 @@ it("refuses a part of a decoded term among plain values, and nothing else", () =
     send(pack(part));
     // @ts-expect-error
     send(pack({ list: [tupleOf(1, new Map([[1, part]]))] }));
-    // @ts-expect-error
-    send(pack([tuple(atom("ok"), part)]));
-    // @ts-expect-error
-    encode(fromJS({ ...(whole as erlang.Tuple).elements[0] }));
+    const made: erlang.Term[] = [fromJS(1), atom("a")];
+    send(encode(tuple(made[0], made, fromJS({ made }))));
+    let later = decode(pack(1));
+    later = part;
+    if (whole.type === "tuple") {
+      whole.elements.push(part, { type: "atom", value: "a" });
+      send(encode(tuple(asTerm(whole.elements[0]), whole.elements.map(asTerm))));
+      // @ts-expect-error
+      send(pack([tuple(atom("ok"), whole.elements[0])]));
+      // @ts-expect-error
+      encode(fromJS({ rest: whole.elements.slice(1) }));
+    }
     // @ts-expect-error
     send(erlang.createEncoder({ packet: 4 }).encode([part]));`;
   expect(compile("terms", { "terms.mts": text }).errors).toBe("");

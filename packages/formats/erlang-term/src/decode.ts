@@ -1,7 +1,8 @@
 import { Reader, toBytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import { decodeInflated, ExpansionBudget, readZlib } from "@vm/compression";
+import type { DecodedTerm } from "./decoded.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
-import { markDecoded, type Marked } from "./mark.js";
+import { markDecoded } from "./mark.js";
 import type { RootTerm } from "./model.js";
 import { QuickReader } from "./quick-reader.js";
 import { Tag, VERSION } from "./tags.js";
@@ -17,7 +18,7 @@ const INNER_STREAM_BYTE_WEIGHT = 1 / 4;
 export interface DecodeOptions extends SpanOptions, Partial<Limits> {}
 
 /** Decodes what `term_to_binary` wrote. */
-export function decode(input: BytesLike, options: DecodeOptions = {}): Marked<RootTerm> {
+export function decode(input: BytesLike, options: DecodeOptions = {}): DecodedTerm {
   const bytes = toBytes(input);
   // Most terms are small, and making a Reader takes longer than reading one of them.
   if (bytes[0] === VERSION && bytes[1] !== Tag.Compressed && !options.spans) {
@@ -49,7 +50,7 @@ export class TermDecoder {
   }
 
   /** Reads one term from its version byte on, and leaves the reader just after it. */
-  read(reader: Reader): Marked<RootTerm> {
+  read(reader: Reader): DecodedTerm {
     const { value, stream } = this.#open(reader, (inner) => this.#trees.read(inner));
     return markDecoded<RootTerm>(stream ? { ...value, compressed: stream } : value);
   }
@@ -68,7 +69,7 @@ export class TermDecoder {
   }
 
   /** Reads one term, and keeps whatever follows it as its `trailing` bytes. */
-  readToEnd(reader: Reader): Marked<RootTerm> {
+  readToEnd(reader: Reader): DecodedTerm {
     const term = this.read(reader);
     const trailing = reader.rest("trailing");
     if (trailing) term.trailing = trailing;

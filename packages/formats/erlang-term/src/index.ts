@@ -2,6 +2,7 @@ export { SourceError } from "@vm/asm";
 export { DecodeError, EncodeError, type Bytes, type BytesLike, type Span } from "@vm/binary";
 export { flattenList } from "./children.js";
 export { decode, TermDecoder, type DecodeOptions } from "./decode.js";
+export type * from "./decoded.js";
 export { encode, writeTerm } from "./encode.js";
 export { format, formatAtom, formatUpTo } from "./format.js";
 export { equalTerms } from "./identity.js";
@@ -15,7 +16,12 @@ export {
   type PacketOptions,
   type SplitOptions,
 } from "./packets.js";
-export type { HoldsBareTerm, NeedsAsTerm, WithBareTerm } from "./plain/bare-terms.js";
+export type {
+  HoldsUnmarked,
+  NeedsAsTerm,
+  WithBareTerm,
+  WithDecodedPart,
+} from "./plain/bare-terms.js";
 export { dateHook, fromKeywords, keywords, struct, structName } from "./plain/elixir.js";
 export { fromJS, tuple } from "./plain/from-js.js";
 export type {

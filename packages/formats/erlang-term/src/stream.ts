@@ -1,7 +1,6 @@
 import { DecodeError, type Bytes } from "@vm/binary";
 import { decode } from "./decode.js";
-import type { Marked } from "./mark.js";
-import type { RootTerm } from "./model.js";
+import type { DecodedTerm } from "./decoded.js";
 import { framePacket, headerSizeOf, PacketSplitter } from "./packets.js";
 import type { PacketDecoder, PacketOptions, SplitOptions } from "./packets.js";
 import type { NeedsAsTerm, WithBareTerm } from "./plain/bare-terms.js";
@@ -29,7 +28,7 @@ export interface PacketEncoder {
 /** Reads the terms of a port or a socket that Erlang opened with `{packet, N}`. */
 export function createDecoder(
   options: DecoderOptions & { terms: true },
-): PacketDecoder<Marked<RootTerm>>;
+): PacketDecoder<DecodedTerm>;
 /** Reads the values of a port or a socket that Erlang opened with `{packet, N}`. */
 export function createDecoder(options: DecoderOptions): PacketDecoder<PlainValue>;
 export function createDecoder(options: DecoderOptions): PacketDecoder<unknown> {

@@ -2,12 +2,12 @@ import { EncodeError, encodeUtf8, formatPath, narrowInteger, recurse } from "@vm
 import type { PathStep, Recursion } from "@vm/binary";
 import { asTerm, isTerm, mark, type Marked } from "../mark.js";
 import type { Term, Tuple } from "../model.js";
-import type { NeedsAsTerm, WithBareTerm } from "./bare-terms.js";
+import type { NeedsAsTerm, WithDecodedPart } from "./bare-terms.js";
 import { applyHooks, isInstance, kindOf, type FromJSOptions } from "./options.js";
 import { atom, float, hasAtomKeys, isTuple } from "./wrappers.js";
 
 /** A part of a decoded term needs {@link asTerm}. */
-export function tuple<T extends unknown[]>(...elements: T & WithBareTerm<T>): NeedsAsTerm;
+export function tuple<T extends unknown[]>(...elements: T & WithDecodedPart<T>): NeedsAsTerm;
 /** A tuple as a term. Its elements are converted at once, by {@link fromJS} with no options. */
 export function tuple(...elements: unknown[]): Marked<Tuple>;
 export function tuple(...elements: unknown[]): Tuple | NeedsAsTerm {
@@ -15,7 +15,7 @@ export function tuple(...elements: unknown[]): Tuple | NeedsAsTerm {
 }
 
 /** A part of a decoded term needs {@link asTerm}. */
-export function fromJS<T>(value: T & WithBareTerm<T>, options?: FromJSOptions): NeedsAsTerm;
+export function fromJS<T>(value: T & WithDecodedPart<T>, options?: FromJSOptions): NeedsAsTerm;
 /**
  * Converts a plain value to a term.
  *

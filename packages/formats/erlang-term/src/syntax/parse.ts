@@ -2,9 +2,10 @@ import { analyzeWith, Source, type Analysis, type Assembly, type SourceInput } f
 import { decodeLatin1, isModel, toBytes } from "@vm/binary";
 import type { Bytes, BytesLike, MappableOptions } from "@vm/binary";
 import { decode } from "../decode.js";
+import type { DecodedTerm } from "../decoded.js";
 import { encode } from "../encode.js";
 import { format } from "../format.js";
-import { markDecoded, type Marked } from "../mark.js";
+import { markDecoded } from "../mark.js";
 import type { RootTerm, Term } from "../model.js";
 import type { VersionOptions } from "../version.js";
 import { compact, Parser } from "./parser.js";
@@ -39,7 +40,7 @@ export interface TermAssembly extends Assembly {
  * Reads one term in Erlang's syntax, with or without its full stop. It is the inverse of `format`.
  * Bad text gets a `SourceError`. For a file of any number of terms, use {@link consult}.
  */
-export function parse(input: SourceInput, options: ParseOptions = {}): Marked<Term> {
+export function parse(input: SourceInput, options: ParseOptions = {}): DecodedTerm {
   const parser = new Parser(sourceOf(input), options.maxDepth);
   const terms = parser.readAll(true);
   if (terms.length > 1) {
@@ -51,7 +52,7 @@ export function parse(input: SourceInput, options: ParseOptions = {}): Marked<Te
 }
 
 /** Reads terms that each end with a full stop, as `file:consult` reads `rebar.config`. */
-export function consult(input: SourceInput, options: ParseOptions = {}): Marked<Term>[] {
+export function consult(input: SourceInput, options: ParseOptions = {}): DecodedTerm[] {
   const parser = new Parser(sourceOf(input), options.maxDepth);
   const terms = parser.readAll(false);
   parser.cursor.diagnostics.finish();
