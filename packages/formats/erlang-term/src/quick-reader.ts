@@ -98,29 +98,10 @@ export class QuickReader {
     }
   }
 
-  /** Most children are of three kinds, and reading those here saves a call for each. */
   private children(count: number, levels: number): Term[] {
     this.announce(count, levels);
-    const { source } = this;
     const children = new Array<Term>(count);
-    for (let index = 0; index < count; index++) {
-      const { offset } = this;
-      const tag: Tag = source[offset];
-      if (tag === Tag.SmallInteger) {
-        this.offset = offset + 2;
-        children[index] = { type: "integer", value: source[offset + 1] };
-      } else if (tag === Tag.Atom && source[offset + 1] === 0) {
-        children[index] = { type: "atom", value: this.name(offset + 3, false), tag };
-      } else if (tag === Tag.SmallTuple) {
-        this.offset = offset + 2;
-        children[index] = {
-          type: "tuple",
-          elements: this.children(source[offset + 1], levels - 1),
-        };
-      } else {
-        children[index] = this.term(levels - 1);
-      }
-    }
+    for (let index = 0; index < count; index++) children[index] = this.term(levels - 1);
     return children;
   }
 

@@ -4,6 +4,7 @@ import type { Term } from "../model.js";
 import { VERSION } from "../tags.js";
 import type { NeedsAsTerm, WithBareTerm } from "./bare-terms.js";
 import { fromJS } from "./from-js.js";
+import { KEY_SIZE, learnKey, recallKey, slotOf } from "./known-keys.js";
 import type { PackOptions } from "./options.js";
 import { Packer } from "./packer.js";
 
@@ -28,13 +29,22 @@ export function pack(value: unknown, options: PackOptions = {}): Bytes | NeedsAs
   });
 }
 
-/** Leaves to the writer of trees whatever the packer does not know. */
+/** Leaves to the writer of trees whatever the packer does not know, and remembers keys. */
 class TermPacker extends Packer {
   protected override other(term: Term, depth: number): void {
     const path: PathStep = formatPath(this.path.slice(0, depth));
     const write = (writer: Writer): void =>
       writer.field(path, () => writeTree(writer, term, this.minorVersion));
     this.raw(Writer.encode(write));
+  }
+
+  protected override key(key: string, index: number, depth: number): void {
+    const slot = slotOf(key, index, depth);
+    const start = this.claim(KEY_SIZE);
+    this.length = start + recallKey(slot, key, this.view, start);
+    if (this.length > start) return;
+    super.key(key, index, depth);
+    learnKey(slot, key, this.view, start, this.length - start);
   }
 
   protected override giveUp(): never {

@@ -28,9 +28,9 @@ let spare: [Bytes, DataView] | undefined;
  */
 export class Packer {
   protected readonly minorVersion: number | undefined;
-  private view: DataView;
+  protected view: DataView;
   private bytes: Bytes;
-  private length = 0;
+  protected length = 0;
   private readonly hooks: readonly Hook[] | undefined;
   private readonly hasAtomKeys: boolean;
   /** By depth, the step to the value that is being written, and the value that it is in. */
@@ -65,6 +65,11 @@ export class Packer {
     this.u8(Tag.String);
     this.u16(codes.length);
     this.raw(codes);
+  }
+
+  /** Writes the key of an object's field number `index`, as a binary. */
+  protected key(key: string, _index: number, depth: number): void {
+    this.text(key, depth);
   }
 
   private value(value: unknown, depth: number): void {
@@ -131,7 +136,7 @@ export class Packer {
       if (!Object.prototype.hasOwnProperty.call(object, key)) continue;
       this.path[depth] = key;
       if (hasAtoms) this.atom(key, depth + 1);
-      else this.text(key, depth + 1);
+      else this.key(key, size, depth + 1);
       this.value(object[key], depth + 1);
       size++;
     }
@@ -271,7 +276,7 @@ export class Packer {
   }
 
   /** Passes over `size` bytes, and returns the offset of the first. It may replace the memory. */
-  private claim(size: number): number {
+  protected claim(size: number): number {
     const start = this.length;
     this.length += size;
     if (this.length > this.bytes.length) this.grow();
