@@ -21,7 +21,7 @@ import {
   type Value,
 } from "../src/index.js";
 
-const ROUNDS = 7;
+const ROUNDS = 21;
 const MAGIC_SIZE = 12;
 const folder = mkdtempSync(join(tmpdir(), "vm-bench-"));
 const [source, peer, data] = ["peer.ml", "peer", "data"].map((name) => join(folder, name));

@@ -10,7 +10,7 @@ interface Erlpack {
   unpack(bytes: Buffer): unknown;
 }
 
-const ROUNDS = 9;
+const ROUNDS = 21;
 const MESSAGES = 10_000;
 const LARGE_TERM_MESSAGES = 5000;
 
