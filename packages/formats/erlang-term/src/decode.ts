@@ -1,11 +1,12 @@
 import { Reader, toBytes, type BytesLike, type SpanOptions } from "@vm/binary";
 import { decodeInflated, ExpansionBudget, readZlib } from "@vm/compression";
+import { VERSION } from "./constants.js";
 import type { DecodedTerm } from "./decoded.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import { markDecoded } from "./mark.js";
 import type { RootTerm } from "./model.js";
 import { QuickReader } from "./quick-reader.js";
-import { Tag, VERSION } from "./tags.js";
+import { Tag } from "./tags.js";
 import { TreeReader } from "./tree-reader.js";
 import { weigh } from "./weigh.js";
 

@@ -2,12 +2,13 @@ import { encodeLatin1, Writer, type Bytes, type PathStep } from "@vm/binary";
 import { zlib } from "@vm/compression";
 import { writeAtom } from "./atoms.js";
 import { flattenList, pathToChild, type Container } from "./children.js";
+import { FUN_UNIQ_SIZE, RECORD_EXPORTED, VERSION } from "./constants.js";
 import { writeIdentifier } from "./identifiers.js";
 import { Identities } from "./identity.js";
 import { isValidBitCount } from "./leaf-reader.js";
 import type { List, LocalFun, NativeRecord, RootTerm, Term } from "./model.js";
 import { writeFloat, writeInteger } from "./numbers.js";
-import { FUN_UNIQ_SIZE, RECORD_EXPORTED, Tag, VERSION } from "./tags.js";
+import { Tag } from "./tags.js";
 import { inVersion, minorVersionOf, type VersionOptions } from "./version.js";
 
 /** A container whose children are being written. */

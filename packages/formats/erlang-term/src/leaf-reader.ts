@@ -1,5 +1,6 @@
 import type { Reader } from "@vm/binary";
 import { readAtom } from "./atoms.js";
+import { FUN_UNIQ_SIZE, RECORD_EXPORTED } from "./constants.js";
 import { readIdentifier } from "./identifiers.js";
 import type {
   Atom,
@@ -12,7 +13,7 @@ import type {
   Term,
 } from "./model.js";
 import { readFloat, readInteger } from "./numbers.js";
-import { FUN_UNIQ_SIZE, RECORD_EXPORTED, Tag } from "./tags.js";
+import { Tag } from "./tags.js";
 
 /** A container without its children, and how many follow. */
 interface Head {

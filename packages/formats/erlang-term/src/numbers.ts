@@ -5,9 +5,10 @@ import {
   type Reader,
   type Writer,
 } from "@vm/binary";
+import { FLOAT_TEXT, FLOAT_TEXT_SIZE } from "./constants.js";
 import { MAX_INTEGER_SIZE } from "./limits.js";
 import type { Float, Integer } from "./model.js";
-import { FLOAT_TEXT, FLOAT_TEXT_SIZE, Tag } from "./tags.js";
+import { Tag } from "./tags.js";
 
 /** Room to turn eight bytes into a float. */
 const DOUBLE = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));

@@ -1,6 +1,3 @@
-/** The first byte of every encoded term. */
-export const VERSION = 131;
-
 /** The byte that says how a term is encoded. */
 export enum Tag {
   /** A native record (OTP 29). */
@@ -70,10 +67,3 @@ export enum Tag {
   /** A term that only the node which wrote it can read. */
   Local = 121,
 }
-
-export const FLOAT_TEXT_SIZE = 31;
-export const FUN_UNIQ_SIZE = 16;
-export const RECORD_EXPORTED = 1;
-
-/** What the old float format holds, as C's `%e` writes it and Erlang reads it. */
-export const FLOAT_TEXT = /^[+-]?\d+\.\d+(e[+-]?\d+)?(?=\0|$)/i;

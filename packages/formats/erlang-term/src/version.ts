@@ -1,6 +1,7 @@
 import { encodeLatin1, type MappableOptions } from "@vm/binary";
+import { FLOAT_TEXT_SIZE } from "./constants.js";
 import type { Atom, Identifier, Term } from "./model.js";
-import { FLOAT_TEXT_SIZE, Tag } from "./tags.js";
+import { Tag } from "./tags.js";
 
 /** The option of `term_to_binary` that chooses among the encodings of atoms and floats. */
 export interface VersionOptions extends MappableOptions {

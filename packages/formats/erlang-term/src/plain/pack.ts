@@ -1,7 +1,7 @@
 import { formatPath, Writer, type Bytes, type PathStep } from "@vm/binary";
+import { VERSION } from "../constants.js";
 import { writeTree } from "../encode.js";
 import type { Term } from "../model.js";
-import { VERSION } from "../tags.js";
 import type { NeedsAsTerm, WithBareTerm } from "./bare-terms.js";
 import { fromJS } from "./from-js.js";
 import { KEY_SIZE, learnKey, recallKey, slotOf } from "./known-keys.js";

@@ -2,10 +2,11 @@
 import { bigintToBytes, decodeLatin1, EncodeError, encodeLatin1, formatPath } from "@vm/binary";
 import type { Bytes, PathStep } from "@vm/binary";
 import { isTooLong } from "../atoms.js";
+import { VERSION } from "../constants.js";
 import { MAX_RECURSION } from "../limits.js";
 import { isTerm } from "../mark.js";
 import type { Term } from "../model.js";
-import { Tag, VERSION } from "../tags.js";
+import { Tag } from "../tags.js";
 import { floatText, minorVersionOf } from "../version.js";
 import { applyHooks, isInstance, kindOf, type Hook, type PackOptions } from "./options.js";
 import { hasAtomKeys, isTuple } from "./wrappers.js";

@@ -1,12 +1,13 @@
 import { bigintFromBytes, DecodeError, decodeLatin1, decodeUtf8, narrowInteger } from "@vm/binary";
 import type { DecodeErrorCode } from "@vm/binary";
 import { isTooLong } from "../atoms.js";
+import { FLOAT_TEXT_SIZE, VERSION } from "../constants.js";
 import { DEFAULT_LIMITS, MAX_INTEGER_SIZE, MAX_RECURSION } from "../limits.js";
 import { isTerm } from "../mark.js";
 import { decodeName } from "../names.js";
 import { doubleAt, parseFloatText } from "../numbers.js";
 import { PRINTABLE_LATIN1 } from "../printable.js";
-import { FLOAT_TEXT_SIZE, Tag, VERSION } from "../tags.js";
+import { Tag } from "../tags.js";
 import { applyHooks, type UnpackOptions } from "./options.js";
 import { ATOM_KEYS, atomValue, charlist, float, toTuple } from "./wrappers.js";
 
