@@ -164,7 +164,7 @@ checkLimits("Reading", {
     },
     /needs a codec/,
   ],
-  "Depth of an OCaml type or module": [
+  "Depth of a type or module in OCaml source": [
     200,
     (n) => marshal.schemaOf(`int${" list".repeat(n - 1)}`),
     /deep/,
@@ -180,7 +180,7 @@ checkLimits("Reading", {
   ],
   // The catalog's cost.test.ts tests this.
   "Characters of a term's or value's listing": undefined,
-  "Depth of an OCaml type": [
+  "Depth of a compiled OCaml type": [
     256,
     (n) => {
       const type = ocaml.nested(n, (result) => ocaml.arrowOf(ocaml.VARIABLE, result));
