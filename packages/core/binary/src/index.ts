@@ -12,7 +12,16 @@ export {
 export { adler32, crc32 } from "./checksums.js";
 export type * from "./description.js";
 export { DecodeError, EncodeError, type DecodeErrorCode } from "./errors.js";
-export { isBytesLike, isModel, toBytes, unshared, type Bytes, type BytesLike } from "./input.js";
+export {
+  isBytesLike,
+  isModel,
+  kindOf,
+  toBytes,
+  unshared,
+  type Bytes,
+  type BytesLike,
+} from "./input.js";
+export { formatBigint, MAX_DECIMAL_BITS } from "./integers.js";
 export {
   joinLines,
   placeOf,

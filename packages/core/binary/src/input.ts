@@ -54,6 +54,6 @@ export function unshared(bytes: Uint8Array): Bytes {
 }
 
 /** A value's class. Unlike `instanceof`, this knows a buffer from another frame or context. */
-function kindOf(value: unknown): string {
+export function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }

@@ -1,9 +1,8 @@
-import { encodeUtf8 } from "@vm/binary";
+import { encodeUtf8, formatBigint } from "@vm/binary";
 import { nameOf } from "./custom.js";
 import type { Leaf, Value } from "./model.js";
 import { TextBuffer } from "./text-buffer.js";
 import { toTree, type Tree } from "./tree.js";
-import { formatInteger } from "./zarith.js";
 
 const SUFFIXES = { int32: "l", int64: "L", nativeint: "n" };
 const ESCAPES: Partial<Record<string, string>> = {
@@ -96,7 +95,7 @@ function formatLeaf(leaf: Leaf, room: number): string {
     case "code":
       return `<code ${leaf.offset}>`;
     case "zarith":
-      return `${formatInteger(leaf.value)}z`;
+      return `${formatBigint(leaf.value)}z`;
     case "custom":
     case "opaque":
       return `<custom ${quote(nameOf(leaf), room)}>`;

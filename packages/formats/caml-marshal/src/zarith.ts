@@ -5,8 +5,6 @@ export const ZARITH_NAME = "_z";
 /** A 64-bit machine writes the magnitude in whole limbs of this many bytes. */
 const LIMB_SIZE = 8;
 const MAX_LENGTH = 2 ** 22;
-/** An integer of more bits is printed in base 16, since its decimal digits take seconds to find. */
-const MAX_DECIMAL_BITS = 2 ** 19;
 
 /** The bytes of the magnitude, as Zarith writes it: the lowest first. */
 export function magnitudeOf({ value, length }: Zarith): Uint8Array {
@@ -50,10 +48,4 @@ export function checkZarith(writer: Writer, { value, length = 0 }: Zarith): void
 export function writeZarith(writer: Writer, block: Zarith): void {
   writer.u8(block.value < 0n ? 1 : 0);
   writer.sized32(() => writer.bytes(magnitudeOf(block)));
-}
-
-export function formatInteger(value: bigint): string {
-  const magnitude = value < 0n ? -value : value;
-  if (BigInt.asUintN(MAX_DECIMAL_BITS, magnitude) === magnitude) return String(value);
-  return `${value < 0n ? "-" : ""}0x${magnitude.toString(16)}`;
 }

@@ -1,6 +1,5 @@
-import { decodeUtf8, encodeLatin1, recurse, type Recursion } from "@vm/binary";
+import { decodeUtf8, encodeLatin1, formatBigint, recurse, type Recursion } from "@vm/binary";
 import { flattenList } from "./children.js";
-import { MAX_DECIMAL_BITS } from "./limits.js";
 import type { Atom, Identifier, Integer, Term } from "./model.js";
 import { PRINTABLE_LATIN1, printableText } from "./printable.js";
 
@@ -145,9 +144,7 @@ function formatLeaf(
 
 function formatInteger(value: number | bigint): string {
   if (typeof value === "number") return String(value);
-  const magnitude = value < 0 ? -value : value;
-  if (BigInt.asUintN(MAX_DECIMAL_BITS, magnitude) === magnitude) return String(value);
-  return `${value < 0 ? "-" : ""}16#${magnitude.toString(16).toUpperCase()}`;
+  return formatBigint(value).replace(/0x(.*)/, (_, digits: string) => `16#${digits.toUpperCase()}`);
 }
 
 function formatClosure(module: Atom, index: Integer, uniq: Integer): string {

@@ -24,9 +24,6 @@ export const MAX_ATOM_LENGTH = 255;
 /** The largest magnitude that a 64-bit Erlang holds, in bytes. */
 export const MAX_INTEGER_SIZE = 4 * 2 ** 20;
 
-/** An integer of more bits is printed in base 16, since its decimal digits take seconds to find. */
-export const MAX_DECIMAL_BITS = 2 ** 19;
-
 /** A term nested deeper than this has no span of its own. */
 export const MAX_SPAN_DEPTH = 12;
 

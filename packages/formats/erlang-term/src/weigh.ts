@@ -1,6 +1,5 @@
-import { DecodeError, type Reader } from "@vm/binary";
+import { DecodeError, MAX_DECIMAL_BITS, type Reader } from "@vm/binary";
 import { readHead, readLeaf } from "./leaf-reader.js";
-import { MAX_DECIMAL_BITS } from "./limits.js";
 import { Tag } from "./tags.js";
 
 // A weight is what a term costs to build, print and encode, as a multiple of a small integer's cost.

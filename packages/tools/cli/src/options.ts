@@ -58,3 +58,8 @@ function parseSystem(id: string): System {
     guess ? `Did you mean "${guess}"?` : `The systems are ${ids.join(", ")}.`,
   );
 }
+
+/** Gathers the values of an option that may be repeated. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}

@@ -5,7 +5,7 @@ import { usageFailure } from "./errors.js";
 import { openFolder } from "./io/folder.js";
 import { openOutput } from "./io/output.js";
 import { readInput } from "./io/read.js";
-import type { SystemOptions } from "./options.js";
+import { collect, type SystemOptions } from "./options.js";
 import { formatTable } from "./views/table.js";
 
 // The line is parsed before the file says which system it is for. So every system's options are
@@ -35,7 +35,6 @@ export function addSystemOptions(command: Command, capability: Capability): Comm
   const all = allOptions(capability);
   for (const option of all.values()) {
     const parsed = new Option(flagsOf(option)).hideHelp();
-    const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
     command.addOption(option.kind === "flag" ? parsed : parsed.argParser(collect));
   }
   return command.addHelpText("after", () => {

@@ -1,9 +1,8 @@
 import { escapeControls } from "@vm/asm";
-import { EncodeError, toHex, type PathStep } from "@vm/binary";
+import { EncodeError, formatBigint, toHex, type PathStep } from "@vm/binary";
 import { formatUpTo } from "../format.js";
 import type { Value } from "../model.js";
 import { typeOf, type Infer, type Schema, type Shape } from "../schema/type.js";
-import { formatInteger } from "../zarith.js";
 import { structureOf, type Part } from "./parts.js";
 import { MAX_LENGTH, Printer, type PrintOptions } from "./printer.js";
 
@@ -77,7 +76,7 @@ class JsonPrinter extends Printer {
     if (typeof plain === "string") return quote(plain);
     if (plain instanceof Uint8Array) return `{"$bytes":"${toHex(plain)}"}`;
     if (typeof plain === "bigint") {
-      const digits = formatInteger(plain);
+      const digits = formatBigint(plain);
       return digits.includes("x") ? `{"$bigint":"${digits}"}` : digits;
     }
     if (typeof plain !== "number") return JSON.stringify(plain ?? null);

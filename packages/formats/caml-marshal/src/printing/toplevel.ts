@@ -1,7 +1,7 @@
+import { formatBigint } from "@vm/binary";
 import { formatUpTo } from "../format.js";
 import type { Value } from "../model.js";
 import { typeOf, type Infer, type Schema, type Shape } from "../schema/type.js";
-import { formatInteger } from "../zarith.js";
 import { Boxes } from "./boxes.js";
 import { charLiteral, floatLiteral, stringLiteral } from "./literals.js";
 import { structureOf, type Part, type Structure } from "./parts.js";
@@ -177,7 +177,7 @@ class ToplevelPrinter extends Printer {
       case "bytes":
         return `Bytes.of_string ${stringLiteral(plain as Uint8Array, room)}`;
       case "zarith":
-        return formatInteger(plain as bigint);
+        return formatBigint(plain as bigint);
       case "any":
         return `<untyped ${formatUpTo(plain as Value, room)}>`;
       case "custom":

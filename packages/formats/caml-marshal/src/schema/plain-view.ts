@@ -1,5 +1,5 @@
 import { countOf, suggest } from "@vm/asm";
-import { EncodeError } from "@vm/binary";
+import { EncodeError, kindOf } from "@vm/binary";
 import type { Field, Type } from "./type.js";
 import { Walk } from "./walk.js";
 
@@ -82,11 +82,6 @@ function namesOf({ shape }: Type): string[] {
   if (shape.kind === "polymorphic") return shape.cases.map(({ name }) => name);
   if (shape.kind !== "variant") return [];
   return [...shape.constants, ...shape.constructors.map(({ name }) => name)];
-}
-
-/** A value's class. Unlike `instanceof`, this knows one from another frame or context. */
-export function kindOf(plain: unknown): string {
-  return Object.prototype.toString.call(plain).slice("[object ".length, -1);
 }
 
 function describe(plain: unknown): string {

@@ -1,8 +1,8 @@
-import { EncodeError, narrowInteger, Writer } from "@vm/binary";
+import { EncodeError, kindOf, narrowInteger, Writer } from "@vm/binary";
 import { writeCustom } from "../custom.js";
 import type { Value } from "../model.js";
 import { bigarrayOf } from "./bigarrays.js";
-import { kindOf, type PlainView } from "./plain-view.js";
+import type { PlainView } from "./plain-view.js";
 import type { Type } from "./type.js";
 
 const BITS = { int: 63, int32: 32, int64: 64, nativeint: 64 };

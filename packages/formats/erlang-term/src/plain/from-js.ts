@@ -1,9 +1,9 @@
-import { EncodeError, encodeUtf8, formatPath, narrowInteger, recurse } from "@vm/binary";
+import { EncodeError, encodeUtf8, formatPath, kindOf, narrowInteger, recurse } from "@vm/binary";
 import type { PathStep, Recursion } from "@vm/binary";
 import { asTerm, isTerm, mark, type Marked } from "../mark.js";
 import type { Term, Tuple } from "../model.js";
 import type { NeedsAsTerm, WithDecodedPart } from "./bare-terms.js";
-import { applyHooks, isInstance, kindOf, type FromJSOptions } from "./options.js";
+import { applyHooks, isInstance, type FromJSOptions } from "./options.js";
 import { atom, float, hasAtomKeys, isTuple } from "./wrappers.js";
 
 /** A part of a decoded term needs {@link asTerm}. */

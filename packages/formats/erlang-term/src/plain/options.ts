@@ -74,8 +74,3 @@ export function isInstance(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype !== null && Object.getPrototypeOf(prototype) !== null;
 }
-
-/** What JavaScript calls an object's kind: "Object" unless it is built in, as a `Date` is. */
-export function kindOf(value: object): string {
-  return Object.prototype.toString.call(value).slice("[object ".length, -1);
-}

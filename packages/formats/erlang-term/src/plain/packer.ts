@@ -1,5 +1,12 @@
 /// <reference lib="es2024.string" />
-import { bigintToBytes, decodeLatin1, EncodeError, encodeLatin1, formatPath } from "@vm/binary";
+import {
+  bigintToBytes,
+  decodeLatin1,
+  EncodeError,
+  encodeLatin1,
+  formatPath,
+  kindOf,
+} from "@vm/binary";
 import type { Bytes, PathStep } from "@vm/binary";
 import { isTooLong } from "../atoms.js";
 import { VERSION } from "../constants.js";
@@ -8,7 +15,7 @@ import { isTerm } from "../mark.js";
 import type { Term } from "../model.js";
 import { Tag } from "../tags.js";
 import { floatText, minorVersionOf } from "../version.js";
-import { applyHooks, isInstance, kindOf, type Hook, type PackOptions } from "./options.js";
+import { applyHooks, isInstance, type Hook, type PackOptions } from "./options.js";
 import { hasAtomKeys, isTuple } from "./wrappers.js";
 
 const FIRST_ROOM = 8192;

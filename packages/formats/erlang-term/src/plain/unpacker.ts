@@ -109,10 +109,14 @@ export class Unpacker {
   }
 
   private binary(size: number): string | Uint8Array {
-    const { source } = this;
     const start = this.take(size);
-    const text = this.hasText ? decodeUtf8(source, start, start + size) : undefined;
-    return text ?? new Uint8Array(source.subarray(start, start + size));
+    const text = this.hasText ? decodeUtf8(this.source, start, start + size) : undefined;
+    return text ?? this.copy(start);
+  }
+
+  /** The bytes from `start` up to the offset. A Buffer's own `slice` would share its memory. */
+  private copy(start: number): Uint8Array {
+    return new Uint8Array(this.source.subarray(start, this.offset));
   }
 
   private name(tag: Tag): string {
@@ -136,9 +140,7 @@ export class Unpacker {
     const start = this.take(size);
     if (size > MAX_INTEGER_SIZE) this.fail("limit", "an integer is past Erlang's limit", start);
     if (size > SAFE_SIZE) {
-      const magnitude = bigintFromBytes(
-        new Uint8Array(source.subarray(start, start + size)).reverse(),
-      );
+      const magnitude = bigintFromBytes(this.copy(start).reverse());
       return narrowInteger(isNegative ? -magnitude : magnitude);
     }
     let magnitude = 0;
@@ -226,10 +228,7 @@ export class Unpacker {
       return this.value(depth + 1);
     }
     const start = this.take(5 + size) + 5;
-    return (
-      decodeName(source, start, start + size, true) ??
-      new Uint8Array(source.subarray(start, start + size))
-    );
+    return decodeName(source, start, start + size, true) ?? this.copy(start);
   }
 
   /** Sets a key that the object has already, or inherits as it does `__proto__`. */

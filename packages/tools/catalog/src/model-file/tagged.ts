@@ -1,11 +1,9 @@
-import { decodeUtf8, encodeUtf8, fromHex, toHex } from "@vm/binary";
+import { decodeUtf8, encodeUtf8, formatBigint, fromHex, toHex } from "@vm/binary";
 
 // What JSON has no form for is an object with one key, which starts with "$".
 
 const UNPRINTABLE = /[^\P{C}\t\n\r]/u;
 const INTEGER = /^(-?)(\d+|0x[\da-f]+)$/;
-/** An integer of more bits is written in base 16, since its decimal digits take seconds to find. */
-const MAX_DECIMAL_BITS = 2 ** 19;
 /** A long text or byte array is written in pieces of this length. */
 export const LEAF_PIECE_SIZE = 16384;
 const SPECIAL_FLOATS = new Map([
@@ -38,12 +36,6 @@ function readInteger(text: string): bigint | undefined {
   return sign ? -BigInt(digits) : BigInt(digits);
 }
 
-function formatInteger(value: bigint): string {
-  const magnitude = value < 0 ? -value : value;
-  if (BigInt.asUintN(MAX_DECIMAL_BITS, magnitude) === magnitude) return String(value);
-  return `${value < 0 ? "-" : ""}0x${magnitude.toString(16)}`;
-}
-
 function printableText(bytes: Uint8Array): string | undefined {
   const text = decodeUtf8(bytes);
   return text === undefined || UNPRINTABLE.test(text) ? undefined : text;
@@ -60,7 +52,7 @@ export function formatLeaf(value: unknown): string {
     const text = printableText(value);
     return text === undefined ? tag("$bytes", toHex(value)) : tag("$text", text);
   }
-  if (typeof value === "bigint") return tag("$bigint", formatInteger(value));
+  if (typeof value === "bigint") return tag("$bigint", formatBigint(value));
   if (Object.is(value, -0)) return tag("$float", "-0");
   if (typeof value === "number") {
     return Number.isFinite(value) ? String(value) : tag("$float", String(value));

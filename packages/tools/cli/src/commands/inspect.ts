@@ -6,7 +6,7 @@ import { blame, inputFailure, toFailure, usageFailure, type Failure } from "../e
 import { openFiles, promised, readFor } from "../io/input.js";
 import { readInput } from "../io/read.js";
 import { stdout } from "../io/streams.js";
-import { limitsOf, systemOption, withLimitOptions } from "../options.js";
+import { collect, limitsOf, systemOption, withLimitOptions } from "../options.js";
 import { formatHexDump } from "../views/hex-dump.js";
 import { formatSummary } from "../views/summary.js";
 import { salvaging, warn } from "../warnings.js";
@@ -18,10 +18,6 @@ interface Options extends EntryOptions {
   hex?: boolean;
   type?: string[];
   types?: string[];
-}
-
-function collect(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text];
 }
 
 export const inspect: Definition = (program, invocation) => {
