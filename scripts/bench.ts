@@ -1,13 +1,20 @@
 // Runs the benchmarks of every package, or of those whose names start with an argument.
-// With --write, it puts the tables in docs/performance.md.
+// With --write, it puts the tables in docs/performance.md. With --against COMMIT, that commit takes
+// the place of the release.
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { buildSync } from "esbuild";
-import { fillPage, formatTable, printTable, tablesOf, TARGETS } from "../testing/bench-results.js";
-import type { Result } from "../testing/bench-results.js";
+import {
+  fillPage,
+  formatTable,
+  parseResults,
+  printTable,
+  tablesOf,
+  TARGETS,
+} from "../testing/bench-results.js";
+import { bundle, bundleLibraries, RELEASE } from "./bench-bundles.js";
 import { listPackages, root } from "./workspace.js";
 
 const NEEDED = [
@@ -20,7 +27,7 @@ const NEEDED = [
 ];
 
 const { values, positionals: wanted } = parseArgs({
-  options: { write: { type: "boolean" } },
+  options: { write: { type: "boolean" }, against: { type: "string" } },
   allowPositionals: true,
 });
 const all = listPackages().filter(({ folder }) => existsSync(join(folder, "bench/index.ts")));
@@ -32,8 +39,11 @@ if (chosen.length === 0) {
   process.exit(2);
 }
 
-if (values.write && (wanted.length > 0 || NEEDED.some((name) => !process.env[name]))) {
-  console.error(`--write takes a run of every benchmark, with ${NEEDED.join(", ")} set.`);
+const isWhole = wanted.length === 0 && !values.against && NEEDED.every((name) => process.env[name]);
+if (values.write && !isWhole) {
+  console.error(
+    `--write takes every benchmark, against the release, with ${NEEDED.join(", ")} set.`,
+  );
   process.exit(2);
 }
 
@@ -42,31 +52,23 @@ const results = (process.env.VM_BENCH_RESULTS = join(cache, "results.jsonl"));
 mkdirSync(cache, { recursive: true });
 writeFileSync(results, "");
 
+const usesRelease = (folder: string): boolean =>
+  readFileSync(join(folder, "bench/index.ts"), "utf8").includes("#testing/bench-release");
+
 printTable("Machine", [
   ["Node", "cores", "processor"],
   [process.versions.node, String(cpus().length), cpus()[0].model],
 ]);
 for (const { name, folder } of chosen) {
-  // A bundle has its enums inlined, as the published modules do. Under tsx they are not.
-  const outfile = join(cache, `${name}.mjs`);
-  buildSync({
-    entryPoints: [join(folder, "bench/index.ts")],
-    outfile,
-    tsconfig: join(root, "tsconfig.base.json"),
-    bundle: true,
-    format: "esm",
-    platform: "node",
-    external: ["playwright-core"],
-    banner: {
-      js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
-    },
-  });
-  const { status } = spawnSync(process.execPath, [outfile], { cwd: root, stdio: "inherit" });
+  const output = join(cache, name);
+  const program = bundle(root, join(folder, "bench/index.ts"), join(output, "index.mjs"));
+  if (usesRelease(folder)) bundleLibraries(folder, values.against ?? RELEASE, output);
+  const env = { ...process.env, VM_BENCH_LIBRARIES: output };
+  const { status } = spawnSync(process.execPath, [program], { cwd: root, env, stdio: "inherit" });
   if (status !== 0) process.exitCode = 1;
 }
 
-const lines = readFileSync(results, "utf8").trimEnd().split("\n");
-const tables = tablesOf(lines.map((line) => JSON.parse(line) as Result));
+const tables = tablesOf(parseResults(readFileSync(results, "utf8")));
 const targets = tables.get(TARGETS);
 if (targets) console.log(`${TARGETS}\n\n${formatTable(targets)}`);
 if (values.write && !process.exitCode) {

@@ -9,20 +9,20 @@ const STARTS = 2000;
 /** The milliseconds of one workload: ours, a C `switch` interpreter's, and the algorithm's in C. */
 export interface Timing {
   labels: string[];
-  ours: number;
-  switched: number;
-  native: number;
+  ours: bench.Measurement;
+  switched: bench.Measurement;
+  native: bench.Measurement;
 }
 
 /** `head` names the columns that the labels fill. */
 export function reportAgainstC(what: string, head: string[], timings: Timing[]): void {
-  const overSwitch = timings.map(({ ours, switched }) => switched / ours);
-  const underC = timings.map(({ ours, native }) => ours / native);
+  const overSwitch = timings.map(({ ours, switched }) => switched.over(ours));
+  const underC = timings.map(({ ours, native }) => ours.over(native));
   const rows = timings.map(({ labels, ours, switched, native }, at) => [
     ...labels,
     bench.milliseconds(ours),
-    `${bench.milliseconds(switched)}, ${bench.ratio(overSwitch[at])}`,
-    `${bench.milliseconds(native)}, ${bench.ratio(underC[at])}`,
+    bench.timeAndRatio(switched, overSwitch[at]),
+    bench.timeAndRatio(native, underC[at]),
   ]);
   bench.printTable(what, [[...head, "ours", "C `switch`", "direct C"], ...rows]);
   bench.reportTarget({ what, peer: "A C `switch`", ratios: overSwitch, asFast: 2 });
@@ -36,8 +36,9 @@ export function compareStarts(name: string, start: (engine?: Engine) => unknown)
       for (let left = STARTS; left > 0; left--) start(engine);
     });
   const [interpreted, byDefault] = bench.race(BATCHES, [trial("interpreter"), trial()]);
-  const each = (total: number): string => `${((1000 * total) / STARTS).toFixed(1)} µs`;
-  const cost = byDefault / interpreted;
+  const each = (total: bench.Measurement): string =>
+    `${((1000 * total.median) / STARTS).toFixed(1)} µs`;
+  const cost = byDefault.over(interpreted);
   bench.printTable("Ten instructions", [
     ["machine", "interpreter", "default engine"],
     [name, each(interpreted), `${each(byDefault)}, ${bench.ratio(cost)}`],

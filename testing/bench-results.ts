@@ -1,27 +1,37 @@
 import { appendFileSync } from "node:fs";
+import { Measurement } from "./bench-measurement.js";
 
 /** The rows of a table of results. The first is its head. */
 export type Rows = string[][];
+
+/** What a ratio must be: at least `asFast`, or at most `asLong` or `asMuch`. */
+type Bound = { asFast: number } | { asLong: number } | { asMuch: number };
 
 /** A ratio that a package promises, and what was measured of it. */
 export type Target = {
   what: string;
   peer: string;
   /** One for each workload that must meet it. */
-  ratios: number[];
-} & ({ asFast: number } | { asLong: number });
+  ratios: Measurement[];
+} & Bound;
 
-/** A part of the table that has this title. */
-export interface Result {
-  title: string;
-  rows: Rows;
-}
+/** A part of the table that has this title, or of the table of targets. */
+export type Result = { title: string; rows: Rows } | { target: Target };
 
 export const TARGETS = "Targets";
 
-export function ratio(value: number): string {
-  if (value < 1000) return `${value.toFixed(1)}×`;
-  return `${Number(value.toPrecision(2)).toLocaleString("en")}×`;
+/** A ratio, with its spread if it was measured more than once: `3.1× ±0.2`. */
+export function ratio(measured: Measurement | number): string {
+  if (typeof measured === "number") return `${formatNumber(measured, measured)}×`;
+  const { median, spread, rounds } = measured;
+  return rounds.length > 1 ? `${ratio(median)} ±${formatNumber(spread, median)}` : ratio(median);
+}
+
+/** Rounds a value to the digits that matter in a number of this size. */
+function formatNumber(value: number, size: number): string {
+  if (size < 1000) return value.toFixed(size < 10 ? 2 : 1);
+  const unit = 10 ** (Math.floor(Math.log10(size)) - 1);
+  return (Math.round(value / unit) * unit).toLocaleString("en");
 }
 
 export function formatTable([head, ...rows]: Rows): string {
@@ -33,19 +43,33 @@ export function formatTable([head, ...rows]: Rows): string {
   return [head, widths.map((width) => "-".repeat(width)), ...rows].map(line).join("");
 }
 
-/** The verdict goes by the ratios as measured, and not as rounded. */
-export function describeTarget({ what, peer, ratios, ...bound }: Target): Rows {
-  const [target, holds]: [string, (value: number) => boolean] =
+/**
+ * A workload meets or misses its target only if it does so by more than its spread. The verdict
+ * goes by the ratios as measured, and not as rounded.
+ */
+export function describeTarget({ what, peer, ratios, ...bound }: Target): string[] {
+  const [limit, words] =
     "asFast" in bound
-      ? [`${bound.asFast.toLocaleString("en")}× as fast`, (value) => value >= bound.asFast]
-      : [`${bound.asLong}× as long`, (value) => value <= bound.asLong];
-  const [least, most] = [Math.min(...ratios), Math.max(...ratios)].map(ratio);
-  const met = ratios.filter(holds).length;
-  const verdict = met === ratios.length ? "Yes" : met === 0 ? "No" : `${met} of ${ratios.length}`;
-  return [
-    ["What", "Peer", "Target", "Measured", "Met"],
-    [what, peer, target, least === most ? least : `${least.slice(0, -1)} to ${most}`, verdict],
-  ];
+      ? [bound.asFast, "as fast"]
+      : "asLong" in bound
+        ? [bound.asLong, "as long"]
+        : [bound.asMuch, "as much"];
+  const margin = ({ median }: Measurement): number =>
+    "asFast" in bound ? median - limit : limit - median;
+  const met = ratios.filter((each) => margin(each) >= each.spread).length;
+  const missed = ratios.filter((each) => margin(each) < -each.spread).length;
+  const sorted = ratios.toSorted((a, b) => a.median - b.median);
+  const extremes = new Set([sorted[0], sorted[sorted.length - 1]].map(ratio));
+  const target = `${limit.toLocaleString("en")}× ${words}`;
+  return [what, peer, target, [...extremes].join(" to "), verdictOf(ratios.length, met, missed)];
+}
+
+function verdictOf(count: number, met: number, missed: number): string {
+  const close = count - met - missed;
+  if (met === count) return "Yes";
+  if (missed === count) return "No";
+  if (close === count) return "Too close";
+  return `${met} of ${count}${close > 0 ? `, ${close} too close` : ""}`;
 }
 
 /** Hands a result to the script that runs the benchmarks. */
@@ -60,17 +84,39 @@ export function printTable(title: string, rows: Rows): void {
   record({ title, rows });
 }
 
-/** Adds a row to the table of targets, which is printed last. */
+/** Adds to the table of targets, which is printed last. Targets that read the same share a row. */
 export function reportTarget(target: Target): void {
-  record({ title: TARGETS, rows: describeTarget(target) });
+  record({ target });
 }
 
-/** Joins the results that share a title. */
+/** Reads what the benchmarks have recorded. */
+export function parseResults(text: string): Result[] {
+  const revive = (key: string, value: unknown): unknown =>
+    key === "ratios"
+      ? (value as Measurement[]).map(({ rounds }) => new Measurement(rounds))
+      : value;
+  return text
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line, revive) as Result);
+}
+
+/** Joins the results that share a title, and makes the table of targets. */
 export function tablesOf(results: Result[]): Map<string, Rows> {
   const tables = new Map<string, Rows>();
-  for (const { title, rows } of results) {
-    tables.set(title, [...(tables.get(title) ?? [rows[0]]), ...rows.slice(1)]);
+  const targets = new Map<string, Target>();
+  for (const result of results) {
+    if ("target" in result) {
+      const { ratios, ...promise } = result.target;
+      const key = JSON.stringify(promise);
+      targets.set(key, { ...promise, ratios: [...(targets.get(key)?.ratios ?? []), ...ratios] });
+    } else {
+      const { title, rows } = result;
+      tables.set(title, [...(tables.get(title) ?? [rows[0]]), ...rows.slice(1)]);
+    }
   }
+  const head = ["What", "Peer", "Target", "Measured", "Met"];
+  if (targets.size > 0) tables.set(TARGETS, [head, ...[...targets.values()].map(describeTarget)]);
   return tables;
 }
 

@@ -1,6 +1,10 @@
 import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { Measurement } from "./bench-measurement.js";
+import { ratio } from "./bench-results.js";
 
+export { geometricMean, Measurement, sum } from "./bench-measurement.js";
 export { printTable, ratio, reportTarget } from "./bench-results.js";
 
 // Benchmarks run from the repository's top, each as one bundle in a process of its own.
@@ -35,18 +39,26 @@ export function execute(
   return { milliseconds, stdout: result.stdout, stderr: result.stderr };
 }
 
-/** The median of each trial. They take turns, so that a change in the machine's load hits all. */
-export function race(rounds: number, trials: Trial[]): number[] {
-  const results = Array.from({ length: rounds }, () => trials.map((trial) => trial()));
-  return trials.map((_, index) => median(results.map((round) => round[index])));
+/**
+ * Measures each trial once in each round. They take turns, so that a change in the machine's load
+ * hits all, and every other round runs backwards, so that none always follows the same one.
+ */
+export function race(rounds: number, trials: Trial[]): Measurement[] {
+  const results = trials.map((): number[] => []);
+  const order = [...trials.keys()];
+  for (let round = 0; round < rounds; round++) {
+    for (const index of order) results[index].push(trials[index]());
+    order.reverse();
+  }
+  return results.map((each) => new Measurement(each));
 }
 
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
-export function geometricMean(values: number[]): number {
-  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+/** A size of this process in KiB, such as `VmPeak`. Only Linux gives them. */
+export function processStatus(name: string): number | undefined {
+  const path = "/proc/self/status";
+  const status = existsSync(path) ? readFileSync(path, "utf8") : "";
+  const found = new RegExp(`^${name}:\\s*(\\d+)`, "m").exec(status);
+  return found ? Number(found[1]) : undefined;
 }
 
 /** The value of a variable that names a peer or the corpus. If it is not set, this says so. */
@@ -61,6 +73,12 @@ export function corpusFolder(name: string): string | undefined {
   return corpus && join(corpus, name);
 }
 
-export function milliseconds(value: number): string {
+export function milliseconds(time: Measurement | number): string {
+  const value = typeof time === "number" ? time : time.median;
   return `${value.toFixed(value < 10 ? 1 : 0)} ms`;
+}
+
+/** A table's cell with a time and its ratio to another. */
+export function timeAndRatio(time: Measurement, share: Measurement): string {
+  return `${milliseconds(time)}, ${ratio(share)}`;
 }

@@ -49,16 +49,16 @@ const TASKS: [task: string, peer: string, call: string, read: (bytes: Uint8Array
   ["`readExports`", "`beam_lib:chunks`", "{ok, _} = beam_lib:chunks(File, [exports])", readExports],
 ];
 
-const ratios: number[] = [];
+const ratios: bench.Measurement[] = [];
 const rows = TASKS.map(([task, peer, call, read]) => {
   const [theirs, ours] = bench.race(ROUNDS, [inErlang(call), inLibrary(read)]);
-  ratios.push(theirs / ours);
+  ratios.push(theirs.over(ours));
   return [
     task,
     bench.milliseconds(ours),
     peer,
     bench.milliseconds(theirs),
-    bench.ratio(theirs / ours),
+    bench.ratio(theirs.over(ours)),
   ];
 });
 const megabytes = files.reduce((sum, { length }) => sum + length, 0) / 1e6;

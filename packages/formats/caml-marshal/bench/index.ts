@@ -70,7 +70,7 @@ const WORKLOADS: [name: string, create: () => Uint8Array, type?: string][] = [
 try {
   copyFileSync("packages/formats/caml-marshal/bench/peer.ml", source);
   bench.execute(["ocamlopt", "-O3", "-I", "+unix", "unix.cmxa", source, "-o", peer]);
-  const [decodeRatios, unpackRatios]: number[][] = [[], []];
+  const [decodeRatios, unpackRatios]: bench.Measurement[][] = [[], []];
   const rows = WORKLOADS.map(([name, create, type]) => {
     const bytes = create();
     writeFileSync(data, bytes);
@@ -80,10 +80,10 @@ try {
       () => bench.time(decodeAll),
       ...schemas.map((schema) => () => bench.time(() => unpackEach(schema))),
     ]);
-    decodeRatios.push(ours[0] / theirs);
-    if (type) unpackRatios.push(ours[1] / theirs);
-    const [decoding, unpacking = ""] = ours.map(
-      (time) => `${bench.milliseconds(time)}, ${bench.ratio(time / theirs)}`,
+    decodeRatios.push(ours[0].over(theirs));
+    if (type) unpackRatios.push(ours[1].over(theirs));
+    const [decoding, unpacking = ""] = ours.map((time) =>
+      bench.timeAndRatio(time, time.over(theirs)),
     );
     const size = `${(bytes.length / 1e6).toFixed(1)} MB`;
     return [name, size, bench.milliseconds(theirs), decoding, unpacking];

@@ -46,20 +46,20 @@ function workloads(): [name: string, terms: Uint8Array[]][] {
 
 /** `decode` beside erlang_js. */
 export function raceTrees(): void {
-  const ratios: number[] = [];
+  const ratios: bench.Measurement[] = [];
   const rows = workloads().map(([name, all]) => {
     const terms = all.map((bytes) => Buffer.from(bytes)).filter(peerReads);
     const pass = (read: (bytes: Buffer) => unknown) => () =>
       bench.time(() => terms.forEach((bytes) => void read(bytes)));
     const [theirs, ours] = bench.race(ROUNDS, [pass(decodeWithPeer), pass(decode)]);
-    ratios.push(theirs / ours);
+    ratios.push(theirs.over(ours));
     const megabytes = terms.reduce((sum, { length }) => sum + length, 0) / 1e6;
     return [
       name,
       `${terms.length} of ${all.length}`,
       `${megabytes.toFixed(1)} MB`,
       bench.milliseconds(theirs),
-      `${bench.milliseconds(ours)}, ${bench.ratio(theirs / ours)}`,
+      bench.timeAndRatio(ours, theirs.over(ours)),
     ];
   });
   const mean = bench.geometricMean(ratios);

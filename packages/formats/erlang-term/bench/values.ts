@@ -32,7 +32,10 @@ export function raceValues(): void {
   bench.reportTarget({ what: "Erlang, `pack`", peer: "erlpack", ratios: [writing], asFast: 3 });
 }
 
-function raceOn(values: unknown[], erlpack: Erlpack): { rows: string[][]; ratios: number[] } {
+function raceOn(
+  values: unknown[],
+  erlpack: Erlpack,
+): { rows: string[][]; ratios: bench.Measurement[] } {
   // erlpack cannot read the atoms of minor version 2, so all three read what it wrote.
   const terms = values.map((value) => erlpack.pack(value));
   terms.forEach((bytes, index) => {
@@ -67,7 +70,7 @@ function raceOn(values: unknown[], erlpack: Erlpack): { rows: string[][]; ratios
     terms.length > 1
       ? `${terms.length} messages of ${(size / 1e3).toFixed(1)} kB`
       : `one term of ${(size / 1e6).toFixed(1)} MB`;
-  const ratios = [reading, writing].map(([, , theirs, ours]) => theirs / ours);
+  const ratios = [reading, writing].map(([, , theirs, ours]) => theirs.over(ours));
   const rows = [reading, writing].map((times, index) => {
     const [json, erlangJs, theirs, ours] = times.map(bench.milliseconds);
     const work = index === 0 ? "`unpack`" : "`pack`";

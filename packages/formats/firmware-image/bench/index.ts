@@ -42,9 +42,9 @@ const results = WORKLOADS.map(({ name, size, format, recordSize }) => {
   const row = [
     `${name}, ${(statSync(text).size / 1e6).toFixed(0)} MB`,
     bench.milliseconds(peer),
-    ...ours.map((time) => `${bench.milliseconds(time)}, ${bench.ratio(peer / time)}`),
+    ...ours.map((time) => bench.timeAndRatio(time, peer.over(time))),
   ];
-  return { row, format, ratio: peer / ours[1] };
+  return { row, format, ratio: peer.over(ours[1]) };
 });
 rmSync(folder, { recursive: true });
 

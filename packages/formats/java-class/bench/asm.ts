@@ -25,8 +25,8 @@ export function compareWithAsm(files: Uint8Array[]): void {
   ];
   const rows = tasks.map(({ what, mode, options, asLong }) => {
     const [ours, theirs] = bench.race(ROUNDS, [ourTrial(files, options), () => runAsm(mode)]);
-    bench.reportTarget({ what, peer: "ASM's tree API", ratios: [ours / theirs], asLong });
-    return [what, ...[ours, theirs].map(bench.milliseconds), bench.ratio(ours / theirs)];
+    bench.reportTarget({ what, peer: "ASM's tree API", ratios: [ours.over(theirs)], asLong });
+    return [what, ...[ours, theirs].map(bench.milliseconds), bench.ratio(ours.over(theirs))];
   });
   bench.printTable("Java and ASM", [["java.base", "time", "ASM", "as long"], ...rows]);
 }
@@ -38,7 +38,7 @@ function ourTrial(files: Uint8Array[], options: EncodeOptions): bench.Trial {
     encode(decode(bytes, { instructions: true, except }), options);
   const pass = (): number => bench.time(() => files.forEach(rewrite));
   bench.race(ROUNDS, [pass]);
-  return () => bench.race(PASSES, [pass])[0];
+  return () => bench.race(PASSES, [pass])[0].median;
 }
 
 function runAsm(mode: string): number {

@@ -13,18 +13,18 @@ compareWithAsm(files);
 
 type Read = (bytes: Uint8Array) => unknown;
 
-/** The sum of each batch's median. Short turns keep a change in load from favouring one side. */
-function compare(readers: Read[]): number[] {
+/** The sum over the batches. Short turns keep a change in load from favouring one side. */
+function compare(readers: Read[]): bench.Measurement[] {
   for (const read of readers) files.forEach((bytes) => void read(bytes));
-  const totals = readers.map(() => 0);
+  const parts = readers.map((): bench.Measurement[] => []);
   for (let start = 0; start < files.length; start += BATCH_SIZE) {
     const batch = files.slice(start, start + BATCH_SIZE);
     const trials = readers.map(
       (read) => () => bench.time(() => batch.forEach((bytes) => void read(bytes))),
     );
-    bench.race(ROUNDS, trials).forEach((time, index) => (totals[index] += time));
+    bench.race(ROUNDS, trials).forEach((time, index) => parts[index].push(time));
   }
-  return totals;
+  return parts.map(bench.sum);
 }
 
 const peerRead: Read = (bytes) => new JavaClassFileReader().read(bytes);
@@ -46,12 +46,12 @@ const TASKS: [task: string, ours: Read, peer: string, theirs: Read][] = [
   ],
 ];
 
-const ratios: number[] = [];
+const ratios: bench.Measurement[] = [];
 const rows = TASKS.map(([task, read, peer, readAsPeer]) => {
   const times = compare([read, readAsPeer]);
   const [ours, theirs] = times.map(bench.milliseconds);
-  ratios.push(times[1] / times[0]);
-  return [task, ours, peer, theirs, bench.ratio(times[1] / times[0])];
+  ratios.push(times[1].over(times[0]));
+  return [task, ours, peer, theirs, bench.ratio(times[1].over(times[0]))];
 });
 const megabytes = files.reduce((sum, { length }) => sum + length, 0) / 1e6;
 bench.printTable("Java", [

@@ -21,7 +21,7 @@ const LOOPS: [name: string, source: string, direct: (rounds: number) => number][
   ["summing a variable", `main [ 0 ~i 0 ${COUNT} 0 do @i 1 + dup ~i + loop . ]`, sum],
 ];
 
-const ratios: number[] = [];
+const ratios: bench.Measurement[] = [];
 const rows = LOOPS.map(([name, source, direct]) => {
   const { model: program } = assemble(source);
   const run = (): string => {
@@ -34,8 +34,13 @@ const rows = LOOPS.map(([name, source, direct]) => {
     () => bench.time(run),
     () => bench.time(() => direct(COUNT)),
   ]);
-  ratios.push(ours / theirs);
-  return [name, bench.milliseconds(ours), bench.milliseconds(theirs), bench.ratio(ours / theirs)];
+  ratios.push(ours.over(theirs));
+  return [
+    name,
+    bench.milliseconds(ours),
+    bench.milliseconds(theirs),
+    bench.ratio(ours.over(theirs)),
+  ];
 });
 bench.printTable("Back", [["loop", "Back", "TypeScript", "times as long"], ...rows]);
 bench.reportTarget({ what: "Back", peer: "The same in TypeScript", ratios, asLong: 30 });

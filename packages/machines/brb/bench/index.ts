@@ -74,12 +74,17 @@ function library(sample: Sample, engine: Engine | "default", trap: Trap = "none"
 }
 
 /** Each sample's first trial is the peer's. It returns the mean ratio of each other. */
-function compare(title: string, columns: string[], samples: Sample[], times: number[][]): number[] {
-  const ratios = times.map(([peer, ...ours]) => ours.map((value) => peer / value));
+function compare(
+  title: string,
+  columns: string[],
+  samples: Sample[],
+  times: bench.Measurement[][],
+): bench.Measurement[] {
+  const ratios = times.map(([peer, ...ours]) => ours.map((value) => peer.over(value)));
   const rows = times.map(([peer, ...ours], row) => [
     samples[row].name,
     bench.milliseconds(peer),
-    ...ours.map((value) => `${bench.milliseconds(value)}, ${bench.ratio(peer / value)}`),
+    ...ours.map((value) => bench.timeAndRatio(value, peer.over(value))),
   ]);
   const means = ratios[0].map((_, index) => bench.geometricMean(ratios.map((row) => row[index])));
   const last = ["geometric mean", "", ...means.map(bench.ratio)];
@@ -98,11 +103,11 @@ function compareBreakpoints(samples: Sample[]): void {
   const rows = times.map(([plain, ...others], row) => [
     samples[row].name,
     bench.milliseconds(plain),
-    ...others.map((value) => `${bench.milliseconds(value)}, ${bench.ratio(value / plain)}`),
+    ...others.map((value) => bench.timeAndRatio(value, value.over(plain))),
   ]);
   const what = "Bril, unreached breakpoints";
   bench.printTable(what, [["program", "none", "in cold code", "in every loop"], ...rows]);
-  const ratios = times.flatMap(([plain, ...others]) => others.map((value) => value / plain));
+  const ratios = times.flatMap(([plain, ...others]) => others.map((value) => value.over(plain)));
   bench.reportTarget({ what, peer: "No breakpoint", ratios, asLong: 2 });
 }
 
@@ -119,7 +124,7 @@ function runAll(samples: Sample[]): void {
     );
     const columns = ["fastbrili", "library", "`vm run`"];
     const [mean, asCommand] = compare("Bril, compiled", columns, samples, times);
-    const [peer, each] = ["fastbrili", times.map(([theirs, ours]) => theirs / ours)];
+    const [peer, each] = ["fastbrili", times.map(([theirs, ours]) => theirs.over(ours))];
     bench.reportTarget({ what: "Bril, compiled", peer, ratios: [mean], asFast: 5 });
     bench.reportTarget({ what: "Bril, compiled, each program", peer, ratios: each, asFast: 2 });
     bench.reportTarget({ what: "Bril, `vm run`", peer, ratios: [asCommand], asFast: 3 });

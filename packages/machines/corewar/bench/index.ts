@@ -18,7 +18,7 @@ const UNREACHED = [
   ["cold", "in cold code"],
   ["never", "on a branch of the hot loop"],
 ];
-const [inLibrary, asCommand]: number[][] = [[], []];
+const [inLibrary, asCommand]: bench.Measurement[][] = [[], []];
 const folder = bench.corpusFolder("corewar");
 const peer = bench.setting("VM_COREWAR", "the path of kurval's arena");
 
@@ -54,14 +54,14 @@ function measure(
     wholeProcess([process.execPath, bench.command, "run"]),
     library("interpreter"),
   ]);
-  inLibrary.push(theirs / ours[0]);
-  asCommand.push(theirs / ours[1]);
+  inLibrary.push(theirs.over(ours[0]));
+  asCommand.push(theirs.over(ours[1]));
   const names = players.map((path) => basename(path, ".cor")).join(", ");
   return [
     names,
     String(processes),
     bench.milliseconds(theirs),
-    ...ours.map((time) => `${bench.milliseconds(time)}, ${bench.ratio(theirs / time)}`),
+    ...ours.map((time) => bench.timeAndRatio(time, theirs.over(time))),
   ];
 }
 
@@ -80,13 +80,13 @@ function compareBreakpoints(): void {
     trial(),
     ...UNREACHED.map(([label]) => trial(label)),
   ]);
-  const ratios = times.map((time) => time / plain);
+  const ratios = times.map((time) => time.over(plain));
   bench.printTable("Corewar, unreached breakpoints", [
     ["breakpoint", "without", "with"],
     ...UNREACHED.map(([, place], at) => [
       place,
       bench.milliseconds(plain),
-      `${bench.milliseconds(times[at])}, ${bench.ratio(ratios[at])}`,
+      bench.timeAndRatio(times[at], ratios[at]),
     ]),
   ]);
   const what = "Corewar, unreached breakpoint";

@@ -40,7 +40,7 @@ function buildC(name: string): string {
 }
 
 /** The medians of some programs, which must agree in their result, and in their steps if they count. */
-function raceChecked(lines: string[][], image: Uint8Array): number[] {
+function raceChecked(lines: string[][], image: Uint8Array): bench.Measurement[] {
   const results = new Set<string>();
   const counts = new Set<string>();
   const trials = lines.map((line) => () => {
@@ -62,13 +62,13 @@ function compareBreakpoints(): void {
   const line = [process.execPath, process.argv[1], CHILD, String(PERIODS.at(-1))];
   const lines = UNREACHED.map(([label]) => [...line, String(sourceMap.labels.get(label))]);
   const [plain, ...times] = raceChecked([line, ...lines], bytes);
-  const ratios = times.map((time) => time / plain);
+  const ratios = times.map((time) => time.over(plain));
   bench.printTable("CPU v5, unreached breakpoints", [
     ["breakpoint", "without", "with"],
     ...UNREACHED.map(([, place], at) => [
       place,
       bench.milliseconds(plain),
-      `${bench.milliseconds(times[at])}, ${bench.ratio(ratios[at])}`,
+      bench.timeAndRatio(times[at], ratios[at]),
     ]),
   ]);
   const what = "CPU v5, unreached breakpoint";

@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from "node:fs";
 import type { Engine } from "@vm/machine";
 import * as bench from "#testing/bench";
 import { assemble, createMachine } from "../src/index.js";
@@ -6,7 +5,6 @@ import { GUARDED_LOOP, SHORT_LOOP } from "./programs.js";
 
 const ROUNDS = 5;
 const MACHINES = 1000;
-const STATUS_FILE = "/proc/self/status";
 
 /** What is timed in a process of its own, by the flag that starts that process. */
 export const CHILDREN: Record<string, (argument: string) => void> = {
@@ -38,11 +36,9 @@ function runMachines(name: string): void {
   console.log(elapsed, peakAddressSpace());
 }
 
-/** Only Linux says what it is. */
 function peakAddressSpace(): string {
-  const status = existsSync(STATUS_FILE) ? readFileSync(STATUS_FILE, "utf8") : "";
-  const kibibytes = /^VmPeak:\s*(\d+)/m.exec(status)?.[1];
-  return kibibytes ? `${(Number(kibibytes) / 2 ** 20).toFixed(1)} GiB` : "unknown";
+  const kibibytes = bench.processStatus("VmPeak");
+  return kibibytes ? `${(kibibytes / 2 ** 20).toFixed(1)} GiB` : "unknown";
 }
 
 function outputOf(flag: string, argument: string): string[] {
@@ -55,8 +51,8 @@ function outputOf(flag: string, argument: string): string[] {
 export function compareBreakpoints(): void {
   const trial = (label: string) => (): number => Number(outputOf("--breakpoint", label)[0]);
   const [plain, ...times] = bench.race(ROUNDS, ["none", "cold", "rare"].map(trial));
-  const ratios = times.map((time) => time / plain);
-  const cells = times.map((time, at) => `${bench.milliseconds(time)}, ${bench.ratio(ratios[at])}`);
+  const ratios = times.map((time) => time.over(plain));
+  const cells = times.map((time, at) => bench.timeAndRatio(time, ratios[at]));
   bench.printTable("ECI, a breakpoint that is never reached", [
     ["no breakpoint", "in cold code", "on a branch of the hot loop"],
     [bench.milliseconds(plain), ...cells],
@@ -78,7 +74,7 @@ export function compareShortLives(): void {
     ["engine", "time", "address space"],
     ...engines.map((engine, at) => [
       engine,
-      `${bench.milliseconds(times[at])}, ${bench.ratio(times[at] / times[0])}`,
+      bench.timeAndRatio(times[at], times[at].over(times[0])),
       spaces[at],
     ]),
   ]);

@@ -7,8 +7,8 @@ const FIRMWARE_SIZES = [1000, 8000, 64000];
 
 const BUSY = "counts, and is never idle";
 const UNREACHED = "Edison, a breakpoint that is never reached";
-const speeds: number[] = [];
-const slowdowns: number[] = [];
+const speeds: bench.Measurement[] = [];
+const slowdowns: bench.Measurement[] = [];
 
 /** The body of each program's endless loop. */
 const LOOPS = {
@@ -31,17 +31,19 @@ function timeHour(body: string, hasBreakpoint = false): number {
   });
 }
 
+const speedOf = (time: bench.Measurement): bench.Measurement => time.map((each) => HOUR / each);
+
 function runHour([name, body]: [string, string]): string[] {
   const [elapsed] = bench.race(ROUNDS, [() => timeHour(body)]);
-  if (name !== BUSY) speeds.push(HOUR / elapsed);
-  return [name, bench.milliseconds(elapsed), bench.ratio(HOUR / elapsed)];
+  if (name !== BUSY) speeds.push(speedOf(elapsed));
+  return [name, bench.milliseconds(elapsed), bench.ratio(speedOf(elapsed))];
 }
 
 function compareBreakpoint(name: keyof typeof LOOPS): string[] {
   const trials = [false, true].map((isSet) => (): number => timeHour(LOOPS[name], isSet));
   const [without, elapsed] = bench.race(ROUNDS, trials);
-  slowdowns.push(elapsed / without);
-  return [name, ...[without, elapsed].map(bench.milliseconds), bench.ratio(elapsed / without)];
+  slowdowns.push(elapsed.over(without));
+  return [name, ...[without, elapsed].map(bench.milliseconds), bench.ratio(elapsed.over(without))];
 }
 
 function convert(size: number): string[] {
@@ -55,7 +57,7 @@ function convert(size: number): string[] {
   ]);
   return [
     size.toLocaleString("en"),
-    ...times.map((time) => `${((1000 * time) / size).toFixed(1)} µs`),
+    ...times.map((time) => `${((1000 * time.median) / size).toFixed(1)} µs`),
   ];
 }
 

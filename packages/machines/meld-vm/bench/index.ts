@@ -52,12 +52,12 @@ function compareWithReference(corpus: string): void {
       () => (peer ? timeCommand([peer, "-d", "-c", "sl", "-f", path]) : NaN),
     ]);
     const comparison = peer
-      ? [bench.milliseconds(reference), bench.ratio(library / reference)]
+      ? [bench.milliseconds(reference), bench.ratio(library.over(reference))]
       : ["", ""];
     const { steps } = finish(createMachine(bytes));
     return [name, String(steps), ...[library, command].map(bench.milliseconds), ...comparison];
   });
-  const head = ["program", "steps", "library", "`vm run`", "reference", "library / reference"];
+  const head = ["program", "steps", "library", "`vm run`", "reference", "library.over(reference)"];
   bench.printTable("Meld", [head, ...rows]);
 }
 
@@ -99,7 +99,7 @@ function compareRings(): void {
       bench.milliseconds(times[at]),
       `${heaps[at].toFixed(1)} MiB`,
     ]),
-    ["growth", bench.ratio(times[1] / times[0]), bench.ratio(heaps[1] / heaps[0])],
+    ["growth", bench.ratio(times[1].over(times[0])), bench.ratio(heaps[1] / heaps[0])],
   ]);
 }
 
@@ -118,7 +118,7 @@ function compareJoins(): void {
   const times = bench.race(ROUNDS, trials);
   bench.printTable("Meld's join", [
     [...TABLE_SIZES.map((size) => `${size.toLocaleString("en")} facts each`), "growth"],
-    [...times.map(bench.milliseconds), bench.ratio(times[1] / times[0])],
+    [...times.map(bench.milliseconds), bench.ratio(times[1].over(times[0]))],
   ]);
 }
 

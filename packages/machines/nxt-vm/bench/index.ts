@@ -55,14 +55,14 @@ if (corpus) {
       "`heavy-sieve`",
       bench.milliseconds(ours),
       bench.milliseconds(theirs),
-      bench.ratio(ours / theirs),
+      bench.ratio(ours.over(theirs)),
     ],
     ["a wait of an hour", bench.milliseconds(waiting), "", ""],
   ]);
   bench.reportTarget({
     what: "NXT",
     peer: "The same in TypeScript",
-    ratios: [ours / theirs],
+    ratios: [ours.over(theirs)],
     asLong: 25,
   });
 }

@@ -1,5 +1,13 @@
 import { assemble, createMachine, memoryHost } from "@vm/violet-vm";
-import { milliseconds, printTable, race, ratio, reportTarget, time } from "#testing/bench";
+import {
+  milliseconds,
+  printTable,
+  race,
+  ratio,
+  reportTarget,
+  time,
+  type Measurement,
+} from "#testing/bench";
 
 const HOUR = 3_600_000;
 const ROUNDS = 5;
@@ -16,15 +24,16 @@ const PROGRAMS: Record<string, string> = {
  bra @top`,
 };
 
-const speeds: number[] = [];
+const speedOf = (time: Measurement): Measurement => time.map((each) => HOUR / each);
+const speeds: Measurement[] = [];
 const rows = Object.entries(PROGRAMS).map(([name, source]) => {
   const { bytes } = assemble(`${source}\n end`);
   const [silent, written] = race(ROUNDS, [
     () => time(() => createMachine(bytes, {}, { timeLimit: HOUR }).run()),
     () => time(() => createMachine(bytes, memoryHost(), { timeLimit: HOUR }).run()),
   ]);
-  speeds.push(HOUR / silent, HOUR / written);
-  return [name, milliseconds(silent), ratio(HOUR / silent), ratio(HOUR / written)];
+  speeds.push(speedOf(silent), speedOf(written));
+  return [name, milliseconds(silent), ratio(speedOf(silent)), ratio(speedOf(written))];
 });
 printTable("Violet", [["a program that", "takes", "speed", "writing its timeline"], ...rows]);
 reportTarget({ what: "Violet, waiting", peer: "Real time", ratios: speeds, asFast: 1000 });
@@ -35,5 +44,5 @@ const [second] = race(ROUNDS, [
 ]);
 printTable("Violet, never waiting", [
   ["a virtual second takes", "speed"],
-  [milliseconds(second), ratio(1000 / second)],
+  [milliseconds(second), ratio(second.map((each) => 1000 / each))],
 ]);

@@ -51,7 +51,7 @@ function decode(from: Side, chunks: Buffer[]): void {
   expectCount(chunks.reduce((count, chunk) => count + decoder.push(chunk).length, 0));
 }
 
-const ratios: number[] = [];
+const ratios: bench.Measurement[] = [];
 const rows = (
   [
     ["device", fromController],
@@ -66,8 +66,13 @@ const rows = (
     () => bench.time(() => split(chunks)),
     () => bench.time(() => decode(from, chunks)),
   ]);
-  ratios.push(ours / theirs);
-  return [from, bench.milliseconds(theirs), bench.milliseconds(ours), bench.ratio(ours / theirs)];
+  ratios.push(ours.over(theirs));
+  return [
+    from,
+    bench.milliseconds(theirs),
+    bench.milliseconds(ours),
+    bench.ratio(ours.over(theirs)),
+  ];
 });
 bench.printTable("PKONE", [["from", "splitting", "decoding", "its share of that time"], ...rows]);
 bench.reportTarget({ what: "PKONE", peer: "A parser that only splits", ratios, asLong: 2 });

@@ -73,7 +73,7 @@ function measure(
   const used = (): number => (collect(), process.memoryUsage().heapUsed);
   const before = used();
   const models = Array.from({ length: ROUNDS }, () => adapter.format?.decode(bytes, {}));
-  return [time, (used() - before) / models.length];
+  return [time.median, (used() - before) / models.length];
 }
 
 export async function measureGrowth(): Promise<void> {

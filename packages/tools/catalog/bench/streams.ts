@@ -34,7 +34,7 @@ export async function measureStreams(): Promise<void> {
         ROUNDS,
         streams.map((stream) => () => feed(protocol, stream)),
       );
-      return bench.ratio(large / small);
+      return bench.ratio(large.over(small));
     });
     rows.push([system.id, ...growths]);
   }

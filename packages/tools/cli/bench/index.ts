@@ -27,18 +27,18 @@ bench.printTable("Starting", [
     name,
     bench.milliseconds(bare),
     bench.milliseconds(times[at]),
-    bench.ratio(times[at] / bare),
+    bench.ratio(times[at].over(bare)),
   ]),
 ]);
 bench.reportTarget({
   what: "`vm identify`",
   peer: "`node -e 0`",
-  ratios: [times[0] / bare],
+  ratios: [times[0].over(bare)],
   asLong: 2,
 });
 bench.reportTarget({
   what: "`vm identify`, the first time",
   peer: "`node -e 0`",
-  ratios: [times[1] / bare],
+  ratios: [times[1].over(bare)],
   asLong: 2,
 });
