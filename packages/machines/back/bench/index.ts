@@ -1,46 +1,45 @@
 import * as bench from "#testing/bench";
-import { assemble, createMachine, memoryHost } from "../src/index.js";
+import { compareWithRelease, type Job } from "#testing/bench-release";
+import type * as Back from "../src/index.js";
+import { ARITHMETIC, MESSAGES, type Workload } from "./programs.js";
 
-const ROUNDS = 9;
-const COUNT = 20_000_000;
+type Library = typeof Back;
 
-function count(rounds: number): number {
-  let total = 0;
-  for (let round = 0; round < rounds; round++) total += 1;
-  return total;
-}
+const ROUNDS = 7;
+const WORKLOADS = [...ARITHMETIC, ...MESSAGES];
 
-function sum(rounds: number): number {
-  let [total, index] = [0, 0];
-  for (let round = 0; round < rounds; round++) total += index += 1;
-  return total;
-}
-
-const LOOPS: [name: string, source: string, direct: (rounds: number) => number][] = [
-  ["counting", `main [ 0 ${COUNT} 0 do 1 + loop . ]`, count],
-  ["summing a variable", `main [ 0 ~i 0 ${COUNT} 0 do @i 1 + dup ~i + loop . ]`, sum],
-];
-
-const ratios: bench.Measurement[] = [];
-const rows = LOOPS.map(([name, source, direct]) => {
-  const { model: program } = assemble(source);
-  const run = (): string => {
-    const host = memoryHost();
-    createMachine(program, host).run();
-    return host.text();
+function jobOf({ source, seed }: Workload): Job<Library> {
+  return ({ assemble, createMachine, memoryHost }) => {
+    const { bytes } = assemble(source);
+    return () => {
+      const host = memoryHost();
+      const machine = createMachine(bytes, host, { seed });
+      const { status } = machine.run();
+      if (status !== "halted") throw new Error(`the run ended as ${status}`);
+      return `${host.text()} in ${machine.steps} steps`;
+    };
   };
-  if (run() !== String(direct(COUNT))) throw new Error("the two results differ");
-  const [ours, theirs] = bench.race(ROUNDS, [
-    () => bench.time(run),
-    () => bench.time(() => direct(COUNT)),
-  ]);
-  ratios.push(ours.over(theirs));
-  return [
-    name,
-    bench.milliseconds(ours),
-    bench.milliseconds(theirs),
-    bench.ratio(ours.over(theirs)),
-  ];
+}
+
+const races = await compareWithRelease<Library>({
+  what: "Back",
+  jobs: Object.fromEntries(WORKLOADS.map((each) => [each.name, jobOf(each)])),
+  start({ assemble, createMachine }) {
+    const { bytes } = assemble("main [ 1 2 + 3 * 4 - dup * drop ]");
+    return () => createMachine(bytes).run();
+  },
 });
-bench.printTable("Back", [["loop", "Back", "TypeScript", "times as long"], ...rows]);
-bench.reportTarget({ what: "Back", peer: "The same in TypeScript", ratios, asLong: 30 });
+
+if (races) {
+  const rows: string[][] = [];
+  for (const [kind, workloads] of Object.entries({ arithmetic: ARITHMETIC, messages: MESSAGES })) {
+    const ratios = workloads.map(({ name }) => {
+      const { ours, release } = races.race(ROUNDS, name);
+      rows.push([name, bench.milliseconds(release), bench.timeAndRatio(ours, release.over(ours))]);
+      return release.over(ours);
+    });
+    bench.reportTarget({ what: `Back, ${kind}`, peer: "The release", ratios, asFast: 4 });
+  }
+  bench.printTable("Back", [["program", "the release", "ours"], ...rows]);
+  races.reportCosts();
+}
