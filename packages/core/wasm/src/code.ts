@@ -25,6 +25,8 @@ enum Instruction {
   F64Const = 0x44,
 }
 
+/** A prefix, the instruction, and the index of the memory. */
+const MEMORY_FILL = [0xfc, 0x0b, 0];
 const NO_RESULT = 0x40;
 /** Alignment is only a hint, and engines make no use of it. */
 const BYTE_ALIGNED = 0;
@@ -98,6 +100,12 @@ export class Code {
   access(access: Access, offset = 0): this {
     this.#bytes.push(access, BYTE_ALIGNED);
     pushUnsigned(this.#bytes, offset);
+    return this;
+  }
+
+  /** Pops an address, a byte and a count, and fills that much memory with the byte. */
+  fill(): this {
+    this.#bytes.push(...MEMORY_FILL);
     return this;
   }
 
