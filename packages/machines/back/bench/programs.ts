@@ -47,6 +47,11 @@ export const ARITHMETIC: Workload[] = [
     source: `fibonacci [ 0 1 4000000 0 do swap over + 1000000007 % loop . ]
       powers [ 0 1 4000000 0 do 48271 * 99991 % dup rot + swap loop drop . ]`,
   },
+  {
+    name: "sums of digits",
+    source: `: digit dup 10 % @sum + ~sum 10 / ;
+      main [ 0 ~sum 0 2000000 0 do 1 + dup digit digit digit digit digit digit drop loop @sum . ]`,
+  },
 ];
 
 export const MESSAGES: Workload[] = [

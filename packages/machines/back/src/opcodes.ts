@@ -50,6 +50,8 @@ export const INPUTS = [
  */
 export type Word = (typeof WORDS)[number];
 
+export const CELL_SIZE = 8;
+
 export const hasOperand = (op: Op): boolean => op >= Op.Push;
 
 export const toCell = (value: bigint): bigint => BigInt.asIntN(64, value);

@@ -14,6 +14,7 @@ export const description: SystemDescription = {
   extensions: [".backc"],
   sourceExtensions: [".back"],
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "run"],
+  hasCompiler: true,
   targets: [],
   syntax: { comment: "\\(.*?(\\)|$)", keywords: ["if", "then", "do", "loop"] },
   options: [

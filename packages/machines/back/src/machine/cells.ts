@@ -1,4 +1,5 @@
 import { countOf } from "@vm/asm";
+import { narrowInteger } from "@vm/binary";
 import { GuestError } from "@vm/machine";
 
 /** A number if that is exact, and otherwise a `bigint` of 64 bits. */
@@ -8,6 +9,23 @@ export type Cell = number | bigint;
 export const UNBOUND = Infinity;
 /** Up to 64 bytes V8 keeps an array on its own heap, which matters with many threads. */
 const INITIAL_SIZE = 8;
+/** A cell whose upper half is nearer to zero than this is exact as a double. */
+const EXACT_HALF = 2 ** 21 - 1;
+const HALF = 2 ** 32;
+
+/** Reads eight bytes, lowest first. Only a large cell costs a `bigint`. */
+export function loadCell(view: DataView, at: number): Cell {
+  const high = view.getInt32(at + 4, true);
+  if (Math.abs(high) > EXACT_HALF) return narrowInteger(view.getBigInt64(at, true));
+  return high * HALF + view.getUint32(at, true);
+}
+
+/** The reverse of {@link loadCell}. */
+export function storeCell(view: DataView, at: number, cell: Cell): void {
+  if (typeof cell === "bigint") return view.setBigInt64(at, cell, true);
+  view.setInt32(at, cell, true);
+  view.setInt32(at + 4, Math.floor(cell / HALF), true);
+}
 
 /** Cells as doubles. One that a double cannot hold is NaN there, and is kept beside them. */
 export class Cells {
@@ -24,9 +42,9 @@ export class Cells {
   }
 
   set(index: number, cell: Cell): void {
-    const isExact = Number.isSafeInteger(Number(cell));
-    this.values[index] = isExact ? Number(cell) : NaN;
-    if (!isExact) (this.#large ??= new Map()).set(index, BigInt(cell));
+    const narrow = typeof cell === "bigint" ? narrowInteger(cell) : cell;
+    this.values[index] = typeof narrow === "number" ? narrow : NaN;
+    if (typeof narrow === "bigint") (this.#large ??= new Map()).set(index, narrow);
   }
 }
 
@@ -61,7 +79,9 @@ export class Stack extends Cells {
       );
     }
     this.depth -= count;
-    return Array.from({ length: count }, (_, at) => BigInt(this.get(this.depth + at)));
+    const taken: bigint[] = [];
+    for (let at = 0; at < count; at++) taken.push(BigInt(this.get(this.depth + at)));
+    return taken;
   }
 
   list(): Cell[] {

@@ -1,12 +1,20 @@
 import { bisect } from "@vm/binary";
+import { CELL_SIZE } from "../opcodes.js";
+import { loadCell, storeCell, type Cell } from "./cells.js";
 
 export interface Block {
   address: number;
   bytes: Uint8Array;
 }
 
+/** A block that may have been freed. It gets its view when a cell of it is first used. */
+interface Slot {
+  address: number;
+  bytes: Uint8Array | undefined;
+  view?: DataView;
+}
+
 const FIRST_ADDRESS = 0x10000;
-const CELL_SIZE = 8;
 /** What a block counts for beyond its bytes, and the gap after it. */
 const OVERHEAD = 256;
 
@@ -14,14 +22,14 @@ const OVERHEAD = 256;
 export class Heap {
   next = FIRST_ADDRESS;
   /** The blocks, in the order of their addresses. A freed one stays, with no bytes, until half have gone. */
-  #blocks: { address: number; bytes: Uint8Array | undefined }[] = [];
+  #blocks: Slot[] = [];
   #freed = 0;
   #used = 0;
 
   constructor(private readonly limit: number) {}
 
   get blocks(): Block[] {
-    return this.#blocks.filter((block): block is Block => block.bytes !== undefined);
+    return this.#blocks.flatMap(({ address, bytes }) => (bytes ? { address, bytes } : []));
   }
 
   replace(blocks: Block[], next: number): void {
@@ -50,7 +58,7 @@ export class Heap {
     const block = index < 0 ? undefined : this.#blocks[index];
     if (!block?.bytes || block.address !== address) return false;
     this.#used -= block.bytes.length + OVERHEAD;
-    block.bytes = undefined;
+    block.bytes = block.view = undefined;
     if (2 * ++this.#freed > this.#blocks.length) this.replace(this.blocks, this.next);
     return true;
   }
@@ -63,11 +71,32 @@ export class Heap {
       : this.#blocks[index].bytes?.subarray(address - this.#blocks[index].address);
   }
 
-  cellAt(address: number): DataView | undefined {
-    const bytes = this.from(address);
-    return bytes && bytes.length >= CELL_SIZE
-      ? new DataView(bytes.buffer, bytes.byteOffset, CELL_SIZE)
-      : undefined;
+  /** Whether a whole cell at this address is within a block. */
+  hasCell(address: number): boolean {
+    return this.#blockWithCell(address) !== undefined;
+  }
+
+  /** Undefined for an address that is not valid. */
+  read(address: number): Cell | undefined {
+    const block = this.#blockWithCell(address);
+    return block?.view && loadCell(block.view, address - block.address);
+  }
+
+  /** Returns whether the address is valid. */
+  write(address: number, cell: Cell): boolean {
+    const block = this.#blockWithCell(address);
+    if (block?.view) storeCell(block.view, address - block.address, cell);
+    return block !== undefined;
+  }
+
+  #blockWithCell(address: number): Slot | undefined {
+    const index = this.#indexOf(address);
+    if (index < 0) return undefined;
+    const block = this.#blocks[index];
+    const { bytes } = block;
+    if (!bytes || address + CELL_SIZE > block.address + bytes.length) return undefined;
+    block.view ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    return block;
   }
 
   /** The last block that starts at or before an address, or -1. */

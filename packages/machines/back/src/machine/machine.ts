@@ -1,15 +1,28 @@
 import { countOf } from "@vm/asm";
 import { bisect, crc32, equalBytes, type Reader, type Writer } from "@vm/binary";
 import { BaseMachine, checkArguments, GuestError, integerOption, openProgram } from "@vm/machine";
-import type { Call, Cell, CodeLocation, Host, Machine, RegisterCell, Runnable } from "@vm/machine";
+import type {
+  Call,
+  Cell,
+  CodeLocation,
+  Engine,
+  Host,
+  Machine,
+  RegisterCell,
+  Runnable,
+} from "@vm/machine";
 import type { Scalar, SnapshotIdentity, Stop, Thread as ThreadView } from "@vm/machine";
 import type { BackAssembly, BackSourceMap } from "../assemble.js";
 import { decode, encode, type Program } from "../codec.js";
+import { Schedule } from "../compiler/schedule.js";
 import { formatInstruction, nameOf } from "../disassemble.js";
 import { Cells, UNBOUND } from "./cells.js";
 import { link, type Code } from "./code.js";
 import { Heap } from "./heap.js";
+import { Post } from "./post.js";
+import { runQuickly } from "./quick.js";
 import { Scheduler } from "./scheduler.js";
+import type { Shared } from "./shared.js";
 import { fitsThread, restoreThread, saveThread, STATE } from "./state.js";
 import { Thread } from "./thread.js";
 import { registersOf, variablesOf } from "./views.js";
@@ -25,6 +38,8 @@ export interface MachineOptions {
   maxMessages?: number;
   /** The bytes that `alloc` may hold, with 256 more for each block. Default: 64 MiB. */
   maxMemory?: number;
+  /** Default: the interpreter, and WebAssembly for loops once the program has run for long enough. */
+  engine?: Engine;
   /** Labels and lines, for faults and a debugger. Default: the assembly's, if it is given one. */
   sourceMap?: BackSourceMap;
 }
@@ -38,7 +53,7 @@ export function createMachine(
   options: MachineOptions = {},
 ): Machine {
   checkArguments(host, options, {
-    options: ["seed", "maxStack", "maxMessages", "maxMemory", "sourceMap"],
+    options: ["seed", "maxStack", "maxMessages", "maxMemory", "engine", "sourceMap"],
   });
   const { program, sourceMap } = openProgram(input, "threads");
   const settings = { ...options, sourceMap: options.sourceMap ?? sourceMap };
@@ -57,13 +72,17 @@ function textOf({ threads }: Program): Uint8Array {
 
 class BackMachine extends BaseMachine {
   override readonly wordSize = 8;
+  /** How many of the steps ran as WebAssembly. */
+  compiledSteps = 0;
   readonly #code: Code;
   readonly #threads: Thread[];
   readonly #variables: Cells;
   readonly #variableNames: string[];
   readonly #heap: Heap;
   readonly #scheduler: Scheduler;
+  readonly #shared: Shared;
   readonly #words: Words;
+  readonly #schedule: Schedule;
   readonly #fingerprint: number;
 
   constructor(program: Program, text: Uint8Array, host: Host, options: MachineOptions) {
@@ -85,14 +104,10 @@ class BackMachine extends BaseMachine {
     const names = options.sourceMap?.variables;
     this.#variableNames = variables.map((code) => names?.get(code) ?? nameOf(code));
     this.#scheduler = new Scheduler(this.#threads, this.#code.ops, seed);
-    this.#words = new Words(
-      this.#code,
-      this.#variables,
-      this.#heap,
-      this.#scheduler,
-      this.port,
-      messageLimit,
-    );
+    const post = new Post(this.#scheduler, messageLimit);
+    this.#shared = { code: this.#code, variables: this.#variables, heap: this.#heap, post };
+    this.#words = new Words(this.#shared, this.port);
+    this.#schedule = new Schedule(this.#shared, this.#scheduler, options.engine);
   }
 
   /** The running thread, or after a deadlock the first that waits. */
@@ -128,7 +143,7 @@ class BackMachine extends BaseMachine {
       name: thread.name,
       status: this.#scheduler.statusOf(thread),
       stack: thread.stack.list(),
-      messages: thread.mailbox.slice(thread.unread),
+      messages: thread.mailbox.list(),
     }));
     return { threads };
   }
@@ -177,8 +192,12 @@ class BackMachine extends BaseMachine {
       const thread = this.#scheduler.current;
       if (!thread) return this.#finish();
       if (left === 0 || this.port.shouldYield) return undefined;
-      const allowed = Math.min(left, this.#scheduler.turnLeft);
-      let count = allowed - thread.runQuickly(this.#code, this.#variables.values, allowed);
+      let count = this.#schedule.runCompiled(thread, left);
+      this.compiledSteps += count;
+      if (count === 0) {
+        const allowed = Math.min(left, this.#scheduler.turnLeft, this.#schedule.stepsToInterpret);
+        count = allowed - runQuickly(thread, this.#shared, allowed);
+      }
       if (count === 0) {
         const stop = this.#step(thread);
         if (stop && stop.status !== "waiting") this.steps++;
@@ -187,6 +206,7 @@ class BackMachine extends BaseMachine {
       }
       this.steps += count;
       left -= count;
+      this.#schedule.count(count);
       this.#scheduler.spend(thread, count, this.steps);
     }
   }
@@ -203,7 +223,7 @@ class BackMachine extends BaseMachine {
     const parts = waiting.slice(0, SHOWN_THREADS).map((thread) => {
       const line = this.lines().get(thread.pc);
       const place = line === undefined ? `address ${thread.pc}` : `line ${line}`;
-      return `${thread.name} waits at ${place} for ${countOf(this.#scheduler.wanted(thread) - thread.messageCount, "message")}`;
+      return `${thread.name} waits at ${place} for ${countOf(this.#scheduler.wanted(thread) - thread.mailbox.size, "message")}`;
     });
     if (waiting.length > parts.length) parts.push(`and ${waiting.length - parts.length} more`);
     return this.faultAt(waiting[0].pc, new GuestError("deadlock", parts.join("; ")));
@@ -255,7 +275,7 @@ class BackMachine extends BaseMachine {
       variables.forEach((value, slot) => value === undefined || this.#variables.set(slot, value));
       this.#heap.replace(blocks, nextAddress);
       this.#scheduler.restore(ready, turnLeft);
-      this.#words.messageCount = threads.reduce((sum, { mailbox }) => sum + mailbox.length, 0);
+      this.#shared.post.waiting = threads.reduce((sum, { mailbox }) => sum + mailbox.length, 0);
       this.#words.typed = typed;
     };
   }

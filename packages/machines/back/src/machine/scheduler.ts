@@ -12,14 +12,14 @@ export class Scheduler {
   /** The steps that the running thread may still take. */
   turnLeft = 0;
   /** The threads that can run. The first is running. */
-  #ready: ReadyQueue;
+  readonly #ready = new ReadyQueue();
 
   constructor(
     readonly threads: readonly Thread[],
     private readonly ops: Uint8Array,
     private readonly seed: number | undefined,
   ) {
-    this.#ready = this.#queueOf(threads);
+    for (const thread of threads) this.wake(thread);
     this.#startTurn(0);
   }
 
@@ -27,8 +27,13 @@ export class Scheduler {
     return this.#ready.first;
   }
 
+  /** Whether no other thread can run, so that the end of a turn leads only to the next. */
+  get isAlone(): boolean {
+    return this.#ready.size === 1;
+  }
+
   statusOf(thread: Thread): ThreadView["status"] {
-    return this.#ready.has(thread) ? "ready" : thread.pc < thread.end ? "waiting" : "finished";
+    return thread.isReady ? "ready" : thread.pc < thread.end ? "waiting" : "finished";
   }
 
   /** How many messages a thread's next instruction takes. */
@@ -38,19 +43,22 @@ export class Scheduler {
     return Number(op === Op.Receive);
   }
 
-  /** Counts the running thread's steps against its turn, which also ends if it cannot go on. */
+  /**
+   * Counts the running thread's steps against its turn, which also ends if it cannot go on. A
+   * thread that has been alone may have run through several turns.
+   */
   spend(thread: Thread, count: number, steps: number): void {
     this.turnLeft -= count;
-    const canRun = this.#canRun(thread);
-    if (canRun && this.turnLeft > 0) return;
-    this.#ready.delete(thread);
-    if (canRun) this.#ready.add(thread);
+    if (this.turnLeft < 0) this.#passTurns(steps);
+    if (!this.#canRun(thread)) this.#ready.delete(thread);
+    else if (this.turnLeft > 0) return;
+    else this.#ready.rotate();
     this.#startTurn(steps);
   }
 
   /** A message may have ended a thread's wait. */
   wake(thread: Thread): void {
-    if (this.#canRun(thread)) this.#ready.add(thread);
+    if (!thread.isReady && this.#canRun(thread)) this.#ready.add(thread);
   }
 
   /** An edit may have made a thread wait for messages, or ended its wait. */
@@ -62,21 +70,25 @@ export class Scheduler {
   }
 
   readyIds(): number[] {
-    return this.#ready.ids();
+    return this.#ready.list().map(({ id }) => id);
   }
 
   restore(readyIds: number[], turnLeft: number): void {
-    this.#ready = this.#queueOf(readyIds.map((id) => this.threads[id]));
+    for (const thread of this.#ready.list()) this.#ready.delete(thread);
+    for (const id of readyIds) this.wake(this.threads[id]);
     this.turnLeft = turnLeft;
   }
 
   #canRun(thread: Thread): boolean {
-    return thread.pc < thread.end && thread.messageCount >= this.wanted(thread);
+    return thread.pc < thread.end && thread.mailbox.size >= this.wanted(thread);
   }
 
-  #queueOf(threads: readonly Thread[]): ReadyQueue {
-    const ready = threads.filter((thread) => this.#canRun(thread));
-    return new ReadyQueue(this.threads, ready);
+  /** Moves on to the turn in which the last step ran. */
+  #passTurns(steps: number): void {
+    for (let left = this.turnLeft; left < 0; this.turnLeft = left) {
+      this.#startTurn(steps + left);
+      left += this.turnLeft;
+    }
   }
 
   #startTurn(steps: number): void {

@@ -1,5 +1,6 @@
 import { narrowInteger } from "@vm/binary";
 import { stored, type StateOf } from "@vm/machine";
+import { Mailbox } from "./mailbox.js";
 import type { Thread } from "./thread.js";
 
 /** The machine's part of a snapshot. */
@@ -27,13 +28,13 @@ export const STATE = /* @__PURE__ */ (() => {
 
 type SavedThread = StateOf<typeof STATE>["threads"][number];
 
-export function saveThread({ pc, loopStart, rounds, stack, mailbox, unread }: Thread): SavedThread {
+export function saveThread({ pc, loopStart, rounds, stack, mailbox }: Thread): SavedThread {
   return {
     pc,
     loopStart,
     rounds,
     stack: stack.list().map(BigInt),
-    mailbox: mailbox.slice(unread).map(BigInt),
+    mailbox: mailbox.list().map(BigInt),
   };
 }
 
@@ -46,8 +47,8 @@ export function fitsThread({ pc, loopStart, rounds, stack }: SavedThread, thread
 }
 
 export function restoreThread({ stack, mailbox, ...rest }: SavedThread, thread: Thread): void {
-  Object.assign(thread, rest, { unread: 0 });
-  thread.mailbox = mailbox.map(narrowInteger);
+  Object.assign(thread, rest);
+  thread.mailbox = new Mailbox(mailbox.map(narrowInteger));
   thread.stack.depth = 0;
   for (const cell of stack) thread.stack.push(cell);
 }

@@ -1,36 +1,28 @@
 import { narrowInteger } from "@vm/binary";
 import { GuestError, type HostPort, type Stop } from "@vm/machine";
 import { INPUTS, Op, toCell } from "../opcodes.js";
-import { UNBOUND, type Cells } from "./cells.js";
-import type { Code } from "./code.js";
-import type { Heap } from "./heap.js";
-import type { Scheduler } from "./scheduler.js";
+import { UNBOUND } from "./cells.js";
+import type { Shared } from "./shared.js";
 import type { Thread } from "./thread.js";
 
 /** What the memory words push for an address or size that is not valid. */
 const INVALID = 1;
 const LONGEST_INPUT = 40;
 
-/** Runs the instructions that {@link Thread.runQuickly} leaves, one at a time and in full 64 bits. */
+/** Runs the instructions that `runQuickly` leaves, one at a time and in full 64 bits. */
 export class Words {
-  /** The messages that wait in all mailboxes. */
-  messageCount = 0;
   /** The part of a number that `,` has read so far. */
   typed = "";
 
   constructor(
-    private readonly code: Code,
-    private readonly variables: Cells,
-    private readonly heap: Heap,
-    private readonly scheduler: Scheduler,
+    private readonly shared: Shared,
     private readonly port: HostPort,
-    private readonly maxMessages: number,
   ) {}
 
   /** Runs a thread's next instruction. A fault is thrown. */
   step(thread: Thread): Stop | undefined {
     const { pc, stack } = thread;
-    const op: Op = this.code.ops[pc];
+    const op: Op = this.shared.code.ops[pc];
     if (op === Op.Exit)
       return { status: "halted", exitCode: Number(BigInt.asIntN(32, stack.take(1)[0])) };
     const results =
@@ -43,9 +35,9 @@ export class Words {
 
   /** Returns what to push. */
   #perform(thread: Thread, op: Op, [a, b, c]: bigint[]): (bigint | number)[] {
-    const { instructions, operands } = this.code;
+    const { code, variables, heap, post } = this.shared;
+    const { instructions, operands } = code;
     const { pc } = thread;
-    const { heap } = this;
     switch (op) {
       case Op.Print:
       case Op.Emit: {
@@ -78,20 +70,18 @@ export class Words {
       case Op.Free:
         return heap.free(Number(a)) ? [] : [INVALID];
       case Op.Read:
-        return [heap.cellAt(Number(a))?.getBigInt64(0, true) ?? INVALID];
-      case Op.Write: {
-        const cell = heap.cellAt(Number(a));
-        cell?.setBigInt64(0, thread.stack.take(1)[0], true);
-        return cell ? [] : [INVALID];
-      }
+        return [heap.read(Number(a)) ?? INVALID];
+      case Op.Write:
+        if (!heap.hasCell(Number(a))) return [INVALID];
+        heap.write(Number(a), thread.stack.take(1)[0]);
+        return [];
       case Op.Send:
-        this.#send(a, b);
+        post.send(a, narrowInteger(b));
         return [];
       case Op.Receive:
       case Op.ReceiveMany: {
         const length = op === Op.Receive ? 1 : Math.max(0, Number(a));
-        this.messageCount -= length;
-        return Array.from({ length }, () => thread.receive());
+        return Array.from({ length }, () => post.receive(thread));
       }
       case Op.Do:
         thread.rounds = Math.min(Number.MAX_SAFE_INTEGER, Math.max(0, Number(a - b)));
@@ -101,36 +91,16 @@ export class Words {
       case Op.Push:
         return [BigInt(instructions[pc].operand ?? 0)];
       case Op.Bind:
-        this.variables.set(operands[pc], a);
+        variables.set(operands[pc], a);
         return [];
       default: {
         // What else is not a fetch has run quickly, or has failed to take its cell.
-        const value = this.variables.get(operands[pc]);
+        const value = variables.get(operands[pc]);
         if (value === UNBOUND)
           throw new GuestError("unbound-variable", "the variable has no value yet");
         return [value];
       }
     }
-  }
-
-  #send(id: bigint, value: bigint): void {
-    const { threads } = this.scheduler;
-    const receiver = id >= 0 ? threads.at(Number(id)) : undefined;
-    if (!receiver)
-      throw new GuestError(
-        "no-such-thread",
-        `there is no thread ${id}; the last is ${threads.length - 1}`,
-      );
-    if (receiver.pc >= receiver.end) return;
-    if (this.messageCount >= this.maxMessages) {
-      throw new GuestError(
-        "too-many-messages",
-        `more than ${this.maxMessages} messages are waiting to be received`,
-      );
-    }
-    this.messageCount++;
-    receiver.mailbox.push(narrowInteger(value));
-    this.scheduler.wake(receiver);
   }
 
   /** Reads a number, which is 0 at the end of the input. Undefined if it has not come yet. */

@@ -24,8 +24,8 @@ const [parts, load] = adapt<back.Program>({
 
 export const adapter: Adapter = {
   ...parts,
-  start([input], host, { options }) {
+  start([input], host, { engine, options }) {
     const { program, warnings } = load(input);
-    return { machine: back.createMachine(program, host, options), warnings };
+    return { machine: back.createMachine(program, host, { ...options, engine }), warnings };
   },
 };
