@@ -95,6 +95,16 @@ export class Constants {
     return p === Type.Boolean || (p === Type.Character && q <= MAX_CHARACTER);
   }
 
+  /** The constant that they name: a set's bits, a string's offset, or a number. */
+  valueAt(type: Type, q: number): number | bigint {
+    const { file } = this;
+    const pool = poolOf(type, file);
+    if (pool === "sets") return this.sets[q];
+    if (pool === "reals") return numberOf(file.reals[q]);
+    const value = pool === "integers" ? file.integers[q] : q;
+    return type === Type.Boolean ? Number(value !== 0) : value;
+  }
+
   /** The string that starts at an offset, which may be inside another. */
   stringAt(offset: number): Uint8Array {
     return this.characters.subarray(offset, this.characters.indexOf(0, offset));

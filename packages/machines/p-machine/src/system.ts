@@ -30,6 +30,7 @@ export const description: SystemDescription = {
   extensions: [".pex"],
   sourceExtensions: [".pcd"],
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "run"],
+  hasCompiler: true,
   targets: [],
   syntax: { comment: "\\{.*?(\\}|$)" },
   options: [

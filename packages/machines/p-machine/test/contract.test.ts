@@ -31,6 +31,7 @@ describeContract({
   faulty: { source: "ldc i 1\nldc i 0\ndvi\nstp\n#start 0", line: 3 },
   input: "3 14\n15 92 0",
   asks: ["read"],
+  isCompiled: true,
   depth: 3,
   memory: 6,
   variable: { name: "v5", value: 8 },

@@ -22,8 +22,8 @@ export function callProcedure(cpu: Processor, argumentCells: number, entry: numb
   const frame = last - Mark.ReturnAddress;
   if (frame <= floor || store.kinds[last] !== Kind.Mark) refuseCall(cpu, argumentCells);
   cpu.jump(entry);
-  store.put(last, Kind.Return, pc);
   cpu.calls.push({ site: pc - 1, mp, floor });
+  store.put(last, Kind.Return, pc);
   cpu.mp = frame;
   cpu.floor = cpu.sp;
 }
@@ -56,20 +56,21 @@ export function enter(cpu: Processor, register: number, size: number): void {
 /** `rtn`: leaves a procedure, or a function with its result. */
 export function leave(cpu: Processor, type: Type): void {
   const { store, mp } = cpu;
-  const call = cpu.calls.at(-1) ?? fail("bad-frame", "there is no call to return from");
+  const call = cpu.calls.last ?? fail("bad-frame", "there is no call to return from");
   const link = mp + Mark.DynamicLink;
   for (let cell = link; cell < mp + MARK_SIZE; cell++) {
-    if (isOrdinal(store.kinds[cell]) && (cell !== link || store.values[cell] === call.mp)) continue;
+    if (isOrdinal(store.kinds[cell]) && (cell !== link || store.valueAt(cell) === call.mp))
+      continue;
     fail("bad-frame", `the mark is overwritten: offset ${cell - mp} holds ${store.describe(cell)}`);
   }
   const hasResult = type !== Type.Procedure;
   if (hasResult && cpu.behaviour.strict && store.kinds[mp + Mark.Result] === Kind.Unset) {
     fail("unset-value", 'the function has set no result; its address is "lda 0 0"');
   }
-  cpu.jump(store.values[mp + Mark.ReturnAddress]);
-  cpu.calls.pop();
+  cpu.jump(store.valueAt(mp + Mark.ReturnAddress));
+  cpu.calls.length--;
   cpu.sp = hasResult ? mp : mp - 1;
-  cpu.ep = store.values[mp + Mark.ExtremePointer];
+  cpu.ep = store.valueAt(mp + Mark.ExtremePointer);
   cpu.mp = call.mp;
   cpu.floor = call.floor;
 }

@@ -2,7 +2,9 @@ import type { SourceMap } from "@vm/asm";
 import { crc32, type Reader, type Writer } from "@vm/binary";
 import { BaseMachine, checkArguments, GuestError, integerOption, openProgram } from "@vm/machine";
 import type { Call, Cell, CodeLocation, Host, Machine, RegisterCell, Runnable } from "@vm/machine";
-import type { SnapshotIdentity, Stop } from "@vm/machine";
+import type { Engine, SnapshotIdentity, Stop, Tiers } from "@vm/machine";
+import type { CompiledEngine } from "../compiler/engine.js";
+import { createTiers } from "../compiler/tiers.js";
 import { bytesOf, Constants } from "../constants.js";
 import { decode } from "../decode.js";
 import { openReleased, type ReleasedProgram } from "../deprecated.js";
@@ -19,6 +21,11 @@ import { CELL_BYTES, readCells, registersOf, variablesOf, writeCells } from "./v
 
 /** How a machine runs. The parts of a {@link Variant} say how to read a program given as bytes. */
 export interface MachineOptions extends Partial<Variant>, Partial<Behaviour> {
+  /**
+   * By default a program is compiled once it has run long enough to repay that. `compiled` does it
+   * at the start. Where WebAssembly is not available, the interpreter runs whatever this says.
+   */
+  engine?: Engine;
   /** How many cells the stack has, up to {@link MAX_STACK_SIZE}. Default: what the file says. */
   stackSize?: number;
   /** The index of the first instruction to run. Default: what the file says. */
@@ -45,6 +52,8 @@ export interface Frame {
 
 /** What {@link createMachine} returns. */
 export interface PMachine extends Machine {
+  /** How many of the steps have run as compiled code. */
+  readonly compiledSteps: number;
   /** The frames from the outermost on, and the cells that are below them all. */
   state(): { outside: string[]; frames: Frame[] };
   /** The last `count` operands of the current frame as text, with the top one last. */
@@ -63,7 +72,7 @@ export function createMachine(
 ): PMachine {
   const behaviour = ["addressOnTop", "absoluteXjp", "strict"] as const;
   checkArguments(host, options, {
-    options: [...VARIANT_KEYS, ...behaviour, "stackSize", "start", "sourceMap"],
+    options: [...VARIANT_KEYS, ...behaviour, "engine", "stackSize", "start", "sourceMap"],
   });
   const { program, sourceMap } =
     openReleased(input) ?? openProgram(input as Runnable<Executable>, "instructions");
@@ -75,16 +84,19 @@ export function createMachine(
       : decode(program, variant);
   if (options.start !== undefined)
     file.start = integerOption("start", options.start, 0, file.instructions.length - 1);
-  return new Interpreter(file, host, options, options.sourceMap ?? sourceMap);
+  return new PCodeMachine(file, host, options, options.sourceMap ?? sourceMap);
 }
 
-class Interpreter extends BaseMachine implements PMachine {
+class PCodeMachine extends BaseMachine implements PMachine {
+  compiledSteps = 0;
   override readonly unitSize = CELL_BYTES;
   override readonly wordSize = CELL_BYTES;
   override readonly hasLocals = true;
+  protected override readonly stopsAtBreakpoints = true;
   readonly #file: Executable;
   readonly #cpu: Processor;
   readonly #operations: Operation[];
+  readonly #tiers: Tiers<CompiledEngine>;
   /** The first label of each instruction that has any. */
   readonly #names: Map<number, string>;
   #fingerprint: number | undefined;
@@ -102,6 +114,7 @@ class Interpreter extends BaseMachine implements PMachine {
       absoluteXjp,
       strict,
     });
+    this.#tiers = createTiers(this.#cpu, options.engine);
 
     const operations = createOperations();
     this.#operations = file.instructions.map(({ op }) =>
@@ -126,9 +139,10 @@ class Interpreter extends BaseMachine implements PMachine {
 
   state(): { outside: string[]; frames: Frame[] } {
     const cpu = this.#cpu;
+    const calls = cpu.calls.list();
     // Each call has its caller's registers, so a frame's own are in the call after it.
-    const owners = [...cpu.calls.slice(1), cpu];
-    const frames = cpu.calls.map(({ site }, depth): Frame => {
+    const owners = [...calls.slice(1), cpu];
+    const frames = calls.map(({ site }, depth): Frame => {
       const { mp, floor } = owners[depth];
       const mark = this.#show(mp, mp + MARK_SIZE);
       const variables = this.#show(mp + MARK_SIZE, floor + 1);
@@ -156,7 +170,7 @@ class Interpreter extends BaseMachine implements PMachine {
     const instruction = instructions[pc];
     const fields = formatFields(this.#cpu.constants, instruction, (at) => this.#names.get(at));
     const remark = typeof instruction.op === "string" ? ` { ${instruction.op} }` : "";
-    const call = pc === this.pc ? this.#cpu.calls.at(-1) : undefined;
+    const call = pc === this.pc ? this.#cpu.calls.last : undefined;
     return {
       text: fields?.filter(Boolean).join(" ") ?? formatRaw(this.#file, instruction) + remark,
       scope: call && this.#calledAt(call.site),
@@ -166,7 +180,10 @@ class Interpreter extends BaseMachine implements PMachine {
   }
 
   protected override callsOf(): Call[] {
-    const sites = this.#cpu.calls.map(({ site }) => site).reverse();
+    const sites = this.#cpu.calls
+      .list()
+      .map(({ site }) => site)
+      .reverse();
     return [this.pc, ...sites].map((pc, frame) => ({
       pc,
       name: frame < sites.length ? this.#calledAt(sites[frame]) : "start",
@@ -186,31 +203,22 @@ class Interpreter extends BaseMachine implements PMachine {
   }
 
   protected execute(budget: number): Stop | undefined {
-    const cpu = this.#cpu;
-    const operations = this.#operations;
-    const { instructions } = this.#file;
-    let { pc, sp } = cpu;
-    try {
-      for (let left = budget; left > 0; left--) {
-        ({ pc, sp } = cpu);
-        this.steps++;
-        if (pc < 0 || pc >= instructions.length) return this.#stray();
-        const { op, p, q } = instructions[pc];
-        cpu.pc = pc + 1;
-        operations[pc](cpu, p, q);
-        if (cpu.isHalted) return { status: "halted" };
-        if (op === "csp" && this.port.shouldYield) break;
-      }
-      return undefined;
-    } catch (error) {
-      // No instruction changes a cell before it fails, so its operands can still be looked at.
-      cpu.pc = pc;
-      cpu.sp = sp;
-      if (error instanceof GuestError) return this.faultAt(pc, error);
-      this.steps--;
-      if (error instanceof InputPending) return { status: "waiting", reason: "input" };
-      throw error;
+    const end = this.steps + budget;
+    const breakpoints = this.breakpointsWithin(budget);
+    const tiers = this.#tiers;
+    if (budget === 1) return this.#interpret(1, breakpoints);
+
+    let stop: Stop | undefined;
+    while (!stop && this.steps < end && !breakpoints.has(this.pc) && !this.port.shouldYield) {
+      const compiled = tiers.select(breakpoints);
+      const count = compiled?.run(end - this.steps) ?? 0;
+      this.compiledSteps += count;
+      this.steps += count;
+      const { steps } = this;
+      stop = this.#interpret(Math.min(end - steps, tiers.stepsUntilDue), breakpoints, compiled);
+      tiers.count(this.steps - steps);
     }
+    return stop;
   }
 
   protected override memoryAt(address: number, length: number): Uint8Array {
@@ -247,6 +255,43 @@ class Interpreter extends BaseMachine implements PMachine {
     return readState(reader, this.#cpu);
   }
 
+  /** Runs up to `budget` steps, up to a breakpoint, or up to where compiled code can take over. */
+  #interpret(
+    budget: number,
+    breakpoints: ReadonlySet<number>,
+    compiled?: CompiledEngine,
+  ): Stop | undefined {
+    const cpu = this.#cpu;
+    const operations = this.#operations;
+    const { instructions } = this.#file;
+    const hasBreakpoints = breakpoints.size > 0;
+    const coolDown = compiled?.coolDown ?? Infinity;
+    let { pc, sp } = cpu;
+    try {
+      for (let done = 0; done < budget; done++) {
+        ({ pc, sp } = cpu);
+        if (hasBreakpoints && breakpoints.has(pc)) break;
+        if (done >= coolDown && compiled?.startsAt(pc)) break;
+        this.steps++;
+        if (pc < 0 || pc >= instructions.length) return this.#stray();
+        const { op, p, q } = instructions[pc];
+        cpu.pc = pc + 1;
+        operations[pc](cpu, p, q);
+        if (cpu.isHalted) return { status: "halted" };
+        if (op === "csp" && this.port.shouldYield) break;
+      }
+      return undefined;
+    } catch (error) {
+      // No instruction changes a cell before it fails, so its operands can still be looked at.
+      cpu.pc = pc;
+      cpu.sp = sp;
+      if (error instanceof GuestError) return this.faultAt(pc, error);
+      this.steps--;
+      if (error instanceof InputPending) return { status: "waiting", reason: "input" };
+      throw error;
+    }
+  }
+
   #show(start: number, end: number): string[] {
     return Array.from({ length: end - start }, (_, index) => this.#cpu.store.show(start + index));
   }
@@ -278,9 +323,9 @@ class Interpreter extends BaseMachine implements PMachine {
     const parts: string[] = [];
     let left = calls.length;
     while (left > 0 && parts.length < CALLS_SHOWN) {
-      const { site } = calls[left - 1];
+      const { site } = calls.at(left - 1);
       let times = 0;
-      for (; left > 0 && calls[left - 1].site === site; left--) times++;
+      for (; left > 0 && calls.at(left - 1).site === site; left--) times++;
       const repeats = times > 1 ? ` ${times} times` : "";
       parts.push(`in ${this.#calledAt(site)}, called${repeats} from ${this.#placeOf(site)}`);
     }

@@ -1,27 +1,16 @@
 import { firstDifference } from "@vm/binary";
 import { MAX_CHARACTER, MAX_INTEGER, MIN_INTEGER } from "../constants.js";
-import { numberOf, poolOf, SET_SIZE } from "../constants.js";
+import { poolOf, SET_SIZE } from "../constants.js";
 import { formatReal } from "../format.js";
 import { Type, TYPES, type Mnemonic } from "../opcodes.js";
 import { callProcedure, enter, leave, markStack } from "./calls.js";
 import { checkRange, fail } from "./faults.js";
 import { callStandard } from "./procedures.js";
 import type { Processor } from "./processor.js";
-import { Kind } from "./store.js";
+import { Kind, KINDS } from "./store.js";
 
 /** What an instruction does. The pc has moved past it. */
 export type Operation = (cpu: Processor, p: number, q: number) => void;
-
-/** The kind of each {@link Type} that has values. */
-const KINDS = [
-  Kind.Address,
-  Kind.Boolean,
-  Kind.Character,
-  Kind.Integer,
-  Kind.Real,
-  Kind.String,
-  Kind.Set,
-];
 
 /** Every instruction. In a binary operation the right operand is on top. */
 export function createOperations(): Record<Mnemonic, Operation> {
@@ -222,16 +211,14 @@ function toInteger(round: (value: number) => number): Operation {
 
 function loadConstant(cpu: Processor, type: Type, q: number): void {
   const { constants } = cpu;
-  const { file } = constants;
-  const pool = poolOf(type, file);
   if (type > Type.Set) refuseType(type, "a b c i r s t");
   if (!constants.has({ p: type, q })) {
+    const pool = poolOf(type, constants.file);
     fail("bad-operand", `the file's ${pool ?? "characters"} have nothing at ${q}`);
   }
-  if (pool === "sets") return cpu.pushSet(constants.sets[q]);
-  if (pool === "reals") return cpu.push(Kind.Real, numberOf(file.reals[q]));
-  const value = pool === "integers" ? file.integers[q] : q;
-  cpu.push(KINDS[type], type === Type.Boolean ? Number(value !== 0) : value);
+  const value = constants.valueAt(type, q);
+  if (typeof value === "bigint") cpu.pushSet(value);
+  else cpu.push(KINDS[type], value);
 }
 
 function loadVariable(cpu: Processor, level: number, offset: number): void {

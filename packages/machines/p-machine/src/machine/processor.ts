@@ -1,8 +1,10 @@
 import { countOf } from "@vm/asm";
 import type { HostPort } from "@vm/machine";
 import type { Constants } from "../constants.js";
+import { CallStack } from "./call-stack.js";
 import { fail } from "./faults.js";
 import { Input } from "./input.js";
+import { layoutOf, type Layout } from "./layout.js";
 import { isOrdinal, Kind, Store } from "./store.js";
 
 /** Where implementations differ in what an instruction does, and how much the machine checks. */
@@ -13,16 +15,6 @@ export interface Behaviour {
   absoluteXjp: boolean;
   /** Whether unset values, cells above sp and levels beyond the outermost fault. Default: false. */
   strict: boolean;
-}
-
-/** A call that has not returned, with what its mark does not say. */
-export interface Call {
-  /** The index of the `cup`. */
-  site: number;
-  /** The caller's mp. */
-  mp: number;
-  /** The caller's {@link Processor.floor}. */
-  floor: number;
 }
 
 /** The offset of each cell of a mark. */
@@ -39,8 +31,12 @@ export const MARK_SIZE = 5;
 
 /** The registers and the stack, with the checks that every instruction shares. */
 export class Processor {
+  /** Where the cells and the calls are in their buffer. */
+  readonly layout: Layout;
   /** The cells. */
   readonly store: Store;
+  /** The calls that have not returned. */
+  readonly calls: CallStack;
   /** The guest's standard input. */
   readonly input: Input;
   /** The index of the next instruction. */
@@ -53,8 +49,6 @@ export class Processor {
   ep = 0;
   /** The last cell of the frame's fixed part. The operands are the cells above it. */
   floor = -1;
-  /** The calls that have not returned, from the first on. */
-  calls: Call[] = [];
   /** Whether `stp` has run. */
   isHalted = false;
 
@@ -67,7 +61,10 @@ export class Processor {
     /** What the options ask for. */
     readonly behaviour: Behaviour,
   ) {
-    this.store = new Store(stackSize, constants);
+    this.layout = layoutOf(stackSize);
+    const buffer = new ArrayBuffer(this.layout.end);
+    this.store = new Store(this.layout, buffer, constants);
+    this.calls = new CallStack(this.layout, buffer);
     this.input = new Input(port);
     this.pc = constants.file.start;
   }
@@ -117,7 +114,7 @@ export class Processor {
   ordinal(cell: number, what = "an integer"): number {
     const kind = this.store.kinds[cell];
     if (kind === Kind.Unset || kind === Kind.Mark || !isOrdinal(kind)) this.#checkUnset(cell, what);
-    return this.store.values[cell];
+    return this.store.valueAt(cell);
   }
 
   /** The value of a cell that must be a boolean, or stand for one. */
@@ -128,7 +125,7 @@ export class Processor {
   /** The value of a cell that must be a real. */
   real(cell: number): number {
     if (this.store.kinds[cell] !== Kind.Real) this.#checkUnset(cell, "a real");
-    return this.store.values[cell];
+    return this.store.valueAt(cell);
   }
 
   /** The bits of a cell that must be a set. */
@@ -140,9 +137,9 @@ export class Processor {
 
   /** The bytes of a cell that must be a string or a character. */
   text(cell: number): Uint8Array {
-    const { kinds, values } = this.store;
-    if (kinds[cell] === Kind.String) return this.constants.stringAt(values[cell]);
-    if (kinds[cell] === Kind.Character) return Uint8Array.of(values[cell]);
+    const { store } = this;
+    if (store.kinds[cell] === Kind.String) return this.constants.stringAt(store.valueAt(cell));
+    if (store.kinds[cell] === Kind.Character) return Uint8Array.of(store.valueAt(cell));
     this.#checkUnset(cell, "a string");
     return new Uint8Array();
   }

@@ -1,7 +1,8 @@
 import type { Reader, Writer } from "@vm/binary";
 import { stored, type StateCodec } from "@vm/machine";
 import { MAX_INTEGER, MIN_INTEGER } from "../constants.js";
-import { MARK_SIZE, type Call, type Processor } from "./processor.js";
+import type { Call } from "./call-stack.js";
+import { MARK_SIZE, type Processor } from "./processor.js";
 import { isOrdinal, Kind } from "./store.js";
 
 /** The version of this machine's part of a snapshot. */
@@ -10,7 +11,7 @@ export const STATE_VERSION = 1;
 /** A cell is its kind and eight bytes. */
 const CELL_SIZE = 9;
 
-type Registers = Pick<Processor, "pc" | "sp" | "mp" | "ep" | "floor" | "calls">;
+type Registers = Pick<Processor, "pc" | "sp" | "mp" | "ep" | "floor"> & { calls: Call[] };
 type InputState = Pick<Processor["input"], "hasStarted" | "hasEnded"> & { unread: Uint8Array };
 
 function registersCodec({ store, constants }: Processor): StateCodec<Registers> {
@@ -29,29 +30,32 @@ function inputCodec(): StateCodec<InputState> {
 
 /** Writes the registers, the input that is waiting, and the cells up to the last that is set. */
 export function writeState(writer: Writer, cpu: Processor): void {
-  const { kinds, values, sets } = cpu.store;
-  registersCodec(cpu).write(writer, cpu);
+  const { pc, sp, mp, ep, floor, store } = cpu;
+  const { kinds, sets } = store;
+  registersCodec(cpu).write(writer, { pc, sp, mp, ep, floor, calls: cpu.calls.list() });
   inputCodec().write(writer, cpu.input);
   const count = kinds.findLastIndex((kind) => kind !== Kind.Unset) + 1;
   writer.u32(count);
   for (let address = 0; address < count; address++) {
+    const value = store.valueAt(address);
     writer.u8(kinds[address]);
     if (kinds[address] === Kind.Set) writer.u64(sets[address]);
     // The bits of a NaN differ between runs that are otherwise the same.
-    else writer.f64(Number.isNaN(values[address]) ? NaN : values[address]);
+    else writer.f64(Number.isNaN(value) ? NaN : value);
   }
 }
 
 /** Reads and checks a state, and returns the function that puts it in place. */
 export function readState(reader: Reader, cpu: Processor): () => void {
   const { store } = cpu;
-  const registers = registersCodec(cpu).read(reader);
+  const { calls, ...registers } = registersCodec(cpu).read(reader);
   const input = inputCodec().read(reader);
   const count = reader.u32();
   if (count > store.size) reader.fail("invalid", `the stack has no room for ${count} cells`);
   const cells = reader.list("cells", count, CELL_SIZE, () => readCell(reader, cpu));
   return () => {
     Object.assign(cpu, registers, { isHalted: false });
+    cpu.calls.replace(calls);
     Object.assign(cpu.input, input);
     store.clear(0, store.size);
     cells.forEach(([kind, value], address) => {

@@ -1,5 +1,6 @@
 import { elementsOf, MAX_CHARACTER, type Constants } from "../constants.js";
 import { formatReal, formatSet, formatText } from "../format.js";
+import type { Layout } from "./layout.js";
 
 /** What a cell holds. Up to `Return` it is an ordinal. Snapshots store these numbers. */
 export enum Kind {
@@ -17,6 +18,17 @@ export enum Kind {
   Set,
 }
 
+/** The kind of each type that has values, by the type's number. */
+export const KINDS: readonly Kind[] = [
+  Kind.Address,
+  Kind.Boolean,
+  Kind.Character,
+  Kind.Integer,
+  Kind.Real,
+  Kind.String,
+  Kind.Set,
+];
+
 const KIND_NAMES = [
   "unset value",
   "address",
@@ -30,6 +42,7 @@ const KIND_NAMES = [
   "set",
 ];
 const LONGEST_STRING = 24;
+const PAGE_CELLS = 4096;
 
 /** Whether a kind is stored as a 32-bit integer. */
 export function isOrdinal(kind: Kind): boolean {
@@ -38,44 +51,66 @@ export function isOrdinal(kind: Kind): boolean {
 
 /** The machine's memory: one value to a cell, whatever its type. */
 export class Store {
+  /** How many cells there are. */
+  readonly size: number;
   /** The {@link Kind} of each cell. */
-  readonly kinds: Uint8Array;
-  /** The value of each cell that is no set. A string's is its offset among the constants. */
-  readonly values: Float64Array;
+  kinds!: Uint8Array;
   /** The bits of each cell that is a set. */
-  readonly sets: BigUint64Array;
+  sets!: BigUint64Array;
+  /** The same bytes as doubles, and as two words to a cell. All of an unset cell's are zero. */
+  #reals!: Float64Array;
+  #words!: Int32Array;
 
   constructor(
-    /** How many cells there are. */
-    readonly size: number,
+    private readonly layout: Layout,
+    buffer: ArrayBuffer,
     private readonly constants: Constants,
   ) {
-    this.kinds = new Uint8Array(size);
-    this.values = new Float64Array(size);
-    this.sets = new BigUint64Array(size);
+    this.size = layout.size;
+    this.#view(buffer);
+  }
+
+  /** The value of a cell that is no set. A string's is its offset among the constants. */
+  valueAt(address: number): number {
+    return this.kinds[address] === Kind.Real ? this.#reals[address] : this.#words[2 * address];
   }
 
   /** Fills a cell with anything but a set. */
   put(address: number, kind: Kind, value: number): void {
     this.kinds[address] = kind;
-    this.values[address] = value;
+    if (kind === Kind.Real || kind === Kind.Unset) this.#reals[address] = value;
+    else this.#words[2 * address] = value;
   }
 
   /** Copies a cell. */
   copy(from: number, to: number): void {
-    this.put(to, this.kinds[from], this.values[from]);
-    if (this.kinds[from] === Kind.Set) this.sets[to] = this.sets[from];
+    const words = this.#words;
+    this.kinds[to] = this.kinds[from];
+    words[2 * to] = words[2 * from];
+    words[2 * to + 1] = words[2 * from + 1];
   }
 
   /** Makes the cells from `start` to before `end` unset. */
   clear(start: number, end: number): void {
     this.kinds.fill(Kind.Unset, start, end);
-    this.values.fill(0, start, end);
+    this.#reals.fill(0, start, end);
+  }
+
+  /** Goes on in a buffer of zeros. Pages of unset cells are not touched, and so take no memory. */
+  moveTo(buffer: ArrayBuffer): void {
+    const { kinds, sets } = this;
+    this.#view(buffer);
+    for (let start = 0; start < this.size; start += PAGE_CELLS) {
+      const page = kinds.subarray(start, start + PAGE_CELLS);
+      if (isUnset(page)) continue;
+      this.kinds.set(page, start);
+      this.sets.set(sets.subarray(start, start + PAGE_CELLS), start);
+    }
   }
 
   /** A cell as it would be written in a source. An address is `@7`, and an unset cell `?`. */
   show(address: number): string {
-    const value = this.values[address];
+    const value = this.valueAt(address);
     const kind: Kind = this.kinds[address];
     switch (kind) {
       case Kind.Unset:
@@ -113,4 +148,17 @@ export class Store {
       ? "the mark of a call"
       : `the ${KIND_NAMES[kind]} ${this.show(address)}`;
   }
+
+  #view(buffer: ArrayBuffer): void {
+    const { size, kindsAt } = this.layout;
+    this.kinds = new Uint8Array(buffer, kindsAt, size);
+    this.sets = new BigUint64Array(buffer, 0, size);
+    this.#reals = new Float64Array(buffer, 0, size);
+    this.#words = new Int32Array(buffer, 0, 2 * size);
+  }
+}
+
+function isUnset(kinds: Uint8Array): boolean {
+  for (let at = 0; at < kinds.length; at++) if (kinds[at] !== Kind.Unset) return false;
+  return true;
 }

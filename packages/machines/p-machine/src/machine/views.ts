@@ -32,8 +32,8 @@ export function registersOf(cpu: Processor): RegisterCell[] {
 export function variablesOf(cpu: Processor, frame: number): Cell[] {
   const { calls, store } = cpu;
   // Each call has its caller's registers, so a frame's own are in the call after it.
-  const { mp, floor } = frame === 0 ? cpu : calls[calls.length - frame];
-  const above = frame > 1 ? calls[calls.length - frame + 1] : cpu;
+  const { mp, floor } = frame === 0 ? cpu : calls.at(calls.length - frame);
+  const above = frame > 1 ? calls.at(calls.length - frame + 1) : cpu;
   const top = frame === 0 ? cpu.sp : above.mp - 1;
   const result = frame < calls.length ? [cellAt(store, mp + Mark.Result, "result")] : [];
   const fixed = Array.from({ length: floor + 1 - mp - MARK_SIZE }, (_, index) =>
@@ -45,18 +45,15 @@ export function variablesOf(cpu: Processor, frame: number): Cell[] {
   return [...result, ...fixed, ...operands];
 }
 
-export function readCells(
-  { kinds, values, sets, size }: Store,
-  address: number,
-  length: number,
-): Uint8Array {
+export function readCells(store: Store, address: number, length: number): Uint8Array {
+  const { kinds, sets, size } = store;
   const count = Math.max(0, Math.min(size - address, Math.ceil(length / CELL_BYTES)));
   const view = new DataView(new ArrayBuffer(count * CELL_BYTES));
   for (let index = 0; index < count; index++) {
     const [cell, offset] = [address + index, index * CELL_BYTES];
-    if (kinds[cell] === Kind.Real) view.setFloat64(offset, values[cell], true);
+    if (kinds[cell] === Kind.Real) view.setFloat64(offset, store.valueAt(cell), true);
     else if (kinds[cell] === Kind.Set) view.setBigUint64(offset, sets[cell], true);
-    else view.setBigInt64(offset, BigInt(values[cell]), true);
+    else view.setBigInt64(offset, BigInt(store.valueAt(cell)), true);
   }
   return new Uint8Array(view.buffer);
 }
@@ -80,7 +77,7 @@ export function writeCells(store: Store, address: number, bytes: Uint8Array): vo
 
 function cellAt(store: Store, address: number, name: string): Cell {
   const kind: Kind = store.kinds[address];
-  const number = store.values[address];
+  const number = store.valueAt(address);
   const isNumber = [Kind.Address, Kind.Integer, Kind.Return, Kind.Real].includes(kind);
   const isLetter = kind === Kind.Character && number >= 0 && number <= MAX_CHARACTER;
   const text = (): string => (isLetter ? String.fromCharCode(number) : store.show(address));

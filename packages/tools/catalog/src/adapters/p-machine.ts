@@ -27,8 +27,8 @@ export const adapter: Adapter = {
   disassemble: (bytes, { places }, options) =>
     pcode.disassemble(bytes, { ...settingsOf(options), places }),
 
-  start([input], host, { options }) {
-    const settings = settingsOf(options);
+  start([input], host, { engine, options }) {
+    const settings = { ...settingsOf(options), engine };
     const assembly = input.isSource ? assemble(input, options) : undefined;
     const file = assembly?.model ?? pcode.decode(input.bytes, settings);
     const trace = (event: TraceEvent): void =>
