@@ -1,13 +1,14 @@
-import { Access, emitControlFlow, Op, ValueType, type Code, type Jump, type Label } from "@vm/wasm";
+import { emitControlFlow, Op, ValueType, type Code, type Jump, type Label } from "@vm/wasm";
 import { CALL_SIZE, CallField, VALUE_SIZE } from "../machine/layout.js";
 import { Mark, MARK_SIZE, type Processor } from "../machine/processor.js";
 import { Kind } from "../machine/store.js";
 import { REGISTERS, type Mnemonic } from "../opcodes.js";
+import type { Callee } from "./dispatcher.js";
 import type { Place } from "./flow.js";
 import { Frame, type Cells, type Context } from "./frame.js";
 import { Operations, type Imports } from "./operations.js";
 import type { Block, Placed, Region } from "./regions.js";
-import { addressOf, Parameter, STOPPED, Word, type Site } from "./transfer.js";
+import { Parameter, STOPPED, Transfer, Word, type Site } from "./transfer.js";
 import { Values, type Emit } from "./values.js";
 
 /** What the functions of one module share. */
@@ -15,7 +16,7 @@ export interface Linkage {
   cpu: Processor;
   imports: Imports;
   /** The function of each region. */
-  callees: number[];
+  callees: Callee[];
   /** Each function adds its own. */
   sites: Site[];
 }
@@ -27,6 +28,9 @@ interface Checkpoint {
   /** The blocks that lead back to it and past that, once an instruction has needed them. */
   labels?: { past: Label; retreat: Label };
 }
+
+/** The bytes of a native frame besides its values: the parameters, links and spilled operands. */
+const FRAME_OVERHEAD = 96;
 
 /** The blocks that control can go to from a block. */
 export function successorsOf({ body, next }: Block): number[] {
@@ -40,6 +44,7 @@ export function successorsOf({ body, next }: Block): number[] {
  */
 export class RegionEmitter {
   readonly #values: Values;
+  readonly #transfer: Transfer;
   readonly #context: Context;
   /** Leaving this block stops the code, at the site in the selector. */
   #exit!: Label;
@@ -58,6 +63,7 @@ export class RegionEmitter {
     private readonly linkage: Linkage,
   ) {
     this.#values = new Values(code);
+    this.#transfer = new Transfer(code, linkage.cpu.layout);
     this.#context = {
       code,
       values: this.#values,
@@ -67,6 +73,11 @@ export class RegionEmitter {
       retreat: () =>
         (this.#checkpoint.labels ??= { past: code.open(), retreat: code.open() }).retreat,
     };
+  }
+
+  /** About how many bytes of native stack a call of the function takes, until it is optimised. */
+  get frameSize(): number {
+    return FRAME_OVERHEAD + VALUE_SIZE * this.#values.localCount;
   }
 
   /** `entries` are the blocks that the function can start at. */
@@ -83,24 +94,26 @@ export class RegionEmitter {
         this.#emitBlock(blocks[block]);
       });
     });
-    this.#setWord(Word.Site, () => code.get(Parameter.Selector));
-    this.#setWord(Word.Fuel, () => code.get(Parameter.Fuel));
-    this.#setWord(Word.Mp, () => code.get(Parameter.Mp));
-    this.#setWord(Word.Record, () => code.get(Parameter.Record));
+    this.#transfer.saveParameters();
     code.i32(STOPPED);
   }
 
-  /** Past this, nothing in the function can overflow. The engine checks the same for any entry. */
+  /** Past this, nothing in the function can overflow. */
   #checkRoom(): void {
     const { code, region } = this;
+    const { sites } = this.linkage;
+    const firstSite = sites.length;
+    for (const { start } of region.blocks) sites.push({ ...start, unpaid: 0 });
     code
       .get(Parameter.Mp)
       .i32(this.#context.layout.size - region.reach)
       .op(Op.I32GeS);
     code.get(Parameter.Record);
-    this.#getWord(Word.LastRecord);
-    code.op(Op.I32GtS).op(Op.I32Or);
-    code.if(() => this.#stop({ ...region.blocks[0].start, unpaid: 0 }));
+    this.#transfer.get(Word.LastRecord).op(Op.I32GtS).op(Op.I32Or);
+    code.if(() => {
+      code.get(Parameter.Selector).i32(firstSite).op(Op.I32Add);
+      code.set(Parameter.Selector).br(this.#exit);
+    });
   }
 
   #emitBlock({ start, body, next }: Block): void {
@@ -208,7 +221,7 @@ export class RegionEmitter {
       values.constant(Kind.Unset, 0),
       this.#frame.addressOf(level, 0),
       values.inFrame(0),
-      values.computed(Kind.Address, () => this.#getWord(Word.Ep)),
+      values.computed(Kind.Address, () => this.#transfer.get(Word.Ep)),
       values.constant(Kind.Mark, 0),
     ];
     for (const cell of mark) this.#frame.push(cell);
@@ -216,7 +229,7 @@ export class RegionEmitter {
 
   #enter(register: number, size: number): void {
     if (REGISTERS[register] === "ep") {
-      this.#setWord(Word.Ep, this.#values.inFrame(size).emit);
+      this.#transfer.set(Word.Ep, this.#values.inFrame(size).emit);
     } else {
       this.#frame.resize(size);
       this.#floor = size;
@@ -229,35 +242,46 @@ export class RegionEmitter {
     if (last?.callee !== undefined) {
       const { code } = this;
       const values = this.#values;
-      this.#setField(CallField.Site, () => code.i32(this.#pc - 1));
-      this.#setField(CallField.Mp, () => code.get(Parameter.Mp));
-      this.#setField(CallField.Floor, values.inFrame(this.#floor).emit);
+      this.#transfer.setField(CallField.Site, () => code.i32(this.#pc - 1));
+      this.#transfer.setField(CallField.Mp, () => code.get(Parameter.Mp));
+      this.#transfer.setField(CallField.Floor, values.inFrame(this.#floor).emit);
       code.get(Parameter.Fuel);
       values.inFrame(this.#frame.top - last.p - (MARK_SIZE - 1)).emit();
       code.get(Parameter.Record).i32(CALL_SIZE).op(Op.I32Add);
-      code.i32(0).call(this.linkage.callees[last.callee]);
-      code.tee(Parameter.Fuel).i32(STOPPED).op(Op.I32Eq);
-      code.if(() => code.i32(STOPPED).op(Op.Return));
+      code.i32(0);
+      this.#transfer.call(this.linkage.callees[last.callee].index);
     }
     this.#jump(next);
   }
 
-  /** Returns if the mark still leads back to the call. */
+  /** Returns if there is a call, and the mark still leads back to it. */
   #leave(): void {
     const { code } = this;
     const frame = this.#frame;
-    const requireField = (offset: Mark, kind: Kind, field: CallField, excess: number): void => {
+    const { instructions } = this.linkage.cpu.constants.file;
+    const getField = (field: CallField): Code => this.#transfer.getField(field);
+    const requireCell = (offset: Mark, kind: Kind, expected: Emit): void => {
       const cell = frame.at(offset);
       frame.requireKind(cell, kind);
       frame.retreatIf(() => {
         this.#values.emitAs(cell, ValueType.I32);
-        code.get(Parameter.Record).i32(CALL_SIZE).op(Op.I32Sub);
-        code.access(Access.I32Load, this.#context.layout.callsAt + field);
-        code.i32(excess).op(Op.I32Add).op(Op.I32Ne);
+        expected();
+        code.op(Op.I32Ne);
       });
     };
-    requireField(Mark.DynamicLink, Kind.Address, CallField.Mp, 0);
-    requireField(Mark.ReturnAddress, Kind.Return, CallField.Site, 1);
+    frame.retreatIf(() => code.get(Parameter.Record).op(Op.I32Eqz));
+    if (instructions.at(-1)?.op === "cup") {
+      // Such a call has nothing to return to.
+      frame.retreatIf(() =>
+        getField(CallField.Site)
+          .i32(instructions.length - 1)
+          .op(Op.I32Eq),
+      );
+    }
+    requireCell(Mark.DynamicLink, Kind.Address, () => getField(CallField.Mp));
+    requireCell(Mark.ReturnAddress, Kind.Return, () =>
+      getField(CallField.Site).i32(1).op(Op.I32Add),
+    );
     const ep = frame.require(frame.at(Mark.ExtremePointer), "ordinal");
     if (this.region.hasResult && this.#context.isStrict) {
       const result = frame.at(Mark.Result);
@@ -266,7 +290,7 @@ export class RegionEmitter {
         code.i32(Kind.Unset).op(Op.I32Eq);
       });
     }
-    this.#setWord(Word.Ep, ep);
+    this.#transfer.set(Word.Ep, ep);
     this.#settle();
     code.get(Parameter.Fuel).op(Op.Return);
   }
@@ -302,21 +326,5 @@ export class RegionEmitter {
   #renewCheckpoint(): void {
     this.#closeCheckpoint();
     this.#openCheckpoint();
-  }
-
-  #getWord(word: Word): void {
-    this.code.i32(0).access(Access.I32Load, addressOf(word, this.#context.layout));
-  }
-
-  #setWord(word: Word, value: Emit): void {
-    this.code.i32(0);
-    value();
-    this.code.access(Access.I32Store, addressOf(word, this.#context.layout));
-  }
-
-  #setField(field: CallField, value: Emit): void {
-    this.code.get(Parameter.Record);
-    value();
-    this.code.access(Access.I32Store, this.#context.layout.callsAt + field);
   }
 }

@@ -2,27 +2,21 @@ import { Handover } from "@vm/machine";
 import { findLoopHeaders, ModuleBuilder, ValueType, type LinearMemory } from "@vm/wasm";
 import { CALL_SIZE } from "../machine/layout.js";
 import type { Processor } from "../machine/processor.js";
+import { emitDispatcher } from "./dispatcher.js";
 import { RegionEmitter, successorsOf, type Linkage } from "./emit.js";
-import { Flow, type Place } from "./flow.js";
+import { Flow, frameOf, type Place } from "./flow.js";
 import * as limits from "./limits.js";
 import { findRegions, type Region } from "./regions.js";
-import { addressOf, SIGNATURE, STOPPED, Word, type Site } from "./transfer.js";
+import { addressOf, Column, rowOf, SIGNATURE, STOPPED, Word, type Site } from "./transfer.js";
 
-type Compiled = (fuel: number, mp: number, record: number, selector: number) => number;
-
-/** A place at which the interpreter can hand over. */
-interface Entry {
-  place: Place;
-  region: Region;
-  run: Compiled;
-  selector: number;
-}
+type Compiled = (fuel: number, mp: number, record: number, pc: number) => number;
 
 /** Handing over and back costs about as much as interpreting this many steps. */
 const SHORT_RUN = 4;
 const MAX_COOL_DOWN = 256;
 /** Fuel is a 32-bit integer. */
 const MAX_FUEL = 2 ** 30;
+const RUNNING_CALLS = 8;
 
 /** A program as WebAssembly, bound to one processor, whose cells and calls are in `memory`. */
 export class CompiledEngine {
@@ -30,36 +24,37 @@ export class CompiledEngine {
   readonly #cpu: Processor;
   readonly #words: Int32Array;
   readonly #sites: Site[] = [];
-  readonly #entries: (Entry | undefined)[];
+  readonly #dispatch: Compiled;
 
   /** The code stops in front of each of the breakpoints. */
   constructor(cpu: Processor, memory: LinearMemory, breakpoints: ReadonlySet<number>) {
     const { constants, behaviour, layout } = cpu;
-    const { instructions, start } = constants.file;
-    const regions = findRegions(new Flow(constants, behaviour), start, breakpoints);
+    const wordCount = rowOf(constants.file.instructions.length);
+    this.#cpu = cpu;
+    this.#words = new Int32Array(memory.buffer, addressOf(0, layout), wordCount).fill(0);
+    const regions = findRegions(new Flow(constants, behaviour), rootsOf(cpu), breakpoints);
 
     const builder = new ModuleBuilder();
     const onReal = { parameters: [ValueType.F64], results: [ValueType.F64] };
     const imports = { ln: builder.import(onReal, Math.log), exp: builder.import(onReal, Math.exp) };
-    const functions = regions.map((_, index) => builder.define(SIGNATURE, String(index)));
-    const callees = functions.map(({ index }) => index);
+    const dispatcher = builder.define(SIGNATURE, "dispatch");
+    const callees = regions.map(({ hasResult }) => ({ ...builder.define(SIGNATURE), hasResult }));
     const linkage: Linkage = { cpu, imports, callees, sites: this.#sites };
-    const selectors = regions.map(findEntries);
+    let frameSize = 0;
     regions.forEach((region, index) => {
-      new RegionEmitter(functions[index].code, region, linkage).emit(selectors[index]);
+      const entries = findEntries(region);
+      const emitter = new RegionEmitter(callees[index].code, region, linkage);
+      emitter.emit(entries);
+      frameSize = Math.max(frameSize, emitter.frameSize);
+      for (const block of entries) this.#addEntry(region, index, block);
     });
-    const exports = builder.instantiate(memory) as Record<number, Compiled>;
-
-    this.#cpu = cpu;
-    this.#words = new Int32Array(memory.buffer, addressOf(Word.Ep, layout), Word.End);
-    this.#entries = new Array<Entry | undefined>(instructions.length).fill(undefined);
-    regions.forEach((region, index) => {
-      for (const selector of selectors[index]) {
-        const { start: place, body } = region.blocks[selector];
-        if (body.length > 0)
-          this.#entries[place.pc] ??= { place, region, run: exports[index], selector };
-      }
-    });
+    emitDispatcher(
+      dispatcher.code,
+      callees,
+      layout,
+      Math.floor(limits.MAX_NATIVE_STACK / frameSize),
+    );
+    this.#dispatch = builder.instantiate(memory).dispatch as Compiled;
   }
 
   /** How many steps the interpreter should run before it hands over again. */
@@ -67,65 +62,56 @@ export class CompiledEngine {
     return this.#handover.coolDown;
   }
 
-  /** Whether {@link run} may be able to start at an instruction. */
+  /** Whether there is code for an instruction. It runs only if the stack is as it expects. */
   startsAt(pc: number): boolean {
-    return this.#entries[pc] !== undefined;
+    return pc >= 0 && this.#words[rowOf(pc) + Column.Region] > 0;
   }
 
   /** Runs as far as compiled code can within a budget, and returns the steps that it ran. */
   run(budget: number): number {
-    const cpu = this.#cpu;
-    const words = this.#words;
     const allowed = Math.min(this.#handover.allow(budget), MAX_FUEL);
     let fuel = allowed;
-    words[Word.Ep] = cpu.ep;
-    for (let entry = this.#findEntry(); entry; entry = this.#findEntry()) {
-      const depth = cpu.calls.length;
-      words[Word.LastRecord] = CALL_SIZE * Math.min(depth + limits.MAX_DEPTH, cpu.layout.size - 1);
-      const result = entry.run(fuel, cpu.mp, CALL_SIZE * depth, entry.selector);
-      const left = result === STOPPED ? this.#takeBack() : result;
-      if (result !== STOPPED) this.#return(entry.region);
+    while (this.startsAt(this.#cpu.pc)) {
+      const left = this.#enter(fuel);
       // Code that got somewhere may have stopped only for its depth, or where another region starts.
       if (left === fuel) break;
       fuel = left;
     }
-    cpu.ep = words[Word.Ep];
     this.#handover.count(allowed - fuel);
     return allowed - fuel;
   }
 
-  /** The entry at the pc, if the machine is as its code takes it to be. */
-  #findEntry(): Entry | undefined {
-    const { pc, sp, mp, floor, calls, layout } = this.#cpu;
-    const entry = this.#entries[pc];
-    if (entry?.place.top !== sp - mp || entry.place.floor !== floor - mp) return undefined;
-    if (mp + entry.region.reach >= layout.size || calls.length === layout.size) return undefined;
-    const canReturn = (calls.last?.site ?? Infinity) + 1 < this.#entries.length;
-    return canReturn || !entry.region.returns ? entry : undefined;
+  #addEntry({ blocks }: Region, index: number, block: number): void {
+    const { start, body } = blocks[block];
+    if (body.length === 0 || this.startsAt(start.pc)) return;
+    this.#words.set([index + 1, block, start.top, start.floor], rowOf(start.pc));
   }
 
-  /** Ends a call whose `rtn` has run, but whose caller is not on WebAssembly's stack. */
-  #return({ hasResult }: Region): void {
-    const cpu = this.#cpu;
-    const { site, mp, floor } = cpu.calls.at(--cpu.calls.length);
-    cpu.pc = site + 1;
-    cpu.sp = hasResult ? cpu.mp : cpu.mp - 1;
-    cpu.mp = mp;
-    cpu.floor = floor;
-  }
-
-  /** Sets the registers to where the code stopped, and returns the fuel that is left. */
-  #takeBack(): number {
+  /** Passes the registers to the code and takes them back. Returns the fuel that is left. */
+  #enter(fuel: number): number {
     const cpu = this.#cpu;
     const words = this.#words;
-    const { pc, top, floor, unpaid } = this.#sites[words[Word.Site]];
-    cpu.pc = pc;
+    words[Word.Top] = cpu.sp - cpu.mp;
+    words[Word.Floor] = cpu.floor - cpu.mp;
+    words[Word.Ep] = cpu.ep;
+    const result = this.#dispatch(fuel, cpu.mp, CALL_SIZE * cpu.calls.length, cpu.pc);
+    const site = result === STOPPED ? this.#sites[words[Word.Selector]] : undefined;
+    cpu.pc = site?.pc ?? words[Word.Selector];
     cpu.mp = words[Word.Mp];
-    cpu.sp = cpu.mp + top;
-    cpu.floor = cpu.mp + floor;
+    cpu.sp = cpu.mp + (site?.top ?? words[Word.Top]);
+    cpu.floor = cpu.mp + (site?.floor ?? words[Word.Floor]);
+    cpu.ep = words[Word.Ep];
     cpu.calls.length = words[Word.Record] / CALL_SIZE;
-    return words[Word.Fuel] - unpaid;
+    return words[Word.Fuel] - (site?.unpaid ?? 0);
   }
+}
+
+/** The limits may leave out part of a large program, so the procedures that are running come first. */
+function rootsOf({ constants: { file }, calls }: Processor): Place[] {
+  const running = Array.from({ length: Math.min(calls.length, RUNNING_CALLS) }, (_, index) =>
+    frameOf(file.instructions[calls.at(calls.length - 1 - index).site]),
+  );
+  return [...running, { pc: file.start, top: -1, floor: -1 }];
 }
 
 /** The blocks at which a region's function can start: its first, its resumptions, and its loops. */

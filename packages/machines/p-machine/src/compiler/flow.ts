@@ -54,6 +54,12 @@ const FUNCTIONS: readonly (string | undefined)[] = ["sqt", "ln", "exp"];
 /** An instruction that halts, or that is sure to fault. */
 const END: Step = { targets: [], isInterpreted: true };
 
+/** Where a `cup` leads: its mark and arguments are the new frame's fixed part. */
+export function frameOf({ p, q }: Pick<Instruction, "p" | "q">): Place {
+  const top = MARK_SIZE - 1 + p;
+  return { pc: q, top, floor: top };
+}
+
 /** How control and the stack go through a program, as far as that is known before it runs. */
 export class Flow {
   readonly instructions: readonly Instruction[];
@@ -84,7 +90,7 @@ export class Flow {
 
   /** What the instruction at a place does. */
   stepAt({ pc, top, floor }: Place): Step {
-    if (pc >= this.instructions.length) return END;
+    if (pc < 0 || pc >= this.instructions.length) return END;
     const { op, p, q } = this.instructions[pc];
     if (typeof op === "number" || !this.#hasValidOperands(op, p, q)) return END;
     const [taken, left] = EFFECTS[op];
@@ -109,11 +115,11 @@ export class Flow {
       case "ent":
         return REGISTERS[p] === "sp" ? { ...step, next: { ...next, top: q, floor: q } } : step;
       case "cup": {
-        const last = MARK_SIZE - 1 + p;
-        const frame = top - last;
-        if (frame <= floor || next.pc === this.instructions.length) return END;
+        const callee = frameOf({ p, q });
+        const frame = top - callee.top;
+        if (frame <= floor) return END;
         next.top = this.hasResult(q) ? frame : frame - 1;
-        return { ...step, callee: { pc: q, top: last, floor: last } };
+        return { ...step, callee };
       }
       case "csp":
         if (FUNCTIONS.includes(PROCEDURES[this.constants.file.edition].at(q))) {

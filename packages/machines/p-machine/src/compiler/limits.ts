@@ -8,9 +8,12 @@ export const MAX_TARGETS = 256;
 export const MAX_TABLE_DISTANCE = 1024;
 /** How many blocks may start at one instruction, in other regions or with another stack. */
 export const MAX_VERSIONS = 3;
-/** A size counts instructions, the static links that they follow, and their targets. */
+/** A size counts instructions and their targets, and this much for each static link followed. */
+export const LINK_SIZE = 3;
 export const MAX_BLOCK_SIZE = 64;
-export const MAX_REGION_SIZE = 2000;
-export const MAX_TOTAL_SIZE = 100_000;
-/** How many calls deep compiled code goes before it stops, and starts again from the top. */
-export const MAX_DEPTH = 256;
+export const MAX_REGION_SIZE = 1000;
+export const MAX_TOTAL_SIZE = 25_000;
+/** What a function adds to the total, besides its instructions. */
+export const FUNCTION_SIZE = 24;
+/** The bytes of native stack that calls may take before the code stops, and starts again from the top. */
+export const MAX_NATIVE_STACK = 256 * 1024;

@@ -28,14 +28,17 @@ export interface Region {
   resumptions: number[];
   /** The highest offset in its frame that has to exist. */
   reach: number;
-  /** Whether it has an `rtn`, and whether that leaves a result. */
-  returns: boolean;
+  /** Whether it returns with a result. */
   hasResult: boolean;
 }
 
-/** The regions that the start leads to, as far as the limits allow. None runs a breakpoint. */
-export function findRegions(flow: Flow, start: number, breakpoints: ReadonlySet<number>): Region[] {
-  return new RegionFinder(flow, breakpoints).find(start);
+/** The regions that the roots lead to, as far as the limits allow. None runs a breakpoint. */
+export function findRegions(
+  flow: Flow,
+  roots: Place[],
+  breakpoints: ReadonlySet<number>,
+): Region[] {
+  return new RegionFinder(flow, breakpoints).find(roots);
 }
 
 class RegionFinder {
@@ -54,8 +57,8 @@ class RegionFinder {
     private readonly breakpoints: ReadonlySet<number>,
   ) {}
 
-  find(start: number): Region[] {
-    this.#regionAt({ pc: start, top: -1, floor: -1 });
+  find(roots: Place[]): Region[] {
+    for (const root of roots) this.#regionAt(root);
     for (const region of this.#regions) {
       this.#region = region;
       this.#blockIndexes = new Map([[keyOf(region.blocks[0].start), 0]]);
@@ -67,11 +70,11 @@ class RegionFinder {
   }
 
   #regionAt(start: Place): number {
+    if (!this.#regionIndexes.has(keyOf(start))) this.#totalSize += limits.FUNCTION_SIZE;
     return intern(this.#regionIndexes, start, this.#regions, {
       blocks: [{ start, body: [] }],
       resumptions: [],
       reach: Math.max(start.top, MARK_SIZE - 1),
-      returns: false,
       hasResult: this.flow.hasResult(start.pc),
     });
   }
@@ -96,8 +99,7 @@ class RegionFinder {
       const targets = step.targets.map((target) => this.#blockAt(target));
       const callee = step.callee && this.#regionAt(step.callee);
       body.push({ op, p, q, targets, callee });
-      this.#size += 1 + targets.length + (shapeOf(op).p === "level" ? p : 0);
-      region.returns ||= op === "rtn";
+      this.#size += 1 + targets.length + (shapeOf(op).p === "level" ? limits.LINK_SIZE * p : 0);
       if (!step.next) return undefined;
       region.reach = Math.max(region.reach, step.next.top, op === "ent" ? q : 0);
       if (step.callee) return this.#resumeAt(step.next);
@@ -118,7 +120,10 @@ class RegionFinder {
       this.#regionAt(start);
       return false;
     }
-    this.#versions.set(start.pc, [...versions, { region: this.#region, block: this.#blockAt(start) }]);
+    this.#versions.set(start.pc, [
+      ...versions,
+      { region: this.#region, block: this.#blockAt(start) },
+    ]);
     return true;
   }
 

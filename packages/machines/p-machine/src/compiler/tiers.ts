@@ -3,11 +3,11 @@ import { LinearMemory, tryCompiling } from "@vm/wasm";
 import type { Processor } from "../machine/processor.js";
 import { CompiledEngine } from "./engine.js";
 import { MAX_TOTAL_SIZE } from "./limits.js";
-import { addressOf, Word } from "./transfer.js";
+import { addressOf, rowOf } from "./transfer.js";
 
 /** Compiling takes about as long as interpreting this many steps, plus some for each instruction. */
 const COST = 20_000;
-const COST_PER_INSTRUCTION = 400;
+const COST_PER_INSTRUCTION = 800;
 
 /** The tiers of a processor's program, which is compiled over the same cells and calls. */
 export function createTiers(cpu: Processor, engine: Engine | undefined): Tiers<CompiledEngine> {
@@ -21,10 +21,10 @@ export function createTiers(cpu: Processor, engine: Engine | undefined): Tiers<C
 }
 
 /** The memory starts empty, since sharing a full one would touch every page of a large stack. */
-function moveToWasm({ layout, store, calls }: Processor): LinearMemory {
+function moveToWasm({ constants, layout, store, calls }: Processor): LinearMemory {
   const memory = new LinearMemory(0, () => undefined);
   memory.share();
-  memory.reserve(addressOf(Word.End, layout));
+  memory.reserve(addressOf(rowOf(constants.file.instructions.length), layout));
   store.moveTo(memory.buffer);
   calls.moveTo(memory.buffer);
   return memory;

@@ -34,6 +34,11 @@ export class Values {
 
   constructor(private readonly code: Code) {}
 
+  /** How many locals they have needed. */
+  get localCount(): number {
+    return [...this.#pools.values()].reduce((count, { locals }) => count + locals.length, 0);
+  }
+
   /** Ends the life of every value, so that the next block can use their locals. */
   release(): void {
     for (const pool of this.#pools.values()) pool.used = 0;
