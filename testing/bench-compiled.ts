@@ -12,6 +12,8 @@ export interface Timing {
   ours: bench.Measurement;
   switched: bench.Measurement;
   native: bench.Measurement;
+  /** What the row counts towards, if it has a target against C, and how many times as long it may take. */
+  target?: [what: string, asLong: number];
 }
 
 /** `head` names the columns that the labels fill. */
@@ -26,7 +28,12 @@ export function reportAgainstC(what: string, head: string[], timings: Timing[]):
   ]);
   bench.printTable(what, [[...head, "ours", "C `switch`", "direct C"], ...rows]);
   bench.reportTarget({ what, peer: "A C `switch`", ratios: overSwitch, asFast: 2 });
-  bench.reportTarget({ what, peer: "The algorithm in C", ratios: underC, asLong: 4 });
+  timings.forEach(({ target }, at) => {
+    if (!target) return;
+    const [part, asLong] = target;
+    const ratios = [underC[at]];
+    bench.reportTarget({ what: `${what}, ${part}`, peer: "The algorithm in C", ratios, asLong });
+  });
 }
 
 /** `start` creates a machine and runs ten instructions. */

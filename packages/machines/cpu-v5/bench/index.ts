@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as bench from "#testing/bench";
-import { compareStarts, reportAgainstC } from "#testing/bench-compiled";
+import { compareStarts, reportAgainstC, type Timing } from "#testing/bench-compiled";
 import { assemble, createMachine } from "../src/index.js";
 
 const FOLDER = "packages/machines/cpu-v5/bench";
@@ -78,7 +78,7 @@ function compareBreakpoints(): void {
 function compareWithC(): void {
   const [direct, interpreter] = ["direct", "switch"].map(buildC);
   const timings = WORKLOADS.flatMap(([name, inC]) =>
-    PERIODS.map((period) => {
+    PERIODS.map((period): Timing => {
       const lines = [
         [process.execPath, process.argv[1], CHILD, String(period)],
         [interpreter, String(period)],
@@ -89,7 +89,9 @@ function compareWithC(): void {
         assemble(read(name) + read("timer")).bytes,
       );
       const workload = name === inC ? name : `${name}, ${inC} in C`;
-      return { labels: [workload, period === 0 ? "off" : String(period)], ours, switched, native };
+      const labels = [workload, period === 0 ? "off" : String(period)];
+      const part = period === 0 ? "timer off" : "timer on";
+      return { labels, ours, switched, native, target: name === inC ? [part, 3] : undefined };
     }),
   );
   reportAgainstC("CPU v5", ["workload", "timer period"], timings);

@@ -59,12 +59,36 @@ static int32_t tak(int32_t x, int32_t y, int32_t z) {
 }
 static uint32_t takeuchi(void) { return tak(30 + zero, 20 + zero, 10 + zero); }
 
+static uint32_t move(uint32_t hash, uint32_t height, uint32_t from, uint32_t to, uint32_t via) {
+  if (height == 0) return hash;
+  hash = 3 * move(hash, height - 1, from, via, to) + to;
+  return move(hash, height - 1, via, to, from);
+}
+static uint32_t hanoi(void) { return move(0, 26 + zero, 1 + zero, 2 + zero, 3 + zero); }
+
+static uint32_t permute(uint32_t count, uint8_t *items) {
+  uint32_t last = count - 1, sum = 0;
+  if (last == 0) return items[0];
+  for (uint32_t index = 0; index < count; index++) {
+    uint8_t first = items[index], second = items[last];
+    items[index] = second, items[last] = first;
+    sum += permute(last, items);
+    items[index] = first, items[last] = second;
+  }
+  return sum;
+}
+static uint32_t permutations(void) {
+  static uint8_t items[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10};
+  return permute(11 + zero, items);
+}
+
 static const struct {
   const char *name;
   uint32_t (*run)(void);
 } WORKLOADS[] = {
     {"xorshift", xorshift},   {"crc32", crc32},       {"sieve", sieve},
-    {"fibonacci", fibonacci}, {"takeuchi", takeuchi},
+    {"fibonacci", fibonacci}, {"takeuchi", takeuchi}, {"hanoi", hanoi},
+    {"permutations", permutations},
 };
 
 int main(int count, char **arguments) {

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import * as bench from "#testing/bench";
-import { compareStarts, reportAgainstC } from "#testing/bench-compiled";
+import { compareStarts, reportAgainstC, type Timing } from "#testing/bench-compiled";
 import { assemble, createMachine, decodeCode, encodeCode, load } from "../src/index.js";
 import { CHILDREN, compareBreakpoints, compareShortLives } from "./overheads.js";
 import { TEN_INSTRUCTIONS, WORKLOADS, type Workload } from "./programs.js";
@@ -43,7 +43,7 @@ function predecode({ source }: Workload): string {
 
 function compareWithC(): void {
   const [interpreter, direct] = ["switch", "direct"].map(compile);
-  const timings = WORKLOADS.map((workload, index) => {
+  const timings = WORKLOADS.map((workload, index): Timing => {
     const results = new Set<string>();
     const trial =
       (line: string[], input?: string): bench.Trial =>
@@ -58,7 +58,8 @@ function compareWithC(): void {
       trial([interpreter], predecode(workload)),
       trial([process.execPath, process.argv[1], CHILD, String(index)]),
     ]);
-    return { labels: [workload.name, workload.kind], ours, switched, native };
+    const target: Timing["target"] = workload.kind === "calls" ? ["calls", 2.5] : ["loops", 4];
+    return { labels: [workload.name, workload.kind], ours, switched, native, target };
   });
   reportAgainstC("ECI", ["workload", "kind"], timings);
 }

@@ -134,12 +134,77 @@ deeper: SUBI    r1, 1, r17
         MOV     r17, r1
         RETURN`;
 
+/** It takes a hash of the moves so far, the height and three pegs, and returns the new hash. */
+const hanoi = `
+        CLR     r17
+        MOVC    26, r18
+        MOVC    1, r19
+        MOVC    2, r20
+        MOVC    3, r21
+        CALL    move
+        MOV     r17, r1
+        SYSCALL SYS_EXIT
+move:   ENTER   0
+        JLTUC   r2, 1, done
+        MOV     r1, r17
+        SUBI    r2, 1, r18
+        MOV     r3, r19
+        MOV     r5, r20
+        MOV     r4, r21
+        CALL    move
+        SLLI    r17, 1, r6
+        ADD2    r6, r17
+        ADD2    r4, r17
+        SUBI    r2, 1, r18
+        MOV     r5, r19
+        MOV     r4, r20
+        MOV     r3, r21
+        CALL    move
+        MOV     r17, r1
+done:   RETURN`;
+
+/** It adds up the first item of every permutation of the first r1 items at r2. */
+const permutations = `
+        MOVI    items, r18
+        CLR     r17
+fill:   STB     r17, r18, r17
+        INC     r17
+        JLTUC   r17, 11, fill
+        CALL    permute
+        MOV     r17, r1
+        SYSCALL SYS_EXIT
+permute: ENTER  0
+        SUBI    r1, 1, r3
+        JNEC    r3, 0, several
+        LDUB    r2, r3, r1
+        RETURN
+several: CLR    r4
+        CLR     r5
+next:   LDUB    r2, r4, r6
+        LDUB    r2, r3, r7
+        STB     r7, r2, r4
+        STB     r6, r2, r3
+        MOV     r3, r17
+        MOV     r2, r18
+        CALL    permute
+        ADD2    r17, r5
+        STB     r6, r2, r4
+        STB     r7, r2, r3
+        INC     r4
+        JLTU    r4, r1, next
+        MOV     r5, r1
+        RETURN
+        .bss
+items:  .space  16`;
+
 export const WORKLOADS: Workload[] = [
   { name: "xorshift", kind: "ALU", source: xorshift },
   { name: "crc32", kind: "memory", source: crc32 },
   { name: "sieve", kind: "memory", source: sieve },
   { name: "fibonacci", kind: "calls", source: fibonacci },
   { name: "takeuchi", kind: "calls", source: takeuchi },
+  { name: "hanoi", kind: "calls", source: hanoi },
+  { name: "permutations", kind: "calls", source: permutations },
 ];
 
 export const TEN_INSTRUCTIONS = `

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { expectSameBytes } from "#testing/bytes";
+import { WORKLOADS } from "../bench/programs.js";
 import { assemble, createMachine, encodeCode } from "../src/index.js";
 import { client, instruction } from "./programs.js";
 import { ENGINES, run, start } from "./running.js";
@@ -71,6 +72,18 @@ it("goes on from a snapshot as it did the first time, on the other engine", () =
     }),
     { numRuns: 50 },
   );
+});
+
+it.each([
+  ["fibonacci", "MOVC    40", "MOVC 22"],
+  ["takeuchi", "MOVC    30", "MOVC 25"],
+  ["hanoi", "MOVC    26", "MOVC 14"],
+  ["permutations", "r17, 11", "r17, 8"],
+])("leaves the interpreter's registers in every window, at any point of %s", (name, from, to) => {
+  const { bytes } = assemble(WORKLOADS.find((each) => each.name === name).source.replace(from, to));
+  const slices = Array.from({ length: 40 }, (_, at) => 100 + 371 * at);
+  const { compiled } = expectAgreement(bytes, slices, { registerFileSize: 2048 });
+  expect(compiled.compiledSteps / compiled.steps).toBeGreaterThan(0.5);
 });
 
 it("recurses deeper than the native stack would allow", () => {

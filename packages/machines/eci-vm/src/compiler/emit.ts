@@ -161,7 +161,7 @@ export class RegionEmitter {
     const scope = this.#scopeOf(site);
     const [value] = this.#scratch;
     const goTo = (target: number): void => {
-      this.#writeBack(this.#dirty & ~this.flow.dirty[target]);
+      this.#writeBack(this.#dirty & ~this.flow.dirty[target] & ~this.flow.overwritten[target]);
       jump(target);
     };
 

@@ -17,6 +17,8 @@ export interface Flow {
   dirty: Slots[];
   /** The slots whose locals must hold their values. */
   live: Slots[];
+  /** The slots that are set again before anything can look at the register file. */
+  overwritten: Slots[];
   /** For a block that checks the fuel, the most steps from it to the next one that does. */
   reserves: Map<number, number>;
 }
@@ -77,6 +79,7 @@ export function analyzeFlow({ blocks, resumptions }: Region): Flow {
     entries: [...new Set([...graph.entries, ...outside])],
     dirty,
     live: findLive(blocks, order, checks, dirty, written),
+    overwritten: findOverwritten(blocks, order, checks),
     reserves: new Map([...checks].map((index) => [index, longest[index]])),
   };
 }
@@ -124,6 +127,28 @@ function chooseDirty(
   return dirty;
 }
 
+function findOverwritten(blocks: Block[], order: number[], checks: Set<number>): Slots[] {
+  const overwritten = blocks.map(() => 0n);
+  for (const index of order.toReversed()) {
+    if (checks.has(index)) continue;
+    const block = blocks[index];
+    const onwards = staysInside(block) ? block.successors.map((next) => overwritten[next]) : [0n];
+    overwritten[index] = block.body.reduceRight(
+      (slots, placed) => (mayStop(placed) ? 0n : slots | writesOf(placed)),
+      onwards.reduce((common, slots) => common & slots),
+    );
+  }
+  return overwritten;
+}
+
+function staysInside({ ending }: Block): boolean {
+  return ending === "jump" || ending === "branch" || ending === "switch";
+}
+
+function mayStop({ step, isBreakpoint }: Placed): boolean {
+  return isBreakpoint || canStop(step);
+}
+
 function findLive(
   blocks: Block[],
   order: number[],
@@ -132,16 +157,16 @@ function findLive(
   written: Slots[],
 ): Slots[] {
   // Writing a slot back is a use of its local.
-  const live = blocks.map(({ body, ending, successors }, index) => {
+  const live = blocks.map(({ body, successors }, index) => {
     let used = checks.has(index) ? dirty[index] : 0n;
     let set = 0n;
     for (const placed of body) {
-      const mayStop = placed.isBreakpoint || canStop(placed.step);
-      used |= (readsOf(placed) | (mayStop ? dirty[index] : 0n)) & ~set;
+      used |= (readsOf(placed) | (mayStop(placed) ? dirty[index] : 0n)) & ~set;
       set |= writesOf(placed);
     }
-    const staysInside = ending === "jump" || ending === "branch" || ending === "switch";
-    const kept = staysInside ? successors.reduce((all, next) => all & dirty[next], -1n) : 0n;
+    const kept = staysInside(blocks[index])
+      ? successors.reduce((all, next) => all & dirty[next], -1n)
+      : 0n;
     return used | (dirty[index] & ~kept & ~set);
   });
 

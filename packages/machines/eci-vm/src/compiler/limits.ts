@@ -2,11 +2,15 @@
 // the time that compiling takes, and the native stack that compiled code uses.
 
 /** How many ENTERs one region may have open. */
-export const MAX_LEVEL = 5;
+export const MAX_LEVEL = 6;
 /** How deep calls are inlined, how long an inlined function may be, and how much of a region. */
-export const MAX_INLINE_DEPTH = 3;
+export const MAX_INLINE_DEPTH = 5;
 export const MAX_INLINE_STEPS = 32;
 export const MAX_INLINED_PER_REGION = 256;
+/** How much a function that calls itself may have inlined, since a native call is most of its time. */
+export const MAX_INLINED_IN_RECURSION = 640;
+/** How much one call may have inlined, with all the calls inside it. */
+export const MAX_INLINED_PER_CALL = 300;
 /** The most targets of a SWITCH, and of a JMPR. */
 export const MAX_TARGETS = 512;
 export const MAX_REGION_STEPS = 2000;

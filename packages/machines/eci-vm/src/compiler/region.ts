@@ -31,6 +31,12 @@ export interface Region {
   size: number;
 }
 
+/** How many instructions a function has, and how many of them are direct calls. */
+export interface Shape {
+  size: number;
+  calls: number;
+}
+
 /** What finding regions needs of the whole program. */
 export interface Survey {
   image: Image;
@@ -39,8 +45,8 @@ export interface Survey {
   leaders: ReadonlySet<number>;
   /** The code references that a JMPR reaches without leaving compiled code, in order. */
   localReferences: number[];
-  /** The length of the function at an address, if it is short and plain enough to inline. */
-  inlineSize(address: number): number | undefined;
+  /** The function at an address, if it is short and plain enough to inline. */
+  measure(address: number): Shape | undefined;
   /** Where a region has been cut off for its size. Later ones end there too, and so overlap less. */
   cuts: Set<number>;
   /** Asks for a region at an address. */
@@ -59,6 +65,8 @@ export function findRegion(survey: Survey, root: number): Region {
 class RegionFinder {
   readonly #region: Region = { blocks: [], resumptions: [], size: 0 };
   readonly #indexes = new Map<string, number>();
+  /** How much each call inside an inlined one may have inlined, by the open return addresses. */
+  readonly #allowances = new Map<string, number>();
   #inlined = 0;
 
   constructor(private readonly survey: Survey) {}
@@ -161,7 +169,7 @@ class RegionFinder {
         return end("call", [step.next]);
       case Action.Call:
         survey.addRoot(step.target);
-        return this.#shouldInline(step.target, context)
+        return this.#shouldInline(step, context)
           ? end("jump", [step.target], { level, returns: [...returns, step.next] })
           : end("call", [step.next]);
       case Action.Return:
@@ -174,11 +182,16 @@ class RegionFinder {
     }
   }
 
-  #shouldInline(callee: number, { level, returns }: Context): boolean {
+  /** An inlined function's calls share its allowance equally, so that a recursion unrolls evenly. */
+  #shouldInline({ target, next }: Step, { level, returns }: Context): boolean {
     if (returns.length === limits.MAX_INLINE_DEPTH || level === limits.MAX_LEVEL) return false;
-    const total = this.#inlined + (this.survey.inlineSize(callee) ?? Infinity);
-    if (total > limits.MAX_INLINED_PER_REGION) return false;
-    this.#inlined = total;
+    const shape = this.survey.measure(target);
+    const allowance = this.#allowances.get(returns.join()) ?? limits.MAX_INLINED_PER_CALL;
+    const isRecursion = target === this.#region.blocks[0].address;
+    const most = isRecursion ? limits.MAX_INLINED_IN_RECURSION : limits.MAX_INLINED_PER_REGION;
+    if (!shape || shape.size > Math.min(allowance, most - this.#inlined)) return false;
+    this.#inlined += shape.size;
+    this.#allowances.set([...returns, next].join(), (allowance - shape.size) / shape.calls);
     return true;
   }
 }

@@ -2,7 +2,7 @@ import { readOperands, sweep } from "../code.js";
 import type { Image } from "../machine/image.js";
 import { Action, type Step } from "../machine/step.js";
 import * as limits from "./limits.js";
-import { findRegion, type Region, type Survey } from "./region.js";
+import { findRegion, type Region, type Shape, type Survey } from "./region.js";
 
 /** The regions that the roots lead to, by their first address, as far as the limits allow. */
 export function findRegions(
@@ -22,7 +22,7 @@ export function findRegions(
     breakpoints,
     leaders: findLeaders(image),
     localReferences: local.slice(0, limits.MAX_TARGETS).sort((a, b) => a - b),
-    inlineSize: (address) => measureFunction(image, address),
+    measure: (address) => measureFunction(image, address),
     cuts: new Set(),
     addRoot,
     addReferenceRoots() {
@@ -52,14 +52,15 @@ function findLeaders({ code, references }: Image): Set<number> {
   return leaders;
 }
 
-function measureFunction(image: Image, start: number): number | undefined {
+function measureFunction(image: Image, start: number): Shape | undefined {
   const reached = new Set([start]);
   for (const address of reached) {
     const successors = image.isStart(address) ? plainSuccessors(image.at(address)) : undefined;
     if (!successors || reached.size > limits.MAX_INLINE_STEPS) return undefined;
     for (const next of successors) reached.add(next);
   }
-  return reached.size;
+  const calls = [...reached].filter((address) => image.at(address).action === Action.Call);
+  return { size: reached.size, calls: calls.length };
 }
 
 /** Undefined for an instruction that an inlined function may not have. */
