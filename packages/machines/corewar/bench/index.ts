@@ -109,7 +109,7 @@ if (folder && peer) {
     ["players", "processes", "kurval", "library", "`vm run`", "interpreter"],
     ...rows,
   ]);
-  bench.reportTarget({ what: "Corewar", peer: "kurval's arena", ratios: inLibrary, asFast: 4 });
+  bench.reportTarget({ what: "Corewar", peer: "kurval's arena", ratios: inLibrary, asFast: 10 });
   bench.reportTarget({
     what: "Corewar, `vm run`",
     peer: "kurval's arena",

@@ -1,9 +1,7 @@
 import { bisect } from "@vm/binary";
 import { LinearMemory } from "@vm/wasm";
-import { IDLE, ProcessRecord, RECORD_SIZE } from "./record.js";
-
-/** Where the records start. What lies below is the compiled engine's. */
-export const RECORDS = 0x3400;
+import { BLOCK_SIZE, COLUMNS, headAt, IDLE, ProcessRecord } from "./record.js";
+import { RECORDS, REST_SIZE, restAt } from "./record.js";
 
 /** Every wait but a fork's is shorter than an epoch. */
 export const EPOCH_BITS = 6;
@@ -36,7 +34,7 @@ export class Processes {
   }
 
   at(slot: number): ProcessRecord {
-    return new ProcessRecord(this.#view, RECORDS + slot * RECORD_SIZE);
+    return new ProcessRecord(this.#view, slot);
   }
 
   /** The slot of a living process. Ids rise with slots, since the oldest comes first. */
@@ -53,7 +51,7 @@ export class Processes {
     // The sets lie after the records, so they move, and may overlap their old place.
     this.sets.fill(0);
     const capacity = Math.min(Math.max(count, 2 * this.capacity), this.limit);
-    this.storage.reserve(RECORDS + capacity * RECORD_SIZE + 4 * SET_COUNT * wordsFor(capacity));
+    this.storage.reserve(endOf(capacity) + 4 * SET_COUNT * wordsFor(capacity));
     this.capacity = capacity;
     this.words = wordsFor(capacity);
     this.#renewViews();
@@ -62,15 +60,18 @@ export class Processes {
   }
 
   copy(from: number, to: number): void {
-    const start = RECORDS + from * RECORD_SIZE;
-    this.#bytes.copyWithin(RECORDS + to * RECORD_SIZE, start, start + RECORD_SIZE);
+    const view = this.#view;
+    for (const column of COLUMNS) {
+      view.setInt32(headAt(to) + column, view.getInt32(headAt(from) + column, true), true);
+    }
+    this.#bytes.copyWithin(restAt(to), restAt(from), restAt(from) + REST_SIZE);
   }
 
   /** Takes another table's processes in place of its own. They have yet to be scheduled. */
   copyFrom(other: Processes): void {
     this.reserve(other.count);
     this.count = other.count;
-    this.#bytes.set(other.#bytes.subarray(RECORDS, RECORDS + other.count * RECORD_SIZE), RECORDS);
+    this.#bytes.set(other.#bytes.subarray(RECORDS, endOf(other.count)), RECORDS);
   }
 
   /** Sends a process to an address. It gives up what it waits for, and reads there in its next turn. */
@@ -113,11 +114,7 @@ export class Processes {
     const { buffer } = this.storage;
     this.#view = new DataView(buffer);
     this.#bytes = new Uint8Array(buffer);
-    this.sets = new Int32Array(
-      buffer,
-      RECORDS + this.capacity * RECORD_SIZE,
-      SET_COUNT * this.words,
-    );
+    this.sets = new Int32Array(buffer, endOf(this.capacity), SET_COUNT * this.words);
   }
 }
 
@@ -133,6 +130,11 @@ export function nextTurnOf(slot: number, cycle: number, cursor: number): number 
 
 function farSetOf(cycle: number): number {
   return EPOCH + ((cycle >> EPOCH_BITS) % FAR_SETS);
+}
+
+/** The end of the blocks that so many processes take. Each has one word of every set. */
+function endOf(count: number): number {
+  return RECORDS + wordsFor(count) * BLOCK_SIZE;
 }
 
 function wordsFor(count: number): number {

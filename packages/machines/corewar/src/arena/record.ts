@@ -1,94 +1,127 @@
 import { REGISTER_COUNT, type Opcode } from "../operations.js";
 import { ADDRESS_MASK } from "./rules.js";
 
-/** Where each field of a process lies in its record, which both engines work on. */
-export enum Field {
+// Both engines work on the same records, which lie in blocks of 32 processes. Nearly every turn
+// touches only a process's head and one of its two cycles. So a block starts with a column of each
+// of these, which keeps them in the processor's cache, and then has the rest of each process.
+
+/** Where the blocks start. What lies below is the compiled engine's. */
+export const RECORDS = 0x3400;
+export const BLOCK_BITS = 5;
+export const BLOCK_LENGTH = 1 << BLOCK_BITS;
+
+/** Where each field lies, from a process's place in the first column. */
+export enum Column {
   Pc = 0,
   Opcode = 2,
   Carry = 3,
-  Due = 4,
-  LastLive = 8,
-  Id = 12,
-  Player = 16,
-  Registers = 20,
+  Due = 128,
+  LastLive = 256,
+  End = 384,
 }
 
-export const RECORD_SIZE = Field.Registers + 4 * REGISTER_COUNT;
+/** The three numbers of 32 bits that a process has in the columns. */
+export const COLUMNS = [Column.Pc, Column.Due, Column.LastLive];
+
+/** Where each field lies in the rest of a process. */
+export enum Rest {
+  Id = 0,
+  Player = 4,
+  Registers = 8,
+}
+
+export const REST_SIZE = Rest.Registers + 4 * REGISTER_COUNT;
+export const BLOCK_SIZE = Column.End + BLOCK_LENGTH * REST_SIZE;
+
+export function headAt(slot: number): number {
+  return RECORDS + (slot >> BLOCK_BITS) * BLOCK_SIZE + 4 * (slot & (BLOCK_LENGTH - 1));
+}
+
+export function restAt(slot: number): number {
+  const block = RECORDS + (slot >> BLOCK_BITS) * BLOCK_SIZE;
+  return block + Column.End + REST_SIZE * (slot & (BLOCK_LENGTH - 1));
+}
 
 /** The opcode of a process that has yet to read one. */
 export const IDLE = 0;
 
 /** One process, seen through its record. It is valid until the table grows. */
 export class ProcessRecord {
+  readonly #head: number;
+  readonly #rest: number;
+
   constructor(
     private readonly view: DataView,
-    private readonly start: number,
-  ) {}
+    slot: number,
+  ) {
+    this.#head = headAt(slot);
+    this.#rest = restAt(slot);
+  }
 
   get pc(): number {
-    return this.view.getUint16(this.start + Field.Pc, true);
+    return this.view.getUint16(this.#head + Column.Pc, true);
   }
 
   set pc(address: number) {
-    this.view.setUint16(this.start + Field.Pc, address & ADDRESS_MASK, true);
+    this.view.setUint16(this.#head + Column.Pc, address & ADDRESS_MASK, true);
   }
 
   /** What it waits to execute. */
   get opcode(): Opcode | typeof IDLE {
-    return this.view.getUint8(this.start + Field.Opcode);
+    return this.view.getUint8(this.#head + Column.Opcode);
   }
 
   set opcode(opcode: number) {
-    this.view.setUint8(this.start + Field.Opcode, opcode);
+    this.view.setUint8(this.#head + Column.Opcode, opcode);
   }
 
   get carry(): boolean {
-    return this.view.getUint8(this.start + Field.Carry) === 1;
+    return this.view.getUint8(this.#head + Column.Carry) === 1;
   }
 
   set carry(carry: boolean) {
-    this.view.setUint8(this.start + Field.Carry, carry ? 1 : 0);
+    this.view.setUint8(this.#head + Column.Carry, carry ? 1 : 0);
   }
 
   /** The cycle in which it executes. It means nothing while the process is idle. */
   get due(): number {
-    return this.view.getInt32(this.start + Field.Due, true);
+    return this.view.getInt32(this.#head + Column.Due, true);
   }
 
   set due(cycle: number) {
-    this.view.setInt32(this.start + Field.Due, cycle, true);
+    this.view.setInt32(this.#head + Column.Due, cycle, true);
   }
 
   get lastLive(): number {
-    return this.view.getInt32(this.start + Field.LastLive, true);
+    return this.view.getInt32(this.#head + Column.LastLive, true);
   }
 
   set lastLive(cycle: number) {
-    this.view.setInt32(this.start + Field.LastLive, cycle, true);
+    this.view.setInt32(this.#head + Column.LastLive, cycle, true);
   }
 
   get id(): number {
-    return this.view.getInt32(this.start + Field.Id, true);
+    return this.view.getInt32(this.#rest + Rest.Id, true);
   }
 
   set id(id: number) {
-    this.view.setInt32(this.start + Field.Id, id, true);
+    this.view.setInt32(this.#rest + Rest.Id, id, true);
   }
 
   get player(): number {
-    return this.view.getUint8(this.start + Field.Player);
+    return this.view.getUint8(this.#rest + Rest.Player);
   }
 
   set player(player: number) {
-    this.view.setUint8(this.start + Field.Player, player);
+    this.view.setUint8(this.#rest + Rest.Player, player);
   }
 
   /** Registers are numbered from 1. */
   register(number: number): number {
-    return this.view.getInt32(this.start + Field.Registers + 4 * (number - 1), true);
+    return this.view.getInt32(this.#rest + Rest.Registers + 4 * (number - 1), true);
   }
 
   setRegister(number: number, value: number): void {
-    this.view.setInt32(this.start + Field.Registers + 4 * (number - 1), value, true);
+    this.view.setInt32(this.#rest + Rest.Registers + 4 * (number - 1), value, true);
   }
 }

@@ -2,12 +2,12 @@
 import type { ModuleBuilder } from "@vm/wasm";
 import { CYCLE_DELTA, MAX_CHECKS, NBR_LIVE } from "../rules.js";
 import { CYCLE_OVER } from "../state.js";
-import { add, atLeast, define, equal, i32, increase, isZero, leave, less, or } from "./language.js";
-import { loop, repeat, set, subtract, unequal, when } from "./language.js";
-import type { Fragment, Place, Procedure } from "./language.js";
-import { game, nearSetOf, setAt, wordOf } from "./layout.js";
+import { atLeast, define, equal, increase, isZero, or } from "./language.js";
+import { loop, set, subtract, unequal, when } from "./language.js";
+import type { Fragment, Place } from "./language.js";
+import { game, nearSetOf } from "./layout.js";
 import { defineTable } from "./processes.js";
-import { defineTakeWord } from "./turns.js";
+import { defineTakeTurns } from "./turns.js";
 
 /**
  * Exports `play`, which takes the last cycle. It calls a function for each cycle, so V8 can put
@@ -15,7 +15,7 @@ import { defineTakeWord } from "./turns.js";
  */
 export function defineKernel(builder: ModuleBuilder, hasBreakpoints: boolean): void {
   const table = defineTable(builder);
-  const takeTurns = defineTakeTurns(builder, defineTakeWord(builder, table, hasBreakpoints));
+  const takeTurns = defineTakeTurns(builder, table, hasBreakpoints);
   const [cycle, cursor] = [game("cycle"), game("cursor")];
   const check = [
     table.removeDead(),
@@ -41,17 +41,4 @@ export function defineKernel(builder: ModuleBuilder, hasBreakpoints: boolean): v
     ]),
   ];
   define(builder, 1, play, "play");
-}
-
-function defineTakeTurns(builder: ModuleBuilder, takeWord: Procedure): Procedure {
-  return define(builder, 0, ([start, at]) => [
-    set(start, setAt(nearSetOf(game("cycle")))),
-    set(at, add(start, wordOf(game("cursor")))),
-    loop((stopIf) => [
-      repeat(isZero(i32(at)), [increase(at, -4), stopIf(less(at, start))]),
-      takeWord(at, subtract(at, start)),
-      when(i32(at), [leave()]),
-    ]),
-    set(game("cursor"), CYCLE_OVER),
-  ]);
 }

@@ -3,7 +3,7 @@ import type { ModuleBuilder } from "@vm/wasm";
 import { Kind, Opcode, REGISTER_COUNT } from "../../operations.js";
 import { JUMP_SIZE, LIVE_SIZE } from "../execute.js";
 import { IDLE } from "../record.js";
-import { ADDRESS_MASK, IDX_MOD } from "../rules.js";
+import { ADDRESS_MASK, IDX_MOD, MEMORY_SIZE } from "../rules.js";
 import { add, and, below, choose, count, define, equal, i32, i8, increase } from "./language.js";
 import {
   isZero,
@@ -19,7 +19,7 @@ import {
 } from "./language.js";
 import { shiftLeft, shiftRight, subtract, u8, unequal, when, xor } from "./language.js";
 import type { Fragment, Place, Procedure, Value } from "./language.js";
-import { fieldsOf, game, recordAt, Region, registerOf } from "./layout.js";
+import { columnsOf, fieldsOf, game, headAt, Region, registerOf, restAt } from "./layout.js";
 import type { Table } from "./processes.js";
 
 /** Where an operation's description has the size of a direct operand. */
@@ -43,7 +43,10 @@ function read16(address: Place, offset = 0): Fragment {
 }
 
 function read32(address: Place, offset = 0): Fragment {
-  const bytes = i32(address, offset);
+  return swapBytes(i32(address, offset));
+}
+
+function swapBytes(bytes: Place): Fragment {
   return or(rotateLeft(and(bytes, 0xff00ff00), 8), rotateLeft(and(bytes, 0x00ff00ff), 24));
 }
 
@@ -69,18 +72,18 @@ export function zjmp(pc: Place, carry: Value): Fragment {
   return increase(pc, choose(carry, reduce(read16(pc, 1)), JUMP_SIZE));
 }
 
-/** The function takes the parent's record, and makes the child. */
+/** The function takes the parent's slot, and makes the child. */
 export function defineFork(builder: ModuleBuilder, { copy, schedule }: Table): Procedure {
-  return define(builder, 1, ([record, childRecord, pc, offset]) => {
-    const [parent, child] = [fieldsOf(record), fieldsOf(childRecord)];
+  return define(builder, 1, ([slot, head, pc, offset]) => {
+    const child = columnsOf(head);
     return [
-      set(pc, parent.pc),
+      copy(slot, game("count")),
+      set(head, headAt(game("count"))),
+      set(pc, child.pc),
       set(offset, read16(pc, 1)),
-      when(equal(parent.opcode, Opcode.Fork), [set(offset, reduce(offset))]),
-      set(childRecord, recordAt(game("count"))),
-      copy(record, childRecord),
+      when(equal(child.opcode, Opcode.Fork), [set(offset, reduce(offset))]),
       increase(game("created")),
-      set(child.id, game("created")),
+      set(fieldsOf(restAt(game("count"))).id, game("created")),
       set(child.opcode, IDLE),
       set(child.pc, wrap(add(pc, offset))),
       schedule(game("count"), add(game("cycle"), 1)),
@@ -134,19 +137,19 @@ export function defineDecode(builder: ModuleBuilder): Procedure {
   });
 }
 
-/** The function takes a record, and the pc and opcode of the valid instruction last decoded. */
+/** The function takes a slot, and the pc and opcode of the valid instruction last decoded. */
 export function definePerform(builder: ModuleBuilder): Procedure {
   const write = defineWrite(builder);
-  return define(builder, 3, ([record, pc, opcode, left, right, result, target, far]) => {
+  return define(builder, 3, ([slot, pc, opcode, rest, left, right, result, target, far]) => {
     const [first, second, third] = [0, 1, 2].map(operandAt);
     const fetch = (into: Place, { kind, field, value }: Operand): Fragment =>
-      when(equal(kind, Kind.Register), [set(into, registerOf(record, field))], [set(into, value)]);
+      when(equal(kind, Kind.Register), [set(into, registerOf(rest, field))], [set(into, value)]);
     const sum = add(left, right);
     const load = (offset: Value): Fragment[] => [
       set(far, wrap(add(pc, offset))),
       set(result, read32(far)),
     ];
-    const store = (offset: Value): Fragment => write(record, add(pc, reduce(offset)), left);
+    const store = (offset: Value): Fragment => write(rest, add(pc, reduce(offset)), left);
     const ld = [set(target, second.field), set(result, left)];
     const lld = when(equal(first.kind, Kind.Indirect), [
       ...load(first.field),
@@ -154,11 +157,12 @@ export function definePerform(builder: ModuleBuilder): Procedure {
     ]);
     const st = when(
       equal(second.kind, Kind.Register),
-      [set(registerOf(record, second.field), left)],
+      [set(registerOf(rest, second.field), left)],
       [store(second.field)],
     );
     return [
       when(equal(opcode, Opcode.Aff), [leave()]),
+      set(rest, restAt(slot)),
       fetch(left, first),
       fetch(right, second),
       set(target, third.field),
@@ -175,20 +179,34 @@ export function definePerform(builder: ModuleBuilder): Procedure {
         [Opcode.Lld, [...ld, lld]],
         [Opcode.Lldi, load(sum)],
       ]),
-      set(registerOf(record, target), result),
-      when(unequal(opcode, Opcode.Ldi), [set(fieldsOf(record).carry, isZero(result))]),
+      set(registerOf(rest, target), result),
+      when(unequal(opcode, Opcode.Ldi), [set(columnsOf(headAt(slot)).carry, isZero(result))]),
     ];
   });
 }
 
+/** One that changes memory sets `isAlone`, since what was decoded may no longer be there. */
 function defineWrite(builder: ModuleBuilder): Procedure {
-  return define(builder, 3, ([record, address, value, index, at]) => [
-    count(index, 4, 1, [
+  return define(builder, 3, ([rest, address, value, index, at]) => {
+    const { player } = fieldsOf(rest);
+    const wrapAround = count(index, 4, 1, [
       set(at, wrap(add(address, index))),
       set(value, rotateLeft(value, 8)),
       set(u8(at, Region.Memory), value),
-      set(u8(at, Region.Owners), fieldsOf(record).player),
-    ]),
-    set(i32(Region.Mirror), i32(Region.Memory)),
-  ]);
+      set(u8(at, Region.Owners), player),
+    ]);
+    return [
+      set(at, wrap(address)),
+      set(game("isAlone"), or(game("isAlone"), xor(read32(at), value))),
+      when(
+        less(at, MEMORY_SIZE - 3),
+        [
+          set(i32(at, Region.Memory), swapBytes(value)),
+          set(i32(at, Region.Owners), multiply(player, 0x01010101)),
+        ],
+        [wrapAround],
+      ),
+      set(i32(Region.Mirror), i32(Region.Memory)),
+    ];
+  });
 }

@@ -1,7 +1,15 @@
 // Where the kernel finds a game. All but the processes is copied in and out at each call, so that a
 // viewer's `memory` and `owners` stay the same arrays when WebAssembly's memory grows.
-import { EPOCH, EPOCH_BITS, FAR_SETS, RECORDS } from "../processes.js";
-import { Field, RECORD_SIZE } from "../record.js";
+import { EPOCH, EPOCH_BITS, FAR_SETS } from "../processes.js";
+import {
+  BLOCK_BITS,
+  BLOCK_LENGTH,
+  BLOCK_SIZE,
+  Column,
+  RECORDS,
+  Rest,
+  REST_SIZE,
+} from "../record.js";
 import { SCALARS } from "../state.js";
 import { add, and, choose, i32, less, multiply, or, shiftLeft, shiftRight } from "./language.js";
 import { subtract, u16, u8 } from "./language.js";
@@ -33,6 +41,7 @@ const OTHERS = [
   "budget",
   "end",
   "isValid",
+  "isAlone",
 ] as const;
 
 export type Scalar = (typeof SCALARS | typeof OTHERS)[number];
@@ -48,32 +57,44 @@ export function game(name: Scalar): Place {
   return i32(0, addressOf(name));
 }
 
-export function recordAt(slot: Value): Fragment {
-  return add(multiply(slot, RECORD_SIZE), RECORDS);
+export function blockOf(slot: Value): Fragment {
+  return add(multiply(shiftRight(slot, BLOCK_BITS), BLOCK_SIZE), RECORDS);
 }
 
-export function fieldsOf(
-  record: Value,
-): Record<"pc" | "opcode" | "carry" | "due" | "lastLive" | "id" | "player", Place> {
+export function headAt(slot: Value): Fragment {
+  return add(blockOf(slot), shiftLeft(and(slot, BLOCK_LENGTH - 1), 2));
+}
+
+export function restAt(slot: Value): Fragment {
+  return add(add(blockOf(slot), Column.End), multiply(and(slot, BLOCK_LENGTH - 1), REST_SIZE));
+}
+
+/** The fields of the process that has its head at an address. */
+export function columnsOf(
+  head: Value,
+): Record<"pc" | "opcode" | "carry" | "due" | "lastLive", Place> {
   return {
-    pc: u16(record, Field.Pc),
-    opcode: u8(record, Field.Opcode),
-    carry: u8(record, Field.Carry),
-    due: i32(record, Field.Due),
-    lastLive: i32(record, Field.LastLive),
-    id: i32(record, Field.Id),
-    player: u8(record, Field.Player),
+    pc: u16(head, Column.Pc),
+    opcode: u8(head, Column.Opcode),
+    carry: u8(head, Column.Carry),
+    due: i32(head, Column.Due),
+    lastLive: i32(head, Column.LastLive),
   };
+}
+
+/** The fields of the process that has its rest at an address. */
+export function fieldsOf(rest: Value): Record<"id" | "player", Place> {
+  return { id: i32(rest, Rest.Id), player: u8(rest, Rest.Player) };
 }
 
 /** The first 32 bits of a record. */
 export function headOf(pc: Value, opcode: Value, carry: Value): Fragment {
-  return or(pc, or(shiftLeft(opcode, 8 * Field.Opcode), shiftLeft(carry, 8 * Field.Carry)));
+  return or(pc, or(shiftLeft(opcode, 8 * Column.Opcode), shiftLeft(carry, 8 * Column.Carry)));
 }
 
 /** Registers are numbered from 1. */
-export function registerOf(record: Value, number: Value): Place {
-  return i32(add(record, shiftLeft(number, 2)), Field.Registers - 4);
+export function registerOf(rest: Value, number: Value): Place {
+  return i32(add(rest, shiftLeft(number, 2)), Rest.Registers - 4);
 }
 
 /** The address of a set. */

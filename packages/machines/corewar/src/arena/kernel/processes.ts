@@ -1,7 +1,7 @@
 // The kernel's side of ../processes.ts.
 import type { ModuleBuilder } from "@vm/wasm";
 import { SET_COUNT } from "../processes.js";
-import { RECORD_SIZE } from "../record.js";
+import { COLUMNS, REST_SIZE } from "../record.js";
 import {
   add,
   choose,
@@ -16,10 +16,10 @@ import {
 } from "./language.js";
 import { repeat, set, shiftLeft, shiftRight, subtract, unequal, when, xor } from "./language.js";
 import type { Fragment, Procedure, Value } from "./language.js";
-import { farSetOf, fieldsOf, game, recordAt, setAt, setFor, wordOf } from "./layout.js";
+import { columnsOf, farSetOf, game, headAt, restAt, setAt, setFor, wordOf } from "./layout.js";
 
 export interface Table {
-  /** Copies one process's record to another. */
+  /** Copies a process from one slot to another. */
   copy: Procedure;
   /** A slot, for a cycle. */
   schedule: Procedure;
@@ -37,12 +37,16 @@ export function defineTable(builder: ModuleBuilder): Table {
   /** The bytes of each set that are in use. */
   const used = shiftLeft(shiftRight(add(game("count"), 31), 5), 2);
 
-  const copy = define(builder, 2, ([from, to]) =>
-    Array.from({ length: Math.ceil(RECORD_SIZE / 8) }, (_, index) => {
-      const offset = Math.min(8 * index, RECORD_SIZE - 8);
-      return set(i64(to, offset), i64(from, offset));
-    }),
-  );
+  const copy = define(builder, 2, ([from, to, source, target]) => [
+    set(source, headAt(from)),
+    set(target, headAt(to)),
+    ...COLUMNS.map((column) => set(i32(target, column), i32(source, column))),
+    set(source, restAt(from)),
+    set(target, restAt(to)),
+    ...Array.from({ length: REST_SIZE / 8 }, (_, at) =>
+      set(i64(target, 8 * at), i64(source, 8 * at)),
+    ),
+  ]);
 
   const schedule = define(builder, 2, ([slot, due, at]) => [
     set(at, add(setFor(due), wordOf(slot))),
@@ -55,19 +59,19 @@ export function defineTable(builder: ModuleBuilder): Table {
       repeat(i32(at), [
         set(slot, highestSlot(word, i32(at))),
         set(i32(at), xor(i32(at), shiftLeft(1, slot))),
-        schedule(slot, fieldsOf(recordAt(slot)).due),
+        schedule(slot, columnsOf(headAt(slot)).due),
       ]),
     ]),
   ]);
 
-  const removeDead = define(builder, 0, ([index, word, slot, record, kept]) => {
-    const { lastLive, opcode, due } = fieldsOf(record);
+  const removeDead = define(builder, 0, ([index, word, slot, head, kept]) => {
+    const { lastLive, opcode, due } = columnsOf(head);
     return [
       count(index, SET_COUNT, 1, [count(word, used, 4, [set(i32(add(setAt(index), word)), 0)])]),
       count(slot, game("count"), 1, [
-        set(record, recordAt(slot)),
+        set(head, headAt(slot)),
         when(less(subtract(cycle, lastLive), game("cycleToDie")), [
-          when(unequal(kept, slot), [copy(record, recordAt(kept))]),
+          when(unequal(kept, slot), [copy(slot, kept)]),
           schedule(kept, choose(opcode, due, add(cycle, 1))),
           increase(kept),
         ]),
