@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { expectSameBytes } from "#testing/bytes";
 import { assemble, createMachine, memoryHost } from "../src/index.js";
-import { programs } from "./pascal.js";
+import { jumbles, programs } from "./pascal.js";
 import { executables, run } from "./programs.js";
 
 const ENGINES = ["interpreter", "compiled"];
@@ -53,6 +53,57 @@ it("agrees on any instructions", () => {
       pair({ model, options: { strict } }).runBoth(500);
     }),
   );
+});
+
+it("agrees on short rows of likely instructions in a frame", () => {
+  fc.assert(fc.property(jumbles, (program) => void pair(program).runBoth(200)));
+});
+
+const CALL = "mst 0  cup 0 L1  stp  L1";
+
+// Each is on the edge of one of compiled code's checks, or of what it remembers of a cell.
+it.each([
+  ["ldc i -2147483648  ldc i -1  dvi", "-2147483648"],
+  ["ldc i 1  ldc i 0  mod", "division-by-zero"],
+  ["ldc r 1.0  ldc r -0.0  dvr", "division-by-zero"],
+  ["ldc r 0.0  csp ln", "value-out-of-range"],
+  ["ldc r -0.5  csp sqt", "value-out-of-range"],
+  ["ldc r 2147483647.5  rnd", "value-out-of-range"],
+  ["ldc r -2147483648.9  trc  ldc r -2147483649.0  trc", "value-out-of-range"],
+  ["ldc i 256  chr", "value-out-of-range"],
+  ["ldc i 64  sgs", "value-out-of-range"],
+  ["ldc i 64  ldc t [0]  inn  ldc i -1  ldc t [63]  inn", "false false"],
+  ["ldc a 1  ldc i -2147483648  ixa 2", "address-out-of-range"],
+  ["ldc a 19  ldi i  ldc a 20  ldi i", "address-out-of-range"],
+  ["ent sp 18  ldc i 1  ldc i 2", "stack-overflow"],
+  ["ent sp 0  lvi 0 0  ldc a 0  ldc i 7  sti i  lvi 0 0", "? 7"],
+  ["ldc i 1  lda 0 0  ldc i 2  sti i", "2"],
+  ["ldc i 1  ldc i 2  adi  ent sp 15  lvi 0 1", "?"],
+  ["ldc i 1  ldc i 1  ldc i 1  ldc i 1  ldc i 1  cup 0 0", "bad-frame"],
+  [`${CALL} lda 0 2  ldc a 1  sti a  rtn p`, "bad-frame"],
+  [`${CALL} lda 0 4  ldc i 3  sti i  lda 0 3  ldc r 1.0  sti r  rtn p`, "bad-frame"],
+  [
+    "mst 0  cup 0 L1  ldc i 1  stp  L1 mst 0  cup 0 L2  ldc i 2  stp  L2 lda 0 4  lvi 1 4  sti i  rtn p",
+    "1",
+  ],
+  [`${CALL} ldc b 1  tjp L2  rtn p  L2 lda 0 0  ldc i 5  sti i  rtn i`, "5"],
+  ["mst 0  cup 0 L1  L1 rtn p", "bad-frame"],
+  ["L1 rtn p  L2 mst 0  cup 0 L1  #start L2", "pc-out-of-range"],
+  ["ldc b 1  tjp L1  ent sp 0  ujp L2  L1 ldc i 3  L2 ngi  stp", "-3"],
+  [
+    "ldc b 0  tjp L1  ent sp 0  ujp L2  L1 ldc i 3  ldc s 'ab'  ldc s 'ab'  equ s  fjp L2  L2 ngi  ujp L2",
+    "stack-underflow",
+  ],
+  ["ent sp 0  lvi 0 0  ngi", "unset-value", { strict: true }],
+  [`${CALL} lda 1 0`, "bad-frame", { strict: true }],
+  [`${CALL} rtn i`, "unset-value", { strict: true }],
+])("ends %s with %s", (text, expected, options?) => {
+  const source = text.includes("#start") ? text : `${text}  stp  #start 0`;
+  const { compiled, runBoth } = pair({
+    model: assemble(source).model,
+    options: { stackSize: 20, ...options },
+  });
+  expect(runBoth(100).fault?.code ?? compiled.operands().join(" ")).toBe(expected);
 });
 
 it("agrees through breakpoints, edits, and snapshots of the other engine", () => {

@@ -258,3 +258,30 @@ export const programs = fc
     }),
   )
   .map(build);
+
+const PIECES = [
+  ...INTEGERS.map((value) => `ldc i ${value}`),
+  ...REALS.map((value) => `ldc r ${value}`),
+  ...SETS.map((value) => `ldc t ${value}`),
+  ...RELATIONS.map((relation) => `${relation} x`),
+  ..."adi sbi mpi dvi mod ngi abi adr dvr ngr and not inn uni sgs flt flo trc rnd chr".split(" "),
+  ...["ldi i", "sti i", "ixa 1", "mst 1", "cup 0 L1", "cup 1 L2", "rtn p", "rtn i", "csp wln"],
+  ...["fjp L1", "tjp L2", "ujp L2", "ent sp 3", "ent sp 7", "ent sp 22"],
+];
+const piece = fc.oneof(
+  fc.constantFrom(...PIECES),
+  fc
+    .tuple(fc.constantFrom("lda 0", "lvi 0", "lda 1", "lvr 1", "ldc a"), fc.nat(18))
+    .map((parts) => parts.join(" ")),
+  fc.constantFrom("ldi i", "sti i"),
+);
+const row = fc.array(piece, { maxLength: 12 }).map((pieces) => pieces.join("\n"));
+
+/** Instructions in no sensible order, in a called procedure that has some operands to lose. */
+export const jumbles = fc
+  .tuple(row, row, fc.record({ strict: fc.boolean(), stackSize: fc.integer({ min: 16, max: 40 }) }))
+  .map(([first, second, options]) => {
+    const source = `L1 lda 0 5 ldc a 6 lda 0 7 ldc i 1 ${first} L2 ${second} rtn p
+      L3 mst 0 cup 0 L1 rtn p  mst 0 cup 0 L3 stp`;
+    return { model: assemble(source).model, options, source };
+  });

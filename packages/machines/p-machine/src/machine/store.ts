@@ -78,7 +78,8 @@ export class Store {
   /** Fills a cell with anything but a set. */
   put(address: number, kind: Kind, value: number): void {
     this.kinds[address] = kind;
-    if (kind === Kind.Real || kind === Kind.Unset) this.#reals[address] = value;
+    if (kind === Kind.Real) this.#reals[address] = value;
+    else if (kind === Kind.Unset) this.#reals[address] = 0;
     else this.#words[2 * address] = value;
   }
 
