@@ -18,9 +18,9 @@ interface Workload {
 const FOLDER = "packages/machines/p-machine/bench";
 const WHAT = "P-Machine";
 const TEN_INSTRUCTIONS = "ldc i 1  ldc i 2  adi  ldc i 3  mpi  sqi  flt  abr  trc  stp  #start 0";
-const ROUNDS = 3;
+const ROUNDS = 5;
 
-/** The compiler was tuned on the first two only. */
+/** The compiler was not tuned on the last three. */
 const WORKLOADS: Workload[] = [
   { name: "sieve", kind: "arrays and loops", input: 200 },
   { name: "queens", kind: "static links", input: 160 },

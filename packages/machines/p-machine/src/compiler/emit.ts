@@ -1,15 +1,16 @@
 import { emitControlFlow, Op, ValueType, type Code, type Jump, type Label } from "@vm/wasm";
-import { CALL_SIZE, CallField, VALUE_SIZE } from "../machine/layout.js";
-import { Mark, MARK_SIZE, type Processor } from "../machine/processor.js";
+import { VALUE_SIZE } from "../machine/layout.js";
+import type { Processor } from "../machine/processor.js";
 import { Kind } from "../machine/store.js";
 import { REGISTERS, type Mnemonic } from "../opcodes.js";
+import { checkReturn, emitCall, markStack } from "./calls.js";
 import type { Callee } from "./dispatcher.js";
 import type { Place } from "./flow.js";
 import { Frame, type Cells, type Context } from "./frame.js";
 import { Operations, type Imports } from "./operations.js";
 import type { Block, Placed, Region } from "./regions.js";
 import { Parameter, STOPPED, Transfer, Word, type Site } from "./transfer.js";
-import { Values, type Emit } from "./values.js";
+import { Values } from "./values.js";
 
 /** What the functions of one module share. */
 export interface Linkage {
@@ -67,6 +68,7 @@ export class RegionEmitter {
     this.#context = {
       code,
       values: this.#values,
+      transfer: this.#transfer,
       layout: linkage.cpu.layout,
       isStrict: linkage.cpu.behaviour.strict,
       valuesAt: code.local(ValueType.I32),
@@ -133,15 +135,17 @@ export class RegionEmitter {
       this.#steps++;
       this.#emitInstruction(placed, operations);
     }
-    if (next !== undefined) this.#settle();
-    if (typeof next === "number") this.#callAndJump(body.at(-1), next);
+    // A call has settled already.
+    if (next !== undefined && body.at(-1)?.op !== "cup") this.#settle();
+    if (typeof next === "number") this.#jump(next);
     else if (next) this.#stop({ ...next, unpaid: 0 });
     this.#closeCheckpoint();
   }
 
   #emitInstruction(placed: Placed, operations: Operations): void {
     const frame = this.#frame;
-    const { p, q, targets } = placed;
+    const { p, q, targets, callee } = placed;
+    if (callee !== undefined) return this.#call(placed, callee);
     const op = placed.op as Mnemonic;
     switch (op) {
       case "sti": {
@@ -164,10 +168,7 @@ export class RegionEmitter {
       case "xjp":
         return this.#switch(placed);
       case "mst":
-        return this.#markStack(p);
-      case "cup":
-        frame.requireKind(frame.at(frame.top - p), Kind.Mark);
-        return frame.replace(frame.top - p, this.#values.constant(Kind.Return, this.#pc));
+        return markStack(this.#context, frame, p);
       case "ent":
         return this.#enter(p, q);
       case "rtn":
@@ -215,18 +216,6 @@ export class RegionEmitter {
     }
   }
 
-  #markStack(level: number): void {
-    const values = this.#values;
-    const mark = [
-      values.constant(Kind.Unset, 0),
-      this.#frame.addressOf(level, 0),
-      values.inFrame(0),
-      values.computed(Kind.Address, () => this.#transfer.get(Word.Ep)),
-      values.constant(Kind.Mark, 0),
-    ];
-    for (const cell of mark) this.#frame.push(cell);
-  }
-
   #enter(register: number, size: number): void {
     if (REGISTERS[register] === "ep") {
       this.#transfer.set(Word.Ep, this.#values.inFrame(size).emit);
@@ -237,62 +226,21 @@ export class RegionEmitter {
     this.#renewCheckpoint();
   }
 
-  /** Goes on to the next block, after the call if the last instruction is one. */
-  #callAndJump(last: Placed | undefined, next: number): void {
-    if (last?.callee !== undefined) {
-      const { code } = this;
-      const values = this.#values;
-      this.#transfer.setField(CallField.Site, () => code.i32(this.#pc - 1));
-      this.#transfer.setField(CallField.Mp, () => code.get(Parameter.Mp));
-      this.#transfer.setField(CallField.Floor, values.inFrame(this.#floor).emit);
-      code.get(Parameter.Fuel);
-      values.inFrame(this.#frame.top - last.p - (MARK_SIZE - 1)).emit();
-      code.get(Parameter.Record).i32(CALL_SIZE).op(Op.I32Add);
-      code.i32(0);
-      this.#transfer.call(this.linkage.callees[last.callee].index);
-    }
-    this.#jump(next);
+  #call(placed: Placed, callee: number): void {
+    const frame = this.#frame;
+    const last = frame.top - placed.p;
+    frame.requireKind(frame.at(last), Kind.Mark);
+    frame.replace(last, this.#values.constant(Kind.Return, this.#pc));
+    this.#settle();
+    const place = { pc: this.#pc - 1, top: frame.top, floor: this.#floor };
+    emitCall(this.#context, place, placed, this.linkage.callees[callee].index);
   }
 
-  /** Returns if there is a call, and the mark still leads back to it. */
   #leave(): void {
-    const { code } = this;
-    const frame = this.#frame;
     const { instructions } = this.linkage.cpu.constants.file;
-    const getField = (field: CallField): Code => this.#transfer.getField(field);
-    const requireCell = (offset: Mark, kind: Kind, expected: Emit): void => {
-      const cell = frame.at(offset);
-      frame.requireKind(cell, kind);
-      frame.retreatIf(() => {
-        this.#values.emitAs(cell, ValueType.I32);
-        expected();
-        code.op(Op.I32Ne);
-      });
-    };
-    frame.retreatIf(() => code.get(Parameter.Record).op(Op.I32Eqz));
-    if (instructions.at(-1)?.op === "cup") {
-      // Such a call has nothing to return to.
-      frame.retreatIf(() =>
-        getField(CallField.Site)
-          .i32(instructions.length - 1)
-          .op(Op.I32Eq),
-      );
-    }
-    requireCell(Mark.DynamicLink, Kind.Address, () => getField(CallField.Mp));
-    requireCell(Mark.ReturnAddress, Kind.Return, () =>
-      getField(CallField.Site).i32(1).op(Op.I32Add),
-    );
-    const ep = frame.require(frame.at(Mark.ExtremePointer), "ordinal");
-    if (this.region.hasResult && this.#context.isStrict) {
-      const result = frame.at(Mark.Result);
-      frame.retreatIf(() => {
-        this.#values.emitKind(result);
-        code.i32(Kind.Unset).op(Op.I32Eq);
-      });
-    }
-    this.#transfer.set(Word.Ep, ep);
+    checkReturn(this.#context, this.#frame, instructions, this.region.hasResult);
     this.#settle();
-    code.get(Parameter.Fuel).op(Op.Return);
+    this.code.get(Parameter.Fuel).op(Op.Return);
   }
 
   /** Brings the store and the fuel up to date, on a path that leaves the block. */

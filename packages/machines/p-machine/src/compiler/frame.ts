@@ -2,13 +2,14 @@ import { Access, Op, ValueType, type Code, type Label } from "@vm/wasm";
 import { VALUE_SIZE, type Layout } from "../machine/layout.js";
 import { Mark } from "../machine/processor.js";
 import { Kind } from "../machine/store.js";
-import { Parameter } from "./transfer.js";
+import { Parameter, type Transfer } from "./transfer.js";
 import type { Emit, Sort, Value, Values } from "./values.js";
 
 /** What a frame needs of the function that it is in. */
 export interface Context {
   code: Code;
   values: Values;
+  transfer: Transfer;
   layout: Layout;
   isStrict: boolean;
   /** The local that has the address of the value of the cell at mp. */
