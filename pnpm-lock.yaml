@@ -434,6 +434,9 @@ importers:
       '@vm/nxt-rxe':
         specifier: workspace:^
         version: link:../../formats/nxt-rxe
+      '@vm/wasm':
+        specifier: workspace:^
+        version: link:../../core/wasm
 
   packages/machines/p-machine:
     dependencies:

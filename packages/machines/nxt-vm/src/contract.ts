@@ -1,6 +1,6 @@
 import type { SourceMap } from "@vm/asm";
 import type { Bytes, BytesLike } from "@vm/binary";
-import type { ClockedMachine, ClockOptions, Fault, Host } from "@vm/machine";
+import type { ClockedMachine, ClockOptions, Engine, Fault, Host } from "@vm/machine";
 import type { Firmware } from "@vm/nxt-rxe";
 import type { ReleasedHost } from "./deprecated.js";
 
@@ -10,6 +10,8 @@ export interface Brick extends ClockedMachine<Change> {
   readonly name: string;
   /** Whether a Bluetooth search finds it. */
   readonly isVisible: boolean;
+  /** How many of the steps ran as compiled code. */
+  readonly compiledSteps: number;
   /** The clock does not pass this millisecond. It can be raised, so that the run goes on. */
   timeLimit: number;
   /** The screen: a byte for each of 100 × 64 pixels, row by row from the top left. 1 is black. */
@@ -147,6 +149,11 @@ export interface MachineOptions extends ClockOptions<Change> {
   seed?: number;
   /** The brick's Bluetooth name, of at most 15 characters. Default: `"NXT"`. */
   name?: string;
+  /**
+   * By default a program is compiled once it has run long enough to repay that. `compiled` does it
+   * at the start. Where WebAssembly is not available, the interpreter runs whatever this says.
+   */
+  engine?: Engine;
   /** Labels and lines for a debugger. Default: the assembly's. */
   sourceMap?: SourceMap;
 }

@@ -10,6 +10,7 @@ import { NAME_SIZE } from "./bluetooth/tables.js";
 import type { Action, Context } from "./code/context.js";
 import type { FastPath } from "./code/fast.js";
 import { isEnhancedOnly, load } from "./code/load.js";
+import { Schedule } from "./compiler/schedule.js";
 import type {
   Brick,
   BrickHost,
@@ -40,13 +41,13 @@ const ERROR_NUMBERS: Record<string, number> = {
   version: -4,
   memory: -5,
 };
-const MAX_SLICE = 2 ** 16;
+const MAX_SLICE = 2 ** 24;
 const MAX_TIME = 2 ** 52;
 const SIGNATURE: Signature = {
   // prettier-ignore
   options: [
     "firmware", "files", "script", "timeLimit", "instructionsPerMillisecond", "seed", "name",
-    "sourceMap",
+    "sourceMap", "engine",
   ],
   host: ["i2c", "rs485", "sound", "datalog"],
 };
@@ -71,7 +72,7 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
   readonly #code: LinkedInstruction[];
   readonly #actions: Action[];
   readonly #fast: FastPath;
-  readonly #speed: number;
+  readonly #schedule: Schedule;
   readonly #loadError: GuestError | undefined;
   readonly #threads: Threads;
   /** When the exit button is pressed. */
@@ -90,7 +91,7 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
       );
     }
     this.name = name;
-    this.#speed = integerOption(
+    const speed = integerOption(
       "instructionsPerMillisecond",
       options.instructionsPerMillisecond ?? 100,
       1,
@@ -102,7 +103,7 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
     this.#code = program.clumps.flatMap(({ code }) => code);
     const indexes = new Map(this.#code.map(({ address }, index) => [address, index]));
     const starts = program.clumps.map(({ start }) => indexes.get(start) ?? this.#code.length);
-    const scheduler = new Scheduler(program.clumps, starts);
+    const scheduler = new Scheduler(program.clumps, starts, speed);
     const chassis: Chassis = {
       answer: (packet) => answer(devices, packet),
       peer: this,
@@ -112,7 +113,10 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
     const outside = new Outside(this.port, host, () => this.steps);
     const devices = new Devices(outside, { ...options, seed }, chassis);
     this.#context = { program, firmware, memory: new Memory(program), scheduler, devices, indexes };
-    ({ actions: this.#actions, fast: this.#fast } = load(this.#code, this.#context));
+    const loaded = load(this.#code, this.#context);
+    this.#actions = loaded.actions;
+    this.#fast = loaded.fast;
+    this.#schedule = new Schedule(loaded, this.#context, options.engine);
     this.#threads = new Threads(this.#context, this.#code);
     const problem = checkLoading(program, executable.version).at(0);
     this.#loadError = problem && new GuestError(problem.code, problem.message);
@@ -121,6 +125,10 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
 
   get time(): number {
     return this.#context.scheduler.state.time;
+  }
+
+  get compiledSteps(): number {
+    return this.#schedule.compiledSteps;
   }
 
   get isVisible(): boolean {
@@ -260,6 +268,7 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
     const { scheduler, devices } = this.#context;
     const { state } = scheduler;
     const fast = this.#fast;
+    const schedule = this.#schedule;
     const end = Math.min(this.horizon, this.#exitTime, MAX_TIME);
     /** The time at which the host next has its turn. */
     let due = 0;
@@ -282,30 +291,43 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
       }
       if (left === 0) return undefined;
 
-      const clump = state.clumps[state.ready[0]];
-      // A clump that is alone would get every turn, so it takes them all until another wakes.
-      const turn =
-        state.ready.length > 1
-          ? Math.min(clump.quantum - state.inTurn, this.#speed - state.inTick)
-          : (wake - state.time) * this.#speed - state.inTick;
-      const allowed = Math.max(1, Math.min(left, turn, MAX_SLICE));
-      const count = allowed - fast.run(clump.next, allowed);
+      const clump = scheduler.running;
+      const isAlone = state.ready.length === 1;
+      let allowed = Math.max(1, Math.min(left, scheduler.turnUntil(wake), MAX_SLICE)) | 0;
+      if (isAlone && allowed > 1 && schedule.pause === 0) {
+        const compiled = schedule.run(clump.next, allowed);
+        this.steps += compiled;
+        left -= compiled;
+        if (schedule.failure) return this.#act(scheduler.running, schedule.failure);
+        continue;
+      }
+      if (isAlone && allowed > 1) allowed = Math.min(allowed, schedule.pause);
+
+      let count = allowed - fast.run(clump.next, allowed);
       clump.next = fast.index;
-      scheduler.hasYielded = false;
-      const stop = count === 0 ? this.#act(clump, fast.index) : undefined;
-      if (stop) return stop;
-      if (count === 0 && devices.isUsed) due = 0;
       this.steps += count;
-      left -= count || 1;
-      this.#account(count || 1, clump.quantum);
+      scheduler.hasYielded = false;
+      if (count > 0) scheduler.spend(count, clump.quantum);
+      // The turn is not over, and the next instruction has no row.
+      if (count < allowed) {
+        if (isAlone) schedule.noteAction(clump.next);
+        const stop = this.#act(clump, this.#actions[clump.next]);
+        if (stop) return stop;
+        if (devices.isUsed) due = 0;
+        scheduler.spend(1, clump.quantum);
+        count++;
+      }
+      left -= count;
+      if (isAlone) schedule.count(count);
     }
   }
 
-  #act(clump: ClumpState, index: number): Stop | undefined {
+  #act(clump: ClumpState, action: Action): Stop | undefined {
+    const index = clump.next;
     this.steps++;
     clump.next = index + 1;
     try {
-      const next = this.#actions[index]();
+      const next = action();
       if (typeof next === "number") clump.next = next;
       return undefined;
     } catch (error) {
@@ -320,23 +342,6 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
       this.steps--;
       throw error;
     }
-  }
-
-  /** Ends the turn and the millisecond, if those are used up. */
-  #account(count: number, quantum: number): void {
-    const { scheduler } = this.#context;
-    const { state, hasYielded } = scheduler;
-    const total = state.inTick + count;
-    if (total < this.#speed) {
-      state.inTick = total;
-      state.inTurn = hasYielded ? 0 : (state.inTurn + count) % quantum;
-      if (!hasYielded && state.inTurn === 0) scheduler.rotate();
-      return;
-    }
-    if (!hasYielded) scheduler.rotate();
-    scheduler.advanceTo(state.time + Math.floor(total / this.#speed));
-    state.inTick = total % this.#speed;
-    state.inTurn = state.inTick % quantum;
   }
 
   #instructionAt(pc: number): LinkedInstruction | undefined {
@@ -357,8 +362,9 @@ class VirtualBrick extends BaseClockedMachine<Change> implements Brick {
   }
 
   protected identity(): SnapshotIdentity {
+    const { firmware, scheduler, devices } = this.#context;
     const settings = new TextEncoder().encode(
-      JSON.stringify([this.#context.firmware, this.#speed, this.#context.devices.script]),
+      JSON.stringify([firmware, scheduler.speed, devices.script]),
     );
     const fingerprint = crc32(encode(this.#executable), crc32(settings));
     return { system: "nxt", version: 2, fingerprint };

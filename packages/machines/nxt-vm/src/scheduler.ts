@@ -34,11 +34,14 @@ export class Scheduler {
   /** Set by whatever ends the running clump's turn. */
   hasYielded = false;
   readonly #clumps: LinkedClump[];
-  readonly #starts: number[];
 
-  constructor(clumps: LinkedClump[], starts: number[]) {
+  /** `starts` has each clump's first index, and `speed` is the instructions in a millisecond. */
+  constructor(
+    clumps: LinkedClump[],
+    readonly starts: number[],
+    readonly speed: number,
+  ) {
     this.#clumps = clumps;
-    this.#starts = starts;
     this.state = {
       time: 0,
       inTick: 0,
@@ -54,6 +57,10 @@ export class Scheduler {
 
   get current(): number {
     return this.state.ready[0];
+  }
+
+  get running(): ClumpState {
+    return this.state.clumps[this.current];
   }
 
   codec(instructionCount: number): StateCodec<SchedulerState> {
@@ -76,10 +83,39 @@ export class Scheduler {
     });
   }
 
-  /** Sends the running clump to the back. */
-  rotate(): void {
-    const { ready } = this.state;
-    if (ready.length > 1) ready.push(this.#leave());
+  /** How many instructions the running clump may run in one go, if nobody wakes before `time`. */
+  turnUntil(time: number): number {
+    const { state, speed } = this;
+    // A clump that is alone would get every turn, so it takes them all.
+    if (state.ready.length === 1) return (time - state.time) * speed - state.inTick;
+    return Math.min(this.running.quantum - state.inTurn, speed - state.inTick);
+  }
+
+  /** Counts instructions, and ends the turn and the millisecond if those are used up. */
+  spend(count: number, quantum: number): void {
+    const { state, hasYielded, speed } = this;
+    const total = state.inTick + count;
+    if (total < speed) {
+      state.inTick = total;
+      state.inTurn = hasYielded ? 0 : (state.inTurn + count) % quantum;
+      if (!hasYielded && state.inTurn === 0) this.#rotate();
+      return;
+    }
+    if (!hasYielded) this.#rotate();
+    this.advanceTo(state.time + Math.floor(total / speed));
+    state.inTick = total % speed;
+    state.inTurn = state.inTick % quantum;
+  }
+
+  /** Counts what a lone thread has run up to its last call or return, and what it has run since. */
+  spendAlone(before: number, since: number): void {
+    const { quantum } = this.running;
+    this.hasYielded = false;
+    if (before > 0) {
+      this.spend(before, quantum);
+      this.state.inTurn = 0;
+    }
+    if (since > 0) this.spend(since, quantum);
   }
 
   /** Goes to a later millisecond, and wakes those whose time has come. */
@@ -106,7 +142,7 @@ export class Scheduler {
 
   return(caller: number): void {
     this.state.clumps[this.#check(caller)].callee = undefined;
-    this.#reset(this.#leave());
+    this.reset(this.#leave());
     this.#enqueue(caller);
   }
 
@@ -125,7 +161,14 @@ export class Scheduler {
       state.fireCount = (state.fireCount - 1) & 0xff;
       if (state.fireCount === 0) this.#enqueue(clump);
     }
-    this.#reset(finished);
+    this.reset(finished);
+  }
+
+  /** How many clumps own a mutex or wait for it. */
+  claimsOn(mutex: number): number {
+    let count = 0;
+    for (const claim of this.state.claims) if (claim.mutex === mutex) count++;
+    return count;
   }
 
   acquire(mutex: number): void {
@@ -138,7 +181,9 @@ export class Scheduler {
   release(mutex: number): void {
     const { claims } = this.state;
     const owner = claims.findIndex((claim) => claim.mutex === mutex);
-    if (owner >= 0) claims.splice(owner, 1);
+    // Mostly it is the last, and `splice` is slow.
+    if (owner === claims.length - 1) claims.pop();
+    else if (owner >= 0) claims.splice(owner, 1);
     const next = claims.find((claim) => claim.mutex === mutex);
     if (next) this.#enqueue(next.clump);
   }
@@ -164,7 +209,7 @@ export class Scheduler {
     }
     state.ready = state.ready.filter((each) => each !== clump);
     state.sleepers = state.sleepers.filter((each) => each.clump !== clump);
-    this.#reset(clump);
+    this.reset(clump);
     if (callee !== undefined) this.stop(callee);
   }
 
@@ -172,9 +217,25 @@ export class Scheduler {
     this.state.clumps[this.#check(clump)].quantum = Math.max(1, quantum);
   }
 
+  /** Makes a clump ready to be started again. */
+  reset(clump: number): void {
+    const state = this.state.clumps[clump];
+    state.next = this.starts[clump];
+    state.fireCount = this.#clumps[clump].fireCount;
+  }
+
   abort(): void {
     Object.assign(this.state, { ready: [], sleepers: [] });
     this.hasYielded = true;
+  }
+
+  /** Sends the running clump to the back. */
+  #rotate(): void {
+    const { ready } = this.state;
+    const first = ready[0];
+    // The queue is short, and this is faster than `shift` and `push`.
+    for (let at = 1; at < ready.length; at++) ready[at - 1] = ready[at];
+    if (ready.length > 1) ready[ready.length - 1] = first;
   }
 
   #leave(): number {
@@ -184,12 +245,6 @@ export class Scheduler {
 
   #enqueue(clump: number): void {
     if (!this.state.ready.includes(clump)) this.state.ready.push(clump);
-  }
-
-  #reset(clump: number): void {
-    const state = this.state.clumps[clump];
-    state.next = this.#starts[clump];
-    state.fireCount = this.#clumps[clump].fireCount;
   }
 
   #check(clump: number): number {

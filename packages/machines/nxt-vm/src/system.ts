@@ -11,6 +11,7 @@ export const description: SystemDescription = {
   extensions: [".rxe", ".rtm", ".ric", ".rso", ".rmd"],
   sourceExtensions: [".rxs"],
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "convert", "run"],
+  hasCompiler: true,
   targets: ["png", "wav"],
   syntax: {
     comment: ";.*",

@@ -1,19 +1,26 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { expectSameBytes } from "#testing/bytes";
 import { corpusPath, describeWith } from "#testing/conformance";
 import { connect, createMachine, runTogether } from "../src/index.js";
 import { compiler, outputOf } from "./nbc.js";
 
+const ENGINES = ["interpreter", "compiled"];
 const blackCount = (brick) => brick.screen().reduce((sum, pixel) => sum + pixel, 0);
 
 describeWith(["VM_CORPUS"], "the corpus", () => {
   const read = (...parts) => readFileSync(corpusPath("nxt", ...parts));
   const { programs } = JSON.parse(read("manifest.json"));
 
-  describe.each([7, 100, 100000])("at %i instructions a millisecond", (speed) => {
+  const settings = [7, 100, 100000].flatMap((speed) => ENGINES.map((engine) => [speed, engine]));
+  describe.each(settings)("at %i instructions a millisecond, as %s", (speed, engine) => {
     const chosen = programs.filter(({ cpuHeavy }) => !cpuHeavy || speed === 100);
     it.each(chosen)("$name writes what the firmware wrote", ({ rxe, firmware, expected, ends }) => {
-      const brick = createMachine(read(rxe), {}, { firmware, instructionsPerMillisecond: speed });
+      const brick = createMachine(
+        read(rxe),
+        {},
+        { firmware, engine, instructionsPerMillisecond: speed },
+      );
       const stop = brick.run();
       expect(stop.fault?.message ?? "ok").toMatch(ends === "ok" ? /^ok$/ : /^File error -1 /);
       expect(outputOf(brick)).toBe(read(expected).toString("latin1"));
@@ -23,11 +30,15 @@ describeWith(["VM_CORPUS"], "the corpus", () => {
   const names = readdirSync(corpusPath("nxt", "wild"));
   const files = names.map((name) => [name, read("wild", name)]);
   it.each(names.filter((name) => /\.r(xe|tm)$/.test(name)))(
-    "%s has no fault in 20 seconds",
+    "%s has no fault in 20 seconds, and does the same on both engines",
     (name) => {
-      const brick = createMachine(read("wild", name), {}, { files });
-      // The first demonstration comes to its end. The others loop, or wait for a person.
-      expect(brick.runUntil(20_000).status).toBe(name === "Demo.rxe" ? "halted" : "waiting");
+      const [reference, compiled] = ENGINES.map((engine) => {
+        const brick = createMachine(read("wild", name), {}, { files, engine });
+        // The first demonstration comes to its end. The others loop, or wait for a person.
+        expect(brick.runUntil(20_000).status).toBe(name === "Demo.rxe" ? "halted" : "waiting");
+        return brick.snapshot();
+      });
+      expectSameBytes(compiled, reference);
     },
   );
 

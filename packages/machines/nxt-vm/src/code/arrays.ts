@@ -1,6 +1,6 @@
-import type { Item, PlainValue } from "@vm/nxt-rxe";
-import type { Memory } from "../data/memory.js";
-import { isNumeric, refuse } from "../data/scalars.js";
+import type { Firmware, Item, PlainValue } from "@vm/nxt-rxe";
+import { hasArray, type Memory } from "../data/memory.js";
+import { isNumeric, narrow, refuse, type Kind } from "../data/scalars.js";
 import { converter, describe, isSameType } from "../data/values.js";
 import { ARRAY_COMMANDS, summarize } from "./array-commands.js";
 import type { Compiler, Operands } from "./context.js";
@@ -17,9 +17,20 @@ export function slicer(operands: Operands, at: number): <Element>(all: Element[]
   return (all) => all.slice(start(), start() + count());
 }
 
+/** What `set` stores in an integer. Only the enhanced firmware extends the immediate's sign. */
+export function constantOf(immediate: number, kind: Kind, firmware: Firmware): number {
+  return narrow(immediate, firmware === "enhanced" && kind === "slong" ? "sword" : kind);
+}
+
+/** Whether two clusters are of one type with no arrays. Their cells never hold on to a list. */
+function isSameRecord(a: Item, b: Item): boolean {
+  return a.kind === "cluster" && !hasArray(a) && isSameType(a, b);
+}
+
 /** Makes what gives a variable the value of a source. */
 function mover(memory: Memory, target: Item, source: Item): (value: PlainValue) => void {
   const convert = converter(target, source);
+  if (isSameRecord(target, source)) return (value) => memory.store(target, value);
   if (isSameType(target, source)) return (value) => memory.store(target, convert(value));
   return (value) => memory.store(target, convert(value, memory.load(target)));
 }
@@ -70,6 +81,13 @@ export const ARRAYS: Record<string, Compiler> = {
     const convert = isIgnored
       ? undefined
       : converter(target.parts[0], isRange ? value.parts[0] : value);
+    if (target === source && isSameRecord(target.parts[0], value)) {
+      return () => {
+        const elements = memory.arrays[target.id];
+        if (index() < elements.length) elements[index()] = memory.load(value);
+        memory.store(target, elements);
+      };
+    }
     return () => {
       const [start, given] = [index(), memory.load(value)];
       const own = memory.arrays[source.id];

@@ -1,7 +1,6 @@
-import { decodeLatin1 } from "@vm/binary";
 import { NONE, type Firmware, type Item, type Linked, type LinkedInstruction } from "@vm/nxt-rxe";
 import type { Memory } from "../data/memory.js";
-import { isInteger, isNumeric, narrow, refuse, toInteger } from "../data/scalars.js";
+import { isInteger, isNumeric, narrow, refuse, toInteger, WIDTHS } from "../data/scalars.js";
 import { describe } from "../data/values.js";
 import type { Devices } from "../devices/devices.js";
 import type { Scheduler } from "../scheduler.js";
@@ -66,9 +65,10 @@ export class Operands {
   unsigned(at: number, absent?: number): () => number {
     if (absent !== undefined && this.args[at] === NONE) return () => absent;
     const item = this.scalar(at);
-    const { integers, floats } = this.#context.memory;
+    const { memory } = this.#context;
     const { id } = item;
-    return isInteger(item) ? () => integers[id] >>> 0 : () => toInteger(floats[id], "float") >>> 0;
+    if (isInteger(item)) return () => memory.integers[id] >>> 0;
+    return () => toInteger(memory.floats[id], "float") >>> 0;
   }
 
   /** Stores an integer. */
@@ -83,15 +83,15 @@ export class Operands {
     return () => this.#context.memory.arrays[id] as number[];
   }
 
-  /** Stores bytes. */
+  /** Stores bytes. Their list becomes the variable's own. */
   bytesSetter(at: number): (bytes: number[]) => void {
     const item = this.bytes(at);
-    const { kind } = item.parts[0];
-    return (bytes) =>
-      this.#context.memory.store(
-        item,
-        bytes.map((byte) => narrow(byte, kind)),
-      );
+    const { memory } = this.#context;
+    const [shift, mask] = WIDTHS[item.parts[0].kind] as [number, number];
+    return (bytes) => {
+      for (let at = 0; at < bytes.length; at++) bytes[at] = ((bytes[at] << shift) >> shift) & mask;
+      memory.store(item, bytes);
+    };
   }
 
   #check(at: number, what: string, isRight: (item: Item) => boolean): Item {
@@ -104,10 +104,17 @@ export class Operands {
 
 /** The text up to the first zero. */
 export function textOf(bytes: ArrayLike<number>): string {
-  return decodeLatin1(Uint8Array.from(bytes)).split("\0", 1)[0];
+  let text = "";
+  for (let at = 0; at < bytes.length && (bytes[at] & 0xff) !== 0; at++) {
+    text += String.fromCharCode(bytes[at] & 0xff);
+  }
+  return text;
 }
 
 /** The bytes of a text, and a zero. */
 export function bytesOf(text: string): number[] {
-  return Array.from(`${text}\0`, (character) => character.charCodeAt(0) & 0xff);
+  const bytes: number[] = [];
+  for (const character of text) bytes.push(character.charCodeAt(0) & 0xff);
+  bytes.push(0);
+  return bytes;
 }

@@ -1,7 +1,8 @@
 import { NONE, type Item } from "@vm/nxt-rxe";
 import type { Memory } from "../data/memory.js";
-import { isInteger, isSigned, narrow, Order, WIDTHS } from "../data/scalars.js";
+import { isInteger, isSigned, Order, WIDTHS } from "../data/scalars.js";
 import { outcomesOf } from "./arithmetic.js";
+import { constantOf } from "./arrays.js";
 import type { Context, Operands } from "./context.js";
 import { jumpTarget } from "./control.js";
 
@@ -95,9 +96,7 @@ export function rowOf(operands: Operands, context: Context): number[] | undefine
 
   if (op === "jmp") return [Op.Jump, ROW_SIZE * jumpTarget(operands, context)];
   if (op === "set" && isWhole(0)) {
-    const { kind } = all[args[0]];
-    const isExtended = context.firmware === "enhanced" && kind === "slong";
-    return [Op.Set, args[0], narrow(args[1], isExtended ? "sword" : kind)];
+    return [Op.Set, args[0], constantOf(args[1], all[args[0]].kind, context.firmware)];
   }
   if (op === "index" && isWhole(0) && isWhole(2) && isInteger(all[args[1] + 1])) {
     return [Op.Index, args[0], args[1], cell(2), ...width(all[args[0]])];

@@ -10,14 +10,22 @@ import { FastPath, fuse, ROW_SIZE, rowOf } from "./fast.js";
 import { PORTS } from "./ports.js";
 import { STRINGS } from "./strings.js";
 
-const COMPILERS: Record<string, Compiler> = {
-  ...ARITHMETIC,
-  ...ARRAYS,
-  ...STRINGS,
-  ...CONTROL,
-  ...PORTS,
-  syscall,
-};
+const ON_DATA: Record<string, Compiler> = { ...ARITHMETIC, ...ARRAYS, ...STRINGS };
+const COMPILERS: Record<string, Compiler> = { ...ON_DATA, ...CONTROL, ...PORTS, syscall };
+
+/** A program's code, ready to run. An instruction is known by its index. */
+export interface Loaded {
+  code: LinkedInstruction[];
+  actions: Action[];
+  fast: FastPath;
+  /** The instructions that are wrong, and whose actions only raise a fault. */
+  faulty: ReadonlySet<number>;
+}
+
+/** Whether an operation touches nothing but its own operands. */
+export function isOnDataAlone(op: string): boolean {
+  return Object.hasOwn(ON_DATA, op);
+}
 
 /** Whether only the enhanced firmware has an instruction, or the system call that it makes. */
 export function isEnhancedOnly({ op, args: [id] }: LinkedInstruction): boolean {
@@ -26,10 +34,8 @@ export function isEnhancedOnly({ op, args: [id] }: LinkedInstruction): boolean {
 }
 
 /** Resolves every type and address. An instruction that is wrong faults only if it is reached. */
-export function load(
-  code: LinkedInstruction[],
-  context: Context,
-): { actions: Action[]; fast: FastPath } {
+export function load(code: LinkedInstruction[], context: Context): Loaded {
+  const faulty = new Set<number>();
   const rows = new Int32Array((code.length + 1) * ROW_SIZE);
   const actions = code.map((instruction, index): Action => {
     try {
@@ -46,6 +52,7 @@ export function load(
       return action;
     } catch (error) {
       if (!(error instanceof GuestError)) throw error;
+      faulty.add(index);
       return () => {
         throw error;
       };
@@ -55,5 +62,5 @@ export function load(
     throw new GuestError("instruction", "the code ends here, and the clump has not finished");
   });
   fuse(rows);
-  return { actions, fast: new FastPath(rows, context.memory) };
+  return { code, actions, fast: new FastPath(rows, context.memory), faulty };
 }

@@ -18,6 +18,12 @@ const NUMBER_SYNTAX = {
   integer: { value: /^[\t-\r ]*([-+]?\d+)/, end: /^\D*\d+/ },
 };
 
+/** Adds the zero that ends a string. */
+function terminate(bytes: number[]): number[] {
+  bytes.push(0);
+  return bytes;
+}
+
 export const STRINGS: Record<string, Compiler> = {
   flatten(operands, { memory }) {
     const [set, source] = [operands.bytesSetter(0), operands.item(1)];
@@ -77,25 +83,35 @@ export const STRINGS: Record<string, Compiler> = {
   },
 
   strcat(operands, { memory }) {
-    const set = operands.bytesSetter(0);
+    const [set, target] = [operands.bytesSetter(0), operands.item(0)];
     const sources = operands.args.slice(1).map((_, at) => {
       const source = operands.bytes(at + 1);
       if (source.parts[0].kind !== "ubyte") refuse(`a string is needed, not ${describe(source)}`);
-      return operands.getter(at + 1);
+      return source.id;
     });
     return () => {
-      const parts = sources.map((get) => get());
-      memory.reserveFor(
-        operands.item(0),
-        parts.reduce((sum, { length }) => sum + length - 1, 1),
-      );
-      set([...parts.flatMap((bytes) => bytes.slice(0, -1)), 0]);
+      let length = 0;
+      let unset = 0;
+      for (const id of sources) {
+        if (memory.arrays[id].length === 0) unset++;
+        else length += memory.arrays[id].length - 1;
+      }
+      // A string that was never set lacks even its zero.
+      memory.reserveFor(target, length + 1 - unset);
+      const joined = new Array<number>(length + 1);
+      let end = 0;
+      for (const id of sources) {
+        const bytes = memory.arrays[id] as number[];
+        for (let at = 0; at < bytes.length - 1; at++) joined[end++] = bytes[at];
+      }
+      joined[end] = 0;
+      set(joined);
     };
   },
 
   strsubset(operands) {
     const [set, get, slice] = [operands.bytesSetter(0), operands.getter(1), slicer(operands, 2)];
-    return () => set([...slice(get().slice(0, -1)), 0]);
+    return () => set(terminate(slice(get().slice(0, -1))));
   },
 
   strtobytearr(operands) {
@@ -105,6 +121,6 @@ export const STRINGS: Record<string, Compiler> = {
 
   bytearrtostr(operands) {
     const [set, get] = [operands.bytesSetter(0), operands.getter(1)];
-    return () => set([...get(), 0]);
+    return () => set(terminate(get().slice()));
   },
 };

@@ -2,6 +2,7 @@ import { paddingFor, type Reader, type Writer } from "@vm/binary";
 import { GuestError, stored } from "@vm/machine";
 import { CLUMP_RECORD_SIZE, DOPE_VECTOR_SIZE, elementSize, POOL_SIZE } from "@vm/nxt-rxe";
 import type { Item, Linked, PlainValue } from "@vm/nxt-rxe";
+import { LinearMemory } from "@vm/wasm";
 import { narrow } from "./scalars.js";
 
 const ARRAY_ALIGNMENT = 4;
@@ -11,9 +12,11 @@ const MAX_STORED_LENGTH = 0xffff;
 /** The variables of a running program, and how much of the pool they take. */
 export class Memory {
   /** Each integer, by its id. */
-  readonly integers: Int32Array;
+  integers: Int32Array;
   /** Each float, in the same cells. */
-  readonly floats: Float32Array;
+  floats: Float32Array;
+  /** What holds the cells. They move when compiled code comes to share it. */
+  readonly linear: LinearMemory;
   /** Each array, by its id. */
   readonly arrays: PlainValue[][];
   /** The bytes of the pool that are in use. */
@@ -26,9 +29,13 @@ export class Memory {
   constructor(program: Linked) {
     this.#program = program;
     const { all, roots, values, layout, clumps } = program;
-    // The last cell stands for NOT_A_DS_ID, and stays zero.
-    this.integers = new Int32Array(all.length + 1);
-    this.floats = new Float32Array(this.integers.buffer);
+    // The cell after the variables' stands for NOT_A_DS_ID, and stays zero.
+    this.linear = new LinearMemory((all.length + 1) * Int32Array.BYTES_PER_ELEMENT, (buffer) => {
+      this.integers = new Int32Array(buffer);
+      this.floats = new Float32Array(buffer);
+    });
+    this.integers = new Int32Array(this.linear.buffer);
+    this.floats = new Float32Array(this.linear.buffer);
     this.arrays = all.map(() => []);
     this.#sizes = new Int32Array(all.length);
     this.#strides = all.map((item) => (item.kind === "array" ? Math.max(1, elementSize(item)) : 0));
@@ -97,7 +104,7 @@ export class Memory {
     if (typeof value === "number") {
       (kind === "float" ? this.floats : this.integers)[id] = value;
     } else if (kind === "cluster") {
-      parts.forEach((part, index) => this.put(part, value[index]));
+      for (let at = 0; at < parts.length; at++) this.put(parts[at], value[at]);
     } else {
       const size = this.#sizeOf(item, value);
       this.used += size - this.#sizes[id];
@@ -118,7 +125,7 @@ export class Memory {
   }
 }
 
-function hasArray({ kind, parts }: Item): boolean {
+export function hasArray({ kind, parts }: Item): boolean {
   return kind === "array" || parts.some(hasArray);
 }
 

@@ -19,7 +19,8 @@ export type Mapper = (left: PlainValue, right: PlainValue, old?: PlainValue) => 
 /** Makes a destination's new value from one source. */
 export type Converter = (value: PlainValue, old?: PlainValue) => PlainValue;
 
-const partOf = (item: Item, index: number): Item => item.parts[item.kind === "array" ? 0 : index];
+export const partOf = (item: Item, index: number): Item =>
+  item.parts[item.kind === "array" ? 0 : index];
 
 export function describe(item: Item): string {
   return item.kind === "array" ? `${describe(item.parts[0])}[]` : item.kind;

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "@vm/asm";
 import { encodeUtf8, equalBytes } from "@vm/binary";
-import type { Host, Runnable, Stop } from "@vm/machine";
+import type { Engine, Host, Runnable, Stop } from "@vm/machine";
 import { encodePng } from "@vm/media";
 import { SCREEN_HEIGHT, SCREEN_WIDTH, type Executable, type Firmware } from "@vm/nxt-rxe";
 import { createMachine, drawScreen, operate, parseScript, sceneOf } from "@vm/nxt-vm";
@@ -25,7 +25,12 @@ const MAX_NAME_LENGTH = 19;
 
 export const readScript = (file: NamedBytes): ScriptedChange[] => parseScript(sourceOf(file));
 
-export function startBrick(program: Runnable<Executable>, host: Host, options: Options): Run {
+export function startBrick(
+  program: Runnable<Executable>,
+  host: Host,
+  options: Options,
+  engine?: Engine,
+): Run {
   const {
     firmware,
     files: folder,
@@ -46,6 +51,7 @@ export function startBrick(program: Runnable<Executable>, host: Host, options: O
     script: changes,
     timeLimit: time,
     seed,
+    engine,
   });
   // A program that was stopped early has had no chance to finish its files.
   const filesAt = ({ status }: Stop): Map<string, Uint8Array> =>

@@ -87,8 +87,8 @@ export const adapter: Adapter = {
 
   optionFiles: { script: readScript },
 
-  start([input], host, { options }) {
-    return startBrick(input.isSource ? assemble(input) : input.bytes, host, options);
+  start([input], host, { engine, options }) {
+    return startBrick(input.isSource ? assemble(input) : input.bytes, host, options, engine);
   },
 };
 
