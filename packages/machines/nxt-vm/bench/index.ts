@@ -1,68 +1,72 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
 import * as bench from "#testing/bench";
-import { assemble, createMachine } from "../src/index.js";
+import { compareWithRelease, type Job, type ReleaseRaces } from "#testing/bench-release";
+import type * as Nxt from "../src/index.js";
+import * as direct from "./direct.js";
 
-const ROUNDS = 15;
-const LIMIT = 10_000;
-const HOUR = 3_600_000;
+type Library = typeof Nxt;
 
-/** What `heavy-sieve` computes: twenty sieves, then the longest Collatz chain. */
-function direct(): string {
-  let count = 0;
-  let sum = 0;
-  for (let round = 0; round < 20; round++) {
-    const marks = new Uint8Array(LIMIT);
-    count = sum = 0;
-    for (let number = 2; number < LIMIT; number++) {
-      if (marks[number] !== 0) continue;
-      count++;
-      sum += number;
-      for (let multiple = number * number; multiple < LIMIT; multiple += number)
-        marks[multiple] = 1;
-    }
+const ROUNDS = 5;
+const PROGRAMS = resolve("packages/machines/nxt-vm/bench/programs");
+/** The programs that have a target. Only `strings` and `calls` have been profiled. */
+const KINDS = ["arrays", "floats", "strings", "calls"] as const;
+const SIEVE = "heavy-sieve";
+
+/** Compiles one of our NXC programs with Debian's `nbc`. */
+function compile(name: string): Uint8Array {
+  const folder = mkdtempSync(join(tmpdir(), "nxt-bench-"));
+  const output = join(folder, `${name}.rxe`);
+  try {
+    const source = join(PROGRAMS, `${name}.nxc`);
+    bench.execute(["nbc", "-v=128", "-sm-", `-I=${PROGRAMS}`, source, `-O=${output}`]);
+    return readFileSync(output);
+  } finally {
+    rmSync(folder, { recursive: true });
   }
-  let [longest, from, total] = [0, 0, 0];
-  for (let start = 1; start < LIMIT; start++) {
-    let steps = 0;
-    for (let value = start; value !== 1; steps++)
-      value = value % 2 === 0 ? value / 2 : 3 * value + 1;
-    total += steps;
-    if (steps > longest) [longest, from] = [steps, start];
-  }
-  return `primes=${count}\nsum=${sum}\nlongest=${longest}\nfrom=${from}\ntotal=${total}\n`;
 }
 
-function onBrick(program: Uint8Array): string {
-  const brick = createMachine(program);
-  brick.run();
-  return new TextDecoder().decode(brick.files().get("out.txt"));
+function jobOf(name: string): Job<Library> {
+  return ({ createMachine }) => {
+    const sieve = join(process.env.VM_CORPUS ?? "", "nxt", `${SIEVE}.rxe`);
+    const program = name === SIEVE ? readFileSync(sieve) : compile(name);
+    return () => {
+      const brick = createMachine(program);
+      const { status } = brick.run();
+      if (status !== "halted") throw new Error(`the run ended as ${status}`);
+      const output = new TextDecoder().decode(brick.files().get("out.txt"));
+      return `${output} after ${brick.steps} steps and ${brick.time} ms`;
+    };
+  };
 }
 
-const corpus = bench.corpusFolder("nxt");
-if (corpus) {
-  const program = readFileSync(join(corpus, "heavy-sieve.rxe"));
-  if (onBrick(program) !== direct()) throw new Error("the two results differ");
-  const [ours, theirs] = bench.race(ROUNDS, [
-    () => bench.time(() => onBrick(program)),
-    () => bench.time(direct),
-  ]);
-  const sleeper = assemble(`.clump main wait none, ${HOUR} finclump -1, -1`).bytes;
-  const [waiting] = bench.race(ROUNDS, [() => bench.time(() => createMachine(sleeper).run())]);
-  bench.printTable("NXT", [
-    ["program", "brick", "TypeScript", "times as long"],
-    [
-      "`heavy-sieve`",
-      bench.milliseconds(ours),
-      bench.milliseconds(theirs),
-      bench.ratio(ours.over(theirs)),
-    ],
-    ["a wait of an hour", bench.milliseconds(waiting), "", ""],
-  ]);
-  bench.reportTarget({
-    what: "NXT",
-    peer: "The same in TypeScript",
-    ratios: [ours.over(theirs)],
-    asLong: 25,
-  });
+function report(races: ReleaseRaces): void {
+  const rows = [["program", "the release", "ours", "TypeScript"]];
+  const measure = (name: string, compute: () => string): bench.Measurement => {
+    const { ours, release, others, result } = races.race(ROUNDS, name, [() => bench.time(compute)]);
+    if (!result.startsWith(`${compute()} after`)) throw new Error(`${name} gave ${result}`);
+    const ratio = release.over(ours);
+    const times = [bench.milliseconds(release), bench.timeAndRatio(ours, ratio)];
+    rows.push([`\`${name}\``, ...times, bench.milliseconds(others[0])]);
+    return ratio;
+  };
+  const ratios = KINDS.map((name) => measure(name, direct[name]));
+  measure("tasks", direct.tasks);
+  if (bench.corpusFolder("nxt")) measure(SIEVE, direct.heavySieve);
+  bench.printTable("NXT", rows);
+  bench.reportTarget({ what: "NXT", peer: "The release", ratios, asFast: 3 });
+  races.reportCosts();
 }
+
+const races = await compareWithRelease<Library>({
+  what: "NXT",
+  jobs: Object.fromEntries([...KINDS, "tasks", SIEVE].map((name) => [name, jobOf(name)])),
+  start({ createMachine }) {
+    const bytes = compile("calls");
+    return () => createMachine(bytes).run(10);
+  },
+});
+if (races && spawnSync("nbc", ["-help"]).error) console.log("Skipped what needs Debian's nbc.\n");
+else if (races) report(races);
