@@ -70,6 +70,7 @@ turn:
     datalog() {},
   }),
   asks: ["i2c", "rs485"],
+  isCompiled: true,
   depth: 3,
   threads: 2,
   variable: { name: "beep.hertz", value: 880 },
