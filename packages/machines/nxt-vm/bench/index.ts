@@ -10,6 +10,8 @@ import * as direct from "./direct.js";
 type Library = typeof Nxt;
 
 const ROUNDS = 5;
+/** Loading a real program is slow enough that V8 is still optimising, so its time varies more. */
+const START_ROUNDS = 13;
 const PROGRAMS = resolve("packages/machines/nxt-vm/bench/programs");
 /** The programs that have a target. Only `strings` and `calls` have been profiled. */
 const KINDS = ["arrays", "floats", "strings", "calls"] as const;
@@ -57,7 +59,7 @@ function report(races: ReleaseRaces): void {
   if (bench.corpusFolder("nxt")) measure(SIEVE, direct.heavySieve);
   bench.printTable("NXT", rows);
   bench.reportTarget({ what: "NXT", peer: "The release", ratios, asFast: 3 });
-  races.reportCosts();
+  races.reportCosts(START_ROUNDS);
 }
 
 const races = await compareWithRelease<Library>({
