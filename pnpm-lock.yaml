@@ -407,6 +407,9 @@ importers:
       '@vm/machine':
         specifier: workspace:^
         version: link:../../core/machine
+      '@vm/wasm':
+        specifier: workspace:^
+        version: link:../../core/wasm
 
   packages/machines/niki:
     dependencies:

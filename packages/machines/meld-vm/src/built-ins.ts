@@ -1,8 +1,8 @@
 import type { PredicateFlag, Type } from "./model.js";
 
-const INTS = { list: "int" } as const;
-const FLOATS = { list: "float" } as const;
-const NODES = { list: "node" } as const;
+export const INTS = { list: "int" } as const;
+export const FLOATS = { list: "float" } as const;
+export const NODES = { list: "node" } as const;
 
 /** The name, result and parameters of each external that `call` knows, by number. */
 export const BUILT_IN_SIGNATURES = [

@@ -27,22 +27,22 @@ export function checkAggregate(predicate: Predicate, types: Type[]): string | un
 
 /** The instruction's predicate must be known to exist. */
 export function checkInstruction(instruction: Instruction, program: Program): string | undefined {
-  const { op, operands = [], matches = [], predicate, type = 0, number = 0, sortBy } = instruction;
-  const fields = predicate === undefined ? [] : fieldTypes(program, predicate);
-  const reasons = [
-    ...operands.map((operand) => checkOperand(operand, program)),
-    ...matches.map(
-      ({ field, pattern }) =>
-        checkIndex("field", field, fields.length) ?? checkPattern(pattern, fields[field], program),
-    ),
-  ];
-  if (sortBy !== undefined) reasons.push(checkIndex("field", sortBy, fields.length));
-  if (op === "callf") reasons.push(checkIndex("function", number, program.functions.length));
-  if (op === "op") reasons.push(checkIndex("operation", number, OPERATIONS.length));
-  if (op === "make.struct" && !membersOf(program.types.at(type) ?? "int")) {
-    reasons.push(`type ${type} is not a struct`);
+  const { op, operands, matches, predicate, type = 0, number = 0, sortBy } = instruction;
+  let reason: string | undefined;
+  if (operands) for (const operand of operands) reason ??= checkOperand(operand, program);
+  if (matches || sortBy !== undefined) {
+    const fields = predicate === undefined ? [] : fieldTypes(program, predicate);
+    for (const { field, pattern } of matches ?? []) {
+      reason ??=
+        checkIndex("field", field, fields.length) ?? checkPattern(pattern, fields[field], program);
+    }
+    if (sortBy !== undefined) reason ??= checkIndex("field", sortBy, fields.length);
   }
-  return reasons.find((reason) => reason !== undefined);
+  if (op === "callf") reason ??= checkIndex("function", number, program.functions.length);
+  if (op === "op") reason ??= checkIndex("operation", number, OPERATIONS.length);
+  if (op === "make.struct" && !membersOf(program.types.at(type) ?? "int"))
+    reason ??= `type ${type} is not a struct`;
+  return reason;
 }
 
 function checkPattern(pattern: Pattern, type: Type, program: Program): string | undefined {

@@ -22,6 +22,7 @@ export const description: SystemDescription = {
   capabilities: ["inspect", "pack", "verify", "asm", "disasm", "run"],
   targets: [],
   takesArguments: true,
+  hasCompiler: true,
   syntax: { comment: ";.*" },
   options: [
     integer("time", "stop at this virtual time, in milliseconds (default: never)"),

@@ -17,12 +17,16 @@ describeWith(["VM_CORPUS"], "programs of the Meld compiler", () => {
   });
 
   it.each(cases)(
-    "$name gives the reference's output, across a snapshot",
+    "$name gives the reference's output on both engines, and across a snapshot",
     ({ bytecode, expected }) => {
-      const host = memoryHost();
-      const whole = createMachine(read(bytecode), host);
-      expect(whole.run()).toEqual({ status: "halted" });
-      expect(host.text() + whole.dump()).toBe(read(expected).toString());
+      const [whole, compiled] = ["interpreter", "compiled"].map((engine) => {
+        const host = memoryHost();
+        const machine = createMachine(read(bytecode), host, { engine });
+        expect(machine.run()).toEqual({ status: "halted" });
+        expect(host.text() + machine.dump()).toBe(read(expected).toString());
+        return machine;
+      });
+      expectSameBytes(compiled.snapshot(), whole.snapshot());
 
       const [first, second] = [createMachine(read(bytecode)), createMachine(read(bytecode))];
       first.run(whole.steps >> 1);

@@ -24,32 +24,52 @@ import {
 import { elementOf, fieldTypes, formatType } from "../types.js";
 import { readBool, readFloat, readIndex } from "./fields.js";
 
+/** An instruction that is being read. An operand whose data is yet to come is its value byte. */
+interface Parts {
+  instruction: Instruction;
+  operands: (Operand | number)[];
+  start: number;
+}
+
 /** Reads instructions into `code` up to the reader's end. Returns their offsets, and then that end. */
 export function readCode(reader: Reader, program: Program, code: Instruction[]): number[] {
   const addresses: number[] = [];
+  const read = (): Instruction => readInstruction(reader, program);
   while (reader.remaining > 0) {
     addresses.push(reader.offset);
-    code.push(reader.field(code.length, () => readInstruction(reader, program)));
+    code.push(reader.field(code.length, read));
   }
   addresses.push(reader.offset);
 
-  const indexes = new Map(addresses.map((address, index) => [address, index]));
+  const resolve = (address: number, from: number): number =>
+    indexOf(addresses, address) ??
+    reader.fail(
+      "invalid",
+      `the jump to 0x${address.toString(16)} is not to an instruction of this code`,
+      addresses[from],
+      from,
+    );
   code.forEach((instruction, index) => {
-    const resolve = (address: number): number =>
-      indexes.get(address) ??
-      reader.fail(
-        "invalid",
-        `the jump to 0x${address.toString(16)} is not to an instruction of this code`,
-        addresses[index],
-        index,
-      );
     const { target, body, cases } = instruction;
-    if (target !== undefined) instruction.target = resolve(target);
-    if (body !== undefined) instruction.body = resolve(body);
+    if (target !== undefined) instruction.target = resolve(target, index);
+    if (body !== undefined) instruction.body = resolve(body, index);
     if (cases)
-      instruction.cases = cases.map((address) => (address === null ? null : resolve(address)));
+      instruction.cases = cases.map((address) =>
+        address === null ? null : resolve(address, index),
+      );
   });
   return addresses;
+}
+
+/** The place of an address among ascending ones. */
+function indexOf(addresses: number[], address: number): number | undefined {
+  let low = 0;
+  for (let high = addresses.length - 1; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (addresses[middle] < address) low = middle + 1;
+    else high = middle;
+  }
+  return addresses[low] === address ? low : undefined;
 }
 
 /** Its jumps are still file offsets. */
@@ -61,7 +81,7 @@ function readInstruction(reader: Reader, program: Program): Instruction {
     reader.fail("invalid", `unknown opcode 0x${opcode.toString(16)}`, start);
   const instruction: Instruction = { op };
   const operands: (Operand | number)[] = [];
-  for (const slot of slots) readSlot(slot);
+  for (const slot of slots) readSlot(slot, reader, program, { instruction, operands, start });
   // The data of value bytes follows everything else.
   if (operands.length > 0) {
     instruction.operands = operands.map((operand) =>
@@ -70,59 +90,58 @@ function readInstruction(reader: Reader, program: Program): Instruction {
   }
   const reason = checkInstruction(instruction, program);
   return reason ? reader.fail("invalid", reason, start) : instruction;
+}
 
-  function readSlot(slot: Slot): void {
-    switch (slot) {
-      case "value":
-        operands.push(reader.u8());
-        break;
-      case "predicate":
-        instruction.predicate = readIndex(reader, "predicate", program.predicates.length);
-        break;
-      case "type":
-        instruction.type = reader.u8();
-        break;
-      case "byte":
-      case "operation":
-        instruction.number = reader.u8();
-        break;
-      case "word":
-        instruction.number = reader.u32();
-        break;
-      case "target":
-        instruction.target = start + reader.u32();
-        break;
-      case "iteration":
-        readIteration(reader, instruction, start);
-        break;
-      case "filters":
-        instruction.matches = reader.list("matches", reader.u8(), 2, () => ({
-          field: reader.u8(),
-          pattern: readPattern(reader, reader.u8()),
-        }));
-        break;
-      case "call": {
-        const count = reader.u8();
-        operands.push(readOperand(reader, "register"));
-        operands.push(...reader.list("arguments", count, 1, () => readValue(reader, reader.u8())));
-        break;
-      }
-      case "cases": {
-        // An entry counts from the end of the table, and from 1.
-        const entries = reader.list("cases", reader.u32(), 4, () => reader.u32());
-        instruction.cases = entries.map((entry) =>
-          entry === 0 ? null : reader.offset + entry - 1,
-        );
-        break;
-      }
-      case "facts":
-        instruction.facts = reader.region(start + reader.u32() - reader.offset, () =>
-          readAxioms(reader, program),
-        );
-        break;
-      default:
-        operands.push(readOperand(reader, slot));
+function readSlot(slot: Slot, reader: Reader, program: Program, parts: Parts): void {
+  const { instruction, operands, start } = parts;
+  switch (slot) {
+    case "value":
+      operands.push(reader.u8());
+      break;
+    case "predicate":
+      instruction.predicate = readIndex(reader, "predicate", program.predicates.length);
+      break;
+    case "type":
+      instruction.type = reader.u8();
+      break;
+    case "byte":
+    case "operation":
+      instruction.number = reader.u8();
+      break;
+    case "word":
+      instruction.number = reader.u32();
+      break;
+    case "target":
+      instruction.target = start + reader.u32();
+      break;
+    case "iteration":
+      readIteration(reader, instruction, start);
+      break;
+    case "filters":
+      instruction.matches = reader.list("matches", reader.u8(), 2, () => ({
+        field: reader.u8(),
+        pattern: readPattern(reader, reader.u8()),
+      }));
+      break;
+    case "call": {
+      const count = reader.u8();
+      operands.push(readOperand(reader, "register"));
+      operands.push(...reader.list("arguments", count, 1, () => readValue(reader, reader.u8())));
+      break;
     }
+    case "cases": {
+      // An entry counts from the end of the table, and from 1.
+      const entries = reader.list("cases", reader.u32(), 4, () => reader.u32());
+      instruction.cases = entries.map((entry) => (entry === 0 ? null : reader.offset + entry - 1));
+      break;
+    }
+    case "facts":
+      instruction.facts = reader.region(start + reader.u32() - reader.offset, () =>
+        readAxioms(reader, program),
+      );
+      break;
+    default:
+      operands.push(readOperand(reader, slot));
   }
 }
 

@@ -1,5 +1,5 @@
 import type { SourceMap } from "@vm/asm";
-import type { ClockedMachine, ClockOptions, Host } from "@vm/machine";
+import type { ClockedMachine, ClockOptions, Engine, Host } from "@vm/machine";
 import type { ReleasedHost, ReleasedOptions } from "../deprecated.js";
 import type { Limits } from "../limits.js";
 
@@ -66,6 +66,8 @@ export interface MachineOptions extends Partial<Limits>, ClockOptions<MeldInput>
   args?: readonly string[];
   /** The seed of random numbers and of random iteration. Default: 0. */
   seed?: number;
+  /** How to run it. By default it is interpreted at first, and compiled once it has run a while. */
+  engine?: Engine;
   /** Lines, for faults and a debugger. Default: the assembly's, if it is given one. */
   sourceMap?: SourceMap;
 }
@@ -88,6 +90,8 @@ export type MeldState = {
 export interface MeldMachine extends ClockedMachine<MeldInput> {
   /** The clock does not pass this: the machine stops as `waiting` until it is raised. */
   timeLimit: number;
+  /** How many of the steps ran as compiled code. */
+  readonly compiledSteps: number;
   /** The ids of all nodes, ascending. */
   nodes(): number[];
   /** Makes a node as `new.node` does, and returns its id. */

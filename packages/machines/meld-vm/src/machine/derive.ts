@@ -3,6 +3,7 @@ import { forgetGroup } from "./aggregates.js";
 import { toRecord } from "./convert.js";
 import { describeCell, Fact, Table, type Relation } from "./facts.js";
 import { exceed, trap } from "./faults.js";
+import { INIT } from "./link.js";
 import { Shelf, type Node, type State } from "./state.js";
 import { conforms, type Datum } from "./values.js";
 
@@ -79,7 +80,7 @@ export function store(state: State, node: Node, fact: Fact): void {
 export function createNode(state: State, id = state.nextNodeId): Node {
   if (state.nodes.size >= state.limits.maxNodes) exceed(state.limits, "maxNodes");
   if (id > LAST_NODE_ID) trap("node-limit", "no node id is left");
-  const init = state.image.relations.at(0);
+  const init = state.image.relations.at(INIT);
   const fact = init?.types.length === 0 ? state.admit(new Fact(init, init.blank)) : undefined;
   const node = state.addNode(id);
   if (fact) sendTo(state, node, fact);
@@ -89,6 +90,6 @@ export function createNode(state: State, id = state.nextNodeId): Node {
 function act(state: State, node: Node, fact: Fact): void {
   const { outside } = state;
   state.release(fact);
-  outside.act(toRecord(node.id, fact), state.time);
+  if (outside.hears(fact.relation.name)) outside.act(toRecord(node.id, fact), state.time);
   state.mustYield = outside.port.shouldYield;
 }

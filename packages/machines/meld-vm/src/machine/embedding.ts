@@ -9,7 +9,7 @@ import { Fact, type Relation } from "./facts.js";
 import { exceed } from "./faults.js";
 import { wholeField } from "./link.js";
 import type { State } from "./state.js";
-import { sizeOf, type Datum } from "./values.js";
+import { fieldsOf, sizeOf, type Datum } from "./values.js";
 
 // What a host does to the database. Its mistakes are exceptions, and change nothing.
 
@@ -43,7 +43,7 @@ export function prepare(state: State, input: MeldInput): Delivery {
   return (target) => {
     if (data.some((field) => sizeOf(field) > target.limits.maxValueSize))
       exceed(target.limits, "maxValueSize");
-    const fact = new Fact(relation, [...data]);
+    const fact = new Fact(relation, fieldsOf(data));
     fact.count = type === "fact" ? 1 : -1;
     sendTo(target, target.nodeAt(node), target.admit(fact));
   };

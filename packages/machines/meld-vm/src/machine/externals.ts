@@ -5,23 +5,38 @@ import { formatType } from "../types.js";
 import { toValue } from "./convert.js";
 import { describeCell } from "./facts.js";
 import { trap } from "./faults.js";
-import { LIBRARY } from "./library.js";
+import { LIBRARY, type BuiltIn } from "./library.js";
 import type { Operation } from "./link.js";
+import type { Outside } from "./outside.js";
 import type { State } from "./state.js";
 import { conforms, Cons, itemsOf, listOf, type Datum } from "./values.js";
 
-type Signature = readonly [name: string, result: Type, ...parameters: Type[]];
+/** What a `call` or `calle` names. */
+export interface Callee {
+  name: string;
+  result: Type;
+  parameters: Type[];
+  /** The library's function, which the host may replace. */
+  builtIn: BuiltIn | undefined;
+}
 
-/** A function of the library takes and gives lists as arrays. */
-type Plain = number | string | number[];
+export const BUILT_INS = /* @__PURE__ */ BUILT_IN_SIGNATURES.map(
+  ([name, result, ...parameters]): Callee => ({ name, result, parameters, builtIn: LIBRARY[name] }),
+);
 
-export function callExternal(
-  state: State,
-  { instruction, number }: Operation,
-  args: readonly Datum[],
-): Datum {
-  const builtIn = instruction.op === "call" ? BUILT_IN_SIGNATURES.at(number) : undefined;
-  const [name, result, ...parameters] = builtIn ?? declared(state, number);
+/** Undefined if the instruction names a function that the program has to declare. */
+export function builtInOf({ instruction, number }: Operation): Callee | undefined {
+  return instruction.op === "call" ? BUILT_INS.at(number) : undefined;
+}
+
+/** Whether a call is of a built-in that involves neither the host nor the clock. */
+export function isSelfContained(callee: Callee | undefined, outside: Outside): boolean {
+  return callee?.builtIn !== undefined && callee.name !== "wastetime" && !outside.supplies(callee.name);
+}
+
+export function callExternal(state: State, operation: Operation, args: readonly Datum[]): Datum {
+  const { name, result, parameters, builtIn } =
+    builtInOf(operation) ?? declared(state, operation.number);
   if (args.length !== parameters.length) {
     trap(
       "external",
@@ -46,16 +61,20 @@ export function callExternal(
     state.mustYield = outside.port.shouldYield;
     return state.made(datum);
   }
-  const own =
-    (builtIn && LIBRARY[builtIn[0]]) ?? trap("external", `the host has no external ${name}`);
+  if (!builtIn) trap("external", `the host has no external ${name}`);
   const plain = args.map((arg) => (arg === null || arg instanceof Cons ? itemsOf(arg) : arg));
-  const value: Plain = own.apply(state, plain as never[]);
+  const value = builtIn.apply(state, plain as never[]);
   return state.made(Array.isArray(value) ? listOf(value) : value);
 }
 
-function declared({ image: { program } }: State, id: number): Signature {
+function declared({ image: { program } }: State, id: number): Callee {
   const external = program.externals.find((known) => known.id === id);
   if (!external) trap("external", `no external has the number ${id}`);
   const { name, result, parameters } = external;
-  return [name, program.types[result], ...parameters.map((type) => program.types[type])];
+  return {
+    name,
+    result: program.types[result],
+    parameters: parameters.map((type) => program.types[type]),
+    builtIn: undefined,
+  };
 }

@@ -51,6 +51,8 @@ export class Fact {
   table: Table | undefined = undefined;
   /** The fact that this draft stands in for, since code has written to that one. */
   original: Fact | undefined = undefined;
+  /** The cells that it counts for against the limit, once it has been admitted. */
+  cells = 0;
 
   constructor(
     readonly relation: Relation,
@@ -100,7 +102,7 @@ export class Bucket {
 
 /** Up to this many facts, a scan is quicker than an index. */
 const SMALL = 8;
-/** An index costs about as much as this many scans, so a table that fills is first scanned so often. */
+/** Indexing a fact costs about as much as scanning it this often, so each new fact pays for so many. */
 const FREE_SCANS = 8;
 const NO_FACTS: Fact[] = [];
 export const EMPTY: Readonly<Bucket> = /* @__PURE__ */ new Bucket(NO_FACTS);
@@ -110,7 +112,8 @@ type Index = Map<number, Bucket>;
 /** The facts of one predicate at one node. It gains a hash index for each key that it is asked for. */
 export class Table extends Bucket {
   #indexes: Map<Key, Index> | undefined = undefined;
-  #scans = 0;
+  /** How many more facts may be scanned before an index is the cheaper way. */
+  #credit = 0;
 
   constructor() {
     super(NO_FACTS);
@@ -119,32 +122,26 @@ export class Table extends Bucket {
   add(fact: Fact): void {
     fact.table = this;
     this.append(fact);
+    this.#credit = Math.min(this.#credit + FREE_SCANS, FREE_SCANS * this.size);
     if (this.#indexes) for (const [key, index] of this.#indexes) enter(index, key, fact);
   }
 
   remove(fact: Fact): void {
     fact.table = undefined;
     this.noteRemoval();
-    if (this.size === 0) {
-      this.#indexes = undefined;
-      this.#scans = 0;
-    }
-    if (!this.#indexes) return;
-    for (const [key, index] of this.#indexes) {
-      const hash = hashOfFact(key, fact);
-      const bucket = index.get(hash);
-      bucket?.noteRemoval();
-      if (bucket?.size === 0) index.delete(hash);
-    }
+    if (this.size === 0) this.#indexes = undefined;
+    if (this.#indexes) for (const [key, index] of this.#indexes) leave(index, key, fact);
   }
 
   /** A bucket with every fact that has the wanted values, and few others. */
   candidates(key: Key, wanted: readonly Datum[]): Readonly<Bucket> {
     if (this.size <= SMALL || key.length === 0) return this;
-    if (this.#scans < FREE_SCANS) {
-      this.#scans++;
-      return this;
-    }
+    if (this.#credit < this.size || this.#indexes?.has(key)) return this.#lookUp(key, wanted);
+    this.#credit -= this.size;
+    return this;
+  }
+
+  #lookUp(key: Key, wanted: readonly Datum[]): Readonly<Bucket> {
     let hash = 0;
     for (let at = 0; at < key.length; at++)
       hash = mix(hash, key[at].isNonNil ? 1 : hashOf(wanted[at]));
@@ -189,6 +186,13 @@ function enter(index: Index, key: Key, fact: Fact): void {
   else index.set(hash, new Bucket([fact]));
 }
 
+function leave(index: Index, key: Key, fact: Fact): void {
+  const hash = hashOfFact(key, fact);
+  const bucket = index.get(hash);
+  bucket?.noteRemoval();
+  if (bucket?.size === 0) index.delete(hash);
+}
+
 function hashOfFact(key: Key, fact: Fact): number {
   let hash = 0;
   for (const probe of key) {
@@ -198,12 +202,12 @@ function hashOfFact(key: Key, fact: Fact): number {
   return hash;
 }
 
-/** Undefined if a list on the way is too short. */
+/** Undefined if a list on the way is too short. A path leads only through fields that are lists. */
 function partOf(fact: Fact, { field, path }: Probe): Datum | undefined {
   let part = fact.fields[field];
   for (let step = 0; step < path.length; step++) {
-    if (!(part instanceof Cons)) return undefined;
-    part = path[step] === "head" ? part.head : part.tail;
+    if (part === null) return undefined;
+    part = path[step] === "head" ? (part as Cons).head : (part as Cons).tail;
   }
   return part;
 }

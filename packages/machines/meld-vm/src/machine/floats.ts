@@ -1,8 +1,8 @@
 // Floats as C prints them. JavaScript rounds a tie up, and C to the even digit.
 
-const PRECISION = 6;
+export const PRECISION = 6;
 const ALL_DIGITS = 100;
-const SMALLEST_PLAIN_EXPONENT = -4;
+export const SMALLEST_PLAIN_EXPONENT = -4;
 /** From this size on, `toFixed` writes an exponent. */
 const LARGE = 1e21;
 const EXPONENTIAL_TIE = /^(\d\.\d{4}[02468])50*(e.*)/;

@@ -1,7 +1,7 @@
 import type { Reader, Writer } from "@vm/binary";
 import { readFloat, readIndex, writeFloat } from "../codec/fields.js";
 import { Fact, type Cell, type Relation } from "./facts.js";
-import { conforms, Cons, Struct, type Datum } from "./values.js";
+import { conforms, Cons, fieldsOf, Struct, type Datum } from "./values.js";
 
 // A snapshot's values and facts. Each is written once, after its parts, so that sharing survives.
 
@@ -153,7 +153,7 @@ export class HeapReader {
 
   #readFact(): Fact {
     const { reader, relations } = this;
-    const fields = this.data("fields");
+    const fields = fieldsOf(this.data("fields"));
     const fact = new Fact(relations[readIndex(reader, "predicate", relations.length)], fields);
     fact.count = Number(reader.i64());
     fact.isDraft = reader.u8() > 0;

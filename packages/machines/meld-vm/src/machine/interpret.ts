@@ -6,6 +6,7 @@ import { Fact } from "./facts.js";
 import { trap } from "./faults.js";
 import { openIter, openReset, resume, unwind } from "./iterate.js";
 import type { Operation } from "./link.js";
+import { skipNodeTests } from "./node-tests.js";
 import {
   asDatum,
   load,
@@ -32,22 +33,32 @@ export interface Progress {
 
 /**
  * Runs up to `budget` instructions, and then on to the next one, through the scheduler if need be.
- * It stops early when nothing is left to do, or when the clock has passed its limit.
+ * It stops early when nothing is left to do, or when the clock has passed its limit. With `pauses`
+ * it returns true once a piece of code is done, and leaves it to the caller to end that and go on.
  */
-export function interpret(state: State, budget: number, progress: Progress): void {
+export function interpret(
+  state: State,
+  budget: number,
+  progress: Progress,
+  pauses = false,
+): boolean {
   const { operations } = state.image;
-  if (state.time > state.timeLimit || (state.next === IDLE && !advance(state))) return;
+  if (state.time > state.timeLimit || (state.next === IDLE && !advance(state))) return false;
   let steps = 0;
   let operation = operations[state.next];
   try {
     for (;;) {
       const upcoming = operations[state.next];
       if (upcoming.action === Action.End) {
-        if (advance(state)) continue;
-        return;
+        if (!pauses && advance(state)) continue;
+        return pauses;
       }
-      if (steps >= budget || state.mustYield) return;
+      if (steps >= budget || state.mustYield) return false;
       operation = upcoming;
+      if (operation.nextTest) {
+        steps += skipNodeTests(state, operation, budget - steps - 1);
+        operation = operations[state.next];
+      }
       steps++;
       state.next++;
       const { a, b, c } = operation;
@@ -59,14 +70,18 @@ export function interpret(state: State, budget: number, progress: Progress): voi
           break;
 
         case Action.Return:
-          if (!advance(state)) return;
+          if (pauses || !advance(state)) return pauses;
           break;
         case Action.Next:
-          if (!resume(state) && !advance(state)) return;
+          if (!resume(state) && (pauses || !advance(state))) return pauses;
           break;
         case Action.ReturnLinear:
         case Action.ReturnDerived:
-          if (!unwind(state, operation.action === Action.ReturnLinear) && !advance(state)) return;
+          if (
+            !unwind(state, operation.action === Action.ReturnLinear) &&
+            (pauses || !advance(state))
+          )
+            return pauses;
           break;
         case Action.Jump:
           if (operation.instruction.op === "callf") noteCall(state, operation);

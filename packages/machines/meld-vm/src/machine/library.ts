@@ -1,15 +1,18 @@
 import type { BuiltInName } from "../built-ins.js";
 import { exceed, trap } from "./faults.js";
+import * as floats from "./float-lists.js";
 import { formatFixed } from "./floats.js";
 import type { State } from "./state.js";
 
-type BuiltIn = (this: State, ...args: never[]) => number | string | number[];
+/** A function of the library takes and gives lists as arrays. */
+export type Plain = number | string | number[];
 
-const SMALLEST_NORMAL = 2 ** -1022;
+export type BuiltIn = (this: State, ...args: never[]) => Plain;
+
 const MIN_INT = -(2 ** 31);
 const MAX_INT = 2 ** 31 - 1;
 
-/** The built-in externals. Float lists hold logarithms, as belief propagation uses them. */
+/** The built-in externals. */
 export const LIBRARY: Readonly<Record<BuiltInName, BuiltIn | undefined>> = {
   sigmoid: (x: number) => 1 / (1 + Math.exp(-x)),
   intpower: power,
@@ -22,26 +25,14 @@ export const LIBRARY: Readonly<Record<BuiltInName, BuiltIn | undefined>> = {
     return Math.floor(this.random() * count);
   },
 
-  normalize(list: number[]) {
-    const most = list.reduce((max, x) => (x > max ? x : max), list[0]);
-    const total = Math.log(sum(list.map((x) => Math.exp(x - most))));
-    return list.map((x) => x - most - total);
-  },
-  damp: (left: number[], right: number[], share: number) =>
-    pairwise(left, right, (a, b) => Math.log(share * Math.exp(b) + (1 - share) * Math.exp(a))),
-  divide: (left: number[], right: number[]) => pairwise(left, right, (a, b) => a - b),
-  addfloatlists: (left: number[], right: number[]) => pairwise(left, right, (a, b) => a + b),
-  residual(left: number[], right: number[]) {
-    const gaps = pairwise(left, right, (a, b) => Math.abs(Math.exp(a) - Math.exp(b)));
-    return sum(gaps) / gaps.length;
-  },
+  normalize: floats.normalize,
+  damp: floats.damp,
+  divide: floats.divide,
+  addfloatlists: floats.add,
+  residual: floats.residual,
   convolve(matrix: number[], list: number[]) {
-    const { length } = list;
-    if (length * length > this.limits.maxCells) exceed(this.limits, "maxCells");
-    return list.map((_, x) => {
-      const total = sum(list.map((item, y) => Math.exp((matrix.at(x + y * length) ?? 0) + item)));
-      return Math.log(total === 0 ? SMALLEST_NORMAL : total);
-    });
+    if (list.length * list.length > this.limits.maxCells) exceed(this.limits, "maxCells");
+    return floats.convolve(matrix, list);
   },
 
   intlistlength: (list: number[]) => list.length,
@@ -58,7 +49,10 @@ export const LIBRARY: Readonly<Record<BuiltInName, BuiltIn | undefined>> = {
     return left.filter((item) => !unwanted.has(item));
   },
   demergemessages: (left: number[], right: number[]) =>
-    pairwise(left, right, (a, b) => a | b).reverse(),
+    left
+      .slice(0, right.length)
+      .map((item, index) => item | right[index])
+      .reverse(),
   degeneratevector(count: number, bits: number) {
     if (count > this.limits.maxValueSize) exceed(this.limits, "maxValueSize");
     // The top bit that is used has a chance of a half, the next of a quarter, and so on.
@@ -93,18 +87,6 @@ export const LIBRARY: Readonly<Record<BuiltInName, BuiltIn | undefined>> = {
   // It reads files, so only a host can supply it.
   filecountwords: undefined,
 };
-
-function sum(list: number[]): number {
-  return list.reduce((total, x) => total + x, 0);
-}
-
-function pairwise(
-  left: number[],
-  right: number[],
-  apply: (a: number, b: number) => number,
-): number[] {
-  return left.slice(0, right.length).map((item, index) => apply(item, right[index]));
-}
 
 function power(base: number, exponent: number): number {
   let result = 1;

@@ -1,29 +1,13 @@
+import { FLOATS, INTS, NODES } from "../built-ins.js";
 import type { LocatedProgram } from "../codec/decode.js";
-import type { Instruction, Literal, Match, Operand, Pattern, Program, Type } from "../model.js";
+import type { Instruction, Literal, Operand, Pattern, Program, Type } from "../model.js";
 import { OPERATIONS, type Mnemonic } from "../opcodes.js";
 import { elementOf, formatType, membersOf, textOf } from "../types.js";
 import { ACTIONS, Action } from "./actions.js";
 import { Fact, type Key, type Probe, type Relation } from "./facts.js";
-import { listOf, type Datum } from "./values.js";
-
-export enum Where {
-  Register,
-  Field,
-  Literal,
-  Constant,
-  Stack,
-  Host,
-  Counter,
-  Missing,
-}
-
-/** An operand. All have one shape, as all operations do, which keeps the interpreter fast. */
-export interface Place {
-  where: Where;
-  index: number;
-  field: number;
-  literal: Datum;
-}
+import { chainNodeTests } from "./node-tests.js";
+import { Where, type Place } from "./places.js";
+import { fieldsOf, listOf, type Datum } from "./values.js";
 
 /** An instruction, ready to run. */
 export interface Operation {
@@ -38,13 +22,15 @@ export interface Operation {
   relation: Relation;
   key: Key;
   /** The values that the key must have, or the arguments of a call. */
-  places: Place[];
+  places: readonly Place[];
   /** Whether an `iter` is over linear facts, which it will consume. */
   consumes: boolean;
   isRandom: boolean;
   /** The field that an `iter` sorts by, or -1. */
   sortBy: number;
-  axioms: Fact[];
+  axioms: readonly Fact[];
+  /** If a test for one node starts here, the like test that other nodes go on to. */
+  nextTest: Operation | undefined;
   instruction: Instruction;
   scope: Scope;
   /** Its place among all operations. */
@@ -72,7 +58,13 @@ export interface Image {
   keyOf: (probes: Probe[]) => Key;
 }
 
+/** The predicate `_init`, of which each new node gets a fact. */
+export const INIT = 0;
+
 const NOWHERE: Place = { where: Where.Literal, index: 0, field: 0, literal: 0 };
+/** A field's number is a byte. */
+const FIELD_COUNT = 256;
+const NONE: readonly never[] = [];
 const RETURNS: readonly Mnemonic[] = ["return", "return.linear", "return.derived"];
 
 export function link({ program, addresses }: LocatedProgram, args: readonly string[]): Image {
@@ -104,11 +96,9 @@ export function link({ program, addresses }: LocatedProgram, args: readonly stri
   });
 
   const linker = new Linker(program, args, relations, functions, keyOf);
-  const operations = pieces.flatMap(([code, scope]) =>
-    linker.linkCode(code, scope, addresses.get(code) ?? []),
-  );
+  for (const [code, scope] of pieces) linker.linkCode(code, scope, addresses.get(code) ?? []);
   const scopes = pieces.map(([, scope]) => scope);
-  const { registerCount } = linker;
+  const { operations, registerCount } = linker;
   const firstNewNodeId = program.nodes.reduce((next, { id }) => Math.max(next, id + 1), 0);
   return { program, operations, scopes, relations, rules, registerCount, firstNewNodeId, keyOf };
 }
@@ -125,7 +115,9 @@ export function blankOf(type: Type): Datum {
 
 function relationsOf(program: Program, keyOf: Image["keyOf"]): Relation[] {
   // Equal types become one object, which is how a list remembers the check that it has passed.
-  const unique = new Map(program.types.map((type) => [formatType(type), type]));
+  const unique = new Map(
+    [...program.types, INTS, FLOATS, NODES].map((type) => [formatType(type), type]),
+  );
   const allTypes = program.types.map((type) => unique.get(formatType(type)) ?? type);
   return program.predicates.map(({ name, fields, flags, aggregate }, id) => {
     const types = fields.map((index) => allTypes[index]);
@@ -134,7 +126,7 @@ function relationsOf(program: Program, keyOf: Image["keyOf"]): Relation[] {
       id,
       name,
       types,
-      blank: types.map(blankOf),
+      blank: fieldsOf(types.map(blankOf)),
       isLinear: flags.includes("linear"),
       isAction: flags.includes("action"),
       isReused: flags.includes("linear") && flags.includes("reused"),
@@ -149,7 +141,10 @@ function relationsOf(program: Program, keyOf: Image["keyOf"]): Relation[] {
 }
 
 class Linker {
+  readonly operations: Operation[] = [];
   registerCount = 1;
+  /** Code names the same few places again and again, so they are shared. */
+  readonly #places = new Map<number, Place>();
 
   constructor(
     private readonly program: Program,
@@ -159,59 +154,82 @@ class Linker {
     private readonly keyOf: Image["keyOf"],
   ) {}
 
-  linkCode(code: Instruction[], scope: Scope, addresses: number[]): Operation[] {
-    const operations = [...code, { op: "return" } as const].map((instruction, index) =>
-      this.#link(instruction, scope, index, addresses[index]),
-    );
-    operations[code.length].action = Action.End;
-    pairElses(operations, scope.entry);
-    return operations;
+  linkCode(code: Instruction[], scope: Scope, addresses: number[]): void {
+    const { operations } = this;
+    code.forEach((instruction, index) => {
+      operations.push(this.#link(instruction, scope, addresses[index]));
+    });
+    const end = this.#link({ op: "return" }, scope, addresses[code.length]);
+    end.action = Action.End;
+    operations.push(end);
+    if (code.some(({ op }) => op === "else")) pairElses(operations.slice(scope.entry));
+    chainNodeTests(operations, scope.entry);
   }
 
-  #link(instruction: Instruction, scope: Scope, index: number, address: number): Operation {
-    const {
-      op,
-      operands = [],
-      predicate = 0,
-      type = 0,
-      body = index + 1,
-      facts = [],
-    } = instruction;
-    const { flags = [] } = instruction;
-    let { number = 0 } = instruction;
-    let target = scope.entry + (instruction.target ?? index + 1);
-    if (op === "callf") target = this.functions[number];
-    if (op === "iter") number = scope.entry + body;
-    if (op === "make.struct") number = membersOf(this.program.types[type])?.length ?? 0;
-    const all = operands.map((operand) => this.#placeOf(operand));
-    const [a = NOWHERE, b = NOWHERE, c = NOWHERE] = all;
-    const { key, wanted } = this.#flatten(instruction.matches ?? []);
-    return {
+  #link(instruction: Instruction, scope: Scope, address: number): Operation {
+    const { op, operands = NONE, predicate = 0, number = 0, target } = instruction;
+    const index = this.operations.length;
+    const operation: Operation = {
       action: ACTIONS[op === "op" ? OPERATIONS[number] : op],
-      a,
-      b,
-      c,
+      a: operands.length > 0 ? this.#placeOf(operands[0]) : NOWHERE,
+      b: operands.length > 1 ? this.#placeOf(operands[1]) : NOWHERE,
+      c: operands.length > 2 ? this.#placeOf(operands[2]) : NOWHERE,
       number,
-      target,
+      target: target === undefined ? index + 1 : scope.entry + target,
       relation: this.relations[predicate],
-      key,
-      places: instruction.matches ? wanted : all.slice(1),
-      consumes: flags.includes("consume") && this.relations[predicate].isLinear,
-      isRandom: flags.includes("random"),
-      sortBy: instruction.sortBy ?? -1,
-      axioms: facts.map(
-        (fact) => new Fact(this.relations[fact.predicate], fact.fields.map(datumOf)),
-      ),
+      key: NONE,
+      places: NONE,
+      consumes: false,
+      isRandom: false,
+      sortBy: -1,
+      axioms: NONE,
+      nextTest: undefined,
       instruction,
       scope,
-      index: scope.entry + index,
+      index,
       address,
     };
+    this.#complete(operation);
+    return operation;
+  }
+
+  /** Fills in what only a few kinds of instruction have. */
+  #complete(operation: Operation): void {
+    const { instruction, scope, relation, index } = operation;
+    switch (operation.action) {
+      case Action.Iter: {
+        const { body, flags = [], sortBy = -1 } = instruction;
+        operation.number = body === undefined ? index + 1 : scope.entry + body;
+        operation.consumes = flags.includes("consume") && relation.isLinear;
+        operation.isRandom = flags.includes("random");
+        operation.sortBy = sortBy;
+        return this.#flatten(operation);
+      }
+      case Action.Delete:
+        return this.#flatten(operation);
+      case Action.Call:
+        operation.places = (instruction.operands ?? []).slice(1).map((arg) => this.#placeOf(arg));
+        return;
+      case Action.Jump:
+        if (instruction.op === "callf") operation.target = this.functions[operation.number];
+        return;
+      case Action.MakeStruct:
+        operation.number = membersOf(this.program.types[instruction.type ?? 0])?.length ?? 0;
+        return;
+      case Action.Axioms:
+        operation.axioms = (instruction.facts ?? []).map(
+          ({ predicate, fields }) =>
+            new Fact(this.relations[predicate], fieldsOf(fields.map(datumOf))),
+        );
+        return;
+      default:
+    }
   }
 
   /** Patterns become a flat list of tests, on all of which facts can be indexed. */
-  #flatten(matches: Match[]): { key: Key; wanted: Place[] } {
-    if (matches.length === 0) return { key: [], wanted: [] };
+  #flatten(operation: Operation): void {
+    const { matches = [] } = operation.instruction;
+    if (matches.length === 0) return;
     const probes: Probe[] = [];
     const wanted: Place[] = [];
     const visit = (field: number, path: Probe["path"], pattern: Pattern): void => {
@@ -224,35 +242,38 @@ class Linker {
       visit(field, [...path, "tail"], pattern.tail);
     };
     for (const { field, pattern } of matches) visit(field, [], pattern);
-    return { key: this.keyOf(probes), wanted };
+    operation.key = this.keyOf(probes);
+    operation.places = wanted;
+  }
+
+  #at(where: Where, index = 0, field = 0): Place {
+    const name = (index * FIELD_COUNT + field) * (Where.Missing + 1) + where;
+    let place = this.#places.get(name);
+    if (place) return place;
+    place = { where, index, field, literal: 0 };
+    this.#places.set(name, place);
+    if (where === Where.Register || where === Where.Field)
+      this.registerCount = Math.max(this.registerCount, index + 1);
+    return place;
   }
 
   #placeOf(operand: Operand): Place {
-    const at = (where: Where, index = 0, field = 0): Place => ({ where, index, field, literal: 0 });
-    const literal = (value: Datum): Place => ({
-      where: Where.Literal,
-      index: 0,
-      field: 0,
-      literal: value,
-    });
-    if ("register" in operand)
-      this.registerCount = Math.max(this.registerCount, operand.register + 1);
     switch (operand.kind) {
       case "register":
-        return at(Where.Register, operand.register);
+        return this.#at(Where.Register, operand.register);
       case "field":
-        return at(Where.Field, operand.register, operand.field);
+        return this.#at(Where.Field, operand.register, operand.field);
       case "constant":
-        return at(Where.Constant, operand.index);
+        return this.#at(Where.Constant, operand.index);
       case "stack":
-        return at(Where.Stack, operand.index);
+        return this.#at(Where.Stack, operand.index);
       case "host":
-        return at(Where.Host);
+        return this.#at(Where.Host);
       case "pc":
-        return at(Where.Counter);
+        return this.#at(Where.Counter);
       case "argument":
         return operand.index > this.args.length
-          ? at(Where.Missing, operand.index)
+          ? this.#at(Where.Missing, operand.index)
           : literal(this.args[operand.index - 1]);
       case "string":
         return literal(textOf(this.program.strings[operand.index]));
@@ -269,16 +290,20 @@ class Linker {
   }
 }
 
+function literal(value: Datum): Place {
+  return { where: Where.Literal, index: 0, field: 0, literal: value };
+}
+
 function datumOf(literal: Literal): Datum {
   if (Array.isArray(literal)) return listOf(literal.map(datumOf));
   return typeof literal === "bigint" ? NaN : literal;
 }
 
 /** An `else` takes over the jump of the innermost `if` around it, which then jumps to just after it. */
-function pairElses(operations: Operation[], entry: number): void {
+function pairElses(operations: Operation[]): void {
   const open: Operation[] = [];
-  operations.forEach((operation, index) => {
-    while ((open.at(-1)?.target ?? Infinity) <= entry + index) open.pop();
+  operations.forEach((operation) => {
+    while ((open.at(-1)?.target ?? Infinity) <= operation.index) open.pop();
     if (operation.action === Action.If) open.push(operation);
     const owner = operation.instruction.op === "else" ? open.pop() : undefined;
     if (owner) [owner.target, operation.target] = [operation.target, owner.target];

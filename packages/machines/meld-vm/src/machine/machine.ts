@@ -7,6 +7,7 @@ import type { SnapshotIdentity, Stop, Timed } from "@vm/machine";
 import { Formatter } from "../assembler/format.js";
 import { decodeLocated } from "../codec/decode.js";
 import { encode } from "../codec/encode.js";
+import { Schedule } from "../compiler/schedule.js";
 import { renameOptions } from "../deprecated.js";
 import { DEFAULT_LIMITS, type Limits } from "../limits.js";
 import type { Program } from "../model.js";
@@ -22,9 +23,9 @@ import type {
   Value,
 } from "./contract.js";
 import { createNode } from "./derive.js";
-import { linesOf, sortedNodes } from "./dump.js";
+import { linesOf, sectionsOf, sortedNodes } from "./dump.js";
 import { forHost, prepare, search, type Delivery } from "./embedding.js";
-import { interpret, type Progress } from "./interpret.js";
+import type { Progress } from "./interpret.js";
 import { link, type Operation } from "./link.js";
 import { Outside } from "./outside.js";
 import { addressOfNext, registersOf } from "./registers.js";
@@ -51,7 +52,7 @@ export function createMachine(
   const options = renameOptions(given);
   const limits = Object.keys(CEILINGS) as OptionName[];
   checkArguments(host, options, {
-    options: ["args", "seed", "script", "timeLimit", "sourceMap", ...limits],
+    options: ["args", "seed", "engine", "script", "timeLimit", "sourceMap", ...limits],
     host: ["externals", "action"],
   });
   const { program, sourceMap } = openProgram(input, "predicates");
@@ -68,7 +69,9 @@ function limitsOf(options: Partial<Limits>): Limits {
 }
 
 class Meld extends BaseClockedMachine<MeldInput> implements MeldMachine {
+  protected override readonly stopsAtBreakpoints = true;
   #state: State;
+  readonly #schedule: Schedule;
   readonly #script: Timed<{ deliver: Delivery }>[];
   readonly #fingerprint: number;
   #formatter: Formatter | undefined;
@@ -88,6 +91,7 @@ class Meld extends BaseClockedMachine<MeldInput> implements MeldMachine {
     const state = new State(link(located, args), new Outside(host, this.port), limitsOf(options));
     state.randomState = seededRandom(integerOption("seed", seed, 0, 2 ** 32 - 1))() * 2 ** 32;
     this.#state = state;
+    this.#schedule = new Schedule(state, options.engine);
     this.#script = readScript(script, MAX_TIME, (input) => ({ deliver: prepare(state, input) }));
     const settings = JSON.stringify(script.length > 0 ? [args, script] : args);
     this.#fingerprint = (crc32(bytes) ^ crc32(new TextEncoder().encode(settings))) >>> 0;
@@ -98,6 +102,10 @@ class Meld extends BaseClockedMachine<MeldInput> implements MeldMachine {
 
   get pc(): number {
     return addressOfNext(this.#state);
+  }
+
+  get compiledSteps(): number {
+    return this.#schedule.compiledSteps;
   }
 
   get time(): number {
@@ -136,14 +144,11 @@ class Meld extends BaseClockedMachine<MeldInput> implements MeldMachine {
   }
 
   dump(): string {
-    return Array.from(this.dumpLines(), (line) => `${line}\n`).join("");
+    return Array.from(sectionsOf(this.#state), (lines) => `${lines.join("\n")}\n`).join("");
   }
 
   *dumpLines(): Generator<string> {
-    for (const node of sortedNodes(this.#state)) {
-      yield String(node.id);
-      yield* linesOf(this.#state, node);
-    }
+    for (const lines of sectionsOf(this.#state)) yield* lines;
   }
 
   registers(): Record<string, Scalar> {
@@ -207,10 +212,11 @@ class Meld extends BaseClockedMachine<MeldInput> implements MeldMachine {
   protected execute(budget: number): Stop | undefined {
     const state = this.#state;
     const end = this.steps + budget;
+    const breakpoints = this.breakpointsWithin(budget);
     for (;;) {
       const input = this.#script.at(state.played);
       state.timeLimit = Math.min(this.horizon, input?.time ?? Infinity);
-      const fault = this.#interpret(end - this.steps);
+      const fault = this.#runCode(end - this.steps, breakpoints);
       if (fault) return fault;
       const isOutOfTime = state.time > state.timeLimit;
       if (!isOutOfTime && state.next !== IDLE) return undefined;
@@ -245,12 +251,12 @@ class Meld extends BaseClockedMachine<MeldInput> implements MeldMachine {
   }
 
   /** Returns a stop only for a fault. */
-  #interpret(budget: number): Stop | undefined {
+  #runCode(budget: number, breakpoints: ReadonlySet<number>): Stop | undefined {
     const state = this.#state;
     const progress: Progress = { steps: 0, last: undefined };
     state.mustYield = this.port.shouldYield;
     try {
-      interpret(state, budget, progress);
+      this.#schedule.run(state, budget, breakpoints, progress);
       return undefined;
     } catch (error) {
       state.next = progress.last?.index ?? IDLE;

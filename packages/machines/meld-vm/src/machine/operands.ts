@@ -1,6 +1,6 @@
 import { describeCell, Fact, type Cell } from "./facts.js";
 import { exceed, trap } from "./faults.js";
-import { Where, type Place } from "./link.js";
+import { Where, type Place } from "./places.js";
 import type { State } from "./state.js";
 import { Cons, type Datum } from "./values.js";
 
@@ -56,7 +56,7 @@ export function loadFact(state: State, { index }: Place): Fact {
 
 const NO_DATA: readonly Datum[] = [];
 
-export function loadAll(state: State, places: Place[]): readonly Datum[] {
+export function loadAll(state: State, places: readonly Place[]): readonly Datum[] {
   if (places.length === 0) return NO_DATA;
   const data = new Array<Datum>(places.length);
   for (let index = 0; index < places.length; index++)

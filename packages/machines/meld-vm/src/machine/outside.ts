@@ -19,6 +19,13 @@ export class Outside {
     readonly port: HostPort,
   ) {}
 
+  /** Whether the host has a callback that would hear of an action of this name. */
+  hears(predicate: string): boolean {
+    const { host } = this;
+    if (host.event || releasedListener(host)) return true;
+    return predicate === WRITE_STRING && host.write !== undefined;
+  }
+
   /** Tells the host of an action fact. */
   act(fact: FactRecord, time: number): void {
     const { port } = this;
@@ -32,8 +39,10 @@ export class Outside {
   }
 
   supplies(name: string): boolean {
-    const { externals = {} } = this.host;
-    return Object.hasOwn(externals, name) && externals[name] !== undefined;
+    const { externals } = this.host;
+    return (
+      externals !== undefined && Object.hasOwn(externals, name) && externals[name] !== undefined
+    );
   }
 
   /** Calls one of the host's externals. If it throws or returns another type, the guest faults. */

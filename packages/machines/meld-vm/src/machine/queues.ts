@@ -26,6 +26,11 @@ export class Queue<Item> {
     return item;
   }
 
+  clear(): void {
+    this.#items = [];
+    this.#head = this.#tail = 0;
+  }
+
   toArray(): Item[] {
     return this.#items.slice(this.#head, this.#tail) as Item[];
   }

@@ -20,7 +20,7 @@ export function advance(state: State): boolean {
   }
 }
 
-function endCode(state: State): void {
+export function endCode(state: State): void {
   const { derived, leaving, stack, calls } = state;
   closeFrames(state);
   if (stack.length > 0) stack.length = 0;
@@ -33,7 +33,8 @@ function endCode(state: State): void {
   state.next = IDLE;
 }
 
-function start(state: State, entry: number, fact: Fact | undefined): true {
+/** Starts a rule, or the code of a predicate for one of its facts. */
+export function start(state: State, entry: number, fact: Fact | undefined): true {
   const { registers } = state;
   for (let index = 1; index < state.image.registerCount; index++) registers[index] = 0;
   registers[0] = fact ?? 0;

@@ -2,7 +2,7 @@ import type { Reader, Writer } from "@vm/binary";
 import { GuestError } from "@vm/machine";
 import { Action } from "./actions.js";
 import { enqueue } from "./derive.js";
-import type { Cell, Fact } from "./facts.js";
+import { matches, type Cell, type Fact } from "./facts.js";
 import { HeapReader, HeapWriter } from "./heap.js";
 import { Frame, IDLE, Shelf, State, type Node } from "./state.js";
 
@@ -61,7 +61,12 @@ function writePlaces(writer: Writer, state: State, heap: HeapWriter): void {
   each(state.frames, ({ operation, wasConsuming, candidates, position, wanted, held }) => {
     writer.u32(operation.index);
     writer.u8(Number(wasConsuming));
-    cells(candidates.slice(position).filter((fact) => fact.table));
+    // Which other facts are among the candidates depends on the indexes, which are not state.
+    cells(
+      candidates
+        .slice(position)
+        .filter((fact) => fact.table && matches(fact, operation.key, wanted)),
+    );
     cells(wanted);
     cells(held ? [held] : []);
   });

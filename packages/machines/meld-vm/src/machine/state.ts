@@ -115,6 +115,11 @@ export class State {
     this.isFresh = new Uint8Array(image.relations.length);
   }
 
+  /** Whether a register that no instruction names has been set, by a debugger or through the stack. */
+  get hasSetUnnamedRegister(): boolean {
+    return this.registers.some((cell, at) => at >= this.image.registerCount && !Object.is(cell, 0));
+  }
+
   nodeAt(id: number): Node {
     return this.nodes.get(id) ?? trap("unknown-node", `there is no node @${id}`);
   }
@@ -141,7 +146,8 @@ export class State {
 
   /** Counts a fact from its sending until {@link release}. */
   admit(fact: Fact): Fact {
-    const cellCount = this.cellCount + sizeOfAll(fact.fields);
+    fact.cells = sizeOfAll(fact.fields);
+    const cellCount = this.cellCount + fact.cells;
     if (this.factCount >= this.limits.maxFacts) exceed(this.limits, "maxFacts");
     if (cellCount > this.limits.maxCells) exceed(this.limits, "maxCells");
     this.factCount++;
@@ -151,7 +157,7 @@ export class State {
 
   release(fact: Fact): void {
     this.factCount--;
-    this.cellCount -= sizeOfAll(fact.fields);
+    this.cellCount -= fact.cells;
   }
 
   /** Takes a fact out of its table for good. */

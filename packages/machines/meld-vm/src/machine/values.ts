@@ -73,11 +73,16 @@ export function hashOfAll(data: readonly Datum[]): number {
 
 /** NaN is the same as NaN, or a fact that holds one could never be retracted. */
 export function isSame(left: Datum, right: Datum): boolean {
+  if (typeof left !== "number") return isSameCompound(left, right);
+  return typeof right === "number" && (left === right || (left !== left && right !== right));
+}
+
+function isSameCompound(left: Datum, right: Datum): boolean {
   while (left !== right) {
     if (left === null || right === null) return false;
     if (left instanceof Struct)
       return right instanceof Struct && areSame(left.members, right.members);
-    if (!(left instanceof Cons)) return Object.is(left, right);
+    if (!(left instanceof Cons)) return false;
     if (!(right instanceof Cons) || left.hash !== right.hash || !isSame(left.head, right.head))
       return false;
     left = left.tail;
@@ -92,14 +97,17 @@ export function areSame(left: readonly Datum[], right: readonly Datum[]): boolea
 
 /** Registers have no types, so a value is checked when it becomes part of a fact. */
 export function conforms(datum: Datum, type: Type): boolean {
-  if (typeof datum === "number") {
+  if (typeof type === "string") {
+    if (typeof datum !== "number") return typeof datum === "string" && type === "string";
     if (type === "int") return (datum | 0) === datum;
     if (type === "node") return datum >>> 0 === datum;
     return type === "float" || (type === "bool" && (datum === 0 || datum === 1));
   }
-  if (typeof datum === "string") return type === "string";
-  if (datum === null) return elementOf(type) !== undefined;
-  if (datum.checked === type) return true;
+  if (datum === null) return "list" in type;
+  return typeof datum === "object" && (datum.checked === type || compoundConforms(datum, type));
+}
+
+function compoundConforms(datum: Cons | Struct, type: Type): boolean {
   const fits = datum instanceof Cons ? listConforms(datum, type) : structConforms(datum, type);
   if (fits) datum.checked = type;
   return fits;
@@ -121,6 +129,11 @@ function structConforms({ members }: Struct, type: Type): boolean {
   return (
     types?.length === members.length && types.every((member, at) => conforms(members[at], member))
   );
+}
+
+/** A fact's fields. V8 stores arrays of ints and of floats in ways of their own, unless told not to. */
+export function fieldsOf(data: readonly Datum[]): Datum[] {
+  return [null, ...data].slice(1);
 }
 
 export function listOf(items: readonly Datum[]): Cons | null {

@@ -27,10 +27,10 @@ export const adapter: Adapter = {
   assemble,
   disassemble: (bytes, { places }) => meld.disassemble(bytes, { places }),
 
-  start([input], host, { args, options }) {
+  start([input], host, { args, engine, options }) {
     const { time, ...rest } = options as RunOptions;
     const assembly = input.isSource ? assemble(input) : undefined;
-    const settings = { ...rest, args, timeLimit: time };
+    const settings = { ...rest, args, engine, timeLimit: time };
     const machine = meld.createMachine(assembly ?? input.bytes, host, settings);
     return {
       machine,
