@@ -123,7 +123,12 @@ export class AxiomRunner {
       case Action.NewNode:
         return false;
       default: {
-        const { where } = action === Action.MakeStruct ? a : action === Action.Cons || action >= Action.IntAdd ? c : b;
+        const { where } =
+          action === Action.MakeStruct
+            ? a
+            : action === Action.Cons || action >= Action.IntAdd
+              ? c
+              : b;
         return where !== Where.Constant && where !== Where.Counter;
       }
     }

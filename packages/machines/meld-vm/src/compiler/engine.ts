@@ -24,7 +24,10 @@ export class CompiledEngine {
   readonly #run: () => unknown;
   #axioms: AxiomRunner | undefined;
 
-  constructor(private state: State, private readonly breakpoints: ReadonlySet<number>) {
+  constructor(
+    private state: State,
+    private readonly breakpoints: ReadonlySet<number>,
+  ) {
     const { image, limits, constants } = state;
     this.#pool = new Pool(constants.length);
     this.#heap = new Heap(this.#pool, image.relations);
@@ -81,7 +84,9 @@ export class CompiledEngine {
   #argument(parameters: Type[], index: number): Plain | undefined {
     if (index >= parameters.length) return undefined;
     const at = At.Arguments + CELL_SIZE * index;
-    return typeof parameters[index] === "object" ? this.#heap.readNumbers(at) : (this.#heap.read(at) as Plain);
+    return typeof parameters[index] === "object"
+      ? this.#heap.readNumbers(at)
+      : (this.#heap.read(at) as Plain);
   }
 }
 

@@ -4,7 +4,18 @@ import type { State } from "../machine/state.js";
 import { conforms, Cons, sizeOf, Struct, type Datum } from "../machine/values.js";
 import type { Type } from "../model.js";
 import { elementOf, membersOf } from "../types.js";
-import { At, FactAt, fieldAt, Kind, KIND_AT, PairAt, RingAt, Status, TAG_AT, tagOf } from "./layout.js";
+import {
+  At,
+  FactAt,
+  fieldAt,
+  Kind,
+  KIND_AT,
+  PairAt,
+  RingAt,
+  Status,
+  TAG_AT,
+  tagOf,
+} from "./layout.js";
 import { MAX_COUNT, MAX_VALUE_SIZE, MIN_MEMORY_SIZE } from "./limits.js";
 import type { Pool } from "./pool.js";
 

@@ -26,13 +26,20 @@ export interface Subject {
 }
 
 /** Compiles a program, and returns the function that runs it until it is quiescent or gives up. */
-export function compile(subject: Subject, pool: Pool, memory: LinearMemory, services: Services): () => unknown {
+export function compile(
+  subject: Subject,
+  pool: Pool,
+  memory: LinearMemory,
+  services: Services,
+): () => unknown {
   const { image, limits } = subject;
   const builder = new ModuleBuilder();
   const signature = { parameters: [ValueType.I32], results: [ValueType.I32] };
-  const [callLibrary, growHeap, runAxioms] = [services.callLibrary, services.growHeap, services.runAxioms].map(
-    (service) => new Routine(builder.import(signature, service)),
-  );
+  const [callLibrary, growHeap, runAxioms] = [
+    services.callLibrary,
+    services.growHeap,
+    services.runAxioms,
+  ].map((service) => new Routine(builder.import(signature, service)));
   const routines = new Routines(builder);
   const values = new Values(routines, growHeap, pool, limits, image.registerCount);
   const functions = new Map<number, Routine>();
@@ -53,7 +60,9 @@ export function compile(subject: Subject, pool: Pool, memory: LinearMemory, serv
       return routine;
     },
   };
-  const axioms = new Set(image.rules.filter(({ body }) => body.includes(INIT)).map(({ entry }) => entry));
+  const axioms = new Set(
+    image.rules.filter(({ body }) => body.includes(INIT)).map(({ entry }) => entry),
+  );
   new Scheduler(routines, image, values, (entry, owner) =>
     routines.define(0, (body) => {
       if (axioms.has(entry)) body.call(runAxioms, entry);

@@ -31,7 +31,9 @@ export function builtInOf({ instruction, number }: Operation): Callee | undefine
 
 /** Whether a call is of a built-in that involves neither the host nor the clock. */
 export function isSelfContained(callee: Callee | undefined, outside: Outside): boolean {
-  return callee?.builtIn !== undefined && callee.name !== "wastetime" && !outside.supplies(callee.name);
+  return (
+    callee?.builtIn !== undefined && callee.name !== "wastetime" && !outside.supplies(callee.name)
+  );
 }
 
 export function callExternal(state: State, operation: Operation, args: readonly Datum[]): Datum {
