@@ -1,3 +1,4 @@
+import { basename, dirname, join } from "node:path";
 import type { Engine } from "@vm/machine";
 import * as bench from "./bench.js";
 
@@ -14,6 +15,19 @@ export interface Timing {
   native: bench.Measurement;
   /** What the row counts towards, if it has a target against C, and how many times as long it may take. */
   target?: [what: string, asLong: number];
+}
+
+/** Builds a C file at `-O2` beside the running benchmark, and returns the program's path. */
+export function buildC(source: string): string {
+  const program = join(dirname(process.argv[1]), basename(source, ".c"));
+  bench.execute([process.env.CC ?? "cc", "-O2", "-o", program, source, "-lm"]);
+  return program;
+}
+
+/** Each ratio is of a run with a breakpoint that is never reached, to one without. */
+export function reportBreakpoints(system: string, ratios: bench.Measurement[]): void {
+  const what = `${system}, unreached breakpoints`;
+  bench.reportTarget({ what, peer: "No breakpoint", ratios, asLong: 2 });
 }
 
 /** `head` names the columns that the labels fill. */

@@ -2,7 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Engine } from "@vm/machine";
 import * as bench from "#testing/bench";
-import { createMachine, memoryHost, parse } from "../src/index.js";
+import { buildC, reportBreakpoints } from "#testing/bench-compiled";
+import { compareWithRelease, type Job } from "#testing/bench-release";
+import type * as Brb from "../src/index.js";
+import { createMachine, formatJson, memoryHost, parse } from "../src/index.js";
 
 interface Sample {
   name: string;
@@ -14,6 +17,9 @@ interface Sample {
 
 const ROUNDS = 7;
 const CHILD = "--child";
+const FOLDER = "packages/machines/brb/bench";
+/** Our own programs, which join the corpus's, and the argument of each. */
+const OWN = { collatz: "150000", trees: "1000", sorting: "500000", paths: "270" };
 
 /** Where a run has breakpoints. `unused` has the same added code as the others, and no breakpoint. */
 type Trap = "none" | "unused" | "cold" | "hot";
@@ -58,6 +64,16 @@ function readSamples(folder: string): Sample[] {
     }));
 }
 
+/** The output that these must give is that of the same algorithm in C. */
+function readOwnSamples(direct: string): Sample[] {
+  return Object.entries(OWN).map(([name, argument]) => {
+    const source = join(FOLDER, `${name}.bril`);
+    const json = formatJson(parse(readFileSync(source, "utf8")));
+    const output = bench.execute([direct, name, argument]).stdout;
+    return { name, args: [argument], source, json, output };
+  });
+}
+
 function runChecked(sample: Sample, line: string[]): ReturnType<typeof bench.execute> {
   const result = bench.execute([...line, ...sample.args], sample.json);
   if (result.stdout !== sample.output) throw new Error(`${line[0]} is wrong on ${sample.name}`);
@@ -73,75 +89,92 @@ function library(sample: Sample, engine: Engine | "default", trap: Trap = "none"
   return () => Number(runChecked(sample, line).stderr);
 }
 
-/** Each sample's first trial is the peer's. It returns the mean ratio of each other. */
-function compare(
-  title: string,
-  columns: string[],
-  samples: Sample[],
-  times: bench.Measurement[][],
-): bench.Measurement[] {
-  const ratios = times.map(([peer, ...ours]) => ours.map((value) => peer.over(value)));
-  const rows = times.map(([peer, ...ours], row) => [
-    samples[row].name,
-    bench.milliseconds(peer),
-    ...ours.map((value) => bench.timeAndRatio(value, peer.over(value))),
+/** fastbrili and `vm run` are whole processes. The library and C time their own work. */
+function compareWithNative(samples: Sample[], fastbrili: string, direct: string): void {
+  const results = samples.map((sample) => {
+    const [theirs, command, ours, native] = bench.race(ROUNDS, [
+      wholeProcess(sample, [fastbrili]),
+      wholeProcess(sample, [process.execPath, bench.command, "run", sample.source, "--"]),
+      library(sample, "default"),
+      () => Number(runChecked(sample, [direct, sample.name]).stderr),
+    ]);
+    const ratios = [theirs.over(command), theirs.over(ours), ours.over(native)];
+    const cells = [command, ours, native].map((time, at) => bench.timeAndRatio(time, ratios[at]));
+    return { ratios, row: [sample.name, bench.milliseconds(theirs), ...cells] };
+  });
+  const [asCommand, asLibrary, underC] = [0, 1, 2].map((at) =>
+    results.map(({ ratios }) => ratios[at]),
+  );
+  const means = [asCommand, asLibrary, underC].map(bench.geometricMean);
+  bench.printTable("Bril", [
+    ["program", "fastbrili", "`vm run`", "library", "direct C"],
+    ...results.map(({ row }) => row),
+    ["geometric mean", "", ...means.map(bench.ratio)],
   ]);
-  const means = ratios[0].map((_, index) => bench.geometricMean(ratios.map((row) => row[index])));
-  const last = ["geometric mean", "", ...means.map(bench.ratio)];
-  bench.printTable(title, [["program", ...columns], ...rows, last]);
-  return means;
+  const peer = "fastbrili";
+  bench.reportTarget({ what: "Bril, `vm run`, mean", peer, ratios: [means[0]], asFast: 8 });
+  bench.reportTarget({ what: "Bril, mean", peer, ratios: [means[1]], asFast: 5 });
+  bench.reportTarget({ what: "Bril", peer, ratios: asLibrary, asFast: 2 });
+  bench.reportTarget({ what: "Bril", peer: "The algorithm in C", ratios: underC, asLong: 2 });
+}
+
+/** brili takes up to a minute on a program, so each runs once. */
+function compareInterpreters(samples: Sample[], brili: string): void {
+  const ratios = samples.map((sample) => {
+    const trials = [wholeProcess(sample, brili.split(" ")), library(sample, "interpreter")];
+    const [theirs, ours] = bench.race(1, trials);
+    return theirs.over(ours);
+  });
+  bench.reportTarget({ what: "Bril, interpreted", peer: "brili", ratios, asFast: 5 });
 }
 
 function compareBreakpoints(samples: Sample[]): void {
   const traps: Trap[] = ["unused", "cold", "hot"];
-  const times = samples.map((sample) =>
-    bench.race(
-      ROUNDS,
-      traps.map((trap) => library(sample, "default", trap)),
-    ),
-  );
-  const rows = times.map(([plain, ...others], row) => [
-    samples[row].name,
-    bench.milliseconds(plain),
-    ...others.map((value) => bench.timeAndRatio(value, value.over(plain))),
-  ]);
-  const what = "Bril, unreached breakpoints";
-  bench.printTable(what, [["program", "none", "in cold code", "in every loop"], ...rows]);
-  const ratios = times.flatMap(([plain, ...others]) => others.map((value) => value.over(plain)));
-  bench.reportTarget({ what, peer: "No breakpoint", ratios, asLong: 2 });
+  const ratios = samples.flatMap((sample) => {
+    const trials = traps.map((trap) => library(sample, "default", trap));
+    const [plain, ...others] = bench.race(ROUNDS, trials);
+    return others.map((time) => time.over(plain));
+  });
+  reportBreakpoints("Bril", ratios);
 }
 
 function runAll(samples: Sample[]): void {
-  compareBreakpoints(samples);
+  const direct = buildC(join(FOLDER, "direct.c"));
   const fastbrili = bench.setting("VM_FASTBRILI", "the path of fastbrili");
-  if (fastbrili) {
-    const times = samples.map((sample) =>
-      bench.race(ROUNDS, [
-        wholeProcess(sample, [fastbrili]),
-        library(sample, "default"),
-        wholeProcess(sample, [process.execPath, bench.command, "run", sample.source, "--"]),
-      ]),
-    );
-    const columns = ["fastbrili", "library", "`vm run`"];
-    const [mean, asCommand] = compare("Bril, compiled", columns, samples, times);
-    const [peer, each] = ["fastbrili", times.map(([theirs, ours]) => theirs.over(ours))];
-    bench.reportTarget({ what: "Bril, compiled", peer, ratios: [mean], asFast: 5 });
-    bench.reportTarget({ what: "Bril, compiled, each program", peer, ratios: each, asFast: 2 });
-    bench.reportTarget({ what: "Bril, `vm run`", peer, ratios: [asCommand], asFast: 3 });
-  }
+  if (fastbrili) compareWithNative([...samples, ...readOwnSamples(direct)], fastbrili, direct);
+  compareBreakpoints(samples);
   const brili = bench.setting("VM_BRILI", "the command that runs brili");
-  if (brili) {
-    const times = samples.map((sample) =>
-      bench.race(1, [wholeProcess(sample, brili.split(" ")), library(sample, "interpreter")]),
-    );
-    const ratios = compare("Bril, interpreted", ["brili", "library"], samples, times);
-    bench.reportTarget({ what: "Bril, interpreted", peer: "brili", ratios, asFast: 5 });
-  }
+  if (brili) compareInterpreters(samples, brili);
 }
+
+function jobOf(name: string, argument: string): Job<typeof Brb> {
+  return (brb) => {
+    const program = brb.parse(readFileSync(join(FOLDER, `${name}.bril`), "utf8"));
+    return () => {
+      const host = brb.memoryHost();
+      brb.createMachine(program, host, { args: [argument] }).run();
+      return host.text();
+    };
+  };
+}
+
+/** The jobs serve only to compare the peaks of memory. */
+const races = await compareWithRelease<typeof Brb>({
+  what: "Bril",
+  jobs: Object.fromEntries(
+    Object.entries(OWN).map(([name, argument]) => [name, jobOf(name, argument)]),
+  ),
+  start(brb) {
+    const program = brb.parse(`@main { x: int = const 1; ${"x: int = add x x; ".repeat(9)} }`);
+    return () => brb.createMachine(program).run();
+  },
+});
 
 if (process.argv[2] === CHILD) {
   runAsChild(process.argv.slice(3));
-} else {
+} else if (races) {
   const folder = bench.corpusFolder("brb");
   if (folder) runAll(readSamples(folder));
+  for (const name of Object.keys(OWN)) races.race(3, name);
+  races.reportCosts();
 }

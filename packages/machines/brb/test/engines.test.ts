@@ -3,7 +3,7 @@ import { crc32, DecodeError } from "@vm/binary";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { createMachine, memoryHost, toBrb } from "../src/index.js";
-import { programs } from "./programs.js";
+import { loopsOfCalls, programs } from "./programs.js";
 import { ENGINES, run } from "./running.js";
 
 function start(program, options) {
@@ -42,30 +42,67 @@ const limits = fc.record(
   { requiredKeys: [] },
 );
 
+/** Compiled code makes a call only where the limits leave room for many more. */
+const roomyLimits = fc.record({ maxCallDepth: fc.nat(2000), maxHeapBytes: fc.nat(8000) });
+
 describe("the compiled engine", () => {
   it.each([
-    ["well-typed", programs({ mistakes: 0 })],
-    ["ill-typed", programs({ mistakes: 3 })],
-  ])("equals the interpreter on %s programs, wherever a budget stops it", (_, arbitrary) => {
-    const totals = { steps: 0, compiled: 0 };
-    const faults = new Set();
-    fc.assert(
-      fc.property(arbitrary, budgets, limits, (program, slices, options) => {
-        const [reference, compiled] = ENGINES.map((engine) =>
-          start(program, { ...options, engine }),
-        );
-        for (const budget of [...slices, 5000]) {
-          const expected = reference.advance(budget);
-          expect(compiled.advance(budget)).toEqual(expected);
-          if (expected.stop.fault) faults.add(expected.stop.fault.code);
-        }
-        totals.steps += compiled.machine.steps;
-        totals.compiled += compiled.machine.compiledSteps;
-      }),
-    );
-    // The comparison would prove nothing if the interpreter had done the work on both sides.
-    expect(totals.compiled / totals.steps).toBeGreaterThan(0.5);
-    expect(faults.size).toBeGreaterThan(6);
+    ["well-typed", programs({ mistakes: 0 }), limits, 7],
+    ["ill-typed", programs({ mistakes: 3 }), limits, 7],
+    ["inlined", loopsOfCalls(), roomyLimits, 4],
+  ])(
+    "equals the interpreter on %s programs, wherever a budget stops it",
+    (_, arbitrary, settings, faultCount) => {
+      const totals = { steps: 0, compiled: 0 };
+      const faults = new Set();
+      fc.assert(
+        fc.property(arbitrary, budgets, settings, (program, slices, options) => {
+          const [reference, compiled] = ENGINES.map((engine) =>
+            start(program, { ...options, engine }),
+          );
+          for (const budget of [...slices, 5000]) {
+            const expected = reference.advance(budget);
+            expect(compiled.advance(budget)).toEqual(expected);
+            if (expected.stop.fault) faults.add(expected.stop.fault.code);
+          }
+          totals.steps += compiled.machine.steps;
+          totals.compiled += compiled.machine.compiledSteps;
+        }),
+      );
+      // The comparison would prove nothing if the interpreter had done the work on both sides.
+      expect(totals.compiled / totals.steps).toBeGreaterThan(0.5);
+      expect(faults.size).toBeGreaterThanOrEqual(faultCount);
+    },
+  );
+
+  it("gives a small allocation no cell of an earlier one", () => {
+    const source = `@main { n: int = const 2; p: ptr<int> = alloc n; store p n; free p;
+      q: ptr<int> = alloc n; x: int = load q; }`;
+    expect(run(source, { engine: "compiled" }).stop.fault.message).toMatch(/^uninitialized cell/);
+  });
+
+  it("holds small allocations in used memory to the limit", () => {
+    const three = "p: ptr<int> = alloc n; q: ptr<int> = alloc n; r: ptr<int> = alloc n;";
+    const source = `@main { n: int = const 1; ${three} free r; free q; free p;
+      n: int = const 64; p: ptr<int> = alloc n; free p; n: int = const 20; ${three} }`;
+    const { stop } = run(source, { engine: "compiled", maxHeapBytes: 620 });
+    expect(stop.fault.message).toMatch(/^out of memory.* `r: /);
+  });
+
+  it("keeps within the native stack in a recursion that has many inlined calls", () => {
+    const source = `@main { call @f; } @f { ${"call @g; ".repeat(100)} call @f; } @g {}`;
+    const { stop, machine } = run(source, { engine: "compiled", maxCallDepth: 20_000 });
+    expect(stop.fault.code).toBe("stack-overflow");
+    expect(machine.compiledSteps / machine.steps).toBeGreaterThan(0.9);
+  });
+
+  it("forgets an inlined function's variables between its calls", () => {
+    const source = `
+      @main { set: bool = const true; .again: call @f set; set: bool = not set; jmp .again; }
+      @f(set: bool) { br set .set .use; .set: x: int = const 7; .use: print x; }`;
+    const { stop, output, machine } = run(source, { engine: "compiled" }, 1000);
+    expect([output, stop.fault.code]).toEqual(["7\n", "undefined-variable"]);
+    expect(machine.compiledSteps).toBeGreaterThan(5);
   });
 });
 

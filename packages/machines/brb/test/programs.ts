@@ -194,3 +194,74 @@ export function programs({ modern = true, mistakes = 2 } = {}) {
       .map((functions) => ({ functions }));
   });
 }
+
+/**
+ * A loop that calls functions which are short enough to inline. They take all their variables as
+ * arguments, jump only forwards, often skip a step or two, and replace small allocations.
+ */
+export function loopsOfCalls() {
+  const types = ["int", "bool", "float", "ptr<int>", "ptr<bool>", "ptr<ptr<int>>"];
+  const args = types.flatMap((type) => NAMES[type].map((name) => ({ name, type })));
+  const signatures = [
+    { name: "f", args, type: "int" },
+    { name: "g", args },
+  ];
+  const call = ({ name, type }) =>
+    instruction("call", {
+      funcs: [name],
+      args: args.map((arg) => arg.name),
+      ...(type && { dest: "k", type }),
+    });
+  const simple = instructions({ types, signatures, modern: false, mistakes: 0 }).filter(
+    ({ op, labels }) => labels.length === 0 && !["call", "ret", "free", "ptradd"].includes(op),
+  );
+  const few = fc.array(simple, { minLength: 1, maxLength: 2 });
+  const scratch = fc
+    .tuple(fc.constantFrom(...types.slice(3)), fc.bigInt(1n, 70n))
+    .map(([type, value]) => [
+      instruction("const", { dest: "length", type: "int", value }),
+      instruction("alloc", { dest: "first", type, args: ["length"] }),
+      instruction("alloc", { dest: "second", type, args: ["length"] }),
+      instruction("store", { args: ["second", NAMES[inside(type)][0]] }),
+      ...(value % 5n ? ["first", "second"] : ["first"]).map((name) =>
+        instruction("free", { args: [name] }),
+      ),
+    ]);
+  /** The variable `late` has a value only in the calls that have set it. */
+  const late = fc.constantFrom(
+    [instruction("id", { dest: "late", type: "int", args: ["i"] })],
+    [instruction("print", { args: ["late"] })],
+  );
+  const calls = fc.constantFrom(...signatures).map((callee) => [call(callee)]);
+  const part = fc.oneof({ weight: 8, arbitrary: few }, scratch, late, calls);
+  const skippable = (index) =>
+    fc.tuple(fc.nat(4), part).map(([way, items]) => {
+      const labels = [`run${index}`, `skip${index}`];
+      if (way === 0) return items;
+      const fields = {
+        args: [NAMES.bool[way % 2]],
+        labels: way > 2 ? labels : labels.toReversed(),
+      };
+      return [instruction("br", fields), { label: labels[0] }, ...items, { label: labels[1] }];
+    });
+  const body = fc.tuple(...[0, 1, 2].map(skippable)).map((parts) => parts.flat());
+  return fc.tuple(body, body, body).map(([main, f, g]) => ({
+    functions: [
+      {
+        name: "main",
+        args: [],
+        instrs: [
+          ...prologue(types, []),
+          { label: "again" },
+          instruction("add", { dest: "i", type: "int", args: ["i", "one"] }),
+          instruction("not", { dest: "b", type: "bool", args: ["b"] }),
+          ...signatures.map(call),
+          ...main,
+          instruction("jmp", { labels: ["again"] }),
+        ],
+      },
+      { ...signatures[0], instrs: [...f, instruction("ret", { args: ["j"] })] },
+      { ...signatures[1], instrs: g },
+    ],
+  }));
+}

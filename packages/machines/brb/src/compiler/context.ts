@@ -1,9 +1,9 @@
 import type { Code, Label } from "@vm/wasm";
 import type { Variables } from "./variables.js";
 
-/** The host functions that compiled code calls, by their index. */
+/** The functions that serve compiled code, by their index. */
 export interface Imports {
-  /** `(pc, length) → handle`, or `NO_HANDLE`. */
+  /** `(pc, length, accepts, arrays) → handle`, or `NO_HANDLE`. */
   allocate: number;
   /** `(handle)` */
   free: number;

@@ -3,7 +3,9 @@ import { ModuleBuilder, ValueType } from "@vm/wasm";
 import { HEAP_START } from "../machine/heap.js";
 import type { State } from "../machine/state.js";
 import { Slots, Tag } from "../machine/values.js";
+import { defineAllocate, defineFree } from "./allocator.js";
 import type { Imports } from "./context.js";
+import { chooseInlining } from "./inlining.js";
 import { MAX_SLOTS } from "./limits.js";
 import type { Plan, Plans } from "./plan.js";
 import {
@@ -21,7 +23,6 @@ import {
   offsetOfSlot,
   readEntry,
   ROOT,
-  sizeOfRecord,
   writeEntry,
   type Site,
 } from "./transfer.js";
@@ -76,13 +77,15 @@ export class CompiledEngine {
       .filter(({ routine }) => called.has(routine))
       .map((plan) => {
         const { index, code } = builder.define(directSignature(plan.routine));
-        linkage.callees.set(plan.routine, index);
-        return new RoutineEmitter(code, plan, linkage, "direct");
+        const body = chooseInlining(allPlans, plan, allPlans.isRecursive(plan.routine));
+        linkage.callees.set(plan.routine, { index, recordSize: body.recordSize });
+        return new RoutineEmitter(code, body, linkage, "direct");
       });
     for (const plan of plans) {
       const name = String(plan.routine.start);
+      const { code } = builder.define(RESUME_SIGNATURE, name);
       emitters.push(
-        new RoutineEmitter(builder.define(RESUME_SIGNATURE, name).code, plan, linkage, "resume"),
+        new RoutineEmitter(code, chooseInlining(allPlans, plan, false), linkage, "resume"),
       );
       entryBlocks(plan).forEach((block, start) => {
         const pc = plan.routine.start + plan.blocks[block].start;
@@ -110,7 +113,9 @@ export class CompiledEngine {
     let count = 0;
     if (fuel >= entry.plan.reserve && room >= 0 && this.#pass(entry)) {
       const top = FLOOR + room * ENTRY_SIZE;
+      state.heap.lend();
       this.#exports[entry.name](fuel, top, entry.start);
+      state.heap.reclaim();
       count = fuel - this.#takeBack(top);
     }
     state.fuel -= count;
@@ -146,7 +151,7 @@ export class CompiledEngine {
     const view = this.#view;
     let fuel = view.getInt32(FUEL_ADDRESS, true);
     for (let record = ROOT, room = top; ;) {
-      const { pc, slots, refund, callee } = this.#sites[view.getInt32(record, true)];
+      const { pc, slots, refund, calleeSize } = this.#sites[view.getInt32(record, true)];
       state.pc = pc;
       const { base, top: end } = state;
       state.reserve(end);
@@ -154,10 +159,10 @@ export class CompiledEngine {
       for (const slot of slots)
         readEntry(view, record + offsetOfSlot(slot), state.slots, base + slot);
       fuel += refund;
-      if (!callee) return fuel;
+      if (calleeSize === undefined) return fuel;
       state.calls.push(pc);
       state.base = end;
-      record = room -= sizeOfRecord(callee);
+      record = room -= calleeSize;
     }
   }
 
@@ -177,14 +182,17 @@ export class CompiledEngine {
       output.print(printed, 0, indexes);
       return true;
     };
-    const allocate = (pc: number, length: number): number =>
-      heap.allocate(length, image.steps[pc].cells, pc);
+    const allocate = (pc: number, length: number): number => {
+      heap.reclaim();
+      const handle = heap.allocate(length, image.steps[pc].cells, pc);
+      heap.lend();
+      return handle;
+    };
+    const fallback = builder.import({ parameters: [I32, F64], results: [I32] }, allocate);
     return {
-      allocate: builder.import({ parameters: [I32, F64], results: [I32] }, allocate),
-      free: builder.import({ parameters: [I32], results: [] }, (handle: number) =>
-        heap.free(handle),
-      ),
       print: builder.import({ parameters: [I32], results: [I32] }, print),
+      allocate: defineAllocate(builder, fallback),
+      free: defineFree(builder),
     };
   }
 }

@@ -11,6 +11,13 @@ export const MAX_KIND_ENTRIES = 8_000_000;
 /** Operands, and live slots at the steps that can leave compiled code, summed over a function. */
 export const MAX_VALUES_HANDLED = 100_000;
 
+// A call is inlined only within these.
+
+export const MAX_INLINE_DEPTH = 2;
+/** The steps of one callee, and of all that are inlined into one function. */
+export const MAX_INLINE_STEPS = 32;
+export const MAX_INLINED_STEPS = 128;
+
 // A function beyond either of these is compiled, but keeps only its live variables.
 
 /** Slots times steps. */

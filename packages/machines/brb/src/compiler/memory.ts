@@ -1,5 +1,5 @@
 import { Access, Op, type Code } from "@vm/wasm";
-import { Descriptor } from "../machine/heap.js";
+import { countArrays, Descriptor } from "../machine/heap.js";
 import type { Step } from "../machine/image.js";
 import { Tag, tagsIn } from "../machine/values.js";
 import type { StepContext } from "./context.js";
@@ -38,11 +38,11 @@ function requireCell(context: StepContext, pointer: number): void {
     .brIf(exit());
 }
 
-export function emitAlloc(context: StepContext, { dest, args, result }: Step): void {
+export function emitAlloc(context: StepContext, { dest, args, result, cells }: Step): void {
   const { code, variables, imports, pc, exit } = context;
   const handle = context.scratch;
   code.i32(pc);
-  variables.push(args[0], LONG).op(Op.F64ConvertI64S).call(imports.allocate);
+  variables.push(args[0], LONG).i32(cells).i32(countArrays(cells)).call(imports.allocate);
   code.tee(handle).op(Op.I32Eqz).brIf(exit());
   code
     .i64(0n)

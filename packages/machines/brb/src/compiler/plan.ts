@@ -54,12 +54,16 @@ export class Plans {
 
   constructor(private readonly image: Image) {}
 
+  isRecursive(routine: Routine): boolean {
+    this.#recursive ??= findRecursive(this.image);
+    return this.#recursive.has(routine);
+  }
+
   /** How to compile a function. Undefined if it is to stay interpreted. */
   of(routine: Routine): Plan | undefined {
     if (!this.#plans.has(routine)) {
-      this.#recursive ??= findRecursive(this.image);
       const plan = planRoutine(this.image, routine);
-      this.#plans.set(routine, plan && keepMore(plan, this.#recursive.has(routine)));
+      this.#plans.set(routine, plan && keepMore(plan, this.isRecursive(routine)));
     }
     return this.#plans.get(routine);
   }

@@ -9,31 +9,31 @@ import {
   type Signature,
 } from "@vm/wasm";
 import { isCounted, NO_SLOT, Opcode, type Routine, type Step } from "../machine/image.js";
-import { kindsOf } from "../machine/values.js";
+import { kindsOf, Tag } from "../machine/values.js";
+import { emitChoice, findChoice } from "./choices.js";
 import type { Imports } from "./context.js";
+import type { Body } from "./inlining.js";
 import { applyStep, assignedOf, returnKinds, type Plan } from "./plan.js";
 import { emitStep } from "./steps.js";
-import {
-  FLOAT,
-  FLOOR,
-  FUEL_ADDRESS,
-  LONG,
-  partsOf,
-  ROOT,
-  sizeOfRecord,
-  WORD,
-  type Site,
-} from "./transfer.js";
-import { pushLiteral, Variables } from "./variables.js";
+import { FLOOR, FUEL_ADDRESS, partsOf, ROOT, WORD, type Site } from "./transfer.js";
+import { pushZero, Variables } from "./variables.js";
 
 /** What the functions of one module share. */
 export interface Linkage {
   imports: Imports;
-  /** The index of each compiled function's direct form. */
-  callees: Map<Routine, number>;
+  /** Each compiled function's direct form. */
+  callees: Map<Routine, { index: number; recordSize: number }>;
   sites: Site[];
   /** A block that holds one of these addresses is left to the interpreter. */
   breakpoints: ReadonlySet<number>;
+}
+
+/** What an inlined function does in place of returning. */
+interface Caller {
+  /** Takes the result from the stack, and goes on after the call. */
+  resume(): void;
+  /** Leaves compiled code, once the callee has written its record. */
+  leave(): void;
 }
 
 // The first parameters of both forms.
@@ -74,32 +74,67 @@ export function entryBlocks(plan: Plan): number[] {
  * loop headers and calls test what is left.
  */
 export class RoutineEmitter {
+  readonly #plan: Plan;
   readonly #variables: Variables;
+  /** The local that has this call's `ROOM`. */
+  readonly #room: number;
   readonly #scratch: number;
   /** The counted steps of the current block that have been emitted. */
   #spent = 0;
 
   constructor(
     private readonly code: Code,
-    private readonly plan: Plan,
+    private readonly body: Body,
     private readonly linkage: Linkage,
-    private readonly form: "direct" | "resume",
+    private readonly form: "direct" | "resume" | Caller,
   ) {
-    this.#variables = new Variables(code, plan.constants);
+    this.#plan = body.plan;
+    this.#variables = new Variables(code, body.plan.constants);
+    this.#room = typeof form === "string" ? ROOM : code.local(I32);
     this.#scratch = code.local(I32);
   }
 
   emit(): void {
-    const { code, plan } = this;
-    this.#addFuel(-plan.reserve);
-    if (this.form === "direct") this.#takeArguments();
-    const { successors, blocks } = plan;
-    if (this.form === "direct") {
-      const graph = { successors, entries: [0] };
-      return emitControlFlow(code, graph, code.local(I32), (block, jump) =>
-        this.#emitBlock(block, jump),
-      );
+    if (this.form === "resume") return this.#emitResuming();
+    let local = ROOM + 1;
+    this.#plan.routine.source.args.forEach(({ type }, slot) => {
+      for (const part of partsOf(kindsOf(type))) this.#variables.bind(slot, part, local++);
+      this.#variables.noteTag(slot, kindsOf(type));
+    });
+    this.#emitCalled(ROOM);
+  }
+
+  /** Takes an inlined function's arguments from the stack. */
+  #takeArguments(): void {
+    const { routine, kindsAtEntry } = this.#plan;
+    const { args } = routine.source;
+    for (let slot = args.length - 1; slot >= 0; slot--) {
+      this.#variables.popValue(slot, kindsOf(args[slot].type));
     }
+    // The locals still hold the last call's values, where a slot's tag may be looked at.
+    for (let slot = args.length; slot < routine.names.length; slot++) {
+      const kinds = kindsAtEntry.reduce((all, each) => all | (each?.[slot] ?? 0), 0);
+      if (kinds !== 1 << Tag.Unset) this.#variables.clear(slot, kinds);
+    }
+  }
+
+  /** The function from its start, once it has its arguments. */
+  #emitCalled(callersRoom: number): void {
+    const { code } = this;
+    const pc = this.#begin(0);
+    this.#addFuel(-this.#plan.reserve);
+    code.get(callersRoom).i32(this.body.recordSize).op(Op.I32Sub).tee(this.#room);
+    code.i32(FLOOR).op(Op.I32Sub).get(FUEL).op(Op.I32Or);
+    this.#ifNegative(() => this.#leave(pc));
+    const graph = { successors: this.#plan.successors, entries: [0] };
+    emitControlFlow(code, graph, code.local(I32), (block, jump) => this.#emitBlock(block, jump));
+  }
+
+  #emitResuming(): void {
+    const { code } = this;
+    const plan = this.#plan;
+    const { successors, blocks } = plan;
+    this.#addFuel(-plan.reserve);
     // Each way in is a node of its own, which loads the variables that are live there.
     const starts = entryBlocks(plan);
     const graph = {
@@ -115,34 +150,20 @@ export class RoutineEmitter {
     });
   }
 
-  #takeArguments(): void {
-    const { code, plan } = this;
-    const pc = this.#begin(0);
-    let local = ROOM + 1;
-    plan.routine.source.args.forEach(({ type }, slot) => {
-      for (const part of partsOf(kindsOf(type))) this.#variables.bind(slot, part, local++);
-      this.#variables.noteTag(slot, kindsOf(type));
-    });
-    code.get(ROOM).i32(sizeOfRecord(plan.routine)).op(Op.I32Sub).tee(ROOM);
-    code.i32(FLOOR).op(Op.I32Sub).get(FUEL).op(Op.I32Or);
-    this.#ifNegative(() => this.#leave(pc));
-  }
-
   /** Returns the block's address. */
   #begin(block: number): number {
-    const { kindsAtEntry, blocks, routine } = this.plan;
+    const { kindsAtEntry, blocks, routine } = this.#plan;
     this.#variables.kinds = Uint8Array.from(kindsAtEntry[block] ?? []);
     this.#spent = 0;
     return routine.start + blocks[block].start;
   }
 
   #emitBlock(block: number, jump: Jump): void {
-    const { code, plan } = this;
+    const { code } = this;
+    const plan = this.#plan;
     const { start, end, successors } = plan.blocks[block];
     const first = this.#begin(block);
-    for (let pc = first; pc < first + end - start; pc++) {
-      if (this.linkage.breakpoints.has(pc)) return this.#leave(first);
-    }
+    if (this.#hasBreakpoint(block)) return this.#leave(first);
     if (plan.headers.has(block)) {
       code.get(FUEL);
       this.#ifNegative(() => this.#leave(first));
@@ -156,9 +177,32 @@ export class RoutineEmitter {
       return;
     }
     this.#addFuel(-this.#spent);
-    if (last.op === Opcode.Branch)
-      this.#variables.push(last.args[0], WORD).if(() => jump(successors[0]));
-    jump(successors[successors.length - 1]);
+    if (last.op === Opcode.Branch) this.#emitBranch(block, last.args[0], jump);
+    else jump(successors[successors.length - 1]);
+  }
+
+  #emitBranch(block: number, condition: number, jump: Jump): void {
+    const { code } = this;
+    const { successors } = this.#plan.blocks[block];
+    const choice = findChoice(this.#plan, block, this.#variables.kinds);
+    this.#variables.push(condition, WORD);
+    if (!choice || this.#hasBreakpoint(choice.block)) {
+      code.if(() => jump(successors[0]));
+      return jump(successors[successors.length - 1]);
+    }
+    if (!choice.when) code.op(Op.I32Eqz);
+    code.set(this.#scratch);
+    emitChoice(code, this.#variables, choice.steps, this.#scratch);
+    code.get(FUEL).get(this.#scratch).i32(choice.count).op(Op.I32Mul).op(Op.I32Sub).set(FUEL);
+    jump(choice.join);
+  }
+
+  #hasBreakpoint(block: number): boolean {
+    const { blocks, routine } = this.#plan;
+    for (let index = blocks[block].start; index < blocks[block].end; index++) {
+      if (this.linkage.breakpoints.has(routine.start + index)) return true;
+    }
+    return false;
   }
 
   #emitStep(pc: number, step: Step): void {
@@ -191,22 +235,49 @@ export class RoutineEmitter {
   }
 
   #emitCall(pc: number, { callee, args, accepts, dest, result }: Step, exit: () => Label): void {
-    const { code } = this;
-    const index = callee && this.linkage.callees.get(callee);
-    if (!callee || index === undefined || returnKinds(callee) & ~result) {
+    const { code, linkage } = this;
+    const direct = callee && linkage.callees.get(callee);
+    if (!callee || !direct || returnKinds(callee) & ~result) {
       code.br(exit());
       return;
     }
-    code.get(FUEL).get(ROOM);
-    args.forEach((slot, at) => this.#variables.pushValue(slot, accepts[at]));
-    code.call(index);
-    if (dest !== NO_SLOT) this.#variables.popValue(dest, returnKinds(callee));
+    const pushArguments = (): void =>
+      args.forEach((slot, at) => this.#variables.pushValue(slot, accepts[at]));
+    const takeResult = (): void => {
+      if (dest !== NO_SLOT) this.#variables.popValue(dest, returnKinds(callee));
+    };
+    const body = this.body.inlined.get(pc);
+    if (body) return this.#emitInlined(pc, body, pushArguments, takeResult);
+    code.get(FUEL).get(this.#room);
+    pushArguments();
+    code.call(direct.index);
+    takeResult();
     code.tee(FUEL);
-    this.#ifNegative(() => this.#leave(pc, callee));
+    this.#ifNegative(() => this.#leave(pc, direct.recordSize));
+  }
+
+  #emitInlined(pc: number, body: Body, pushArguments: () => void, takeResult: () => void): void {
+    const { code } = this;
+    code.block((returned) => {
+      code.block((left) => {
+        const inner = new RoutineEmitter(code, body, this.linkage, {
+          resume() {
+            takeResult();
+            code.br(returned);
+          },
+          leave: () => code.br(left),
+        });
+        pushArguments();
+        inner.#takeArguments();
+        inner.#emitCalled(this.#room);
+      });
+      this.#leave(pc, body.recordSize);
+    });
   }
 
   #emitReturn({ op, args }: Step, exit: () => Label): void {
-    const { code, plan } = this;
+    const { code } = this;
+    const plan = this.#plan;
     const kinds = returnKinds(plan.routine);
     const hasResult = plan.routine.source.type !== undefined;
     if (this.form === "resume" || hasResult !== args.length > 0) {
@@ -214,30 +285,30 @@ export class RoutineEmitter {
       return;
     }
     if (hasResult) this.#variables.require(args[0], kinds, exit);
-    code
-      .get(FUEL)
-      .i32(plan.reserve - this.#spent - Number(isCounted(op)))
-      .op(Op.I32Add);
+    this.#addFuel(plan.reserve - this.#spent - Number(isCounted(op)));
+    if (this.form === "direct") code.get(FUEL);
     if (hasResult) this.#variables.pushValue(args[0], kinds);
-    code.op(Op.Return);
+    if (this.form === "direct") code.op(Op.Return);
+    else this.form.resume();
   }
 
-  /** Writes this call's record and returns. With a callee, that one has left already. */
-  #leave(pc: number, callee?: Routine): void {
-    const { code, plan } = this;
-    const kept = callee ? plan.kept.across(pc) : plan.kept.before(pc);
+  /** Writes this call's record and returns. With the size of a callee's, that one has left already. */
+  #leave(pc: number, calleeSize?: number): void {
+    const isCalling = calleeSize !== undefined;
+    const { code } = this;
+    const plan = this.#plan;
+    const kept = isCalling ? plan.kept.across(pc) : plan.kept.before(pc);
     const slots = assignedOf(kept, this.#variables.kinds);
-    const refund = plan.reserve - this.#spent - (callee ? 1 : 0);
-    const site = this.linkage.sites.push({ pc, slots, refund, callee }) - 1;
-    const pushRecord = (): Code => (this.form === "direct" ? code.get(ROOM) : code.i32(ROOT));
+    const refund = plan.reserve - this.#spent - Number(isCalling);
+    const site = this.linkage.sites.push({ pc, slots, refund, calleeSize }) - 1;
+    const pushRecord = (): Code => (this.form === "resume" ? code.i32(ROOT) : code.get(this.#room));
     pushRecord().i32(site).access(Access.I32Store);
     for (const slot of slots) this.#variables.store(slot, pushRecord);
-    if (!callee) code.i32(FUEL_ADDRESS).get(FUEL).access(Access.I32Store);
+    if (!isCalling) code.i32(FUEL_ADDRESS).get(FUEL).access(Access.I32Store);
+    if (typeof this.form !== "string") return this.form.leave();
     if (this.form === "direct") {
       code.i32(LEAVING);
-      for (const part of partsOf(returnKinds(plan.routine))) {
-        pushLiteral(code, part === LONG ? 0n : part === FLOAT ? 0 : false);
-      }
+      for (const part of partsOf(returnKinds(plan.routine))) pushZero(code, part);
     }
     code.op(Op.Return);
   }

@@ -59,7 +59,7 @@ export function onlyTag(kinds: Kinds): Tag | undefined {
 export const ENTRY_SIZE = 24;
 /** How many entries the records of the calls below the outermost may take. It bounds the native stack. */
 export const MAX_ROOM = 8192;
-/** Where the innermost call leaves its fuel. */
+/** Where the innermost call leaves its fuel. The heap's counters follow. */
 export const FUEL_ADDRESS = 0;
 /** A call whose record would start below this leaves compiled code at once. That record still fits. */
 export const FLOOR = (2 + MAX_SLOTS) * ENTRY_SIZE;
@@ -80,8 +80,8 @@ export interface Site {
   slots: number[];
   /** The fuel that the call had set aside and not used. */
   refund: number;
-  /** Set if the step is a call that has begun. The callee's record says the rest. */
-  callee: Routine | undefined;
+  /** If the step is a call that has begun, the size of the callee's record, which says the rest. */
+  calleeSize: number | undefined;
 }
 
 export function writeEntry(view: DataView, address: number, slots: Slots, slot: number): void {

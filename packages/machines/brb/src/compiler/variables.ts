@@ -24,6 +24,10 @@ export function pushLiteral(code: Code, value: Literal): Code {
   return typeof value === "number" ? code.f64(value) : code.i32(wordOfLiteral(value));
 }
 
+export function pushZero(code: Code, part: Part): Code {
+  return pushLiteral(code, part === LONG ? 0n : part === FLOAT ? 0 : false);
+}
+
 /** A function's slots as WebAssembly locals. Where a tag is known, no code tests it. */
 export class Variables {
   /** What each slot can hold at the step that is being emitted. */
@@ -34,6 +38,11 @@ export class Variables {
     private readonly code: Code,
     private readonly constants: Plan["constants"],
   ) {}
+
+  /** Makes a slot unset, as new locals are, with each part that a value of these kinds needs. */
+  clear(slot: number, kinds: Kinds): void {
+    for (const part of partsOf(kinds)) pushZero(this.code, part).set(this.#local(slot, part));
+  }
 
   /** Uses a parameter of the WebAssembly function as the local of a part. */
   bind(slot: number, part: Part, local: number): void {

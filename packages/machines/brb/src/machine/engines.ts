@@ -10,7 +10,12 @@ import type { State } from "./state.js";
 /** Compiling takes about as long as interpreting this many steps, plus some for each instruction. */
 const WARM_UP = 10_000;
 const WARM_UP_PER_INSTRUCTION = 200;
+/** Until V8 has optimised the interpreter, each of its steps takes at least this many times as long. */
+const COLD_SLOWDOWN = 10;
 const NO_ENTRIES = /* @__PURE__ */ new Uint8Array(0);
+
+/** False until a program is compiled, which only the first of a process is in a hurry to be. */
+let isWarm = false;
 
 /** How a stretch of a run ended, and how many steps it took. */
 export interface Stretch {
@@ -31,9 +36,13 @@ export class Engines {
   constructor(state: State, plans: Plans, engine: Engine | undefined) {
     const { steps } = state.image;
     this.#state = state;
+    const cost = WARM_UP + WARM_UP_PER_INSTRUCTION * steps.length;
     this.#tiers = new Tiers(engine, {
-      cost: WARM_UP + WARM_UP_PER_INSTRUCTION * steps.length,
-      compile: (breakpoints) => tryCompiling(() => new CompiledEngine(state, plans, breakpoints)),
+      cost: isWarm ? cost : Math.ceil(cost / COLD_SLOWDOWN),
+      compile(breakpoints) {
+        isWarm = true;
+        return tryCompiling(() => new CompiledEngine(state, plans, breakpoints));
+      },
     });
     this.#bytecode = packSteps(steps);
     this.#patched = { breakpoints: new Set(), bytecode: this.#bytecode };

@@ -1,4 +1,3 @@
-import { paddingFor } from "@vm/binary";
 import { LinearMemory, tryCompiling } from "@vm/wasm";
 import { Tag, TAG_BITS, type Kinds } from "./values.js";
 
@@ -17,10 +16,20 @@ export enum Descriptor {
   Payloads,
   /** The address of 8 more bytes for each cell: a pointer's handle and meta. */
   Extras,
-  /** The `alloc` that made it. */
+  /** The `alloc` that made it. On the free list, the handle to use after this one. */
   Site,
   /** How often it has been freed. */
   Generation,
+}
+
+/** The addresses at which compiled code finds the heap's own numbers, while they are lent to it. */
+export enum Counter {
+  LastFree = 8,
+  CellsTop = 12,
+  /** How far the cells may go without the host. */
+  CellsEnd = 16,
+  /** What is left of the limit. */
+  SpareBytes = 20,
 }
 
 export const DESCRIPTOR_SIZE = 32;
@@ -30,6 +39,8 @@ export const LAST_GENERATION = 2 ** (31 - TAG_BITS) - 1;
 export const HEAP_START = 8 * 65536;
 export const NO_HANDLE = 0;
 
+/** Up to this many bytes, a loop clears them sooner than a call of `fill`. */
+const MAX_LOOP_CLEARED = 256;
 const MIN_SLACK = 65536;
 const MAX_SLACK = 256 * 2 ** 20;
 const MIN_TABLE_SIZE = 64 * DESCRIPTOR_SIZE;
@@ -40,13 +51,17 @@ const MAX_SIZE = 2 ** 31;
 
 /** The bytes that the cells of an allocation take. */
 export function sizeOfCells(length: number, accepts: Kinds): number {
-  const arrays = accepts & (1 << Tag.Pointer) ? 2 : Number(accepts !== 1 << Tag.Bool);
-  return offsetOfPayloads(length) + 8 * length * arrays;
+  return offsetOfPayloads(length) + 8 * length * countArrays(accepts);
+}
+
+/** How many arrays of 8 bytes a cell follow the tags. */
+export function countArrays(accepts: Kinds): number {
+  return accepts & (1 << Tag.Pointer) ? 2 : Number(accepts !== 1 << Tag.Bool);
 }
 
 /** The payloads follow the tags, at the next multiple of 8 bytes. */
 export function offsetOfPayloads(length: number): number {
-  return length + paddingFor(length, 8);
+  return 8 * Math.ceil(length / 8);
 }
 
 /** The handle of a descriptor, by its place in the table. */
@@ -66,10 +81,10 @@ export class Heap {
   longs = new BigInt64Array(0);
   /** What counts against the limit. */
   liveBytes = 0;
-  /** The descriptors to use again, the next one last. */
-  readonly freeHandles: number[] = [];
   /** The address after the last descriptor that has ever been used. */
   tableTop = HEAP_START;
+  /** The descriptor to use again next, which starts the free list. */
+  #lastFree = NO_HANDLE;
   #cellsStart = HEAP_START;
   #cellsTop = HEAP_START;
   #cellsEnd = HEAP_START;
@@ -100,6 +115,36 @@ export class Heap {
     return handles;
   }
 
+  /** The descriptors to use again, the next one last. */
+  freeHandles(): number[] {
+    const handles: number[] = [];
+    for (let at = this.#lastFree; at !== NO_HANDLE; at = this.field(at, Descriptor.Site)) {
+      handles.push(at);
+    }
+    return handles.reverse();
+  }
+
+  addFreeHandle(handle: number): void {
+    this.words[(handle >> 2) + Descriptor.Site] = this.#lastFree;
+    this.#lastFree = handle;
+  }
+
+  /** Lets compiled code allocate and free. Until {@link reclaim}, nothing else may. */
+  lend(): void {
+    const { words } = this;
+    words[Counter.LastFree >> 2] = this.#lastFree;
+    words[Counter.CellsTop >> 2] = this.#cellsTop;
+    words[Counter.CellsEnd >> 2] = Math.min(this.#cellsEnd, this.#touchedEnd);
+    words[Counter.SpareBytes >> 2] = this.limit - this.liveBytes;
+  }
+
+  reclaim(): void {
+    const { words } = this;
+    this.#lastFree = words[Counter.LastFree >> 2];
+    this.#cellsTop = words[Counter.CellsTop >> 2];
+    this.liveBytes = this.limit - words[Counter.SpareBytes >> 2];
+  }
+
   /** The bytes of an allocation's cells. */
   cells(handle: number): Uint8Array {
     const start = this.field(handle, Descriptor.Tags);
@@ -111,7 +156,9 @@ export class Heap {
     const size = sizeOfCells(length, accepts);
     if (length <= 0 || this.liveBytes + size + DESCRIPTOR_SIZE > this.limit) return NO_HANDLE;
     if (!this.#ensureRoom(size)) return NO_HANDLE;
-    const handle = this.freeHandles.pop() ?? this.addDescriptor(0);
+    if (this.#lastFree === NO_HANDLE) this.addFreeHandle(this.addDescriptor(0));
+    const handle = this.#lastFree;
+    this.#lastFree = this.field(handle, Descriptor.Site);
     const { words } = this;
     const at = handle >> 2;
     words[at + Descriptor.Stamp] = Tag.Pointer | (words[at + Descriptor.Generation] << TAG_BITS);
@@ -122,7 +169,7 @@ export class Heap {
     const start = this.#cellsTop;
     this.#place(handle, start);
     this.#cellsTop += size;
-    this.bytes.fill(0, start, Math.min(this.#cellsTop, this.#touchedEnd));
+    this.#clear(start, Math.min(this.#cellsTop, this.#touchedEnd));
     this.#touchedEnd = Math.max(this.#touchedEnd, this.#cellsTop);
     this.liveBytes += size + DESCRIPTOR_SIZE;
     return handle;
@@ -134,7 +181,7 @@ export class Heap {
     this.liveBytes -= size + DESCRIPTOR_SIZE;
     const at = handle >> 2;
     this.words[at + Descriptor.Stamp] = 0;
-    if (++this.words[at + Descriptor.Generation] < LAST_GENERATION) this.freeHandles.push(handle);
+    if (++this.words[at + Descriptor.Generation] < LAST_GENERATION) this.addFreeHandle(handle);
   }
 
   /** Adds a descriptor that is neither live nor on the free list. The table must have room. */
@@ -154,15 +201,20 @@ export class Heap {
   /** Forgets every allocation, and leaves room for the descriptors that {@link prepare} was told of. */
   reset(handleCount: number): void {
     this.liveBytes = 0;
-    this.freeHandles.length = 0;
+    this.#lastFree = NO_HANDLE;
     this.tableTop = HEAP_START;
     this.#cellsStart = this.#cellsTop = handleAt(handleCount);
     this.#cellsEnd = Math.max(this.#cellsTop, this.bytes.length);
     this.#touchedEnd = Math.max(this.#touchedEnd, this.#cellsTop);
   }
 
+  #clear(start: number, end: number): void {
+    if (end - start > MAX_LOOP_CLEARED) this.bytes.fill(0, start, end);
+    else for (let at = start; at < end; at += 4) this.words[at >> 2] = 0;
+  }
+
   #ensureRoom(size: number): boolean {
-    const isTableFull = this.freeHandles.length === 0 && this.tableTop === this.#cellsStart;
+    const isTableFull = this.#lastFree === NO_HANDLE && this.tableTop === this.#cellsStart;
     const fits = !isTableFull && this.#cellsTop + size <= this.#cellsEnd;
     return fits || this.#rebuild(size, isTableFull);
   }

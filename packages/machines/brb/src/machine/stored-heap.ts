@@ -33,7 +33,7 @@ const ALLOCATION_SIZE = 3 * FIELD_SIZE;
 
 /** How many bytes {@link writeHeap} writes. */
 export function sizeOfHeap(heap: Heap): number {
-  const fields = LIST_COUNT + heap.handleCount + heap.freeHandles.length;
+  const fields = LIST_COUNT + heap.handleCount + heap.freeHandles().length;
   const live = countLive(heap);
   return fields * FIELD_SIZE + live * (ALLOCATION_SIZE - DESCRIPTOR_SIZE) + heap.liveBytes;
 }
@@ -50,8 +50,9 @@ export function writeHeap(writer: Writer, heap: Heap): void {
     writer.u32(heap.field(handle, Descriptor.Length));
     writer.bytes(heap.cells(handle));
   });
-  writer.u32(heap.freeHandles.length);
-  for (const handle of heap.freeHandles) writer.u32(handle);
+  const free = heap.freeHandles();
+  writer.u32(free.length);
+  for (const handle of free) writer.u32(handle);
 }
 
 /** Checks a stored heap and makes room for it, but loads nothing. Returns how many handles it has. */
@@ -91,11 +92,11 @@ export function loadHeap(reader: Reader, { heap, image }: State): void {
   for (let left = reader.u32(); left > 0; left--) {
     const { handle, site, length, accepts, start } = readAllocation(reader, image);
     // The free list holds only this handle, so the allocation gets it.
-    heap.freeHandles.push(handle);
+    heap.addFreeHandle(handle);
     heap.allocate(length, accepts, site);
     heap.cells(handle).set(reader.source.subarray(start, reader.offset));
   }
-  for (let left = reader.u32(); left > 0; left--) heap.freeHandles.push(reader.u32());
+  for (let left = reader.u32(); left > 0; left--) heap.addFreeHandle(reader.u32());
 }
 
 /** Checks each item of a list that follows its count, and returns the count. It keeps no item. */
