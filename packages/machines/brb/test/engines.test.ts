@@ -2,7 +2,7 @@ import { damaged } from "#testing/bytes";
 import { crc32, DecodeError } from "@vm/binary";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { createMachine, memoryHost, toBrb } from "../src/index.js";
+import { createMachine, memoryHost, parse, toBrb } from "../src/index.js";
 import { loopsOfCalls, programs } from "./programs.js";
 import { ENGINES, run } from "./running.js";
 
@@ -94,6 +94,24 @@ describe("the compiled engine", () => {
     const { stop, machine } = run(source, { engine: "compiled", maxCallDepth: 20_000 });
     expect(stop.fault.code).toBe("stack-overflow");
     expect(machine.compiledSteps / machine.steps).toBeGreaterThan(0.9);
+  });
+
+  it.each([
+    ["free p;", "use-after-free"],
+    ["call @drop p;", "use-after-free"],
+    ["free gap; n: int = load p; big: ptr<int> = alloc many; store p many;", "memory-leak"],
+  ])("looks at an allocation again after `%s`", (change, code) => {
+    const source = `@drop(p: ptr<int>) { free p; }
+      @main { n: int = const 9; many: int = const 99999; one: int = const 1; zero: int = const 0;
+        gap: ptr<int> = alloc n; p: ptr<int> = alloc one; store p n;
+        .down: n: int = load p; n: int = sub n one; store p n;
+          more: bool = gt n zero; br more .down .done;
+        .done: n: int = load p; ${change} n: int = load p; print n; }`;
+    const [reference, compiled] = ENGINES.map((engine) =>
+      start(parse(source), { engine }).advance(),
+    );
+    expect(compiled).toEqual(reference);
+    expect(compiled.stop.fault.code).toBe(code);
   });
 
   it("forgets an inlined function's variables between its calls", () => {

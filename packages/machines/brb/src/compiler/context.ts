@@ -1,4 +1,5 @@
 import type { Code, Label } from "@vm/wasm";
+import type { Extents } from "./extents.js";
 import type { Variables } from "./variables.js";
 
 /** The functions that serve compiled code, by their index. */
@@ -15,6 +16,7 @@ export interface Imports {
 export interface StepContext {
   code: Code;
   variables: Variables;
+  extents: Extents;
   imports: Imports;
   pc: number;
   /** An `i32` local that no step expects to keep its value. */

@@ -5,16 +5,11 @@ import type { State } from "../machine/state.js";
 import { Slots, Tag } from "../machine/values.js";
 import { defineAllocate, defineFree } from "./allocator.js";
 import type { Imports } from "./context.js";
+import { directSignature, entryBlocks, RESUME_SIGNATURE, type Linkage } from "./forms.js";
 import { chooseInlining } from "./inlining.js";
 import { MAX_SLOTS } from "./limits.js";
 import type { Plan, Plans } from "./plan.js";
-import {
-  directSignature,
-  entryBlocks,
-  RESUME_SIGNATURE,
-  RoutineEmitter,
-  type Linkage,
-} from "./routine.js";
+import { RoutineEmitter } from "./routine.js";
 import {
   ENTRY_SIZE,
   FLOOR,
@@ -81,7 +76,7 @@ export class CompiledEngine {
         linkage.callees.set(plan.routine, { index, recordSize: body.recordSize });
         return new RoutineEmitter(code, body, linkage, "direct");
       });
-    for (const plan of plans) {
+    for (const plan of plans.filter(isWorthEntering)) {
       const name = String(plan.routine.start);
       const { code } = builder.define(RESUME_SIGNATURE, name);
       emitters.push(
@@ -195,4 +190,9 @@ export class CompiledEngine {
       free: defineFree(builder),
     };
   }
+}
+
+/** A function with no loop and no call would have to hand back again after a few steps. */
+function isWorthEntering({ headers, steps, routine }: Plan): boolean {
+  return headers.size > 0 || steps.some(({ callee }) => callee) || routine.source.name === "main";
 }

@@ -15,27 +15,18 @@ function pushField({ variables }: StepContext, pointer: number, field: Descripto
   return variables.push(pointer, WORD).access(Access.I32Load, 4 * field);
 }
 
-function pushAddress(context: StepContext, pointer: number, array: Descriptor): Code {
-  pushField(context, pointer, array);
-  const code = context.variables.push(pointer, LONG).op(Op.I32WrapI64);
-  if (array !== Descriptor.Tags) code.i32(3).op(Op.I32Shl);
-  return code.op(Op.I32Add);
-}
-
-function requireLive(context: StepContext, pointer: number): void {
-  pushField(context, pointer, Descriptor.Stamp);
-  context.variables.push(pointer, META).op(Op.I32Ne).brIf(context.exit());
-}
-
-function requireCell(context: StepContext, pointer: number): void {
-  const { variables, exit } = context;
-  requireLive(context, pointer);
-  variables.push(pointer, LONG);
-  variables
-    .push(pointer, WORD)
-    .access(Access.I64Load32U, 4 * Descriptor.Length)
-    .op(Op.I64GeU)
-    .brIf(exit());
+/** Leaves unless a pointer points to a cell. The function pushes that cell's address in an array. */
+function requireCell(context: StepContext, pointer: number): (array: Descriptor) => Code {
+  const { code, variables, exit } = context;
+  const { length, tags, payloads } = context.extents.of(pointer);
+  variables.push(pointer, LONG).get(length).op(Op.I64GeU).brIf(exit());
+  return (array) => {
+    if (array === Descriptor.Extras) pushField(context, pointer, array);
+    else code.get(array === Descriptor.Tags ? tags : payloads);
+    variables.push(pointer, LONG).op(Op.I32WrapI64);
+    if (array !== Descriptor.Tags) code.i32(3).op(Op.I32Shl);
+    return code.op(Op.I32Add);
+  };
 }
 
 export function emitAlloc(context: StepContext, { dest, args, result, cells }: Step): void {
@@ -54,7 +45,8 @@ export function emitAlloc(context: StepContext, { dest, args, result, cells }: S
 
 export function emitFree(context: StepContext, { args: [pointer] }: Step): void {
   const { variables, imports, exit } = context;
-  requireLive(context, pointer);
+  pushField(context, pointer, Descriptor.Stamp);
+  variables.push(pointer, META).op(Op.I32Ne).brIf(exit());
   variables.push(pointer, LONG).i64(0n).op(Op.I64Ne).brIf(exit());
   variables.push(pointer, WORD).call(imports.free);
 }
@@ -70,8 +62,8 @@ export function emitPointerAdd({ variables }: StepContext, { dest, args, result 
 export function emitLoad(context: StepContext, { dest, args: [pointer], result }: Step): void {
   const { code, variables, exit } = context;
   const stored = context.scratch;
-  requireCell(context, pointer);
-  pushAddress(context, pointer, Descriptor.Tags).access(Access.I32Load8U).set(stored);
+  const pushAddress = requireCell(context, pointer);
+  pushAddress(Descriptor.Tags).access(Access.I32Load8U).set(stored);
 
   const pushMismatch = (tag: Tag): Code =>
     code
@@ -82,7 +74,7 @@ export function emitLoad(context: StepContext, { dest, args: [pointer], result }
     if (tag === Tag.Bool) code.get(stored).i32(Tag.Bool).op(Op.I32Sub);
     for (const part of tag === Tag.Bool ? [] : partsOf(1 << tag)) {
       const [array, offset] = placeOf(part, tag);
-      pushAddress(context, pointer, array).access(part.load, offset);
+      pushAddress(array).access(part.load, offset);
     }
     variables.popValue(dest, 1 << tag);
   };
@@ -102,19 +94,19 @@ export function emitLoad(context: StepContext, { dest, args: [pointer], result }
 
 export function emitStore(context: StepContext, { args: [pointer, value] }: Step): void {
   const { code, variables, exit } = context;
-  requireCell(context, pointer);
+  const pushAddress = requireCell(context, pointer);
   variables.forEachTag(value, (tag) => {
     pushField(context, pointer, Descriptor.Accepts)
       .i32(1 << tag)
       .op(Op.I32And)
       .op(Op.I32Eqz)
       .brIf(exit());
-    pushAddress(context, pointer, Descriptor.Tags).i32(tag);
+    pushAddress(Descriptor.Tags).i32(tag);
     if (tag === Tag.Bool) variables.push(value, WORD).op(Op.I32Add);
     code.access(Access.I32Store8);
     for (const part of tag === Tag.Bool ? [] : partsOf(1 << tag)) {
       const [array, offset] = placeOf(part, tag);
-      pushAddress(context, pointer, array);
+      pushAddress(array);
       variables.push(value, part).access(part.store, offset);
     }
   });

@@ -1,70 +1,17 @@
-import {
-  Access,
-  emitControlFlow,
-  Op,
-  ValueType,
-  type Code,
-  type Jump,
-  type Label,
-  type Signature,
-} from "@vm/wasm";
-import { isCounted, NO_SLOT, Opcode, type Routine, type Step } from "../machine/image.js";
+import { Access, emitControlFlow, Op, ValueType } from "@vm/wasm";
+import type { Code, Jump, Label } from "@vm/wasm";
+import { isCounted, NO_SLOT, Opcode, type Step } from "../machine/image.js";
 import { kindsOf, Tag } from "../machine/values.js";
 import { emitChoice, findChoice } from "./choices.js";
-import type { Imports } from "./context.js";
+import { Extents } from "./extents.js";
+import { entryBlocks, FUEL, LEAVING, ROOM, START, type Caller, type Linkage } from "./forms.js";
 import type { Body } from "./inlining.js";
 import { applyStep, assignedOf, returnKinds, type Plan } from "./plan.js";
 import { emitStep } from "./steps.js";
-import { FLOOR, FUEL_ADDRESS, partsOf, ROOT, WORD, type Site } from "./transfer.js";
+import { FLOOR, FUEL_ADDRESS, partsOf, ROOT, WORD } from "./transfer.js";
 import { pushZero, Variables } from "./variables.js";
 
-/** What the functions of one module share. */
-export interface Linkage {
-  imports: Imports;
-  /** Each compiled function's direct form. */
-  callees: Map<Routine, { index: number; recordSize: number }>;
-  sites: Site[];
-  /** A block that holds one of these addresses is left to the interpreter. */
-  breakpoints: ReadonlySet<number>;
-}
-
-/** What an inlined function does in place of returning. */
-interface Caller {
-  /** Takes the result from the stack, and goes on after the call. */
-  resume(): void;
-  /** Leaves compiled code, once the callee has written its record. */
-  leave(): void;
-}
-
-// The first parameters of both forms.
-/** The steps left, beyond those that the open calls have set aside. */
-const FUEL = 0;
-/** The address below which the records of further calls go. */
-const ROOM = 1;
-/** Only in the resuming form: which of its entry blocks to start at. */
-const START = 2;
-
-/** Returned in place of the fuel when the run is leaving compiled code. */
-const LEAVING = -1;
-
 const { I32 } = ValueType;
-
-/** The form that compiled code calls: `(fuel, room, …arguments) → (fuel, …result)`. */
-export function directSignature(routine: Routine): Signature {
-  const parameters = routine.source.args.flatMap(({ type }) => partsOf(kindsOf(type)));
-  return {
-    parameters: [I32, I32, ...parameters.map(({ type }) => type)],
-    results: [I32, ...partsOf(returnKinds(routine)).map(({ type }) => type)],
-  };
-}
-
-/** The form that the interpreter calls. It takes its variables from a record, and never returns one. */
-export const RESUME_SIGNATURE: Signature = { parameters: [I32, I32, I32], results: [] };
-
-/** The blocks at which the resuming form can start. */
-export function entryBlocks(plan: Plan): number[] {
-  return [...new Set([0, ...plan.headers])];
-}
 
 /**
  * Emits one form of a function. Compiled code never faults: at anything unusual, each open call
@@ -76,6 +23,7 @@ export function entryBlocks(plan: Plan): number[] {
 export class RoutineEmitter {
   readonly #plan: Plan;
   readonly #variables: Variables;
+  readonly #extents: Extents;
   /** The local that has this call's `ROOM`. */
   readonly #room: number;
   readonly #scratch: number;
@@ -90,6 +38,7 @@ export class RoutineEmitter {
   ) {
     this.#plan = body.plan;
     this.#variables = new Variables(code, body.plan.constants);
+    this.#extents = new Extents(code, this.#variables, body.plan);
     this.#room = typeof form === "string" ? ROOM : code.local(I32);
     this.#scratch = code.local(I32);
   }
@@ -126,6 +75,7 @@ export class RoutineEmitter {
     code.get(callersRoom).i32(this.body.recordSize).op(Op.I32Sub).tee(this.#room);
     code.i32(FLOOR).op(Op.I32Sub).get(FUEL).op(Op.I32Or);
     this.#ifNegative(() => this.#leave(pc));
+    this.#extents.prepare(0);
     const graph = { successors: this.#plan.successors, entries: [0] };
     emitControlFlow(code, graph, code.local(I32), (block, jump) => this.#emitBlock(block, jump));
   }
@@ -146,6 +96,7 @@ export class RoutineEmitter {
       if (node < blocks.length) return this.#emitBlock(node, jump);
       const block = starts[node - blocks.length];
       for (const slot of plan.kept.before(this.#begin(block))) this.#variables.load(slot, ROOT);
+      this.#extents.prepare(block);
       jump(block);
     });
   }
@@ -154,15 +105,21 @@ export class RoutineEmitter {
   #begin(block: number): number {
     const { kindsAtEntry, blocks, routine } = this.#plan;
     this.#variables.kinds = Uint8Array.from(kindsAtEntry[block] ?? []);
+    this.#extents.begin();
     this.#spent = 0;
     return routine.start + blocks[block].start;
   }
 
-  #emitBlock(block: number, jump: Jump): void {
+  #emitBlock(block: number, jumpTo: Jump): void {
     const { code } = this;
     const plan = this.#plan;
     const { start, end, successors } = plan.blocks[block];
     const first = this.#begin(block);
+    const jump = (target: number): void => {
+      this.#extents.prepare(target);
+      jumpTo(target);
+    };
+    this.#extents.begin(block);
     if (this.#hasBreakpoint(block)) return this.#leave(first);
     if (plan.headers.has(block)) {
       code.get(FUEL);
@@ -220,7 +177,15 @@ export class RoutineEmitter {
       this.#emitReturn(step, exit);
     else if (step.op !== Opcode.Jump && step.op !== Opcode.Branch) {
       emitStep(
-        { code, variables, imports: linkage.imports, pc, scratch: this.#scratch, exit },
+        {
+          code,
+          variables,
+          extents: this.#extents,
+          imports: linkage.imports,
+          pc,
+          scratch: this.#scratch,
+          exit,
+        },
         step,
       );
     }
@@ -230,6 +195,7 @@ export class RoutineEmitter {
     step.args.forEach((slot, index) => (variables.kinds[slot] = kindsBefore[index]));
     if (used.size > 0) this.#leave(pc);
     code.end();
+    this.#extents.follow(step);
     applyStep(variables.kinds, step);
     if (isCounted(step.op)) this.#spent++;
   }

@@ -9,7 +9,7 @@ import { fromBrb } from "../brb/lift.js";
 import type { BrbFile } from "../brb/model.js";
 import type { Image } from "./image.js";
 import { link } from "./link.js";
-import { checkSourceMap, lazySourceMapOf } from "./source-map.js";
+import { checkSourceMap, LazySourceMap } from "./source-map.js";
 
 /** What `createMachine` takes: a BRB file's bytes or model, an assembly, or a parsed program. */
 export type BrilRunnable = Runnable<BrbFile> | BrilAssembly | Program;
@@ -26,7 +26,7 @@ export function load(
   const image = link(program);
   const sourceMap = chosenMap ?? opened.sourceMap;
   if (sourceMap) checkSourceMap(image, sourceMap);
-  return { image, sourceMap: sourceMap ?? lazySourceMapOf(image) };
+  return { image, sourceMap: sourceMap ?? new LazySourceMap(image) };
 }
 
 function toBril(program: Uint8Array | BrbFile | Program): Program {

@@ -15,22 +15,35 @@ export function sourceMapOf(image: Image): SourceMap {
   return { ...builder.finish(), labels };
 }
 
-/** An image's source map, made when it is first read. Most runs never read it. */
-export function lazySourceMapOf(image: Image): SourceMap {
-  let made: SourceMap | undefined;
-  const map = (): SourceMap => (made ??= sourceMapOf(image));
-  return {
-    file: image.program.source?.name,
-    get labels() {
-      return map().labels;
-    },
-    get lines() {
-      return map().lines;
-    },
-    get columns() {
-      return map().columns;
-    },
-  };
+/**
+ * An image's source map, made when it is first read. Most runs never read it. As an object literal,
+ * its getters would keep each short-lived machine from the quick garbage collector.
+ */
+export class LazySourceMap implements SourceMap {
+  readonly file: string | undefined;
+  readonly #image: Image;
+  #made: SourceMap | undefined;
+
+  constructor(image: Image) {
+    this.file = image.program.source?.name;
+    this.#image = image;
+  }
+
+  get labels(): SourceMap["labels"] {
+    return this.#map.labels;
+  }
+
+  get lines(): SourceMap["lines"] {
+    return this.#map.lines;
+  }
+
+  get columns(): SourceMap["columns"] {
+    return this.#map.columns;
+  }
+
+  get #map(): SourceMap {
+    return (this.#made ??= sourceMapOf(this.#image));
+  }
 }
 
 /** Refuses a map that gives a line to an address at which the program has no instruction. */
