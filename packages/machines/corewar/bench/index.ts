@@ -2,7 +2,9 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Engine } from "@vm/machine";
 import * as bench from "#testing/bench";
-import { Processes } from "../src/arena/processes.js";
+import { reportBreakpoints } from "#testing/bench-compiled";
+import { compareWithRelease } from "#testing/bench-release";
+import type * as Corewar from "../src/index.js";
 import { assemble, createMachine, decode, memoryHost } from "../src/index.js";
 
 interface Battle {
@@ -12,15 +14,10 @@ interface Battle {
 }
 
 const ROUNDS = 11;
-const CROWD = 1_000_000;
-/** The labels of crowd.s that no process reaches, and where each is. */
-const UNREACHED = [
-  ["cold", "in cold code"],
-  ["never", "on a branch of the hot loop"],
-];
+const CROWD_PATH = "packages/machines/corewar/bench/crowd.s";
+/** The labels of crowd.s that no process reaches: one in cold code, and one in the hot loop. */
+const UNREACHED = ["cold", "never"];
 const [inLibrary, asCommand]: bench.Measurement[][] = [[], []];
-const folder = bench.corpusFolder("corewar");
-const peer = bench.setting("VM_COREWAR", "the path of kurval's arena");
 
 function measure(
   { players, winner, processes }: Battle,
@@ -66,7 +63,7 @@ function measure(
 }
 
 function compareBreakpoints(): void {
-  const crowd = assemble(readFileSync("packages/machines/corewar/bench/crowd.s"));
+  const crowd = assemble(readFileSync(CROWD_PATH));
   const trial = (label?: string) => (): number => {
     const arena = createMachine(crowd);
     for (const [name, address] of arena.labels())
@@ -78,22 +75,18 @@ function compareBreakpoints(): void {
   };
   const [plain, ...times] = bench.race(ROUNDS, [
     trial(),
-    ...UNREACHED.map(([label]) => trial(label)),
+    ...UNREACHED.map((label) => trial(label)),
   ]);
-  const ratios = times.map((time) => time.over(plain));
-  bench.printTable("Corewar, unreached breakpoints", [
-    ["breakpoint", "without", "with"],
-    ...UNREACHED.map(([, place], at) => [
-      place,
-      bench.milliseconds(plain),
-      bench.timeAndRatio(times[at], ratios[at]),
-    ]),
-  ]);
-  const what = "Corewar, unreached breakpoint";
-  bench.reportTarget({ what, peer: "No breakpoint", ratios, asLong: 2 });
+  reportBreakpoints(
+    "Corewar",
+    times.map((time) => time.over(plain)),
+  );
 }
 
-if (folder && peer) {
+function compareWithKurval(): void {
+  const folder = bench.corpusFolder("corewar");
+  const peer = bench.setting("VM_COREWAR", "the path of kurval's arena");
+  if (!folder || !peer) return;
   const battles = JSON.parse(readFileSync(join(folder, "battles.json"), "utf8")) as Battle[];
   const rows = battles
     .sort((a, b) => b.processes - a.processes)
@@ -118,11 +111,26 @@ if (folder && peer) {
   });
 }
 
-compareBreakpoints();
+const races = await compareWithRelease<typeof Corewar>({
+  what: "Corewar",
+  jobs: {
+    crowd(corewar) {
+      const champion = corewar.decode(corewar.assemble(readFileSync(CROWD_PATH, "utf8")).bytes);
+      return () => {
+        const arena = corewar.createMachine([champion]);
+        return `${arena.run().status} after ${arena.steps} steps`;
+      };
+    },
+  },
+  start(corewar) {
+    const champion = corewar.decode(corewar.assemble(readFileSync(CROWD_PATH, "utf8")).bytes);
+    return () => corewar.createMachine([champion]).run(10);
+  },
+});
 
-const table = new Processes(CROWD);
-table.reserve(CROWD);
-bench.printTable("Corewar's memory", [
-  ["room for", "bytes a process", "target"],
-  [CROWD.toLocaleString("en"), (table.storage.buffer.byteLength / CROWD).toFixed(1), "100"],
-]);
+if (races) {
+  compareWithKurval();
+  compareBreakpoints();
+  races.race(3, "crowd");
+  races.reportCosts();
+}

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { afterEach, expect, it, vi } from "vitest";
 import { expectSameBytes } from "#testing/bytes";
+import { Processes } from "../src/arena/processes.js";
 import { Kind, OPERAND_KINDS, OPERATIONS } from "../src/operations.js";
 import { createMachine } from "../src/index.js";
 import { bomb, champion, example } from "./programs.js";
@@ -158,4 +159,10 @@ it.each(["interpreter", "compiled"])(
 
 it("refuses an engine that does not exist", () => {
   expect(() => createMachine([bomb], {}, { engine: "fast" })).toThrow('but is "fast"');
+});
+
+it("takes 94 bytes for each process that it has room for", () => {
+  const table = new Processes(1_000_000);
+  table.reserve(1_000_000);
+  expect(table.storage.buffer.byteLength / 1_000_000).toBeCloseTo(94, 0);
 });
