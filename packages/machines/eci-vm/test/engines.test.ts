@@ -86,6 +86,26 @@ it.each([
   expect(compiled.compiledSteps / compiled.steps).toBeGreaterThan(0.5);
 });
 
+it("keeps a caller's register across an inlined function that only sometimes makes a native call", () => {
+  const source = `top: INC r2 | ANDI r3, 1, r17 | CALL f | ADD2 r17, r2 | INC r3 | JMP top
+    f: ENTER 0 | JEQC r1, 0, both | MOVF g, r5 | CALLR r5
+    both: INC r1 | JMP end | end: RETURN | g: RETURNL`;
+  const { compiled } = expectAgreement(assemble(source.replaceAll("|", "\n")).bytes, [500, 501]);
+  expect(compiled.compiledSteps).toBeGreaterThan(900);
+});
+
+it.each([
+  ["register-file-overflow", "ENTER 0 | JEQC r1, -1, end | ENTER 1 | ENTER 2 | CALL f"],
+  ["control-stack-overflow", "JEQC r1, -1, end | INC r1 | CALL f"],
+])("faults with %s at the interpreter's step, whatever the size", (code, body) => {
+  const { bytes } = assemble(`CALL f | f: ${body} | end: RETURNL`.replaceAll("|", "\n"));
+  for (let registerFileSize = 1024; registerFileSize < 1200; registerFileSize += 16) {
+    const { stop, compiled } = expectAgreement(bytes, [5000], { registerFileSize });
+    expect(stop.fault.code).toBe(code);
+    expect(compiled.compiledSteps / compiled.steps).toBeGreaterThan(0.5);
+  }
+});
+
 it("recurses deeper than the native stack would allow", () => {
   const source = `MOVI 100000, r17 | CALL sum | MOV r17, r1 | SYSCALL SYS_EXIT
     sum: ENTER 0 | JEQC r1, 0, done | SUBI r1, 1, r17 | CALL sum | ADD r1, r17, r1 | done: RETURN`;

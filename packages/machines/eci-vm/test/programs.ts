@@ -26,6 +26,7 @@ const BRANCHES = OPCODES.filter(({ effect }) => effect.startsWith("branch") && !
 const REGISTERS = [1, 2, 3, 4, 15, 17, 18, 19, 31];
 const FUNCTIONS = 4;
 const LABELS = 4;
+const RECURSIONS = 2;
 
 /**
  * Source for a client whose functions loop, call one another and use memory. Most statements are
@@ -95,6 +96,7 @@ export const client = fc
             [`MOVC ${4 * below(99)}, r1`, "SYSCALL SYS_HEAPSIZE"],
             ["ENTER 1", ...arithmetic(), "LEAVE"],
           ]),
+        () => [`MOVC ${below(9)}, r25`, `CALL g${below(RECURSIONS)}`],
       ];
       return pick(kinds)();
     }
@@ -109,13 +111,61 @@ export const client = fc
       return [`f${own}:`, ...enter, ...parts.flat(), isLeaf ? "RETURNL" : "RETURN"];
     }
 
+    /** A short function with base cases. It takes its depth in the caller's r25, and keeps it. */
+    function recursionOf(own) {
+      const hasWindow = below(5) > 0;
+      const [depth, leave] = hasWindow ? ["r9", "RETURN"] : ["r25", "RETURNL"];
+      let labels = 0;
+      const some = (most, make) => Array.from({ length: below(most + 1) }, make).flat();
+      const labelled = (make) => make(`g${own}_${labels++}`);
+      const move = () => [`MOV ${register()}, ${register()}`];
+      const work = () => pick([move, move, arithmetic, arithmetic, access])();
+      const exit = () => [...some(1, work), leave];
+      const baseCase = (bound) =>
+        labelled((label) => [`JGEC ${depth}, ${bound}, ${label}`, ...exit(), `${label}:`]);
+      const call = () => {
+        const line = `CALL g${below(4) > 0 ? own : below(RECURSIONS)}`;
+        return hasWindow ? [`SUBI r9, ${1 + below(2)}, r25`, line] : ["DEC r25", line, "INC r25"];
+      };
+      const skipped = () =>
+        labelled((label) => [`JLT ${register()}, ${register()}, ${label}`, ...call(), `${label}:`]);
+      const repeated = () =>
+        labelled((label) => [
+          `${label}:`,
+          ...call(),
+          "INC r7",
+          "ANDI r7, 1, r5",
+          `JNEC r5, 0, ${label}`,
+        ]);
+      const unbalanced = () => [pick(["ENTER 1", "LEAVE", "RETURNL", "MOV r1, sp"])];
+      const part = () =>
+        (isRisky() ? unbalanced : pick([work, work, call, call, skipped, repeated]))();
+
+      const endsInBaseCase = below(2) === 0;
+      return [
+        `g${own}:`,
+        ...(hasWindow ? [`ENTER ${below(3)}`] : []),
+        ...some(1, move),
+        ...(endsInBaseCase ? [`JLTC ${depth}, 1, g${own}_end`] : baseCase(1)),
+        ...some(1, () => baseCase(2)),
+        ...some(2, part),
+        ...call(),
+        ...some(3, part),
+        `g${own}_end:`,
+        ...exit(),
+      ];
+    }
+
     return [
       ...REGISTERS.map((number) => `MOVI ${stream.next().value}, r${number}`),
-      "again: CALL f0",
+      "again:",
+      ...pick([[], [`MOVC ${below(12)}, r25`, "CALL g0"]]),
+      "CALL f0",
       "INC r8",
       "JLTC r8, 50, again",
       "SYSCALL SYS_EXIT",
       ...Array.from({ length: FUNCTIONS }, (_, own) => functionOf(own)).flat(),
+      ...Array.from({ length: RECURSIONS }, (_, own) => recursionOf(own)).flat(),
       ".data",
       "area: .space 256",
     ].join("\n");

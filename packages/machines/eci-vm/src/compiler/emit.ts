@@ -4,8 +4,8 @@ import { FRAME_POINTER, STACK_POINTER, WINDOW_STEP } from "../machine/resources.
 import { Action } from "../machine/step.js";
 import { emitStore, emitValue, type Scope } from "./expression.js";
 import { listSlots, slotOf, writesOf, type Flow, type Slots } from "./flow.js";
-import { levelAfter, type Block, type Placed, type Region } from "./region.js";
-import { DECLINED, depthOfCall, FLOOR, FUEL_AT, RECORD_SIZE, STOPPED } from "./transfer.js";
+import { levelAfter, type Block, type NativeCall, type Placed, type Region } from "./region.js";
+import { DECLINED, depthOf, FLOOR, FUEL_AT, RECORD_SIZE, STOPPED } from "./transfer.js";
 import type { Site } from "./transfer.js";
 
 /** What the functions of a module share. */
@@ -35,8 +35,10 @@ export const SIGNATURE: Signature = {
 
 /** Each entry has a node that loads its registers. These come first in the graph. */
 const ROOT_ENTRY = 0;
+/** Where a caller goes that has inlined the function's guard. */
+const REST_ENTRY = 1;
 
-/** The body of a function that gives the call back to the interpreter. */
+/** Ends a function by giving the call back to the interpreter. */
 export function emitDecline(code: Code): void {
   code.get(RECORD).i32(DECLINED).access(Access.I32Store);
   code.i32(0).get(FUEL).access(Access.I32Store, FUEL_AT).i32(STOPPED).op(Op.Return);
@@ -66,6 +68,10 @@ function emitSearch<Case extends [key: number, value: number]>(
   );
 }
 
+function siteAt({ address, level, returns }: Block, owed: number): Site {
+  return { address, level, returns, owed };
+}
+
 export class RegionEmitter {
   readonly #locals = new Map<number, number>();
   readonly #scratch: [number, number];
@@ -88,49 +94,44 @@ export class RegionEmitter {
       ...entries.map((block) => [nodeOf(block)]),
       ...this.region.blocks.map((block) => block.successors.map(nodeOf)),
     ];
-    emitControlFlow(
-      this.code,
-      { successors, entries: [...entries.keys()] },
-      SELECTOR,
-      (node, jump) => {
-        if (node >= entries.length) {
-          return this.#emitBlock(node - entries.length, (block) => jump(nodeOf(block)));
-        }
-        this.#load(live[entries[node]]);
-        jump(nodeOf(entries[node]));
-      },
-    );
+    const { code } = this;
+    code.get(RECORD).i32(FLOOR).op(Op.I32LtS);
+    code.if(() => emitDecline(code));
+    emitControlFlow(code, { successors, entries: [...entries.keys()] }, SELECTOR, (node, jump) => {
+      if (node >= entries.length) {
+        return this.#emitBlock(node - entries.length, (block) => jump(nodeOf(block)));
+      }
+      this.#load(live[entries[node]]);
+      jump(nodeOf(entries[node]));
+    });
   }
 
   #emitBlock(index: number, jump: Jump): void {
     const { code, flow } = this;
     const block = this.region.blocks[index];
-    const { body, returns, address, level } = block;
+    const { body, returns, call } = block;
     this.#dirty = flow.dirty[index];
-    const start = { address, level, returns, refund: 0, isCalling: false };
-    const reserve = flow.reserves.get(index);
-    if (reserve)
-      code
-        .get(FUEL)
-        .i32(reserve)
-        .op(Op.I32LtS)
-        .if(() => this.#stop(start));
-    code.get(FUEL).i32(body.length).op(Op.I32Sub).set(FUEL);
+    let site = siteAt(block, flow.owed[index]);
+    if (flow.checks.has(index)) {
+      code.get(FUEL).i32(flow.reserves[index]).op(Op.I32LtS);
+      code.if(() => this.#stop(site));
+    }
 
-    let after = start;
-    for (const [position, placed] of body.entries()) {
-      const site = { ...after, refund: body.length - position };
+    for (const placed of body) {
       const scope = this.#scopeOf(site);
       // What follows a breakpoint is still compiled, since a later loop may be entered directly.
       if (placed.isBreakpoint) scope.stop();
       this.#emitEffect(scope, placed);
       this.#dirty |= writesOf(placed);
-      if (position === body.length - 1 && block.ending !== "stop") {
-        return this.#emitEnding(block, placed, site, jump);
+      if (placed === body.at(-1) && block.ending !== "stop") {
+        if (call) return this.#emitCall(block, call, site, jump);
+        return this.#emitEnding(index, placed, site, jump);
       }
-      after = { ...start, address: placed.step.next, level: levelAfter(placed) };
+      site = { address: placed.step.next, level: levelAfter(placed), returns, owed: site.owed + 1 };
     }
-    this.#stop(after);
+    // A block that calls the rest of a function has no instructions.
+    if (call) this.#emitCall(block, call, site, jump);
+    else this.#stop(site);
   }
 
   /** All that an instruction does to registers and memory. */
@@ -155,13 +156,16 @@ export class RegionEmitter {
     }
   }
 
-  #emitEnding(block: Block, last: Placed, site: Site, jump: Jump): void {
-    const { code } = this;
+  #emitEnding(index: number, last: Placed, site: Site, jump: Jump): void {
+    const { code, flow } = this;
+    const block = this.region.blocks[index];
     const { successors } = block;
     const scope = this.#scopeOf(site);
     const [value] = this.#scratch;
     const goTo = (target: number): void => {
-      this.#writeBack(this.#dirty & ~this.flow.dirty[target] & ~this.flow.overwritten[target]);
+      this.#writeBack(this.#dirty & ~flow.dirty[target] & ~flow.overwritten[target]);
+      this.#load(flow.live[target] & flow.parked[index]);
+      this.#pay(site.owed + 1 - flow.owed[target]);
       jump(target);
     };
 
@@ -190,47 +194,50 @@ export class RegionEmitter {
         });
         return scope.stop();
       }
-      case "call":
-        this.#emitCall(last, site);
-        this.#load(this.flow.live[successors[0]]);
-        return jump(successors[0]);
       case "return":
         // Only the engine reads this record: it has no native caller, so the interpreter returns.
         this.#writeBack(this.#dirty);
-        this.#record(site);
+        this.#record({ ...site, owed: -1 });
+        this.#pay(site.owed + 1);
         return void code.get(FUEL).op(Op.Return);
       default:
         return goTo(successors[0]);
     }
   }
 
-  #emitCall({ step }: Placed, site: Site): void {
-    const { code } = this;
+  #emitCall({ body, successors: [next] }: Block, call: NativeCall, site: Site, jump: Jump): void {
+    const { code, flow } = this;
     const { callees, dispatcher } = this.linkage;
-    const callee = step.action === Action.Call ? callees.get(step.target) : dispatcher;
-    const drop = RECORD_SIZE * depthOfCall(site);
+    const callee = call.root === undefined ? dispatcher : callees.get(call.root);
     this.#writeBack(this.#dirty);
     this.#dirty = 0n;
     if (callee === undefined) return this.#stop(site);
 
-    code
-      .get(RECORD)
-      .i32(FLOOR + drop)
-      .op(Op.I32LtS)
-      .if(() => this.#stop(site));
-    code
-      .get(FUEL)
-      .get(WINDOW)
-      .i32(4 * slotOf(site.level, 0))
-      .op(Op.I32Add);
-    code.get(RECORD).i32(drop).op(Op.I32Sub);
-    if (step.action === Action.Call) code.i32(ROOT_ENTRY);
-    else emitValue(this.#scopeOf(site), step);
-    code.call(callee).tee(FUEL).i32(0).op(Op.I32LtS);
+    const ownSteps = call.isOfRest ? 0 : 1;
+    this.#pay(site.owed + ownSteps);
+    const [rise, drop] = [4 * slotOf(call.level, 0), RECORD_SIZE * depthOf(call)];
+    code.get(FUEL).get(WINDOW).i32(rise).op(Op.I32Add).get(RECORD).i32(drop).op(Op.I32Sub);
+    if (call.root === undefined) emitValue(this.#scopeOf(site), body[body.length - 1].step);
+    else code.i32(call.isOfRest ? REST_ENTRY : ROOT_ENTRY);
+
+    // STOPPED is below every reserve, so one comparison finds both reasons not to go on.
+    code.call(callee).tee(FUEL).i32(flow.reserves[next]).op(Op.I32LtS);
     code.if(() => {
-      this.#record({ ...site, isCalling: true });
-      code.i32(STOPPED).op(Op.Return);
+      code.get(FUEL).i32(STOPPED).op(Op.I32Eq);
+      code.if(() => {
+        this.#record({ ...site, owed: -ownSteps, callee: call });
+        code.i32(STOPPED).op(Op.Return);
+      });
+      this.#stop(siteAt(this.region.blocks[next], 0));
     });
+    this.#load(flow.live[next]);
+    this.#pay(-flow.owed[next]);
+    jump(next);
+  }
+
+  /** Takes steps from the fuel, or gives some back where a path meets one that owes more. */
+  #pay(steps: number): void {
+    if (steps !== 0) this.code.get(FUEL).i32(steps).op(Op.I32Sub).set(FUEL);
   }
 
   #scopeOf(site: Site): Scope {

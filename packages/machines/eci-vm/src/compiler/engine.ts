@@ -123,7 +123,7 @@ export class CompiledEngine {
       );
       const left = result === transfer.STOPPED ? this.#read(transfer.FUEL_AT) : result;
       state.window = window;
-      count = fuel - left - this.#takeBack(record);
+      count = fuel - left + this.#takeBack(record);
     }
     state.fuel -= count;
     this.#handover.count(count);
@@ -141,17 +141,20 @@ export class CompiledEngine {
     view.setInt32(transfer.STACK_PLACE_AT, stackAt - dataAt, true);
   }
 
-  /** Follows the records down to where the code stopped, and returns that site's refund. */
+  /** Follows the records down to where the code stopped, and returns what that site owes. */
   #takeBack(top: number): number {
     const state = this.#state;
     for (let record = top; ;) {
       const site = this.#sites[this.#read(record)];
+      const { callee } = site;
+      if (callee) record -= transfer.RECORD_SIZE * transfer.depthOf(callee);
+      const hasStarted = callee && this.#read(record) !== transfer.DECLINED;
+      const { level, returns } = hasStarted ? callee : site;
+      state.window += WINDOW_STEP * level;
+      state.controlStack.push(...returns);
+      if (hasStarted) continue;
       state.pc = site.address;
-      state.window += WINDOW_STEP * site.level;
-      for (const address of site.returns) state.controlStack.push(address);
-      record -= transfer.RECORD_SIZE * transfer.depthOfCall(site);
-      if (!site.isCalling || this.#read(record) === transfer.DECLINED) return site.refund;
-      state.controlStack.push(state.image.at(site.address).next);
+      return site.owed;
     }
   }
 

@@ -2,7 +2,8 @@ import { findLoopHeaders, reversePostorder } from "@vm/wasm";
 import { FRAME_POINTER, STACK_POINTER, WINDOW_STEP } from "../machine/resources.js";
 import { Action } from "../machine/step.js";
 import { canStop } from "./expression.js";
-import type { Block, Placed, Region } from "./region.js";
+import { planFuel, type FuelPlan } from "./fuel.js";
+import { levelAfter, type Block, type Placed, type Region } from "./region.js";
 
 /** A set of slots, one bit each. A slot is a register, counted from the region's first window. */
 export type Slots = bigint;
@@ -11,7 +12,7 @@ export type Slots = bigint;
  * What is known at the start of each block of a region. A slot's value is kept in a local, and is
  * "dirty" while the register file may not have it yet.
  */
-export interface Flow {
+export interface Flow extends FuelPlan {
   /** The blocks at which the interpreter can hand over. The first is the root. */
   entries: number[];
   dirty: Slots[];
@@ -19,8 +20,8 @@ export interface Flow {
   live: Slots[];
   /** The slots that are set again before anything can look at the register file. */
   overwritten: Slots[];
-  /** For a block that checks the fuel, the most steps from it to the next one that does. */
-  reserves: Map<number, number>;
+  /** The slots that are left to the register file: they are neither dirty nor live. */
+  parked: Slots[];
 }
 
 export function slotOf(level: number, register: number): number {
@@ -61,27 +62,41 @@ export function analyzeFlow({ blocks, resumptions }: Region): Flow {
   const order = reversePostorder(graph);
   const headers = findLoopHeaders(graph);
   const written = blocks.map(({ body }) => body.reduce((all, each) => all | writesOf(each), 0n));
-  const dirty = chooseDirty(blocks, order, headers, written);
-
-  const afterCalls = blocks.flatMap(({ ending, successors }) =>
-    ending === "call" ? successors : [],
-  );
-  const checks = new Set([...graph.entries, ...headers, ...afterCalls]);
-  const longest: number[] = [];
-  for (const index of order.toReversed()) {
-    const { body, successors } = blocks[index];
-    const onwards = successors.map((next) => (checks.has(next) ? 0 : longest[next]));
-    longest[index] = body.length + Math.max(0, ...onwards);
+  const predecessors = blocks.map((): number[] => []);
+  for (const index of order) {
+    for (const next of blocks[index].successors) predecessors[next].push(index);
   }
+  const parked = chooseParked(blocks, predecessors);
+  const dirty = chooseDirty(blocks, order, predecessors, headers, written, parked);
 
+  const checks = new Set([...graph.entries, ...headers]);
   const outside = [...headers].filter((index) => blocks[index].returns.length === 0);
   return {
     entries: [...new Set([...graph.entries, ...outside])],
     dirty,
-    live: findLive(blocks, order, checks, dirty, written),
-    overwritten: findOverwritten(blocks, order, checks),
-    reserves: new Map([...checks].map((index) => [index, longest[index]])),
+    live: findLive(blocks, order, checks, dirty, written, parked),
+    overwritten: findOverwritten(blocks, order, checks, parked),
+    parked,
+    ...planFuel(blocks, order, checks),
   };
+}
+
+/**
+ * A native call puts every slot in the register file. On the way to and from one, the windows of
+ * the inlined callers stay there, since there are too few machine registers to hold them.
+ */
+function chooseParked(blocks: Block[], predecessors: number[][]): Slots[] {
+  /** How many windows each block parks. It takes what a neighbour offers, short of those it uses. */
+  const counts = blocks.map(() => 0);
+  const waiting = blocks.flatMap(({ call }, index) => (call ? [[index, Infinity]] : []));
+  for (const [index, offered] of waiting) {
+    const { level, body, successors } = blocks[index];
+    const count = Math.min(offered, level, ...body.map(levelAfter));
+    if (count <= counts[index]) continue;
+    counts[index] = count;
+    for (const other of [...successors, ...predecessors[index]]) waiting.push([other, count]);
+  }
+  return counts.map((count) => bitOf(slotOf(count, 0)) - 1n);
 }
 
 /**
@@ -91,15 +106,13 @@ export function analyzeFlow({ blocks, resumptions }: Region): Flow {
 function chooseDirty(
   blocks: Block[],
   order: number[],
+  predecessors: number[][],
   headers: Set<number>,
   written: Slots[],
+  parked: Slots[],
 ): Slots[] {
-  const predecessors = blocks.map((): number[] => []);
   const positions: number[] = [];
-  order.forEach((index, position) => {
-    positions[index] = position;
-    for (const next of blocks[index].successors) predecessors[next].push(index);
-  });
+  order.forEach((index, position) => (positions[index] = position));
 
   function writtenInLoop(header: number): Slots {
     const members = new Set([header]);
@@ -122,21 +135,28 @@ function chooseDirty(
     const [first = 0n, ...others] = headers.has(index)
       ? [writtenInLoop(index)]
       : predecessors[index].map(dirtyAfter);
-    dirty[index] = others.reduce((common, slots) => common & slots, first);
+    dirty[index] = others.reduce((common, slots) => common & slots, first) & ~parked[index];
   }
   return dirty;
 }
 
-function findOverwritten(blocks: Block[], order: number[], checks: Set<number>): Slots[] {
+function findOverwritten(
+  blocks: Block[],
+  order: number[],
+  checks: Set<number>,
+  parked: Slots[],
+): Slots[] {
   const overwritten = blocks.map(() => 0n);
   for (const index of order.toReversed()) {
     if (checks.has(index)) continue;
     const block = blocks[index];
     const onwards = staysInside(block) ? block.successors.map((next) => overwritten[next]) : [0n];
-    overwritten[index] = block.body.reduceRight(
+    const unseen = block.body.reduceRight(
       (slots, placed) => (mayStop(placed) ? 0n : slots | writesOf(placed)),
       onwards.reduce((common, slots) => common & slots),
     );
+    // A parked slot may be loaded from the file before it is set again.
+    overwritten[index] = unseen & ~parked[index];
   }
   return overwritten;
 }
@@ -155,6 +175,7 @@ function findLive(
   checks: Set<number>,
   dirty: Slots[],
   written: Slots[],
+  parked: Slots[],
 ): Slots[] {
   // Writing a slot back is a use of its local.
   const live = blocks.map(({ body, successors }, index) => {
@@ -176,7 +197,7 @@ function findLive(
       // After a call, locals are loaded anew.
       if (blocks[index].ending === "call") continue;
       const after = blocks[index].successors.reduce((all, next) => all | live[next], 0n);
-      const before = live[index] | (after & ~written[index]);
+      const before = live[index] | (after & ~written[index] & ~parked[index]);
       hasChanged ||= before !== live[index];
       live[index] = before;
     }

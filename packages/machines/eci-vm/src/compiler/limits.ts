@@ -11,6 +11,9 @@ export const MAX_INLINED_PER_REGION = 256;
 export const MAX_INLINED_IN_RECURSION = 640;
 /** How much one call may have inlined, with all the calls inside it. */
 export const MAX_INLINED_PER_CALL = 300;
+/** How long a function's guard may be, and how much of a region all inlined guards. */
+export const MAX_GUARD_STEPS = 12;
+export const MAX_GUARDS_PER_REGION = 256;
 /** The most targets of a SWITCH, and of a JMPR. */
 export const MAX_TARGETS = 512;
 export const MAX_REGION_STEPS = 2000;

@@ -1,5 +1,6 @@
 import type { Image } from "../machine/image.js";
 import { Action, switchTargets, windowChange, type Step } from "../machine/step.js";
+import { Inliner, type Shapes } from "./inliner.js";
 import * as limits from "./limits.js";
 import type { Context } from "./transfer.js";
 
@@ -20,33 +21,38 @@ export interface Block extends Context {
   body: Placed[];
   ending: Ending;
   successors: number[];
+  /** For a block that ends in a native call. */
+  call?: NativeCall;
+}
+
+/** A call of a region, with the context that the region starts in. */
+export interface NativeCall extends Context {
+  /** The region's first address. An indirect call has none. */
+  root?: number;
+  /** Whether the CALL and the function's guard have been inlined, so that only the rest is called. */
+  isOfRest: boolean;
 }
 
 /** What becomes one WebAssembly function: the code that a root reaches without a native call. */
 export interface Region {
   /** The first is the root's. */
   blocks: Block[];
-  /** The blocks that follow a system call, at which the interpreter hands back. */
+  /**
+   * The other ways in. If the root has a guard, the rest of its function comes first. The others
+   * follow a system call, and the interpreter hands back at them.
+   */
   resumptions: number[];
   size: number;
 }
 
-/** How many instructions a function has, and how many of them are direct calls. */
-export interface Shape {
-  size: number;
-  calls: number;
-}
-
 /** What finding regions needs of the whole program. */
-export interface Survey {
+export interface Survey extends Shapes {
   image: Image;
   breakpoints: ReadonlySet<number>;
   /** The addresses that something jumps to. */
   leaders: ReadonlySet<number>;
   /** The code references that a JMPR reaches without leaving compiled code, in order. */
   localReferences: number[];
-  /** The function at an address, if it is short and plain enough to inline. */
-  measure(address: number): Shape | undefined;
   /** Where a region has been cut off for its size. Later ones end there too, and so overlap less. */
   cuts: Set<number>;
   /** Asks for a region at an address. */
@@ -59,26 +65,38 @@ export function levelAfter({ step, level }: Placed): number {
 }
 
 export function findRegion(survey: Survey, root: number): Region {
-  return new RegionFinder(survey).find(root);
+  return new RegionFinder(survey, root).find();
 }
 
 class RegionFinder {
   readonly #region: Region = { blocks: [], resumptions: [], size: 0 };
   readonly #indexes = new Map<string, number>();
-  /** How much each call inside an inlined one may have inlined, by the open return addresses. */
-  readonly #allowances = new Map<string, number>();
-  #inlined = 0;
+  /** The calls that stand in for the rest of a function, by the key of its first block. */
+  readonly #rests = new Map<string, NativeCall>();
+  readonly #inliner: Inliner;
 
-  constructor(private readonly survey: Survey) {}
+  constructor(
+    private readonly survey: Survey,
+    private readonly root: number,
+  ) {
+    this.#inliner = new Inliner(survey, root);
+  }
 
-  find(root: number): Region {
-    this.#blockAt(root, { level: 0, returns: [] });
-    for (const block of this.#region.blocks) this.#fill(block);
+  find(): Region {
+    const { blocks, resumptions } = this.#region;
+    this.#blockAt(this.root, { level: 0, returns: [] });
+    const rest = this.survey.guardOf(this.root)?.rest;
+    if (rest) resumptions.push(this.#blockAt(rest.address, { level: rest.level, returns: [] }));
+    for (const block of blocks) {
+      const call = this.#rests.get(keyOf(block.address, block));
+      if (call) this.#endInCall(block, call);
+      else this.#fill(block);
+    }
     return this.#region;
   }
 
   #blockAt(address: number, { level, returns }: Context): number {
-    const key = `${address} ${level} ${returns.join()}`;
+    const key = keyOf(address, { level, returns });
     let index = this.#indexes.get(key);
     if (index === undefined) {
       const block: Block = { address, level, returns, body: [], ending: "stop", successors: [] };
@@ -94,7 +112,7 @@ class RegionFinder {
     const { returns } = block;
     let { address, level } = block;
     do {
-      const isRoot = address === this.#region.blocks[0].address;
+      const isRoot = address === this.root;
       const isFull = this.#region.size >= limits.MAX_REGION_STEPS;
       if (isFull) survey.cuts.add(address);
       if (isFull || (survey.cuts.has(address) && !isRoot)) return survey.addRoot(address);
@@ -166,12 +184,15 @@ class RegionFinder {
         return end("lookUp", survey.localReferences);
       case Action.CallIndirect:
         survey.addReferenceRoots();
-        return end("call", [step.next]);
-      case Action.Call:
+        this.#endInCall(block, { level, returns: [...returns, step.next], isOfRest: false });
+        return true;
+      case Action.Call: {
+        const callee = { level, returns: [...returns, step.next] };
         survey.addRoot(step.target);
-        return this.#shouldInline(step, context)
-          ? end("jump", [step.target], { level, returns: [...returns, step.next] })
-          : end("call", [step.next]);
+        if (this.#inline(step.target, callee)) return end("jump", [step.target], callee);
+        this.#endInCall(block, { ...callee, root: step.target, isOfRest: false });
+        return true;
+      }
       case Action.Return:
       case Action.LeaveAndReturn:
         return returns.length > 0
@@ -182,16 +203,26 @@ class RegionFinder {
     }
   }
 
-  /** An inlined function's calls share its allowance equally, so that a recursion unrolls evenly. */
-  #shouldInline({ target, next }: Step, { level, returns }: Context): boolean {
-    if (returns.length === limits.MAX_INLINE_DEPTH || level === limits.MAX_LEVEL) return false;
-    const shape = this.survey.measure(target);
-    const allowance = this.#allowances.get(returns.join()) ?? limits.MAX_INLINED_PER_CALL;
-    const isRecursion = target === this.#region.blocks[0].address;
-    const most = isRecursion ? limits.MAX_INLINED_IN_RECURSION : limits.MAX_INLINED_PER_REGION;
-    if (!shape || shape.size > Math.min(allowance, most - this.#inlined)) return false;
-    this.#inlined += shape.size;
-    this.#allowances.set([...returns, next].join(), (allowance - shape.size) / shape.calls);
+  #endInCall(block: Block, call: NativeCall): void {
+    const { level, returns } = call;
+    block.ending = "call";
+    block.call = call;
+    block.successors = [
+      this.#blockAt(returns[returns.length - 1], { level, returns: returns.slice(0, -1) }),
+    ];
+  }
+
+  /** Says whether the callee's code, or at least its guard, is to be part of the region. */
+  #inline(root: number, callee: Context): boolean {
+    if (this.#inliner.takeWhole(root, callee)) return true;
+    const rest = this.#inliner.takeGuard(root, callee)?.rest;
+    if (!rest) return false;
+    const key = keyOf(rest.address, { ...callee, level: callee.level + rest.level });
+    this.#rests.set(key, { ...callee, root, isOfRest: true });
     return true;
   }
+}
+
+function keyOf(address: number, { level, returns }: Context): string {
+  return `${address} ${level} ${returns.join()}`;
 }

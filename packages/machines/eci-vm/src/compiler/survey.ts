@@ -1,8 +1,9 @@
 import { readOperands, sweep } from "../code.js";
 import type { Image } from "../machine/image.js";
-import { Action, type Step } from "../machine/step.js";
+import { Action } from "../machine/step.js";
 import * as limits from "./limits.js";
-import { findRegion, type Region, type Shape, type Survey } from "./region.js";
+import { findRegion, type Region, type Survey } from "./region.js";
+import { findGuard, measureFunction } from "./shape.js";
 
 /** The regions that the roots lead to, by their first address, as far as the limits allow. */
 export function findRegions(
@@ -22,7 +23,8 @@ export function findRegions(
     breakpoints,
     leaders: findLeaders(image),
     localReferences: local.slice(0, limits.MAX_TARGETS).sort((a, b) => a - b),
-    measure: (address) => measureFunction(image, address),
+    measure: remember((address) => measureFunction(image, address)),
+    guardOf: remember((address) => findGuard(image, address)),
     cuts: new Set(),
     addRoot,
     addReferenceRoots() {
@@ -52,33 +54,10 @@ function findLeaders({ code, references }: Image): Set<number> {
   return leaders;
 }
 
-function measureFunction(image: Image, start: number): Shape | undefined {
-  const reached = new Set([start]);
-  for (const address of reached) {
-    const successors = image.isStart(address) ? plainSuccessors(image.at(address)) : undefined;
-    if (!successors || reached.size > limits.MAX_INLINE_STEPS) return undefined;
-    for (const next of successors) reached.add(next);
-  }
-  const calls = [...reached].filter((address) => image.at(address).action === Action.Call);
-  return { size: reached.size, calls: calls.length };
-}
-
-/** Undefined for an instruction that an inlined function may not have. */
-function plainSuccessors({ action, next, target }: Step): number[] | undefined {
-  switch (action) {
-    case Action.Return:
-    case Action.LeaveAndReturn:
-      return [];
-    case Action.Jump:
-      return [target];
-    case Action.Branch:
-      return [next, target];
-    case Action.Switch:
-    case Action.JumpIndirect:
-    case Action.Syscall:
-    case Action.Illegal:
-      return undefined;
-    default:
-      return [next];
-  }
+function remember<Found>(find: (address: number) => Found): (address: number) => Found {
+  const known = new Map<number, Found>();
+  return (address) => {
+    if (!known.has(address)) known.set(address, find(address));
+    return known.get(address) as Found;
+  };
 }

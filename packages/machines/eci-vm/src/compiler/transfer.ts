@@ -12,8 +12,8 @@ export const STACK_COUNTS_AT = 16;
 /** The stack's lowest address, and its place in the buffer relative to the data's. */
 export const STACK_ADDRESS_AT = 28;
 export const STACK_PLACE_AT = 32;
-/** The lowest record. Records go down towards it, so a record's place also bounds the depth. */
-export const FLOOR = 64;
+/** Records go down, and a callee whose record is below this declines. That bounds the depth. */
+export const FLOOR = 128;
 export const RECORD_SIZE = 4;
 
 /** What a region returns when it has stopped. After a normal return it gives the fuel. */
@@ -32,13 +32,13 @@ export interface Context {
 /** An instruction in front of which compiled code can stop. */
 export interface Site extends Context {
   address: number;
-  /** The fuel that has been taken for instructions that have not run. */
-  refund: number;
-  /** Whether it is a call whose callee has a record too. */
-  isCalling: boolean;
+  /** The steps that have run, but have not been taken from the fuel. */
+  owed: number;
+  /** For a native call that is being unwound, the context of the callee's region. */
+  callee?: Context;
 }
 
-/** How many records a call moves down. Neither windows nor return addresses grow by more. */
-export function depthOfCall({ level, returns }: Context): number {
-  return Math.max(level, returns.length + 1);
+/** How many records a callee's lies below its caller's. Neither of its two counts is larger. */
+export function depthOf({ level, returns }: Context): number {
+  return Math.max(level, returns.length);
 }
