@@ -66,6 +66,28 @@ static uint32_t move(uint32_t hash, uint32_t height, uint32_t from, uint32_t to,
 }
 static uint32_t hanoi(void) { return move(0, 26 + zero, 1 + zero, 2 + zero, 3 + zero); }
 
+/* GCC inlines fib and move, and shares equal calls: of 331 and 134 million, version 12 makes 22 and
+   6 million. These two make every call. Of the others it makes 76 of 101 million, and all. */
+#define KEEP(value) __asm__ volatile("" : "+r"(value))
+
+__attribute__((noinline)) static uint32_t fib_calls(uint32_t n) {
+  if (n < 2) return n;
+  uint32_t sum = fib_calls(n - 1) + fib_calls(n - 2);
+  KEEP(sum);
+  return sum;
+}
+static uint32_t fibonacci_calls(void) { return fib_calls(40 + zero); }
+
+__attribute__((noinline)) static uint32_t move_calls(uint32_t hash, uint32_t height, uint32_t from,
+                                                     uint32_t to, uint32_t via) {
+  if (height == 0) return hash;
+  hash = 3 * move_calls(hash, height - 1, from, via, to) + to;
+  hash = move_calls(hash, height - 1, via, to, from);
+  KEEP(hash);
+  return hash;
+}
+static uint32_t hanoi_calls(void) { return move_calls(0, 26 + zero, 1 + zero, 2 + zero, 3 + zero); }
+
 static uint32_t permute(uint32_t count, uint8_t *items) {
   uint32_t last = count - 1, sum = 0;
   if (last == 0) return items[0];
@@ -89,6 +111,8 @@ static const struct {
     {"xorshift", xorshift},   {"crc32", crc32},       {"sieve", sieve},
     {"fibonacci", fibonacci}, {"takeuchi", takeuchi}, {"hanoi", hanoi},
     {"permutations", permutations},
+    {"fibonacci-calls", fibonacci_calls},
+    {"hanoi-calls", hanoi_calls},
 };
 
 int main(int count, char **arguments) {

@@ -1,23 +1,27 @@
 import { dirname, join } from "node:path";
 import * as bench from "#testing/bench";
-import { compareStarts, reportAgainstC, type Timing } from "#testing/bench-compiled";
-import { assemble, createMachine, decodeCode, encodeCode, load } from "../src/index.js";
+import { reportAgainstC, type Timing } from "#testing/bench-compiled";
+import { compareWithRelease, type Job, type ReleaseRaces } from "#testing/bench-release";
+import { assemble, decodeCode, encodeCode, load } from "../src/index.js";
+import type * as Eci from "../src/index.js";
 import { CHILDREN, compareBreakpoints, compareShortLives } from "./overheads.js";
 import { TEN_INSTRUCTIONS, WORKLOADS, type Workload } from "./programs.js";
 
+type Library = typeof Eci;
+
 const ROUNDS = 5;
-const CHILD = "--child";
 const FOLDER = "packages/machines/eci-vm/bench";
 
-/** V8 keeps the WebAssembly that it has compiled, so each timed run needs a process of its own. */
-function runAsChild(index: number): void {
-  const { bytes } = assemble(WORKLOADS[index].source);
-  let result = NaN;
-  const elapsed = bench.time(() => {
-    const stop = createMachine(bytes).run();
-    if (stop.status === "halted") result = stop.exitCode ?? NaN;
-  });
-  console.log(result, elapsed);
+function jobOf({ source }: Workload): Job<Library> {
+  return (library) => {
+    const { bytes } = library.assemble(source);
+    return () => {
+      const machine = library.createMachine(bytes);
+      const stop = machine.run();
+      if (stop.status !== "halted") throw new Error(`the run ended as ${stop.status}`);
+      return `${stop.exitCode} in ${machine.steps} steps`;
+    };
+  };
 }
 
 function compile(name: string): string {
@@ -41,38 +45,51 @@ function predecode({ source }: Workload): string {
   return lines.join("\n");
 }
 
-function compareWithC(): void {
+function compareWithC(races: ReleaseRaces): void {
   const [interpreter, direct] = ["switch", "direct"].map(compile);
-  const timings = WORKLOADS.map((workload, index): Timing => {
+  const timings = WORKLOADS.flatMap((workload): Timing[] => {
+    const { name, kind, everyCall } = workload;
     const results = new Set<string>();
     const trial =
       (line: string[], input?: string): bench.Trial =>
       () => {
         const [result, elapsed] = bench.execute(line, input).stdout.split(" ");
-        if (results.add(result).size > 1)
-          throw new Error(`${line[0]} is wrong on ${workload.name}`);
+        results.add(result);
         return Number(elapsed);
       };
-    const [native, switched, ours] = bench.race(ROUNDS, [
-      trial([direct, workload.name]),
+    const { ours, others, result } = races.race(ROUNDS, name, [
       trial([interpreter], predecode(workload)),
-      trial([process.execPath, process.argv[1], CHILD, String(index)]),
+      trial([direct, name]),
+      ...(everyCall ? [trial([direct, everyCall])] : []),
     ]);
-    const target: Timing["target"] = workload.kind === "calls" ? ["calls", 2.5] : ["loops", 4];
-    return { labels: [workload.name, workload.kind], ours, switched, native, target };
+    if (results.add(result.split(" ")[0]).size > 1) {
+      throw new Error(`the results of ${name} differ: ${[...results].join(" and ")}`);
+    }
+
+    const [switched, native, calling] = others;
+    const target: Timing["target"] = kind === "calls" ? ["calls", 2.5] : ["loops", 4];
+    const row = { labels: [name, kind], ours, switched, native, target };
+    if (!everyCall) return [row];
+    return [row, { labels: [`${name}, every call in C`, kind], ours, switched, native: calling }];
   });
   reportAgainstC("ECI", ["workload", "kind"], timings);
 }
 
+const races = await compareWithRelease<Library>({
+  what: "ECI",
+  jobs: Object.fromEntries(WORKLOADS.map((each) => [each.name, jobOf(each)])),
+  start(library) {
+    const { bytes } = library.assemble(TEN_INSTRUCTIONS);
+    return () => library.createMachine(bytes).run();
+  },
+});
+
 const [flag, argument] = process.argv.slice(2);
-if (flag === CHILD) {
-  runAsChild(Number(argument));
-} else if (flag in CHILDREN) {
+if (flag in CHILDREN) {
   CHILDREN[flag](argument);
-} else {
-  compareWithC();
-  const { bytes } = assemble(TEN_INSTRUCTIONS);
-  compareStarts("ECI", (engine) => createMachine(bytes, {}, { engine }).run());
+} else if (races) {
+  compareWithC(races);
+  races.reportCosts();
   compareShortLives();
   compareBreakpoints();
 }

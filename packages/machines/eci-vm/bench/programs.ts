@@ -3,6 +3,8 @@ export interface Workload {
   name: string;
   kind: "ALU" | "memory" | "calls";
   source: string;
+  /** Where a C compiler leaves most of the calls out, the name of a version that makes them all. */
+  everyCall?: string;
 }
 
 /** Turns R3 into the next number of its sequence. */
@@ -201,9 +203,9 @@ export const WORKLOADS: Workload[] = [
   { name: "xorshift", kind: "ALU", source: xorshift },
   { name: "crc32", kind: "memory", source: crc32 },
   { name: "sieve", kind: "memory", source: sieve },
-  { name: "fibonacci", kind: "calls", source: fibonacci },
+  { name: "fibonacci", kind: "calls", source: fibonacci, everyCall: "fibonacci-calls" },
   { name: "takeuchi", kind: "calls", source: takeuchi },
-  { name: "hanoi", kind: "calls", source: hanoi },
+  { name: "hanoi", kind: "calls", source: hanoi, everyCall: "hanoi-calls" },
   { name: "permutations", kind: "calls", source: permutations },
 ];
 
