@@ -9,17 +9,32 @@ export interface Compiler<Compiled> {
   compile(breakpoints: ReadonlySet<number>): Compiled | undefined;
 }
 
+/** A machine is long-lived once it has run this many times the cost of compiling. */
+const LONG_LIFE = 4;
+const MAX_EARLY_COMPILES = 8;
+const NO_BREAKPOINTS: ReadonlySet<number> = /* @__PURE__ */ new Set();
+
+/** How many machines have been compiled early, since any machine last turned out to be long-lived. */
+let earlyCompiles = 0;
+
 /**
  * Decides when a program moves from the interpreter to compiled code: once it has been interpreted
  * for as long as compiling takes, so that a short run never pays and a long one at most doubly.
+ *
+ * A machine that ends soon after that has lost time, and holds about 10 GB of address space. That is
+ * nothing for one machine and much for a thousand, so after a few in a row, the default engine
+ * compiles no other until it is long-lived.
  */
 export class Tiers<Compiled> {
   readonly #compiler: Compiler<Compiled>;
   readonly #warmUp: number;
   /** How many more steps to interpret before compiling. */
   #wait: number;
+  /** How many more steps make the machine long-lived. Zero if the user has chosen its engine. */
+  #untilLongLived: number;
+  #hasCompiled = false;
   #compiled: Compiled | undefined;
-  #breakpoints: ReadonlySet<number> = new Set();
+  #breakpoints = NO_BREAKPOINTS;
 
   /** `engine` is the user's option, if any. */
   constructor(engine: Engine | undefined, compiler: Compiler<Compiled>) {
@@ -27,6 +42,7 @@ export class Tiers<Compiled> {
     this.#compiler = compiler;
     this.#warmUp = engine === "interpreter" ? Infinity : engine === "compiled" ? 0 : compiler.cost;
     this.#wait = this.#warmUp;
+    this.#untilLongLived = engine === undefined ? LONG_LIFE * compiler.cost : 0;
   }
 
   /** How many steps the interpreter should run before {@link select} is asked again. */
@@ -35,9 +51,14 @@ export class Tiers<Compiled> {
   }
 
   /** The code to run with these breakpoints, compiled now if that is due. Undefined to interpret. */
-  select(breakpoints: ReadonlySet<number>): Compiled | undefined {
+  select(breakpoints: ReadonlySet<number> = NO_BREAKPOINTS): Compiled | undefined {
     if (this.#compiled && !haveSameMembers(breakpoints, this.#breakpoints)) this.discard();
+    if (this.#wait === 0 && !this.#hasCompiled && this.#untilLongLived > 0) {
+      if (earlyCompiles < MAX_EARLY_COMPILES) earlyCompiles++;
+      else this.#wait = this.#untilLongLived;
+    }
     if (this.#wait === 0) {
+      this.#hasCompiled = true;
       this.#breakpoints = new Set(breakpoints);
       this.#compiled = this.#compiler.compile(this.#breakpoints);
       this.#wait = Infinity;
@@ -48,6 +69,9 @@ export class Tiers<Compiled> {
   /** Is told how many steps have run, on either engine. */
   count(steps: number): void {
     this.#wait = Math.max(0, this.#wait - steps);
+    if (this.#untilLongLived === 0) return;
+    this.#untilLongLived = Math.max(0, this.#untilLongLived - steps);
+    if (this.#untilLongLived === 0) earlyCompiles = 0;
   }
 
   /** Drops compiled code that no longer fits the machine. New code has to earn its cost again. */

@@ -26,6 +26,21 @@ it("obeys the option, and does not try again where compiling fails", () => {
   expect(tries).toBe(1);
 });
 
+it("compiles no more of a crowd of short-lived machines, until one lives long", () => {
+  const isCompiledAfter = (steps) => {
+    const tiers = new Tiers(undefined, compiler);
+    return (tiers.count(steps), tiers.select() !== undefined);
+  };
+  const crowd = () => Array.from({ length: 20 }, () => isCompiledAfter(399)).filter(Boolean).length;
+  expect([isCompiledAfter(400), crowd(), crowd(), isCompiledAfter(400), crowd()]).toEqual([
+    true,
+    8,
+    0,
+    true,
+    8,
+  ]);
+});
+
 it("gives compiled code longer runs as it goes on, and fewer turns while it gives up", () => {
   const handover = new Handover(8, 4);
   const coolDowns = [0, 7, 0, 2 ** 22].map((steps) => (handover.count(steps), handover.coolDown));

@@ -14,9 +14,6 @@ const INSTRUCTION_COST = 500;
 const MAX_LOOP_SIZE = 5000;
 const MAX_TOTAL_SIZE = 50_000;
 
-/** A run with breakpoints goes one step at a time, so it is never compiled. */
-const NO_BREAKPOINTS: ReadonlySet<number> = /* @__PURE__ */ new Set();
-
 /** Decides which engine runs the next part of a thread's turn. */
 export class Schedule {
   /** After {@link runCompiled} has run nothing: how many steps until it is worth trying again. */
@@ -45,7 +42,8 @@ export class Schedule {
     this.#waiting = undefined;
     if (budget < SHORT_RUN || thread.rounds === 0) return 0;
     if (scheduler.turnLeft < SHORT_RUN && !scheduler.isAlone) return 0;
-    const engine = (this.#engine ??= this.#tiers.select(NO_BREAKPOINTS));
+    // A run with breakpoints goes one step at a time, so compiled code never meets one.
+    const engine = (this.#engine ??= this.#tiers.select());
     const loop = engine?.loops.get(thread.loopStart);
     if (!engine || !loop || thread.pc < loop.start || thread.pc >= loop.end) return 0;
     if (loop.wait > 0) {
@@ -66,7 +64,7 @@ export class Schedule {
   /** Is told how many steps have run, on either engine. */
   count(steps: number): void {
     if (this.#waiting) this.#waiting.wait -= steps;
-    else if (!this.#engine) this.#tiers.count(steps);
+    this.#tiers.count(steps);
   }
 
   /** The limits may leave out part of a large program, so the loops that are running come first. */

@@ -17,8 +17,6 @@ const MAX_PAUSE = 2 ** 28;
 /** Handing over and back costs about as much as interpreting so many steps. */
 const SHORT_RUN = 40;
 const MAX_COOL_DOWN = 4096;
-/** A brick goes step by step while it has breakpoints, so compiled code never meets one. */
-const NO_BREAKPOINTS: ReadonlySet<number> = /* @__PURE__ */ new Set();
 
 /** Shares out the steps of a clump that runs alone between the interpreter and compiled code. */
 export class Schedule {
@@ -49,12 +47,13 @@ export class Schedule {
 
   /** Runs compiled code from an instruction if it can, and returns the steps that it took. */
   run(index: number, budget: number): number {
-    const engine = (this.#engine ??= this.#tiers.select(NO_BREAKPOINTS));
+    // The steps of a warm-up are counted here, since nothing calls this until they have run.
+    this.#tiers.count(this.#warmUp);
+    // A brick goes step by step while it has breakpoints, so compiled code never meets one.
+    const engine = (this.#engine ??= this.#tiers.select());
     this.failure = undefined;
     if (!engine) {
       this.pause = this.#warmUp = Math.min(this.#tiers.stepsUntilDue, MAX_PAUSE) | 0;
-      // Nothing asks again until they have run.
-      this.#tiers.count(this.pause);
       return 0;
     }
     this.#warmUp = 0;
@@ -65,6 +64,7 @@ export class Schedule {
     }
     const steps = engine.run(this.#handover.allow(budget) | 0);
     this.#handover.count(steps);
+    this.#tiers.count(steps);
     this.pause = this.#handover.coolDown;
     this.failure = engine.failure;
     return steps;

@@ -51,9 +51,11 @@ export function readCells(store: Store, address: number, length: number): Uint8A
   const view = new DataView(new ArrayBuffer(count * CELL_BYTES));
   for (let index = 0; index < count; index++) {
     const [cell, offset] = [address + index, index * CELL_BYTES];
-    if (kinds[cell] === Kind.Real) view.setFloat64(offset, store.valueAt(cell), true);
+    const value = store.valueAt(cell);
+    // The bits of a NaN would depend on the engine that made it.
+    if (kinds[cell] === Kind.Real) view.setFloat64(offset, Number.isNaN(value) ? NaN : value, true);
     else if (kinds[cell] === Kind.Set) view.setBigUint64(offset, sets[cell], true);
-    else view.setBigInt64(offset, BigInt(store.valueAt(cell)), true);
+    else view.setBigInt64(offset, BigInt(value), true);
   }
   return new Uint8Array(view.buffer);
 }
