@@ -74,6 +74,7 @@ export class Schedule {
     engine.run(this.#state, budget - before, progress);
     const steps = progress.steps - before;
     this.compiledSteps += steps;
+    this.#tiers.count(steps);
     this.#wait = steps < cost ? this.#coolDown * cost : 0;
     this.#coolDown = steps < cost ? Math.min(MAX_COOL_DOWN, 2 * this.#coolDown) : 1;
   }
