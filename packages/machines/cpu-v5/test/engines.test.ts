@@ -6,10 +6,11 @@ import { expectSameBytes, thrownBy } from "#testing/bytes";
 import { accepts } from "#testing/contract/inspection";
 import { command } from "#testing/command";
 import { assemble, createMachine, DecodeError, memoryHost } from "../src/index.js";
-import { budgets, programs } from "./programs.js";
+import { budgets, interruptedLoops, programs } from "./programs.js";
 import { example, run } from "./running.js";
 
 const ENGINES = ["interpreter", "compiled"];
+const COUNT_DOWN = "wait: SUB R5, R5, R8\nJZ_ABS waited\nJMP_ABS wait\nwaited:";
 
 function start(image, options, engine) {
   const host = memoryHost("some input");
@@ -37,10 +38,13 @@ function expectAgreement(image, options, slices) {
 }
 
 describe("the two engines", () => {
-  it("agree on generated programs under random budgets", () => {
+  it.each([
+    ["programs", programs],
+    ["loops under the timer", interruptedLoops],
+  ])("agree on generated %s under random budgets", (_, generated) => {
     let [steps, compiledSteps] = [0, 0];
     fc.assert(
-      fc.property(programs, budgets, ({ image, options }, slices) => {
+      fc.property(generated, budgets, ({ image, options }, slices) => {
         const machine = expectAgreement(image, options, slices);
         steps += machine.steps;
         compiledSteps += machine.compiledSteps;
@@ -134,6 +138,51 @@ describe("the two engines", () => {
       [50, 20_000, 61, 3],
     );
     expect(machine.registers().R3).toBeGreaterThan(0n);
+  });
+
+  it.each([
+    ["changes its own vector", "STORE16_ABS 2, R3", "MOV_RI R3, other"],
+    ["has its vector changed by the loop", "", "XOR R3, R3, R4\nSTORE16_ABS 2, R3"],
+    ["is swapped between loops", "", `MOV_RI R5, 30\n${COUNT_DOWN}\nXOR R3, R3, R4\nSTORE16_ABS 2, R3`],
+    ["walks into a fault", "LOAD64_BO R5, [R6]\nADD R6, R6, R7", ""],
+    ["changes the loop's registers", "ADD R1, R1, R1\nADD R2, R2, R7", ""],
+    ["rewrites the loop", "STORE8_ABS again+4, R1", ""],
+  ])("agree on a handler that %s", (_, inHandler, inLoop) => {
+    const source = `
+      .org 2
+      .word tick
+      .org 0x100
+      MOV_RI R3, tick
+      MOV_RI R4, other
+      XOR R4, R4, R3
+      MOV_RI R6, 0xFA00
+      MOV_RI R7, 8
+      again: MOV_RI R8, 1
+      ADD R1, R1, R8
+      ${inLoop}
+      SHL R9, R1, R2
+      JMP_ABS again
+      tick: ${inHandler}
+      IRET
+      other: ADD R10, R10, R1
+      IRET`;
+    for (const timerPeriod of [8, 9, 10, 11, 23, 41]) {
+      const machine = expectAgreement(assemble(source).bytes, { timerPeriod }, [500, 4001, 3000]);
+      expect(machine.compiledSteps).toBeGreaterThan(0);
+    }
+  });
+
+  it("end each budget on its step when several ticks strike in one round", () => {
+    const source = `.org 2\n.word tick\n.org 0x100
+      again: ADD R1, R1, R2\nJZ_ABS again\n${"ADD R3, R3, R1\n".repeat(20)} JMP_ABS again
+      tick: IRET`;
+    const slices = Array.from({ length: 40 }, (_, index) => 60 + index);
+    expectAgreement(assemble(source).bytes, { timerPeriod: 7, registers: { R2: 1 } }, slices);
+  });
+
+  it("note the same last tick that found its vector zero", () => {
+    const source = `.org 0\nIRET\n.org 0x100\nMOV_RI R8, 1\nMOV_RI R5, 9000\n${COUNT_DOWN} HALT`;
+    expectAgreement(assemble(source, { cpu: 4 }).bytes, { cpu: 4 }, [20_000, 20_000]);
   });
 
   it("run the kernel, which rewrites its programs at every tick", () => {
@@ -249,6 +298,12 @@ describe("compiled code", () => {
     const { compiledSteps } = machine;
     machine.run(1e6);
     expect(machine.compiledSteps - compiledSteps).toBe(1e6);
+  });
+
+  it("has the timer's handler before its first tick", () => {
+    const machine = createMachine(program, {}, { engine: "compiled", timerPeriod: 5000 });
+    machine.run(1e5);
+    expect(machine.compiledSteps).toBe(1e5);
   });
 
   it("is kept across a restore", () => {

@@ -126,6 +126,11 @@ const register = fc.oneof(
   pick(0n, 1n, 2n ** 63n, 2n ** 63n - 1n, 2n ** 32n - 1n, 0x7ff0n << 48n, 0xfff1n << 48n),
 );
 
+function toProgram({ body, handler, ...options }) {
+  const source = layOut(options.cpu, body, handler);
+  return { source, image: assemble(source, options).bytes, options };
+}
+
 /** A program, and the options to run it with. */
 export const programs = fc
   .record({
@@ -135,10 +140,35 @@ export const programs = fc
     handler: fc.array(statement, { maxLength: 2 }),
     registers: fc.record({ R1: register, R2: register, R3: register, R4: register }),
   })
-  .map(({ body, handler, ...options }) => {
-    const source = layOut(options.cpu, body, handler);
-    return { source, image: assemble(source, options).bytes, options };
-  });
+  .map(toProgram);
+
+const calm = fc.oneof(
+  ...KINDS.slice(0, 5).map(([weight, arbitrary]) => ({ weight, arbitrary })),
+  { weight: 3, arbitrary: join(text("STORE"), width, text("_BO [R6+8], "), source) },
+  { weight: 3, arbitrary: join(text("LOAD"), width, text("_BO "), value, text(", [R6+8]")) },
+);
+const inLoop = fc.oneof(
+  { weight: 12, arbitrary: calm },
+  { weight: 3, arbitrary: join(text("JZ_ABS "), label) },
+  { weight: 3, arbitrary: statement },
+  pick("handler", "back").map((name) => `MOV_RI R12, ${name}\nSTORE16_ABS 2, R12`),
+);
+const inHandler = fc.oneof(
+  { weight: 6, arbitrary: calm },
+  { weight: 2, arbitrary: pick("JZ_ABS back", "ADD R13, R13, R11", "ADD R6, R6, R10") },
+  statement,
+);
+
+/** Short loops with a short handler, whose ticks are mostly taken inside the loop's own code. */
+export const interruptedLoops = fc
+  .record({
+    cpu: pick(5, 5, 4),
+    timerPeriod: fc.integer({ min: 4, max: 70 }),
+    body: fc.array(inLoop, { minLength: 1, maxLength: 10 }),
+    handler: fc.array(inHandler, { maxLength: 6 }),
+    registers: fc.record({ R1: register, R2: register, R3: register, R4: register }),
+  })
+  .map(toProgram);
 
 export const budgets = fc.array(fc.oneof(fc.nat(12), fc.nat(300), fc.nat(4000)), {
   minLength: 4,

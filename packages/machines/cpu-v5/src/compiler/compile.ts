@@ -1,8 +1,10 @@
 import { ModuleBuilder, Op, type Code } from "@vm/wasm";
 import { MEMORY_SIZE } from "../architecture.js";
 import type { State } from "../machine/state.js";
+import { handlerOf, Vector } from "../machine/traps.js";
 import { Opcode } from "../opcodes.js";
 import type { Constants } from "./constants.js";
+import { isCopyableHandler } from "./handler.js";
 import { findLoops } from "./loops.js";
 import { codeEndOf, type Plan, type Step } from "./plan.js";
 import { emitSprinter, SPRINTER } from "./sprinter.js";
@@ -30,11 +32,13 @@ const [PC, BUDGET, TICK] = [0, 1, 2];
 /** Turns a plan into WebAssembly that works on the state's memory. */
 export function compile(state: State, plan: Plan, constants: Constants): Compiled {
   const { version, timerPeriod } = state;
-  const unit = { plan, constants, codeEnd: codeEndOf(plan), version, timerPeriod };
+  const address = handlerOf(state, Vector.Timer);
+  const handler = isCopyableHandler(plan, address, timerPeriod) ? address : undefined;
+  const unit = { plan, constants, codeEnd: codeEndOf(plan), version, timerPeriod, handler };
   const builder = new ModuleBuilder();
   const regions = divide(plan).map((steps): Region => {
     const loops = findLoops(steps);
-    const sprinter = loops.checkpoints.size > 0 ? builder.define(SPRINTER) : undefined;
+    const sprinter = loops.trees.size > 0 ? builder.define(SPRINTER) : undefined;
     if (sprinter) emitSprinter(sprinter.code, unit, loops);
     const stepper = builder.define(STEPPER);
     emitStepper(stepper.code, unit, steps, loops, sprinter?.index);

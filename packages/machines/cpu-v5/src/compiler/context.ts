@@ -12,6 +12,8 @@ export interface Unit {
   codeEnd: number;
   version: Version;
   timerPeriod: number;
+  /** The address of the timer's present handler, if the sprinter can run it. */
+  handler: number | undefined;
 }
 
 /** Where a function keeps the cells. */
@@ -22,12 +24,16 @@ export interface Cells {
   set(cell: number, push: () => void): void;
 }
 
-/** What an instruction's code needs from the function that it is in. */
-export interface Context extends Unit {
+/** What is the same for all the instructions of a function. */
+export interface Surroundings extends Unit {
   code: Code;
   cells: Cells;
   /** An `i64` local that no instruction expects to last. */
   scratch: number;
+}
+
+/** What an instruction's code needs from the function that it is in. */
+export interface Context extends Surroundings {
   /** Counts the instruction as done, and goes on at an address. */
   goTo(address: number): void;
   /** Leaves the instruction to slower code. It must not have changed anything yet. */
@@ -48,6 +54,6 @@ export function cellsInMemory(code: Code): Cells {
   };
 }
 
-export function setConstant({ code, cells }: Context, cell: number, value: number): void {
+export function setConstant({ code, cells }: Surroundings, cell: number, value: number): void {
   cells.set(cell, () => code.i64(BigInt(value)));
 }

@@ -7,7 +7,7 @@ import {
   RETURN_ADDRESS_SIZE,
 } from "../architecture.js";
 import { Cell } from "../machine/layout.js";
-import { Opcode } from "../opcodes.js";
+import { Opcode, REGISTER_FIELDS } from "../opcodes.js";
 import { emitFloat, emitInteger } from "./arithmetic.js";
 import { setConstant, type Context } from "./context.js";
 import { checkIndexed, emitTransfer } from "./memory.js";
@@ -32,6 +32,20 @@ const FLOAT_OPS: Partial<Record<Opcode, Op>> = {
 
 /** A value to look for, and the address to go to when it is found. */
 type Case = [key: bigint, target: number];
+
+const STACK_USERS = [Opcode.PUSH8, Opcode.POP8, Opcode.CALL_ABS, Opcode.CALL_R, Opcode.RET];
+
+export function setsFlags({ opcode }: Step): boolean {
+  return opcode in INTEGER_OPS;
+}
+
+/** The registers that an instruction reads or writes. */
+export function cellsUsedBy(step: Step): number[] {
+  const named = REGISTER_FIELDS.filter((field) => step.operation.uses[field]).map(
+    (field) => step[field],
+  );
+  return STACK_USERS.includes(step.opcode) ? [...named, Cell.Sp] : named;
+}
 
 /** Emits any instruction but those of system.ts. Every path ends in a jump. */
 export function emitInstruction(context: Context, step: Step): void {

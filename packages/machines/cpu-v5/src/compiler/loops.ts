@@ -1,40 +1,123 @@
-import { findLoopHeaders, reversePostorder, type Graph } from "@vm/wasm";
-import { successorsOf, type Step } from "./plan.js";
+import { findLoopHeaders, reversePostorder } from "@vm/wasm";
+import { setsFlags } from "./instructions.js";
+import { successorsOf, type Plan, type Step } from "./plan.js";
 import { isSystem } from "./system.js";
 
-/** The loops of a region and what follows them, as a graph whose nodes are instructions. */
+// The sprinter's code is a graph of trees. A tree has all the paths from one instruction, its root,
+// up to the next roots. Its paths never join, so an instruction may be in several places.
+
+/** The loops of a region, and what follows them. */
 export interface Loops {
-  steps: Step[];
-  /** The node of each address. */
-  nodes: Map<number, number>;
-  successors: number[][];
-  /**
-   * The nodes at which the sprinter can start, which are also where it checks its fuel: the most
-   * steps that it can take from each before it comes to another.
-   */
-  checkpoints: Map<number, number>;
+  steps: Plan;
+  /** The trees, by the addresses of their roots. The sprinter can start at each. */
+  trees: ReadonlyMap<number, Tree>;
 }
 
-/** The most steps between checkpoints, and so about the most that the timer leaves to the stepper. */
-const LONGEST_RUN = 32;
+export interface Tree {
+  /** Its place among the trees. */
+  node: number;
+  root: Step;
+  /** How many instructions it has. One that searches for its target counts once for each. */
+  size: number;
+  /** The most steps that a path takes. */
+  depth: number;
+  /** The tree that each path goes on to, unless it leaves the sprinter. */
+  exits: Tree[];
+  /** The trees that go on to this one. */
+  sources: Set<Tree>;
+}
+
+const LARGEST_TREE = 32;
+/** The most instructions that are copied to be rid of one root. */
+const MOST_COPIED = 8;
 
 export function findLoops(region: Step[]): Loops {
-  const steps = region.filter((step) => !isSystem(step));
+  const trees = plant(region.filter((step) => !isSystem(step)));
+  const steps = new Map([...trees].map(([address, { root }]) => [address, root]));
+  const graftEach = (mostCopied: number, mayGraft: (root: Step) => boolean = () => true): void => {
+    for (const [address, tree] of trees) {
+      if (!mayGraft(tree.root) || !isWorthGrafting(tree, mostCopied)) continue;
+      graft(tree);
+      trees.delete(address);
+    }
+  };
+  // The roots that last should set the flags, so that no tree has to hand them on to the next.
+  graftEach(MOST_COPIED, (root) => !setsFlags(root));
+  graftEach(0);
+  graftEach(MOST_COPIED);
+
+  const depthAt = (address: number): number => {
+    const step = steps.get(address);
+    return step && !trees.has(address) ? depthOf(step) : 0;
+  };
+  const depthOf = (step: Step): number => 1 + Math.max(0, ...successorsOf(step).map(depthAt));
+  [...trees.values()].forEach((tree, node) => {
+    tree.node = node;
+    tree.depth = depthOf(tree.root);
+  });
+  return { steps, trees };
+}
+
+/** The addresses that a tree's paths come to, up to the next roots, each before those it leads to. */
+export function placesOf({ steps, trees }: Loops, { root }: Tree): number[] {
+  const finished = new Set<number>();
+  const visit = (address: number): void => {
+    const step = steps.get(address);
+    if (!step || finished.has(address)) return;
+    if (!trees.has(address)) successorsOf(step).toReversed().forEach(visit);
+    finished.add(address);
+  };
+  successorsOf(root).forEach(visit);
+  return [...finished].reverse();
+}
+
+/** Makes a tree of each instruction that a loop leads to. */
+function plant(steps: Step[]): Map<number, Tree> {
   const nodes = new Map(steps.map(({ address }, node) => [address, node]));
   const successors = steps.map((step) =>
     successorsOf(step).flatMap((address) => nodes.get(address) ?? []),
   );
-  const graph: Graph = { successors, entries: [...steps.keys()] };
-  const headers = findLoopHeaders(graph);
-  const reached = new Set(reversePostorder({ successors, entries: [...headers] }));
+  const headers = findLoopHeaders({ successors, entries: [...steps.keys()] });
+  const reached = reversePostorder({ successors, entries: [...headers] });
 
-  const runs = new Int32Array(steps.length);
-  const checkpoints: [node: number, run: number][] = [];
-  for (const node of reversePostorder(graph).reverse()) {
-    if (!reached.has(node)) continue;
-    const run = 1 + Math.max(0, ...successors[node].map((next) => runs[next]));
-    if (headers.has(node) || run === LONGEST_RUN) checkpoints.push([node, run]);
-    else runs[node] = run;
+  const trees = steps.map((root, node): Tree => {
+    const size = Math.max(1, root.targets.length);
+    return { node, root, size, depth: 1, exits: [], sources: new Set() };
+  });
+  for (const node of reached) for (const next of successors[node]) link(trees[node], trees[next]);
+  return new Map(reached.map((node) => [steps[node].address, trees[node]]));
+}
+
+function link(source: Tree, tree: Tree): void {
+  source.exits.push(tree);
+  tree.sources.add(source);
+}
+
+function countPaths(source: Tree, tree: Tree): number {
+  return source.exits.filter((exit) => exit === tree).length;
+}
+
+export function isLoop(tree: Tree): boolean {
+  return tree.sources.has(tree);
+}
+
+function isWorthGrafting(tree: Tree, mostCopied: number): boolean {
+  let copied = -tree.size;
+  for (const source of tree.sources) {
+    const growth = countPaths(source, tree) * tree.size;
+    copied += growth;
+    if (copied > mostCopied || source.size + growth > LARGEST_TREE) return false;
   }
-  return { steps, nodes, successors, checkpoints: new Map(checkpoints.reverse()) };
+  return !isLoop(tree);
+}
+
+/** Puts a copy of a tree at the end of each path that leads to it. */
+function graft(tree: Tree): void {
+  for (const exit of tree.exits) exit.sources.delete(tree);
+  for (const source of tree.sources) {
+    const paths = countPaths(source, tree);
+    source.size += paths * tree.size;
+    source.exits = source.exits.filter((exit) => exit !== tree);
+    for (let path = 0; path < paths; path++) for (const exit of tree.exits) link(source, exit);
+  }
 }

@@ -12,6 +12,7 @@ import {
 } from "../architecture.js";
 import { directTargetOf, INDIRECT, NEVER_GOES_ON } from "../flow.js";
 import type { State } from "../machine/state.js";
+import { handlerOf, Vector } from "../machine/traps.js";
 import { Opcode, operationOf, readFields, type Fields, type Operation } from "../opcodes.js";
 
 /** An instruction that is to be compiled. */
@@ -31,12 +32,15 @@ export interface Step extends Fields {
 export type Plan = ReadonlyMap<number, Step>;
 
 /**
- * Finds the code that has run, and all that it leads to by direct jumps, which it marks as seen.
- * What is left out is interpreted: the `excluded` addresses, and whatever is rare or must fault.
+ * Finds the code that has run, the timer's handler, and all that they lead to by direct jumps, which
+ * it marks as seen. What is left out is interpreted: the `excluded` addresses, and whatever is rare
+ * or must fault.
  */
 export function makePlan(state: State, excluded: ReadonlySet<number>): Plan {
   const { seenMap } = state;
   const found = new Set(isFetchable(state.pc) ? [state.pc] : []);
+  const handler = handlerOf(state, Vector.Timer);
+  if (state.timerPeriod > 0 && handler !== 0 && isFetchable(handler)) found.add(handler);
   for (let slot = seenMap.indexOf(1); slot >= 0; slot = seenMap.indexOf(1, slot + 1)) {
     found.add(slot * INSTRUCTION_SIZE);
   }

@@ -65,7 +65,10 @@ export function emitStepper(
           }
         });
         if (sprinter === undefined) return;
-        code.get(PC).get(FUEL).call(sprinter).set(FUEL).set(PC).br(dispatch);
+        // Each tick that the sprinter takes lowers the floor by a period, and `tick` with it.
+        code.get(TICK).get(floor).op(Op.I32Sub).set(TICK);
+        code.get(PC).get(FUEL).get(floor).call(sprinter).set(floor).set(FUEL).set(PC);
+        code.get(TICK).get(floor).op(Op.I32Add).set(TICK).br(dispatch);
       });
     });
   });
@@ -114,7 +117,7 @@ function emitRefuel(context: SystemContext, floor: number): void {
 function makeContext(
   code: Code,
   unit: Unit,
-  { nodes, checkpoints }: Loops,
+  { trees }: Loops,
   labels: Labels,
   scratch: number,
   address: number,
@@ -133,10 +136,9 @@ function makeContext(
     goTo(target) {
       count();
       // Only a finished step starts the sprinter, so the two cannot pass one back and forth.
-      const node = nodes.get(target) ?? -1;
-      const reserve = checkpoints.get(node);
-      if (reserve !== undefined) {
-        code.i32(node).set(PC).get(FUEL).i32(reserve).op(Op.I32GeS).brIf(labels.sprint);
+      const tree = trees.get(target);
+      if (tree) {
+        code.i32(tree.node).set(PC).get(FUEL).i32(tree.depth).op(Op.I32GtS).brIf(labels.sprint);
       }
       const label = target > address ? labels.steps.get(target) : undefined;
       if (label) code.br(label);

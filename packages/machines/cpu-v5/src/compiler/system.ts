@@ -3,7 +3,7 @@ import { INSTRUCTION_SIZE, LAST_INSTRUCTION, Since, VECTOR_SIZE } from "../archi
 import { Cell, COMPILED_MAP } from "../machine/layout.js";
 import { CAUSES, Vector, type Cause } from "../machine/traps.js";
 import { Opcode } from "../opcodes.js";
-import { setConstant, type Context } from "./context.js";
+import { setConstant, type Context, type Surroundings } from "./context.js";
 import type { Step } from "./plan.js";
 
 /** What the instructions that trap or change the mode need besides. */
@@ -67,7 +67,7 @@ export function emitTrap(
   cause: Cause,
   pushEpc: () => void,
 ): void {
-  const { code, cells, scratch, pc, version } = context;
+  const { code, scratch, pc } = context;
   code.i32(0).access(Access.I64Load16U, VECTOR_SIZE * vector);
   code.tee(scratch).op(Op.I64Eqz);
   code
@@ -78,14 +78,17 @@ export function emitTrap(
     .op(Op.I32Or);
   context.giveUpIf();
   if (vector === Vector.Timer) checkTimerHandler(context);
-
-  cells.set(Cell.Epc, pushEpc);
-  if (version >= Since.Protection) {
-    setConstant(context, Cell.Cause, CAUSES.indexOf(cause));
-    setConstant(context, Cell.BadAddress, 0);
-    setConstant(context, Cell.KernelMode, 1);
-  }
+  emitTrapState(context, cause, pushEpc);
   code.get(scratch).op(Op.I32WrapI64).set(pc);
+}
+
+/** Sets the registers that tell a handler about its trap. */
+export function emitTrapState(context: Surroundings, cause: Cause, pushEpc: () => void): void {
+  context.cells.set(Cell.Epc, pushEpc);
+  if (context.version < Since.Protection) return;
+  setConstant(context, Cell.Cause, CAUSES.indexOf(cause));
+  setConstant(context, Cell.BadAddress, 0);
+  setConstant(context, Cell.KernelMode, 1);
 }
 
 /**
