@@ -1,18 +1,25 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as bench from "#testing/bench";
-import { compareStarts, reportAgainstC, type Timing } from "#testing/bench-compiled";
+import { reportAgainstC, type Timing } from "#testing/bench-compiled";
+import { compareWithRelease, type Job, type ReleaseRaces } from "#testing/bench-release";
+import type * as Cpu from "../src/index.js";
 import { assemble, createMachine } from "../src/index.js";
 
 const FOLDER = "packages/machines/cpu-v5/bench";
-/** Each workload, and the function of direct.c that it is compared with. */
-const WORKLOADS = [
-  ["alu", "alu"],
-  ["memory", "memory"],
-  ["calls", "calls"],
-  ["calls", "folded"],
+/** The compiler is tuned on `memory` and `calls` only. */
+const WORKLOADS = ["alu", "memory", "calls", "sort"];
+const PERIOD = 256;
+/** Each row's workload, timer period and function of direct.c. Only one of the same name sets a target. */
+const ROWS: [name: string, period: number, inC: string][] = [
+  ...WORKLOADS.flatMap((name): typeof ROWS => [
+    [name, 0, name],
+    [name, PERIOD, name],
+  ]),
+  ["memory", PERIOD, "interrupted"],
+  ["calls", 0, "folded"],
+  ["calls", PERIOD, "folded"],
 ];
-const PERIODS = [0, 256];
 /** The labels of breakpoints.asm that no run reaches, and where each is. */
 const UNREACHED = [
   ["cold", "in cold code"],
@@ -59,7 +66,7 @@ function read(name: string): string {
 
 function compareBreakpoints(): void {
   const { bytes, sourceMap } = assemble(read("breakpoints") + read("timer"));
-  const line = [process.execPath, process.argv[1], CHILD, String(PERIODS.at(-1))];
+  const line = [process.execPath, process.argv[1], CHILD, String(PERIOD)];
   const lines = UNREACHED.map(([label]) => [...line, String(sourceMap.labels.get(label))]);
   const [plain, ...times] = raceChecked([line, ...lines], bytes);
   const ratios = times.map((time) => time.over(plain));
@@ -77,31 +84,55 @@ function compareBreakpoints(): void {
 
 function compareWithC(): void {
   const [direct, interpreter] = ["direct", "switch"].map(buildC);
-  const timings = WORKLOADS.flatMap(([name, inC]) =>
-    PERIODS.map((period): Timing => {
-      const lines = [
-        [process.execPath, process.argv[1], CHILD, String(period)],
-        [interpreter, String(period)],
-        [direct, inC],
-      ];
-      const [ours, switched, native] = raceChecked(
-        lines,
-        assemble(read(name) + read("timer")).bytes,
-      );
-      const workload = name === inC ? name : `${name}, ${inC} in C`;
-      const labels = [workload, period === 0 ? "off" : String(period)];
-      const part = period === 0 ? "timer off" : "timer on";
-      return { labels, ours, switched, native, target: name === inC ? [part, 3] : undefined };
-    }),
-  );
+  const timings = ROWS.map(([name, period, inC]): Timing => {
+    const lines = [
+      [process.execPath, process.argv[1], CHILD, String(period)],
+      [interpreter, String(period)],
+      [direct, inC],
+    ];
+    const [ours, switched, native] = raceChecked(lines, assemble(read(name) + read("timer")).bytes);
+    const workload = name === inC ? name : `${name}, ${inC} in C`;
+    const labels = [workload, period === 0 ? "off" : String(period)];
+    const part = period === 0 ? "timer off" : "timer on";
+    return { labels, ours, switched, native, target: name === inC ? [part, 3] : undefined };
+  });
   reportAgainstC("CPU v5", ["workload", "timer period"], timings);
 }
 
+function jobOf(name: string): Job<typeof Cpu> {
+  return (library) => {
+    const { bytes } = library.assemble(read(name) + read("timer"));
+    return () => {
+      const machine = library.createMachine(bytes, {}, { timerPeriod: PERIOD });
+      const { status } = machine.run();
+      if (status !== "halted") throw new Error(`the workload ended as ${status}`);
+      return `${machine.registers().R0} in ${machine.steps} steps`;
+    };
+  };
+}
+
+function reportRelease(races: ReleaseRaces): void {
+  const rows = WORKLOADS.map((name) => {
+    const { ours, release } = races.race(ROUNDS, name);
+    return [name, bench.milliseconds(release), bench.timeAndRatio(ours, release.over(ours))];
+  });
+  bench.printTable("CPU v5, timer on", [["workload", "the release", "ours"], ...rows]);
+  races.reportCosts();
+}
+
+const races = await compareWithRelease<typeof Cpu>({
+  what: "CPU v5",
+  jobs: Object.fromEntries(WORKLOADS.map((name) => [name, jobOf(name)])),
+  start(library) {
+    const { bytes } = library.assemble(`MOV_RI R1, 1\n${"ADD R1, R1, R1\n".repeat(8)}HALT`);
+    return () => library.createMachine(bytes).run();
+  },
+});
+
 if (process.argv[2] === CHILD) {
   runAsChild(Number(process.argv[3]), process.argv.slice(4).map(Number));
-} else {
+} else if (races) {
   compareWithC();
   compareBreakpoints();
-  const { bytes } = assemble(`MOV_RI R1, 1\n${"ADD R1, R1, R1\n".repeat(8)}HALT`);
-  compareStarts("CPU v5", (engine) => createMachine(bytes, {}, { engine }).run());
+  reportRelease(races);
 }
