@@ -143,7 +143,11 @@ describe("the two engines", () => {
   it.each([
     ["changes its own vector", "STORE16_ABS 2, R3", "MOV_RI R3, other"],
     ["has its vector changed by the loop", "", "XOR R3, R3, R4\nSTORE16_ABS 2, R3"],
-    ["is swapped between loops", "", `MOV_RI R5, 30\n${COUNT_DOWN}\nXOR R3, R3, R4\nSTORE16_ABS 2, R3`],
+    [
+      "is swapped between loops",
+      "",
+      `MOV_RI R5, 30\n${COUNT_DOWN}\nXOR R3, R3, R4\nSTORE16_ABS 2, R3`,
+    ],
     ["walks into a fault", "LOAD64_BO R5, [R6]\nADD R6, R6, R7", ""],
     ["changes the loop's registers", "ADD R1, R1, R1\nADD R2, R2, R7", ""],
     ["rewrites the loop", "STORE8_ABS again+4, R1", ""],
@@ -178,6 +182,12 @@ describe("the two engines", () => {
       tick: IRET`;
     const slices = Array.from({ length: 40 }, (_, index) => 60 + index);
     expectAgreement(assemble(source).bytes, { timerPeriod: 7, registers: { R2: 1 } }, slices);
+  });
+
+  it.each([9, 10, 11, 12])("agree on a handler of 11 steps that is due every %i", (timerPeriod) => {
+    const source = `.org 2\n.word tick\n.org 0x100\nspin: JMP_ABS spin
+      tick: ${"ADD R1, R1, R2\n".repeat(10)} IRET`;
+    expectAgreement(assemble(source).bytes, { timerPeriod, registers: { R2: 1 } }, [500, 77]);
   });
 
   it("note the same last tick that found its vector zero", () => {
