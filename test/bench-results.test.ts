@@ -54,9 +54,8 @@ it("fills a place that has no table yet", () => {
   expect(fillPage("Before.\n\n<!-- table: A -->\n\nAfter.\n", tables)).toBe(fillPage(page, tables));
 });
 
-it("refuses a run that does not match the page", () => {
+it("refuses a run that lacks a table of the page, and leaves out one that has no place", () => {
   expect(() => fillPage(page, new Map())).toThrow('this run has no table "A"');
-  expect(() => fillPage(page, tablesOf([...parts, { title: "B", rows: [["x"]] }]))).toThrow(
-    'the page has no place for the table "B"',
-  );
+  const more = tablesOf([...parts, { title: "B", rows: [["x"]] }]);
+  expect(fillPage(page, more)).toBe(fillPage(page, tablesOf(parts)));
 });

@@ -17,17 +17,17 @@ export interface Timing {
   target?: [what: string, asLong: number];
 }
 
-/** Builds a C file at `-O2` beside the running benchmark, and returns the program's path. */
+/** Builds a C file beside the running benchmark, with floats that round as ours do. Returns its path. */
 export function buildC(source: string): string {
   const program = join(dirname(process.argv[1]), basename(source, ".c"));
-  bench.execute([process.env.CC ?? "cc", "-O2", "-o", program, source, "-lm"]);
+  bench.execute([process.env.CC ?? "cc", "-O2", "-ffp-contract=off", "-o", program, source, "-lm"]);
   return program;
 }
 
 /** Each ratio is of a run with a breakpoint that is never reached, to one without. */
 export function reportBreakpoints(system: string, ratios: bench.Measurement[]): void {
-  const what = `${system}, unreached breakpoints`;
-  bench.reportTarget({ what, peer: "No breakpoint", ratios, asLong: 2 });
+  console.log(`${system}, unreached breakpoints: ${ratios.map(bench.ratio).join(", ")}\n`);
+  bench.reportTarget({ what: "Unreached breakpoints", peer: "No breakpoint", ratios, asLong: 2 });
 }
 
 /** `head` names the columns that the labels fill. */

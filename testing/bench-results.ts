@@ -78,7 +78,7 @@ function record(result: Result): void {
   if (path) appendFileSync(path, `${JSON.stringify(result)}\n`);
 }
 
-/** The title names the table's place in docs/performance.md. */
+/** The title names the table's place in docs/performance.md, if it has one. */
 export function printTable(title: string, rows: Rows): void {
   console.log(`${title}\n\n${formatTable(rows)}`);
   record({ title, rows });
@@ -121,17 +121,13 @@ export function tablesOf(results: Result[]): Map<string, Rows> {
 }
 
 /**
- * Puts each table after its `<!-- table: title -->` in a page. It throws unless the page's places
- * and the tables match, since the page must come from one run.
+ * Puts each table after its `<!-- table: title -->` in a page. It throws if the run lacks one, since
+ * the page must come from one run. A table that has no place is left out.
  */
 export function fillPage(page: string, tables: Map<string, Rows>): string {
-  const unplaced = new Set(tables.keys());
-  const filled = page.replace(/^<!-- table: (.*) -->\n(?:\n(?:\|.*\n)+)?/gm, (_, title: string) => {
+  return page.replace(/^<!-- table: (.*) -->\n(?:\n(?:\|.*\n)+)?/gm, (_, title: string) => {
     const rows = tables.get(title);
     if (!rows) throw new Error(`this run has no table "${title}"`);
-    unplaced.delete(title);
     return `<!-- table: ${title} -->\n\n${formatTable(rows)}`;
   });
-  for (const title of unplaced) throw new Error(`the page has no place for the table "${title}"`);
-  return filled;
 }

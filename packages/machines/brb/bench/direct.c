@@ -135,12 +135,58 @@ static void paths(int64_t n) {
   printf(INT "\n", total);
 }
 
+static bool is_safe(const int64_t *rows, int64_t row, int64_t column) {
+  for (int64_t i = 0; i < row; i++) {
+    int64_t other = rows[i], distance = row - i;
+    if (other == column || other == column - distance || other == column + distance) return false;
+  }
+  return true;
+}
+
+static int64_t place(int64_t *rows, int64_t row, int64_t n) {
+  if (row == n) return 1;
+  int64_t ways = 0;
+  for (int64_t column = 0; column < n; column++) {
+    if (!is_safe(rows, row, column)) continue;
+    rows[row] = column;
+    ways += place(rows, row + 1, n);
+  }
+  return ways;
+}
+
+static void queens(int64_t n) {
+  int64_t *rows = malloc(n * sizeof *rows);
+  printf(INT "\n", place(rows, 0, n));
+  free(rows);
+}
+
+static int64_t escape(double x, double y) {
+  int64_t count = 0;
+  for (double re = 0, im = 0; count < 200 && re * re + im * im <= 4; count++) {
+    double next = re * re - im * im + x;
+    im = 2 * (re * im) + y;
+    re = next;
+  }
+  return count;
+}
+
+static void mandelbrot(int64_t n) {
+  int64_t total = 0;
+  double y = -1.25;
+  for (int64_t row = 0; row < n; row++, y += 0.005) {
+    double x = -2;
+    for (int64_t column = 0; column < n; column++, x += 0.005) total += escape(x, y);
+  }
+  printf(INT "\n", total);
+}
+
 static const struct {
   const char *name;
   void (*run)(int64_t);
 } PROGRAMS[] = {
     {"calls", calls},     {"int64", int64}, {"matrix", matrix},   {"sieve", sieve},
     {"collatz", collatz}, {"trees", trees}, {"sorting", sorting}, {"paths", paths},
+    {"queens", queens},   {"mandelbrot", mandelbrot},
 };
 
 int main(int count, char **arguments) {

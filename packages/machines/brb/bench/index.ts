@@ -19,7 +19,14 @@ const ROUNDS = 7;
 const CHILD = "--child";
 const FOLDER = "packages/machines/brb/bench";
 /** Our own programs, which join the corpus's, and the argument of each. */
-const OWN = { collatz: "150000", trees: "1000", sorting: "500000", paths: "270" };
+const OWN = {
+  collatz: "150000",
+  trees: "1000",
+  sorting: "500000",
+  paths: "270",
+  queens: "11",
+  mandelbrot: "500",
+};
 
 /** Where a run has breakpoints. `unused` has the same added code as the others, and no breakpoint. */
 type Trap = "none" | "unused" | "cold" | "hot";

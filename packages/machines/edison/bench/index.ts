@@ -1,4 +1,5 @@
 import * as bench from "#testing/bench";
+import { reportBreakpoints } from "#testing/bench-compiled";
 import { assemble, createMachine, encode, fromWav, toWav } from "../src/index.js";
 
 const ROUNDS = 3;
@@ -6,9 +7,7 @@ const HOUR = 3_600_000;
 const FIRMWARE_SIZES = [1000, 8000, 64000];
 
 const BUSY = "counts, and is never idle";
-const UNREACHED = "Edison, a breakpoint that is never reached";
 const speeds: bench.Measurement[] = [];
-const slowdowns: bench.Measurement[] = [];
 
 /** The body of each program's endless loop. */
 const LOOPS = {
@@ -39,11 +38,10 @@ function runHour([name, body]: [string, string]): string[] {
   return [name, bench.milliseconds(elapsed), bench.ratio(speedOf(elapsed))];
 }
 
-function compareBreakpoint(name: keyof typeof LOOPS): string[] {
+function compareBreakpoint(name: keyof typeof LOOPS): bench.Measurement {
   const trials = [false, true].map((isSet) => (): number => timeHour(LOOPS[name], isSet));
   const [without, elapsed] = bench.race(ROUNDS, trials);
-  slowdowns.push(elapsed.over(without));
-  return [name, ...[without, elapsed].map(bench.milliseconds), bench.ratio(elapsed.over(without))];
+  return elapsed.over(without);
 }
 
 function convert(size: number): string[] {
@@ -66,11 +64,7 @@ bench.printTable("Edison", [
   ...Object.entries(LOOPS).map(runHour),
 ]);
 bench.reportTarget({ what: "Edison, waiting", peer: "Real time", ratios: speeds, asFast: 1000 });
-bench.printTable(UNREACHED, [
-  ["a program that", "no breakpoint", "a breakpoint", "ratio"],
-  ...(["polls the clock", BUSY] as const).map(compareBreakpoint),
-]);
-bench.reportTarget({ what: UNREACHED, peer: "No breakpoint", ratios: slowdowns, asLong: 2 });
+reportBreakpoints("Edison", (["polls the clock", BUSY] as const).map(compareBreakpoint));
 bench.printTable("Edison's audio", [
   ["bytes", "to pulses", "from pulses", "from squares"],
   ...FIRMWARE_SIZES.map(convert),

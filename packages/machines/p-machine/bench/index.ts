@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { memoryHost } from "@vm/machine";
 import * as bench from "#testing/bench";
+import { buildC } from "#testing/bench-compiled";
 import { compareWithRelease, type Job, type ReleaseRaces } from "#testing/bench-release";
 import { predecode } from "./predecode.js";
 
@@ -49,18 +50,7 @@ function jobOf({ name, input }: Workload): Job<Library> {
 }
 
 function compare(races: ReleaseRaces): void {
-  const interpreter = join(dirname(process.argv[1]), "switch");
-  const compiler = process.env.CC ?? "cc";
-  bench.execute([
-    compiler,
-    "-O2",
-    "-ffp-contract=off",
-    "-o",
-    interpreter,
-    join(FOLDER, "switch.c"),
-    "-lm",
-  ]);
-
+  const interpreter = buildC(join(FOLDER, "switch.c"));
   const timings = WORKLOADS.map(({ name, kind, input }) => {
     const code = predecode(sourceOf(name), input);
     const results = new Set<string>();
