@@ -1,36 +1,34 @@
+import type { Image } from "../machine/image.js";
 import * as limits from "./limits.js";
-import type { Guard, Shape } from "./shape.js";
+import { findGuard, measureFunction, type Guard } from "./shape.js";
 import type { Context } from "./transfer.js";
-
-/** What inlining needs of the whole program. */
-export interface Shapes {
-  /** The function at an address, if it is short and plain enough to inline. */
-  measure(address: number): Shape | undefined;
-  guardOf(address: number): Guard | undefined;
-}
 
 /** Decides how much of each callee one region takes in, and keeps count of what it has taken. */
 export class Inliner {
   /** How much each call inside an inlined one may have inlined, by the open return addresses. */
   readonly #allowances = new Map<string, number>();
+  /** Only the root's guard is ever inlined, since only a recursion is known to leave by one often. */
+  readonly #guard: Guard | undefined;
   #inFunctions = 0;
   #inGuards = 0;
 
   constructor(
-    private readonly shapes: Shapes,
+    private readonly image: Image,
     private readonly root: number,
-  ) {}
+  ) {
+    this.#guard = findGuard(image, root);
+  }
 
   /** An inlined function's calls share its allowance equally, so that a recursion unrolls evenly. */
   takeWhole(target: number, callee: Context): boolean {
-    const shape = this.shapes.measure(target);
+    const shape = measureFunction(this.image, target);
     if (!shape) return false;
     const { size, callees } = shape;
     const isRecursion = target === this.root;
     // A function that calls itself is unrolled once, in its own region.
     if (callees.includes(target) && !isRecursion) return false;
-    // The last of the room is better spent on a guard, which adds no native calls to the code.
-    const spare = callees.length > 0 && this.shapes.guardOf(target) ? 1 : 0;
+    // The last of the room is better spent on a guard, which saves more native calls for its size.
+    const spare = isRecursion && this.#guard ? 1 : 0;
     if (roomInside(callee) < spare) return false;
 
     const { returns } = callee;
@@ -44,8 +42,8 @@ export class Inliner {
   }
 
   takeGuard(target: number, callee: Context): Guard | undefined {
-    const guard = this.shapes.guardOf(target);
-    if (!guard || roomInside(callee) < 0) return undefined;
+    const guard = this.#guard;
+    if (!guard || target !== this.root || roomInside(callee) < 0) return undefined;
     if (this.#inGuards + guard.size > limits.MAX_GUARDS_PER_REGION) return undefined;
     this.#inGuards += guard.size;
     return guard;

@@ -1,6 +1,6 @@
 import type { Image } from "../machine/image.js";
 import { Action, switchTargets, windowChange, type Step } from "../machine/step.js";
-import { Inliner, type Shapes } from "./inliner.js";
+import { Inliner } from "./inliner.js";
 import * as limits from "./limits.js";
 import type { Context } from "./transfer.js";
 
@@ -38,15 +38,15 @@ export interface Region {
   /** The first is the root's. */
   blocks: Block[];
   /**
-   * The other ways in. If the root has a guard, the rest of its function comes first. The others
-   * follow a system call, and the interpreter hands back at them.
+   * The other ways in. If the root's guard is inlined, the rest of its function comes first.
+   * The others follow a system call, and the interpreter hands back at them.
    */
   resumptions: number[];
   size: number;
 }
 
 /** What finding regions needs of the whole program. */
-export interface Survey extends Shapes {
+export interface Survey {
   image: Image;
   breakpoints: ReadonlySet<number>;
   /** The addresses that something jumps to. */
@@ -79,14 +79,12 @@ class RegionFinder {
     private readonly survey: Survey,
     private readonly root: number,
   ) {
-    this.#inliner = new Inliner(survey, root);
+    this.#inliner = new Inliner(survey.image, root);
   }
 
   find(): Region {
-    const { blocks, resumptions } = this.#region;
+    const { blocks } = this.#region;
     this.#blockAt(this.root, { level: 0, returns: [] });
-    const rest = this.survey.guardOf(this.root)?.rest;
-    if (rest) resumptions.push(this.#blockAt(rest.address, { level: rest.level, returns: [] }));
     for (const block of blocks) {
       const call = this.#rests.get(keyOf(block.address, block));
       if (call) this.#endInCall(block, call);
@@ -217,6 +215,10 @@ class RegionFinder {
     if (this.#inliner.takeWhole(root, callee)) return true;
     const rest = this.#inliner.takeGuard(root, callee)?.rest;
     if (!rest) return false;
+    if (this.#rests.size === 0) {
+      const entry = this.#blockAt(rest.address, { level: rest.level, returns: [] });
+      this.#region.resumptions.unshift(entry);
+    }
     const key = keyOf(rest.address, { ...callee, level: callee.level + rest.level });
     this.#rests.set(key, { ...callee, root, isOfRest: true });
     return true;

@@ -12,7 +12,7 @@ export interface Shape {
 
 /**
  * The tests with which a function starts, and the short ways out to which they lead, such as the
- * base case of a recursion. A caller that inlines these makes a native call only for the rest.
+ * base case of a recursion. With these inlined, only the rest takes a native call.
  */
 export interface Guard {
   size: number;

@@ -3,7 +3,6 @@ import type { Image } from "../machine/image.js";
 import { Action } from "../machine/step.js";
 import * as limits from "./limits.js";
 import { findRegion, type Region, type Survey } from "./region.js";
-import { findGuard, measureFunction } from "./shape.js";
 
 /** The regions that the roots lead to, by their first address, as far as the limits allow. */
 export function findRegions(
@@ -23,8 +22,6 @@ export function findRegions(
     breakpoints,
     leaders: findLeaders(image),
     localReferences: local.slice(0, limits.MAX_TARGETS).sort((a, b) => a - b),
-    measure: remember((address) => measureFunction(image, address)),
-    guardOf: remember((address) => findGuard(image, address)),
     cuts: new Set(),
     addRoot,
     addReferenceRoots() {
@@ -52,12 +49,4 @@ function findLeaders({ code, references }: Image): Set<number> {
     leaders.add(address + opcode.size + (readOperands(code, address, opcode).at(-1) ?? 0));
   });
   return leaders;
-}
-
-function remember<Found>(find: (address: number) => Found): (address: number) => Found {
-  const known = new Map<number, Found>();
-  return (address) => {
-    if (!known.has(address)) known.set(address, find(address));
-    return known.get(address) as Found;
-  };
 }
