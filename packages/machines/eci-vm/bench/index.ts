@@ -9,7 +9,7 @@ import { TEN_INSTRUCTIONS, WORKLOADS, type Workload } from "./programs.js";
 
 type Library = typeof Eci;
 
-const ROUNDS = 5;
+const ROUNDS = 4;
 const FOLDER = "packages/machines/eci-vm/bench";
 
 function jobOf({ source }: Workload): Job<Library> {
