@@ -1,5 +1,6 @@
 import { Op } from "@vm/wasm";
 import { Action } from "../machine/actions.js";
+import type { Type } from "../model.js";
 import { apply, both, not, toDouble, type Value } from "./expressions.js";
 
 const FLOAT_OPS = new Map<Action, Op>([
@@ -18,9 +19,8 @@ const COMPARISONS = new Map<Action, Op>([
   [Action.GreaterOrEqual, Op.F64Ge],
 ]);
 
-/** Whether the result may be NaN, which no cell can hold. */
-export function mayBeNaN(action: Action): boolean {
-  return FLOAT_OPS.has(action);
+export function resultTypeOf(action: Action): Type {
+  return FLOAT_OPS.has(action) ? "float" : "int";
 }
 
 /** What the interpreter calculates from two doubles. Undefined if WebAssembly has no way to. */

@@ -7,6 +7,7 @@ import { INIT, type Operation } from "../machine/link.js";
 import { Where } from "../machine/places.js";
 import { endCode, start } from "../machine/scheduler.js";
 import { Node, Shelf, State } from "../machine/state.js";
+import { destinationOf } from "./effects.js";
 import { isPlain } from "./facts.js";
 import { Unfit, type Heap } from "./heap.js";
 import { At, FactAt, NodeAt, RingAt, Status, tableAt } from "./layout.js";
@@ -104,7 +105,7 @@ export class AxiomRunner {
   }
 
   #staysWithin(operation: Operation): boolean {
-    const { action, instruction, a, b, c, relation, axioms } = operation;
+    const { action, instruction, relation, axioms } = operation;
     const { outside } = this.state;
     const isHeard = ({ isAction, name }: Relation): boolean => isAction && outside.hears(name);
     switch (action) {
@@ -123,12 +124,7 @@ export class AxiomRunner {
       case Action.NewNode:
         return false;
       default: {
-        const { where } =
-          action === Action.MakeStruct
-            ? a
-            : action === Action.Cons || action >= Action.IntAdd
-              ? c
-              : b;
+        const where = destinationOf(operation)?.where;
         return where !== Where.Constant && where !== Where.Counter;
       }
     }

@@ -5,13 +5,14 @@ import type { Operation } from "../machine/link.js";
 import { Where } from "../machine/places.js";
 import { isZero } from "./arithmetic.js";
 import type { Body } from "./body.js";
+import { keepsFact, targetsOf } from "./effects.js";
 import { add, apply, byte, equal, less, not, Slot, toDouble } from "./expressions.js";
 import { unequal, word, type Variable } from "./expressions.js";
 import { Instructions } from "./instructions.js";
 import { At, FactAt, fieldAt, Kind, PairAt, RingAt, Status, tableAt } from "./layout.js";
 import * as limits from "./limits.js";
 import type { Linkage } from "./linkage.js";
-import { Known, Operands } from "./operands.js";
+import { Operands, type KnownFact } from "./operands.js";
 import { countMiss } from "./values.js";
 
 /** An `iter` or `reset.linear` around the code that is being emitted. */
@@ -30,6 +31,10 @@ export type Owner =
   | { kind: "predicate"; relation: Relation }
   | { kind: "function"; returnsTo: Variable; depth: Variable };
 
+function stored(relation: Relation): KnownFact {
+  return { relation, isDraft: false, types: relation.types };
+}
+
 /**
  * Emits one piece of code. Its blocks become loops, and its jumps branches within one block. Code
  * that does not nest like that gives up where it would leave the structure.
@@ -43,6 +48,8 @@ export class PieceEmitter {
   /** The steps that the fuel has not been charged for yet, and the index of the last of them. */
   #unpaid = 0;
   #last = 0;
+  /** Whether the code may end without a return, so that any instruction may be its last. */
+  #mayRunOffEnd = true;
 
   constructor(
     private readonly body: Body,
@@ -57,7 +64,7 @@ export class PieceEmitter {
   emit(entry: number): void {
     const { body, owner, linkage } = this;
     const { operations } = linkage.image;
-    if (owner.kind === "predicate") this.#operands.expect(0, owner.relation, Known.Fact);
+    if (owner.kind === "predicate") this.#operands.noteFact(0, stored(owner.relation));
     if (owner.kind === "function") {
       body.giveUpIf(less(limits.MAX_CALL_DEPTH, owner.depth));
       this.#checkFuel();
@@ -66,6 +73,11 @@ export class PieceEmitter {
     let size = 0;
     for (; operations[end].action !== Action.End; end++) size += 1 + operations[end].axioms.length;
     if (size > limits.MAX_PIECE_SIZE) return body.giveUp();
+    this.#mayRunOffEnd =
+      operations[end - 1].action !== Action.Return ||
+      operations
+        .slice(entry, end - 1)
+        .some((operation) => [operation.target, ...targetsOf(operation)].includes(end));
     this.#sequence(entry, end + 1);
     linkage.room -= body.code.size;
   }
@@ -117,6 +129,7 @@ export class PieceEmitter {
     if (action === Action.Nothing || action > Action.ResetLinear)
       return this.#instructions.emit(operation);
 
+    if (action < Action.Jump) return this.#leave(action);
     this.#pay();
     switch (action) {
       case Action.If:
@@ -127,18 +140,15 @@ export class PieceEmitter {
           : body.jump(labels.get(target));
       case Action.Select:
         return this.#select(operation, labels);
-      case Action.Iter:
-      case Action.ResetLinear:
-        return this.#isBlock(operation, end) ? this.#block(operation) : body.giveUp();
       default:
-        return this.#leave(action);
+        return this.#isBlock(operation, end) ? this.#block(operation) : body.giveUp();
     }
   }
 
-  #pay(): void {
+  #pay(isFinal = false): void {
     if (this.#unpaid === 0) return;
     this.body.increase(word(At.Fuel), -this.#unpaid);
-    this.body.set(word(At.Last), this.#last);
+    if (isFinal || this.#mayRunOffEnd) this.body.set(word(At.Last), this.#last);
     this.#unpaid = 0;
   }
 
@@ -147,7 +157,7 @@ export class PieceEmitter {
   }
 
   #finish(): void {
-    this.#pay();
+    this.#pay(true);
     this.#checkFuel();
     if (this.owner.kind === "function") this.body.giveUp();
     else this.body.return();
@@ -160,8 +170,9 @@ export class PieceEmitter {
       (iter !== undefined &&
         (action === Action.ReturnLinear || (action === Action.ReturnDerived && wasConsuming)));
     const block = this.#blocks.findLast((open) => !isLeft(open));
-    if (block) this.body.jump(block.next);
-    else this.#finish();
+    if (!block) return this.#finish();
+    this.#pay();
+    this.body.jump(block.next);
   }
 
   #call({ index, target }: Operation): void {
@@ -225,9 +236,12 @@ export class PieceEmitter {
         key.forEach((probe, at) => this.#match(fact, probe, wanted[at], miss));
         this.#checkFuel();
         this.#operands.forget();
-        this.#operands.setFact(a.index, relation, fact, Known.Fact);
+        this.#operands.setFact(a.index, fact, stored(relation));
+        const { pinned } = this.#operands;
+        if (keepsFact(this.linkage.image.operations, operation)) pinned[a.index] = stored(relation);
         const isConsuming = wasConsuming || (consumes && this.owner.kind === "rule");
         this.#pass(operation, { next, wasConsuming, isConsuming, iter: { relation, fact } });
+        pinned[a.index] = undefined;
       });
       countMiss(body);
       body.jump(next);
@@ -254,15 +268,4 @@ export class PieceEmitter {
       body.jumpIf(not(this.linkage.values.areSame.call(part.address, wanted.address)), miss);
     });
   }
-}
-
-/** Where an instruction may jump within its code. For `select`, the default and then each node's case. */
-function targetsOf({ action, target, instruction, scope }: Operation): number[] {
-  if (action === Action.If || (action === Action.Jump && instruction.op !== "callf"))
-    return [target];
-  if (action !== Action.Select) return [];
-  return [
-    target,
-    ...(instruction.cases ?? []).map((at) => (at === null ? target : scope.entry + at)),
-  ];
 }

@@ -1,13 +1,10 @@
 import { GuestError } from "@vm/machine";
-import { BUILT_INS, isSelfContained } from "../machine/externals.js";
 import type { Progress } from "../machine/interpret.js";
-import type { Plain } from "../machine/library.js";
 import type { State } from "../machine/state.js";
-import { sizeOf } from "../machine/values.js";
-import type { Type } from "../model.js";
 import { AxiomRunner } from "./axioms.js";
+import { LibraryCalls } from "./calls.js";
 import { Heap, Unfit } from "./heap.js";
-import { At, CELL_SIZE } from "./layout.js";
+import { At } from "./layout.js";
 import { MAX_FUEL } from "./limits.js";
 import { compile } from "./module.js";
 import { Pool } from "./pool.js";
@@ -31,8 +28,9 @@ export class CompiledEngine {
     const { image, limits, constants } = state;
     this.#pool = new Pool(constants.length);
     this.#heap = new Heap(this.#pool, image.relations);
+    const calls = new LibraryCalls(this.#heap, this.#pool);
     this.#run = compile({ image, limits, breakpoints }, this.#pool, this.#heap.memory, {
-      callLibrary: (id) => this.#call(id),
+      callLibrary: (id) => calls.call(this.state, id),
       growHeap: (top) => this.#heap.grow(top),
       runAxioms: (entry) => this.#axioms?.run(entry),
     });
@@ -56,37 +54,6 @@ export class CompiledEngine {
       if (steps > 0) progress.last = state.image.operations[heap.get(At.Last)];
     }
     heap.forget();
-  }
-
-  /** Runs a function of the library for compiled code, which has checked the arguments. */
-  #call(id: number): number {
-    const { state } = this;
-    const heap = this.#heap;
-    const callee = BUILT_INS[id];
-    const { result, parameters, builtIn } = callee;
-    if (!builtIn || !isSelfContained(callee, state.outside)) throw new Unfit();
-    state.randomState = heap.get(At.RandomState) >>> 0;
-    const value = builtIn.call(
-      state,
-      this.#argument(parameters, 0) as never,
-      this.#argument(parameters, 1) as never,
-      this.#argument(parameters, 2) as never,
-    );
-    heap.set(At.RandomState, state.randomState);
-    if (typeof value === "object") {
-      heap.writeNumbers(At.Result, value, result);
-      return value.length;
-    }
-    heap.write(At.Result, value, result);
-    return sizeOf(value);
-  }
-
-  #argument(parameters: Type[], index: number): Plain | undefined {
-    if (index >= parameters.length) return undefined;
-    const at = At.Arguments + CELL_SIZE * index;
-    return typeof parameters[index] === "object"
-      ? this.#heap.readNumbers(at)
-      : (this.#heap.read(at) as Plain);
   }
 }
 

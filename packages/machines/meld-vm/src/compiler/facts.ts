@@ -3,10 +3,10 @@ import type { Relation } from "../machine/facts.js";
 import type { Body, Routine, Routines } from "./body.js";
 import { add, byte, equal, less, multiply, Slot, subtract, unequal, word } from "./expressions.js";
 import type { Value, Variable } from "./expressions.js";
-import { At, CELL_SIZE, FactAt, fieldAt, RingAt, Status } from "./layout.js";
+import { At, CELL_SIZE, FactAt, fieldAt, PairAt, RingAt, Status } from "./layout.js";
 import { MAX_COUNT } from "./limits.js";
-import type { Pool } from "./pool.js";
-import { addSize, type Values } from "./values.js";
+import type { KnownFact } from "./operands.js";
+import type { Values } from "./values.js";
 
 /** Whether compiled code can derive and remove a predicate's facts. The others involve retraction. */
 export function isPlain({ aggregate, isReused }: Relation): boolean {
@@ -15,50 +15,60 @@ export function isPlain({ aggregate, isReused }: Relation): boolean {
 
 /** How compiled code makes, sends and removes facts. All of it can be undone until the code ends. */
 export class Facts {
+  /** Returns a draft whose fields are not set, given its predicate and their number. */
+  readonly create: Routine;
   /** Returns a draft with the fields of a fact, which stands in for that. */
   readonly view: Routine;
   readonly remove: Routine;
-  readonly #makers = new Map<Relation, Routine>();
-  readonly #senders = new Map<Relation, Routine>();
+  readonly #admit: Routine;
 
   constructor(
-    private readonly routines: Routines,
+    routines: Routines,
     private readonly values: Values,
-    private readonly pool: Pool,
     private readonly limits: Limits,
   ) {
+    this.create = routines.define(2, (...args) => this.#create(...args));
     this.view = routines.define(1, (...args) => this.#view(...args));
     this.remove = routines.define(1, (...args) => this.#remove(...args));
+    this.#admit = routines.define(4, (...args) => this.#send(...args));
   }
 
-  /** The routine that returns a blank draft. */
-  makerOf(relation: Relation): Routine {
-    const maker =
-      this.#makers.get(relation) ?? this.routines.define(0, (body) => this.#make(body, relation));
-    this.#makers.set(relation, maker);
-    return maker;
+  /** Sends a fact to the node at an address, or with 0 derives it here. Its fields are checked first. */
+  send(body: Body, fact: Variable, { relation, types: known }: KnownFact, node: Value): void {
+    const { id, types, isAction, isLinear } = relation;
+    let cells: Value = types.length;
+    types.forEach((type, field) => {
+      const slot = new Slot(fieldAt(field), fact);
+      this.values.check(body, slot, type, known?.[field]);
+      if (typeof type === "object" || type === "string")
+        cells = add(cells, word(PairAt.Size, slot.pointer));
+    });
+    if (isAction) body.giveUpIf(byte(At.IsHeard + id));
+    const onItsWay = isLinear ? Status.ToStore : Status.ToDerive;
+    body.call(this.#admit, fact, node, cells, isAction ? Status.Gone : onItsWay);
   }
 
-  /** The routine that sends a fact to the node at an address, or with 0 derives it here. */
-  senderOf(relation: Relation): Routine {
-    const sender =
-      this.#senders.get(relation) ??
-      this.routines.define(2, (body, fact, node) => this.#send(body, relation, fact, node));
-    this.#senders.set(relation, sender);
-    return sender;
-  }
-
-  #make(body: Body, { id, blank }: Relation): void {
-    const fact = this.#create(body, id, blank.length);
-    blank.forEach((value, field) =>
-      body.copy(new Slot(fieldAt(field), fact), this.pool.add(value)),
+  #create(body: Body, ...[relation, width]: Variable[]): void {
+    const firstFree = word(At.Free, body.local(multiply(relation, 4)));
+    const fact = body.local(firstFree);
+    body.if(
+      fact,
+      () => body.set(firstFree, word(FactAt.Link, fact)),
+      () => {
+        this.values.allocate(body, fact, add(FactAt.Fields, multiply(width, CELL_SIZE)));
+        body.set(byte(FactAt.Relation, fact), relation);
+        body.set(byte(FactAt.Width, fact), width);
+      },
     );
+    body.set(byte(FactAt.Status, fact), Status.Draft);
+    body.set(word(FactAt.Count, fact), 1);
+    body.set(word(FactAt.Handle, fact), 0);
     body.return(fact);
   }
 
   #view(body: Body, ...[original]: Variable[]): void {
     const width = body.local(byte(FactAt.Width, original));
-    const fact = this.#create(body, byte(FactAt.Relation, original), width);
+    const fact = body.local(this.create.call(byte(FactAt.Relation, original), width));
     body.while(width, () => {
       body.increase(width, -1);
       const [to, from] = [fact, original].map((base) => add(base, multiply(width, CELL_SIZE)));
@@ -69,29 +79,22 @@ export class Facts {
     body.return(fact);
   }
 
-  #send(body: Body, relation: Relation, fact: Variable, node: Variable): void {
-    const { id, types, isAction, isLinear } = relation;
+  #send(body: Body, ...[fact, node, cells, newStatus]: Variable[]): void {
     const status = byte(FactAt.Status, fact);
     body.if(unequal(status, Status.Draft), () => body.set(fact, this.view.call(fact)));
-    const cells = body.local(types.length);
-    types.forEach((type, field) => {
-      const slot = new Slot(fieldAt(field), fact);
-      this.values.check(body, slot, type);
-      if (typeof type === "object" || type === "string") addSize(body, cells, slot);
-    });
     body.set(word(FactAt.Cells, fact), cells);
     body.increase(word(At.FactCount), 1);
     body.increase(word(At.CellCount), cells);
     body.giveUpIf(less(Math.min(this.limits.maxFacts, MAX_COUNT), word(At.FactCount)));
     body.giveUpIf(less(Math.min(this.limits.maxCells, MAX_COUNT), word(At.CellCount)));
-    if (isAction) {
-      // An action that the host does not listen for does nothing, and is gone like a removed fact.
-      body.giveUpIf(byte(At.IsHeard + id));
+    // An action that the host does not listen for does nothing, and is gone like a removed fact.
+    body.if(equal(newStatus, Status.Gone), () => {
       body.set(word(RingAt.Next, fact), fact);
       body.set(word(RingAt.Previous, fact), fact);
-      return retire(body, fact);
-    }
-    body.set(status, isLinear ? Status.ToStore : Status.ToDerive);
+      retire(body, fact);
+      body.return();
+    });
+    body.set(status, newStatus);
     body.set(word(FactAt.Link, fact), node);
     append(body, At.Outbox, fact);
   }
@@ -106,23 +109,6 @@ export class Facts {
     });
     unlink(body, fact);
     retire(body, fact);
-  }
-
-  /** A draft whose fields are not set. */
-  #create(body: Body, relation: Value, width: Value): Variable {
-    const firstFree = word(At.Free, multiply(relation, 4));
-    const fact = body.local(firstFree);
-    body.if(
-      fact,
-      () => body.set(firstFree, word(FactAt.Link, fact)),
-      () => this.values.allocate(body, fact, add(FactAt.Fields, multiply(width, CELL_SIZE))),
-    );
-    body.set(byte(FactAt.Status, fact), Status.Draft);
-    body.set(byte(FactAt.Relation, fact), relation);
-    body.set(byte(FactAt.Width, fact), width);
-    body.set(word(FactAt.Count, fact), 1);
-    body.set(word(FactAt.Handle, fact), 0);
-    return fact;
   }
 }
 

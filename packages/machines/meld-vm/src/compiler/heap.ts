@@ -119,26 +119,29 @@ export class Heap {
   }
 
   /** Writes a cell with a new list, for which the interpreter has no object. */
-  writeNumbers(at: number, items: number[], type: Type): void {
-    const tag = this.pool.tagOf(type);
-    let pair = this.allocate(PairAt.End * items.length);
+  writeNumbers(at: number, items: number[], tag: number): void {
+    const { length } = items;
+    let pair = this.allocate(PairAt.End * length);
     let cell = at;
-    for (let index = 0; index < items.length; index++, pair += PairAt.End) {
-      this.#point(cell, tag, pair);
-      this.writeNumber(pair + PairAt.Head, items[index]);
-      this.set(pair + PairAt.Size, items.length - index);
-      this.set(pair + PairAt.Handle, 0);
+    const { view } = this;
+    for (let index = 0; index < length; index++, pair += PairAt.End) {
+      const item = items[index];
+      if (Number.isNaN(item)) throw new Unfit();
+      view.setInt32(cell, pair, true);
+      view.setInt32(cell + TAG_AT, tag, true);
+      view.setFloat64(pair + PairAt.Head, item, true);
+      view.setInt32(pair + PairAt.Size, length - index, true);
+      view.setInt32(pair + PairAt.Handle, 0, true);
       cell = pair + PairAt.Tail;
     }
     this.#point(cell, tagOf(Kind.Nil), 0);
   }
 
-  /** Reads a cell that holds a list of numbers. */
-  readNumbers(at: number): number[] {
-    let pair = this.get(at);
-    const items = new Array<number>(pair === 0 ? 0 : this.get(pair + PairAt.Size));
-    for (let index = 0; pair !== 0; pair = this.get(pair + PairAt.Tail))
-      items[index++] = this.view.getFloat64(pair + PairAt.Head, true);
+  /** Reads the list of numbers that starts at a pair into an array of its length. */
+  readNumbers(first: number, items: number[]): number[] {
+    const { view } = this;
+    for (let index = 0, pair = first; pair !== 0; pair = view.getInt32(pair + PairAt.Tail, true))
+      items[index++] = view.getFloat64(pair + PairAt.Head, true);
     return items;
   }
 

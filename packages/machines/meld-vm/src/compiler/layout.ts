@@ -77,45 +77,47 @@ export enum NodeAt {
 
 /** The machine's own words. */
 export enum At {
-  // What is put back if a piece of code gives up, from the copy that was made as it began.
-  Fuel = 0,
-  FactCount = 4,
-  CellCount = 8,
-  ScratchCount = 12,
-  RandomState = 16,
-  /** The index of the last instruction that ran. */
-  Last = 20,
-  Saved = 24,
-
   /** Where the latest piece of code starts, the fact that it runs for, and whether it has yet to end. */
-  Entry = 48,
-  Subject = 52,
-  IsRunning = 56,
+  Entry = 0,
+  Subject = 4,
+  IsRunning = 8,
+  /** Is always 0, which makes that the size of nil, whose pointer is 0. */
+  NilSize = 16,
   /** The last fact that it has removed. */
-  Removed = 60,
+  Removed = 20,
   /** The ring of the facts that it has sent. */
-  Outbox = 64,
-  StackTop = 72,
+  Outbox = 24,
+  StackTop = 32,
 
-  Node = 76,
+  Node = 36,
   /** The ring of the persistent facts in line at that node. */
-  Pending = 80,
-  QueueFirst = 88,
-  QueueLast = 92,
-  FreshCount = 96,
+  Pending = 40,
+  QueueFirst = 48,
+  QueueLast = 52,
+  FreshCount = 56,
   /** An array of the address of each node by its id, and its length. */
-  Nodes = 100,
-  NodeLimit = 104,
-  HeapTop = 108,
-  HeapEnd = 112,
+  Nodes = 60,
+  NodeLimit = 64,
+  HeapTop = 68,
+  HeapEnd = 72,
   /** Falls with each fact that a search looks at in vain. */
-  Patience = 116,
+  Patience = 76,
 
   // Cells.
-  Nil = 120,
   Host = 128,
   Result = 136,
   Arguments = 144,
+
+  // What is put back if a piece of code gives up, from the copy that was made as it began.
+  Fuel = 168,
+  FactCount = 172,
+  CellCount = 176,
+  ScratchCount = 180,
+  RandomState = 184,
+  /** The index of the last instruction that ran. */
+  Last = 188,
+  SavedCounters = 192,
+
   Registers = 0x100,
 
   // For each of 256 predicates: three arrays of bytes, and one of the first free fact.
@@ -129,6 +131,9 @@ export enum At {
   Stack = 0xa00,
   Pool = 0x8a00,
 }
+
+/** The bytes from `Fuel` on that are saved. */
+export const COUNTERS_SIZE = At.SavedCounters - At.Fuel;
 
 export function registerAt(index: number): number {
   return At.Registers + CELL_SIZE * index;

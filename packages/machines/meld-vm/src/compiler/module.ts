@@ -47,7 +47,7 @@ export function compile(
     ...subject,
     pool,
     values,
-    facts: new Facts(routines, values, pool, limits),
+    facts: new Facts(routines, values, limits),
     callLibrary,
     room: MAX_MODULE_SIZE,
     functionAt(entry) {

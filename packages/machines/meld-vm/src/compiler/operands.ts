@@ -1,21 +1,27 @@
 import { REGISTER_COUNT } from "../limits.js";
 import type { Relation } from "../machine/facts.js";
 import { Where, type Place } from "../machine/places.js";
+import { conforms } from "../machine/values.js";
+import type { Type } from "../model.js";
 import type { Body } from "./body.js";
 import { add, byte, less, Slot, unequal, word, type Variable } from "./expressions.js";
 import { At, CELL_SIZE, FactAt, fieldAt, Kind, registerAt, Status, tagOf } from "./layout.js";
 import type { Linkage } from "./linkage.js";
 
-/** What a register is known to hold, which spares a check. */
-export enum Known {
-  Nothing,
-  /** Anything but a fact. */
-  Datum,
-  Number,
-  /** A fact of the predicate that is expected there. */
-  Fact,
-  Draft,
+/** A cell that holds no fact, and its type if that is certain. */
+export interface KnownDatum {
+  type: Type | undefined;
 }
+
+export interface KnownFact {
+  relation: Relation;
+  isDraft: boolean;
+  /** The certain types of its fields. A draft has them only while no other cell can hold it. */
+  types?: (Type | undefined)[];
+}
+
+/** What is certain of a cell, which spares checks. */
+type Known = KnownDatum | KnownFact | undefined;
 
 const REGISTERS = /* @__PURE__ */ Array.from(
   { length: REGISTER_COUNT },
@@ -24,7 +30,9 @@ const REGISTERS = /* @__PURE__ */ Array.from(
 
 /** Finds the cells that instructions name, and emits the checks that the interpreter makes of them. */
 export class Operands {
-  readonly #known = new Array<Known>(REGISTER_COUNT).fill(Known.Nothing);
+  /** The registers that hold one stored fact wherever control may come from. */
+  readonly pinned: (KnownFact | undefined)[] = [];
+  #known: Known[] = [];
   /** The predicate of the fact that each register was last given in the text. It is only a guess. */
   readonly #expected: (Relation | undefined)[] = [];
 
@@ -35,38 +43,40 @@ export class Operands {
 
   /** Is told that control may come from elsewhere. */
   forget(): void {
-    this.#known.fill(Known.Nothing);
+    this.#known = this.pinned.slice();
   }
 
-  /** Is told that a draft has been sent, which any register may hold. */
+  /** Is told that any draft may have been sent, or be in another cell too. */
   forgetDrafts(): void {
-    this.#known.forEach((known, index) => (this.#known[index] = Math.min(known, Known.Fact)));
+    this.#known = this.#known.map((known) =>
+      known && "relation" in known && known.isDraft
+        ? { relation: known.relation, isDraft: false }
+        : known,
+    );
   }
 
-  expect(register: number, relation: Relation | undefined, known: Known): void {
-    this.#expected[register] = relation;
+  noteFact(register: number, known: KnownFact): void {
+    this.#expected[register] = known.relation;
     this.#known[register] = known;
   }
 
-  setFact(register: number, relation: Relation, fact: Variable, known: Known): void {
+  setFact(register: number, fact: Variable, known: KnownFact): void {
     this.body.set(REGISTERS[register].pointer, fact);
-    this.body.set(REGISTERS[register].tag, tagOf(Kind.Fact, relation.id));
-    this.expect(register, relation, known);
+    this.body.set(REGISTERS[register].tag, tagOf(Kind.Fact, known.relation.id));
+    this.noteFact(register, known);
   }
 
-  /** The predicate of the fact in a register. Without a guess at that, the code gives up. */
-  relationIn(register: number): Relation | undefined {
+  /** The fact in a register. Without a guess at its predicate, the code gives up. */
+  fact(register: number): KnownFact | undefined {
+    const known = this.#known[register];
+    if (known && "relation" in known) return known;
     const relation = this.#expected[register];
-    if (!relation) {
-      this.body.giveUp();
-    } else if (this.#known[register] < Known.Fact) {
-      this.body.giveUpIf(unequal(REGISTERS[register].tag, tagOf(Kind.Fact, relation.id)));
-      this.#known[register] = Known.Fact;
-    }
-    return relation;
+    if (!relation) return void this.body.giveUp();
+    this.body.giveUpIf(unequal(REGISTERS[register].tag, tagOf(Kind.Fact, relation.id)));
+    return (this.#known[register] = { relation, isDraft: false });
   }
 
-  factIn(register: number): Variable {
+  pointerIn(register: number): Variable {
     return REGISTERS[register].pointer;
   }
 
@@ -76,11 +86,10 @@ export class Operands {
       case Where.Register:
         return REGISTERS[index];
       case Where.Field:
-        if (field >= (this.relationIn(index)?.types.length ?? 0)) body.giveUp();
+        if (field >= (this.fact(index)?.relation.types.length ?? 0)) body.giveUp();
         return REGISTERS[index].follow(fieldAt(field));
       case Where.Literal:
-        if (Number.isNaN(literal)) return this.#giveUp();
-        return literal === null ? new Slot(At.Nil) : linkage.pool.add(literal);
+        return Number.isNaN(literal) ? this.#giveUp() : linkage.pool.literal(literal);
       case Where.Constant:
         return linkage.pool.constant(index);
       case Where.Host:
@@ -97,54 +106,72 @@ export class Operands {
 
   datum(place: Place): Slot {
     const slot = this.cell(place);
-    const known = this.knownOf(place);
-    if (known !== Known.Datum && known !== Known.Number) this.body.giveUpIf(slot.is(Kind.Fact));
+    if (!this.#datumAt(place)) this.body.giveUpIf(slot.is(Kind.Fact));
     return slot;
   }
 
   number(place: Place): Variable {
     const slot = this.cell(place);
-    if (this.knownOf(place) !== Known.Number) {
-      this.body.giveUpIf(slot.isNoNumber);
-      if (place.where === Where.Register) this.#known[place.index] = Known.Number;
-    }
+    this.linkage.values.check(this.body, slot, "float", this.typeOf(place));
     return slot.number;
   }
 
-  knownOf({ where, index, literal }: Place): Known {
-    if (where === Where.Register) return this.#known[index];
-    if (where === Where.Stack) return Known.Nothing;
-    const isNumber =
-      where === Where.Host || (where === Where.Literal && typeof literal === "number");
-    return isNumber ? Known.Number : Known.Datum;
+  typeOf(place: Place): Type | undefined {
+    return this.#datumAt(place)?.type;
   }
 
-  /** The cell to write to, which will hold what is `known`. Only the interpreter writes constants. */
-  target(place: Place, known: Known): Slot {
-    const { where, index } = place;
+  /** The cell to write a value of a type to. Only the interpreter writes constants. */
+  target(place: Place, type: Type | undefined): Slot {
+    const { where, index, field } = place;
     if (where !== Where.Register && where !== Where.Field && where !== Where.Stack)
       return this.#giveUp();
     const slot = this.cell(place);
-    if (where === Where.Register) this.#known[index] = known;
-    if (where === Where.Field && this.#known[index] !== Known.Draft) {
-      const { body, linkage } = this;
-      const fact = this.factIn(index);
-      body.if(less(Status.View, byte(FactAt.Status, fact)), () =>
-        body.set(fact, linkage.facts.view.call(fact)),
-      );
-      this.#known[index] = Known.Draft;
-    }
+    if (where === Where.Register) this.#known[index] = { type };
+    const types = where === Where.Field ? this.#draft(index)?.types : undefined;
+    if (types) types[field] = type;
     return slot;
   }
 
   move(from: Place, to: Place): void {
     const source = to.where === Where.Field ? this.datum(from) : this.cell(from);
-    const known = this.knownOf(from);
-    this.body.copy(this.target(to, known), source);
-    if (to.where === Where.Register && known >= Known.Fact)
-      this.#expected[to.index] = this.#expected[from.index];
-    else if (to.where === Where.Register && from.where === Where.Register)
-      this.#expected[to.index] ??= this.#expected[from.index];
+    const known = this.#datumAt(from);
+    this.body.copy(this.target(to, known?.type), source);
+    if (known || to.where === Where.Field) return;
+    this.forgetDrafts();
+    if (to.where !== Where.Register) return;
+    this.#known[to.index] = undefined;
+    if (from.where === Where.Register) this.#expected[to.index] ??= this.#expected[from.index];
+  }
+
+  /** Makes the fact in a register one that may be written. */
+  #draft(register: number): KnownFact | undefined {
+    const { body, linkage } = this;
+    const known = this.fact(register);
+    if (!known || known.isDraft) return known;
+    const fact = this.pointerIn(register);
+    body.if(less(Status.View, byte(FactAt.Status, fact)), () =>
+      body.set(fact, linkage.facts.view.call(fact)),
+    );
+    return (this.#known[register] = { relation: known.relation, isDraft: true });
+  }
+
+  /** Undefined if the place may hold a fact. */
+  #datumAt({ where, index, field, literal }: Place): KnownDatum | undefined {
+    const known = this.#known.at(index);
+    switch (where) {
+      case Where.Register:
+        return known && "type" in known ? known : undefined;
+      case Where.Field:
+        return { type: known && "relation" in known ? known.types?.[field] : undefined };
+      case Where.Literal:
+        return {
+          type: (["int", "float", "string"] as const).find((type) => conforms(literal, type)),
+        };
+      case Where.Stack:
+        return undefined;
+      default:
+        return { type: where === Where.Host ? "node" : undefined };
+    }
   }
 
   /** Any cell will do for code that is never reached. */

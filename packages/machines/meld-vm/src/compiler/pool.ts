@@ -11,6 +11,7 @@ export class Pool {
   /** What each cell starts a run with, after those of the program's constants. */
   readonly values: Datum[] = [];
   readonly types: Type[] = [];
+  readonly #literals = new Map<Datum, Slot>();
   readonly #tags = new Map<Type, number>();
   readonly #numbers = new Map<string, number>();
 
@@ -30,6 +31,14 @@ export class Pool {
     const slot = new Slot(this.end);
     this.values.push(value);
     this.types.push(type);
+    return slot;
+  }
+
+  /** A cell that holds a number, a string or nil, and is never written. */
+  literal(value: Datum): Slot {
+    if (Object.is(value, -0)) return this.add(value);
+    const slot = this.#literals.get(value) ?? this.add(value);
+    this.#literals.set(value, slot);
     return slot;
   }
 

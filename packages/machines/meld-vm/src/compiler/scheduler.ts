@@ -6,7 +6,7 @@ import { add, apply, both, byte, either, equal, multiply, not, Slot } from "./ex
 import { toDouble, unequal, word, type Value, type Variable } from "./expressions.js";
 import { append, drain, free, hasFacts, release, unlink } from "./facts.js";
 import { At, CELL_SIZE, FactAt, Kind, NodeAt, registerAt, RingAt } from "./layout.js";
-import { Status, tableAt, tagOf } from "./layout.js";
+import { COUNTERS_SIZE, Status, tableAt, tagOf } from "./layout.js";
 import { countMiss, type Values } from "./values.js";
 
 const WORD_BITS = 32;
@@ -137,8 +137,8 @@ export class Scheduler {
 
   /** Keeps what is needed to start the piece of code again in the interpreter, and sets the registers. */
   #writeBegin(body: Body, entry: Variable, fact: Variable): void {
-    for (let at = 0; at < At.Saved; at += CELL_SIZE)
-      body.copy(new Slot(At.Saved + at), new Slot(at));
+    for (let at = 0; at < COUNTERS_SIZE; at += CELL_SIZE)
+      body.copy(new Slot(At.SavedCounters + at), new Slot(At.Fuel + at));
     body.set(word(At.Entry), entry);
     body.set(word(At.Subject), fact);
     body.set(word(At.IsRunning), 1);

@@ -5,6 +5,7 @@ import type { AxiomRunner } from "./axioms.js";
 import { isPlain } from "./facts.js";
 import { Unfit, type Heap } from "./heap.js";
 import { At, CELL_SIZE, FactAt, NodeAt, registerAt, RingAt, Status, tableAt } from "./layout.js";
+import { COUNTERS_SIZE } from "./layout.js";
 import * as limits from "./limits.js";
 import type { Pool } from "./pool.js";
 
@@ -74,7 +75,6 @@ export class Transfer {
   #loadCells({ values, types }: Pool): void {
     const { heap, state } = this;
     const { program } = state.image;
-    heap.write(At.Nil, null, "int");
     let at: number = At.Pool - CELL_SIZE;
     state.constants.forEach((value, index) =>
       heap.write((at += CELL_SIZE), value, program.types[program.constants[index]]),
@@ -145,7 +145,8 @@ export class Transfer {
   /** What it has sent is dropped, and what it has removed goes back, last first. */
   #undo(): void {
     const { heap } = this;
-    for (let at = 0; at < At.Saved; at += 4) heap.set(at, heap.get(At.Saved + at));
+    for (let at = 0; at < COUNTERS_SIZE; at += 4)
+      heap.set(At.Fuel + at, heap.get(At.SavedCounters + at));
     for (let fact = heap.get(At.Removed); fact !== 0; fact = heap.get(fact + FactAt.Link)) {
       heap.view.setUint8(fact + FactAt.Status, Status.Stored);
       this.heap.join(fact, heap.get(fact + RingAt.Next));

@@ -18,10 +18,9 @@ export class Values {
   readonly made: Routine;
   readonly pushRegisters: Routine;
   readonly popRegisters: Routine;
-  readonly #conses = new Map<Type, Routine>();
 
   constructor(
-    private readonly routines: Routines,
+    routines: Routines,
     private readonly growHeap: Routine,
     private readonly pool: Pool,
     private readonly limits: Limits,
@@ -34,20 +33,6 @@ export class Values {
     this.popRegisters = routines.define(0, (body) => this.#popRegisters(body));
   }
 
-  /** The routine that makes a list of a type, as the result, from the addresses of its head and tail. */
-  consOf(type: Type, element: Type): Routine {
-    const cons =
-      this.#conses.get(type) ??
-      this.routines.define(2, (body, head, tail) => {
-        this.check(body, new Slot(0, head), element);
-        this.check(body, new Slot(0, tail), type);
-        body.call(this.pair, this.pool.tagOf(type), head, tail);
-        body.call(this.made, 1);
-      });
-    this.#conses.set(type, cons);
-    return cons;
-  }
-
   /** Points a variable at new bytes of the heap, which may hold anything. */
   allocate(body: Body, pointer: Variable, size: Value): void {
     const top = word(At.HeapTop);
@@ -56,8 +41,9 @@ export class Values {
     body.if(less(word(At.HeapEnd), top), () => body.call(this.growHeap, top));
   }
 
-  /** Gives up unless a cell is of a type. */
-  check(body: Body, slot: Slot, type: Type): void {
+  /** Gives up unless a cell is of a type. It needs no code if the cell is `known` to be of a like one. */
+  check(body: Body, slot: Slot, type: Type, known?: Type): void {
+    if (known && this.#implies(known, type)) return;
     const { number } = slot;
     const differsFrom = (value: Value): Value => apply(Op.F64Ne, number, value);
     if (typeof type === "object") {
@@ -89,6 +75,12 @@ export class Values {
     body.increase(word(At.StackTop), -CELL_SIZE * count);
     body.giveUpIf(less(word(At.StackTop), At.Stack));
     return new Slot(0, word(At.StackTop));
+  }
+
+  #implies(known: Type, type: Type): boolean {
+    if (typeof known === "object")
+      return typeof type === "object" && this.pool.tagOf(known) === this.pool.tagOf(type);
+    return known === type || (type === "float" && known !== "string");
   }
 
   #areSame(body: Body, ...[leftAt, rightAt]: Variable[]): void {
@@ -148,7 +140,7 @@ export class Values {
 }
 
 /** Adds the cells that a value takes beyond its own place. */
-export function addSize(body: Body, total: Variable, slot: Slot): void {
+function addSize(body: Body, total: Variable, slot: Slot): void {
   const hasSize = apply(Op.I32LeU, add(slot.kind, -Kind.String), Kind.Struct - Kind.String);
   body.if(hasSize, () => body.increase(total, word(PairAt.Size, slot.pointer)));
 }
