@@ -7,6 +7,7 @@ import { programs } from "./generator.js";
 import { start } from "./running.js";
 
 const ENGINES = ["interpreter", "compiled"];
+const FEW_RUNS = { numRuns: Number(process.env.VM_RUNS ?? 30) };
 const budgets = fc.array(fc.oneof(fc.nat(30), fc.nat(3000)), { minLength: 3, maxLength: 6 });
 const limits = fc.oneof(
   { weight: 4, arbitrary: fc.constant({ maxValueSize: 200, maxFacts: 400 }) },
@@ -102,7 +103,20 @@ it("agrees after edits from outside, and goes on from the other engine's snapsho
         expectAgreement(pair, (machine) => machine.run(2000));
       },
     ),
-    { numRuns: Number(process.env.VM_RUNS ?? 30) },
+    FEW_RUNS,
+  );
+});
+
+it("passes the tests for other nodes in one go, just as it would one by one", () => {
+  fc.assert(
+    fc.property(programs, fc.nat(150), (source, budget) => {
+      const assembly = assemble(source);
+      const [whole, stepped] = [createMachine(assembly), createMachine(assembly)];
+      whole.run(budget);
+      for (let left = budget; left > 0; left--) stepped.run(1);
+      expectSameBytes(whole.snapshot(), stepped.snapshot());
+    }),
+    FEW_RUNS,
   );
 });
 
@@ -118,7 +132,7 @@ it("stops at breakpoints on the interpreter's steps, with the same state", () =>
         if (expectAgreement(pair, (machine) => machine.run(1000)).status === "breakpoint") hits++;
       }
     }),
-    { numRuns: Number(process.env.VM_RUNS ?? 30) },
+    FEW_RUNS,
   );
   expect(hits).toBeGreaterThan(20);
 });

@@ -274,6 +274,18 @@ class Writer {
     this.add(this.oneIn(5) ? "rule.done" : "return");
   }
 
+  /** Axioms for single nodes, as Meld's compiler writes them. */
+  nodeTests() {
+    for (let left = this.below(5); left > 0; left--) {
+      const [end, id] = [this.label(), this.oneIn(6) ? "r3" : "r2"];
+      this.add(
+        `move host, r1 | move @${this.below(4)}, ${id} | node.eq r1, ${id}, ${id} | if ${id}, ${end}`,
+      );
+      this.derive(this.pick(LINEAR));
+      this.add(`${end}:`);
+    }
+  }
+
   program() {
     this.add(
       ".nodes 3",
@@ -303,6 +315,7 @@ class Writer {
       if r1, skip | alloc token, r1 | send r1, r1 | skip: axioms | fact p(2) | fact q(1, [2, 3])`);
     this.facts = [];
     for (let left = this.below(3); left > 0; left--) this.derive(this.pick(LINEAR));
+    this.nodeTests();
     this.add("return.derived | end: return");
     for (let left = this.below(5); left >= 0; left--) this.rule();
     for (const name of LINEAR)

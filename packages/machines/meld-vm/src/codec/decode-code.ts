@@ -21,20 +21,14 @@ import {
   VALUE_KINDS,
   type Slot,
 } from "../opcodes.js";
-import { elementOf, fieldTypes, formatType } from "../types.js";
+import { elementOf, formatType } from "../types.js";
 import { readBool, readFloat, readIndex } from "./fields.js";
-
-/** An instruction that is being read. An operand whose data is yet to come is its value byte. */
-interface Parts {
-  instruction: Instruction;
-  operands: (Operand | number)[];
-  start: number;
-}
 
 /** Reads instructions into `code` up to the reader's end. Returns their offsets, and then that end. */
 export function readCode(reader: Reader, program: Program, code: Instruction[]): number[] {
   const addresses: number[] = [];
-  const read = (): Instruction => readInstruction(reader, program);
+  const instructions = new InstructionReader(reader, program);
+  const read = (): Instruction => instructions.read();
   while (reader.remaining > 0) {
     addresses.push(reader.offset);
     code.push(reader.field(code.length, read));
@@ -72,77 +66,101 @@ function indexOf(addresses: number[], address: number): number | undefined {
   return addresses[low] === address ? low : undefined;
 }
 
-/** Its jumps are still file offsets. */
-function readInstruction(reader: Reader, program: Program): Instruction {
-  const start = reader.offset;
-  const opcode = reader.u8();
-  const { op, slots } =
-    FORM_OF_OPCODE.get(opcode) ??
-    reader.fail("invalid", `unknown opcode 0x${opcode.toString(16)}`, start);
-  const instruction: Instruction = { op };
-  const operands: (Operand | number)[] = [];
-  for (const slot of slots) readSlot(slot, reader, program, { instruction, operands, start });
-  // The data of value bytes follows everything else.
-  if (operands.length > 0) {
-    instruction.operands = operands.map((operand) =>
-      typeof operand === "number" ? readValue(reader, operand) : operand,
-    );
+class InstructionReader {
+  /** The operands of the instruction so far. One whose data is yet to come is its value byte. */
+  readonly #operands: (Operand | number)[] = [];
+  #count = 0;
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly program: Program,
+  ) {}
+
+  /** Its jumps are still file offsets. */
+  read(): Instruction {
+    const { reader } = this;
+    const start = reader.offset;
+    const opcode = reader.u8();
+    const { op, slots } =
+      FORM_OF_OPCODE.get(opcode) ??
+      reader.fail("invalid", `unknown opcode 0x${opcode.toString(16)}`, start);
+    // An empty literal has room for the few fields that follow, where `{ op }` would have to grow.
+    const instruction = {} as Instruction;
+    instruction.op = op;
+    this.#count = 0;
+    for (const slot of slots) this.#readSlot(slot, instruction, start);
+    // The data of value bytes follows everything else.
+    if (this.#count > 0) {
+      const operands = (instruction.operands = new Array<Operand>(this.#count));
+      for (let at = 0; at < operands.length; at++) {
+        const operand = this.#operands[at];
+        operands[at] = typeof operand === "number" ? readValue(reader, operand) : operand;
+      }
+    }
+    const reason = checkInstruction(instruction, this.program);
+    return reason ? reader.fail("invalid", reason, start) : instruction;
   }
-  const reason = checkInstruction(instruction, program);
-  return reason ? reader.fail("invalid", reason, start) : instruction;
+
+  #add(operand: Operand | number): void {
+    this.#operands[this.#count++] = operand;
+  }
+
+  #readSlot(slot: Slot, instruction: Instruction, start: number): void {
+    const { reader, program } = this;
+    switch (slot) {
+      case "value":
+        return this.#add(reader.u8());
+      case "predicate":
+        instruction.predicate = readIndex(reader, "predicate", program.predicates.length);
+        return;
+      case "type":
+        instruction.type = reader.u8();
+        return;
+      case "byte":
+      case "operation":
+        instruction.number = reader.u8();
+        return;
+      case "word":
+        instruction.number = reader.u32();
+        return;
+      case "target":
+        instruction.target = start + reader.u32();
+        return;
+      case "iteration":
+        return readIteration(reader, instruction, start);
+      case "filters":
+        instruction.matches = reader.list("matches", reader.u8(), 2, readFilter);
+        return;
+      case "call": {
+        const count = reader.u8();
+        this.#add(readOperand(reader, "register"));
+        for (const operand of reader.list("arguments", count, 1, readArgument)) this.#add(operand);
+        return;
+      }
+      case "cases":
+        instruction.cases = readCases(reader);
+        return;
+      case "facts":
+        instruction.facts = readAxioms(reader, program, start + reader.u32());
+        return;
+      default:
+        this.#add(readOperand(reader, slot));
+    }
+  }
 }
 
-function readSlot(slot: Slot, reader: Reader, program: Program, parts: Parts): void {
-  const { instruction, operands, start } = parts;
-  switch (slot) {
-    case "value":
-      operands.push(reader.u8());
-      break;
-    case "predicate":
-      instruction.predicate = readIndex(reader, "predicate", program.predicates.length);
-      break;
-    case "type":
-      instruction.type = reader.u8();
-      break;
-    case "byte":
-    case "operation":
-      instruction.number = reader.u8();
-      break;
-    case "word":
-      instruction.number = reader.u32();
-      break;
-    case "target":
-      instruction.target = start + reader.u32();
-      break;
-    case "iteration":
-      readIteration(reader, instruction, start);
-      break;
-    case "filters":
-      instruction.matches = reader.list("matches", reader.u8(), 2, () => ({
-        field: reader.u8(),
-        pattern: readPattern(reader, reader.u8()),
-      }));
-      break;
-    case "call": {
-      const count = reader.u8();
-      operands.push(readOperand(reader, "register"));
-      operands.push(...reader.list("arguments", count, 1, () => readValue(reader, reader.u8())));
-      break;
-    }
-    case "cases": {
-      // An entry counts from the end of the table, and from 1.
-      const entries = reader.list("cases", reader.u32(), 4, () => reader.u32());
-      instruction.cases = entries.map((entry) => (entry === 0 ? null : reader.offset + entry - 1));
-      break;
-    }
-    case "facts":
-      instruction.facts = reader.region(start + reader.u32() - reader.offset, () =>
-        readAxioms(reader, program),
-      );
-      break;
-    default:
-      operands.push(readOperand(reader, slot));
-  }
+function readFilter(reader: Reader): Match {
+  return { field: reader.u8(), pattern: readPattern(reader, reader.u8()) };
+}
+
+function readArgument(reader: Reader): Operand {
+  return readValue(reader, reader.u8());
+}
+
+/** An entry counts from the end of the table, and from 1. */
+function readCases(reader: Reader): (number | null)[] {
+  const entries = reader.list("cases", reader.u32(), 4, () => reader.u32());
+  return entries.map((entry) => (entry === 0 ? null : reader.offset + entry - 1));
 }
 
 function readIteration(reader: Reader, instruction: Instruction, start: number): void {
@@ -224,18 +242,19 @@ function readOperand(reader: Reader, kind: Operand["kind"]): Operand {
   }
 }
 
-function readAxioms(reader: Reader, program: Program): Axiom[] {
+function readAxioms(reader: Reader, program: Program, end: number): Axiom[] {
   const facts: Axiom[] = [];
+  const readField = (type: number): Literal => readLiteral(reader, program.types[type]);
   const read = (): Axiom => {
     const predicate = readIndex(reader, "predicate", program.predicates.length);
-    return {
-      predicate,
-      fields: fieldTypes(program, predicate).map((type) => readLiteral(reader, type)),
-    };
+    const { fields } = program.predicates[predicate];
+    return { predicate, fields: fields.map(readField) };
   };
-  reader.path.push("facts");
-  while (reader.remaining > 0) facts.push(reader.field(facts.length, read));
-  reader.path.pop();
+  reader.region(end - reader.offset, () => {
+    reader.path.push("facts");
+    while (reader.remaining > 0) facts.push(reader.field(facts.length, read));
+    reader.path.pop();
+  });
   return facts;
 }
 

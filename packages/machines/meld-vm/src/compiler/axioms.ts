@@ -1,6 +1,6 @@
 import { Action } from "../machine/actions.js";
 import { builtInOf, isSelfContained } from "../machine/externals.js";
-import type { Cell, Fact, Relation } from "../machine/facts.js";
+import type { Cell, Fact } from "../machine/facts.js";
 import { interpret, type Progress } from "../machine/interpret.js";
 import { closeFrames } from "../machine/iterate.js";
 import { INIT, type Operation } from "../machine/link.js";
@@ -104,17 +104,18 @@ export class AxiomRunner {
     return true;
   }
 
+  readonly #isHeard = ({ relation }: Fact): boolean => this.state.outside.hears(relation);
+
   #staysWithin(operation: Operation): boolean {
     const { action, instruction, relation, axioms } = operation;
     const { outside } = this.state;
-    const isHeard = ({ isAction, name }: Relation): boolean => isAction && outside.hears(name);
     switch (action) {
       case Action.Iter:
         return relation.id === INIT && isPlain(relation) && !relation.isAction;
       case Action.Alloc:
-        return !isHeard(relation);
+        return !outside.hears(relation);
       case Action.Axioms:
-        return !axioms.some((axiom) => isHeard(axiom.relation));
+        return !axioms.some(this.#isHeard);
       case Action.Call:
         return isSelfContained(builtInOf(operation), outside);
       case Action.Jump:

@@ -40,6 +40,14 @@ export function targetsOf({ action, target, instruction, scope }: Operation): nu
   ];
 }
 
+/** How much code an instruction needs, counted in simple ones. */
+export function weightOf({ axioms, instruction }: Operation): number {
+  return axioms.reduce(
+    (sum, { fields }) => sum + 1 + fields.length,
+    1 + (instruction.cases?.length ?? 0),
+  );
+}
+
 /** Whether the body of an `iter` leaves the fact in its register as it is. */
 export function keepsFact(operations: Operation[], iter: Operation): boolean {
   return operations.slice(iter.index + 1, iter.target).every((operation) => {

@@ -5,7 +5,7 @@ import type { Operation } from "../machine/link.js";
 import { Where } from "../machine/places.js";
 import { isZero } from "./arithmetic.js";
 import type { Body } from "./body.js";
-import { keepsFact, targetsOf } from "./effects.js";
+import { keepsFact, targetsOf, weightOf } from "./effects.js";
 import { add, apply, byte, equal, less, not, Slot, toDouble } from "./expressions.js";
 import { unequal, word, type Variable } from "./expressions.js";
 import { Instructions } from "./instructions.js";
@@ -71,8 +71,8 @@ export class PieceEmitter {
     }
     let end = entry;
     let size = 0;
-    for (; operations[end].action !== Action.End; end++) size += 1 + operations[end].axioms.length;
-    if (size > limits.MAX_PIECE_SIZE) return body.giveUp();
+    for (; operations[end].action !== Action.End; end++) size += weightOf(operations[end]);
+    if (size > limits.MAX_PIECE_SIZE || linkage.room <= 0) return body.giveUp();
     this.#mayRunOffEnd =
       operations[end - 1].action !== Action.Return ||
       operations

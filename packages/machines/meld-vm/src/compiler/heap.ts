@@ -33,6 +33,9 @@ export class Heap {
   limit = 0;
   /** The objects that handles name. No handle is 0. */
   #objects: (Datum | Fact)[] = [null];
+  /** A stack of the pairs of the lists that are being read. */
+  readonly #unread: number[] = [];
+  #unreadCount = 0;
   readonly #addresses = new Map<Datum, number>();
 
   constructor(
@@ -264,13 +267,16 @@ export class Heap {
 
   /** Lists are long, so this does not recurse along one. */
   #readList(first: number): Cons | null {
-    const pairs: number[] = [];
+    const pairs = this.#unread;
+    const base = this.#unreadCount;
     let pair = first;
     for (; pair !== 0 && this.get(pair + PairAt.Handle) === 0; pair = this.get(pair + PairAt.Tail))
-      pairs.push(pair);
+      pairs[this.#unreadCount++] = pair;
     let list = pair === 0 ? null : (this.#objects[this.get(pair + PairAt.Handle)] as Cons);
-    for (let at = pairs.pop(); at !== undefined; at = pairs.pop())
-      list = this.#name(at, new Cons(this.read(at + PairAt.Head), list));
+    while (this.#unreadCount > base) {
+      pair = pairs[--this.#unreadCount];
+      list = this.#name(pair, new Cons(this.read(pair + PairAt.Head), list));
+    }
     return list;
   }
 

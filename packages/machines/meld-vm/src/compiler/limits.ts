@@ -4,7 +4,9 @@ import { At, CELL_SIZE } from "./layout.js";
 // takes and the native stack, and keep every count within 32 bits.
 
 export const MAX_RULES = 8 * (At.Stack - At.Agenda);
-/** Instructions and axioms in one piece of code. V8 needs far more than proportional time for more. */
+/** The predicates in the bodies of all rules. */
+export const MAX_RULE_BODIES = 16_384;
+/** Instructions, cases and fields of axioms in one piece. V8 takes far more than its share for more. */
 export const MAX_PIECE_SIZE = 2000;
 /** Bytes of WebAssembly for all of a program's code. */
 export const MAX_MODULE_SIZE = 2 ** 20;

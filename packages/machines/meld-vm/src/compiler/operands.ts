@@ -71,7 +71,10 @@ export class Operands {
     const known = this.#known[register];
     if (known && "relation" in known) return known;
     const relation = this.#expected[register];
-    if (!relation) return void this.body.giveUp();
+    if (!relation) {
+      this.body.giveUp();
+      return undefined;
+    }
     this.body.giveUpIf(unequal(REGISTERS[register].tag, tagOf(Kind.Fact, relation.id)));
     return (this.#known[register] = { relation, isDraft: false });
   }

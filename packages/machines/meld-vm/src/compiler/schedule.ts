@@ -6,7 +6,7 @@ import { addressOfNext } from "../machine/registers.js";
 import { advance, endCode } from "../machine/scheduler.js";
 import { IDLE, type State } from "../machine/state.js";
 import { CompiledEngine } from "./engine.js";
-import { MAX_RULES } from "./limits.js";
+import { MAX_RULE_BODIES, MAX_RULES } from "./limits.js";
 
 // All costs are in steps of the interpreter that take about as long.
 const COMPILE_COST = 20_000;
@@ -26,14 +26,16 @@ export class Schedule {
   readonly #isEager: boolean;
   /** The state that is running. */
   #state: State;
-  /** How many more steps to interpret before compiled code has another turn. */
-  #wait = 0;
+  /** The steps that have run since the state was last moved, which pay for moving it again. */
+  #credit: number;
+  /** How many times the cost of that they must be. */
   #coolDown = 1;
 
   constructor(state: State, engine: Engine | undefined) {
     const { image } = state;
     this.#state = state;
     this.#isEager = engine === "compiled";
+    this.#credit = this.#isEager ? Infinity : 0;
     this.#tiers = new Tiers(engine, {
       cost: COMPILE_COST,
       compile: (breakpoints) =>
@@ -54,13 +56,16 @@ export class Schedule {
     while (state.next !== IDLE && mayGoOn() && !breakpoints.has(addressOfNext(state))) {
       const before = progress.steps;
       const left = budget - before;
-      const isWorthIt = this.#wait === 0 && (this.#isEager || left > 2 * transferCost(state));
+      const cost = transferCost(state);
+      const wait = Math.max(0, this.#coolDown * cost - this.#credit);
+      const isWorthIt = wait === 0 && (this.#isEager || left > 2 * cost);
       const engine = isWorthIt ? tiers.select(breakpoints) : undefined;
-      const due = engine ? left : Math.max(this.#wait, tiers.stepsUntilDue % Infinity || 0) || left;
+      // With an engine, the interpreter has only to finish its piece of code.
+      const due = engine ? left : wait || tiers.stepsUntilDue || left;
       const stride = breakpoints.size > 0 ? 1 : Math.min(left, due);
       const hasPaused = interpret(state, stride, progress, engine !== undefined);
       tiers.count(progress.steps - before);
-      this.#wait = Math.max(0, this.#wait - (progress.steps - before));
+      this.#credit += progress.steps - before;
       if (!engine || !hasPaused) continue;
       endCode(state);
       if (mayGoOn()) this.#runCompiled(engine, budget, progress);
@@ -75,7 +80,7 @@ export class Schedule {
     const steps = progress.steps - before;
     this.compiledSteps += steps;
     this.#tiers.count(steps);
-    this.#wait = steps < cost ? this.#coolDown * cost : 0;
+    this.#credit = steps;
     this.#coolDown = steps < cost ? Math.min(MAX_COOL_DOWN, 2 * this.#coolDown) : 1;
   }
 }
@@ -94,5 +99,6 @@ function canCompile({ rules, program }: Image): boolean {
   const hasEmptyRule = program.rules.some(
     ({ code, persistent }) => !persistent && code.length === 0,
   );
-  return rules.length <= MAX_RULES && !hasEmptyRule;
+  const bodies = rules.reduce((sum, { body }) => sum + body.length, 0);
+  return rules.length <= MAX_RULES && bodies <= MAX_RULE_BODIES && !hasEmptyRule;
 }

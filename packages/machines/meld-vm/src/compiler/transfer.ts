@@ -36,8 +36,8 @@ export class Transfer {
     heap.set(At.Fuel, fuel);
     heap.set(At.Patience, limits.MISSES_PER_STEP * fuel + limits.FREE_MISSES);
     heap.writeCounts(state);
-    for (const { id, name, isAction } of image.relations)
-      heap.view.setUint8(At.IsHeard + id, Number(isAction && outside.hears(name)));
+    for (const relation of image.relations)
+      heap.view.setUint8(At.IsHeard + relation.id, Number(outside.hears(relation)));
     this.#loadCells(pool);
     this.#loadSchedule();
     this.#loadNodes();

@@ -66,7 +66,10 @@ export interface MachineOptions extends Partial<Limits>, ClockOptions<MeldInput>
   args?: readonly string[];
   /** The seed of random numbers and of random iteration. Default: 0. */
   seed?: number;
-  /** How to run it. By default it is interpreted at first, and compiled once it has run a while. */
+  /**
+   * By default a program is interpreted at first, and compiled once it has run a while. Where
+   * WebAssembly is not available, the interpreter runs whatever this says.
+   */
   engine?: Engine;
   /** Lines, for faults and a debugger. Default: the assembly's, if it is given one. */
   sourceMap?: SourceMap;

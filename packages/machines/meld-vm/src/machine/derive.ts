@@ -90,6 +90,6 @@ export function createNode(state: State, id = state.nextNodeId): Node {
 function act(state: State, node: Node, fact: Fact): void {
   const { outside } = state;
   state.release(fact);
-  if (outside.hears(fact.relation.name)) outside.act(toRecord(node.id, fact), state.time);
+  if (outside.hears(fact.relation)) outside.act(toRecord(node.id, fact), state.time);
   state.mustYield = outside.port.shouldYield;
 }

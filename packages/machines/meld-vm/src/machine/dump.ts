@@ -5,6 +5,7 @@ import { LineWriter } from "./line.js";
 import type { Node, State } from "./state.js";
 import type { Cons, Datum, Struct } from "./values.js";
 
+const FEW = 8;
 const SURROGATE = /[\ud800-\udfff]/;
 
 function writeDatum(line: LineWriter, datum: Datum, type: Type): void {
@@ -55,38 +56,61 @@ export function sortedNodes(state: State): Node[] {
 /** Each node's id, and then its lines. */
 export function* sectionsOf(state: State): Generator<string[]> {
   const line = new LineWriter();
-  for (const node of sortedNodes(state)) yield [String(node.id)].concat(linesOf(state, node, line));
+  for (const node of sortedNodes(state)) yield addLines([String(node.id)], line, state, node);
 }
 
 /** A node's lines of the dump: by predicate, and then in the order of their bytes. */
-export function linesOf(state: State, node: Node, line = new LineWriter()): string[] {
-  const lines: string[] = [];
-  for (const relation of state.image.relations) {
+export function linesOf(state: State, node: Node): string[] {
+  return addLines([], new LineWriter(), state, node);
+}
+
+function addLines(lines: string[], line: LineWriter, { image }: State, node: Node): string[] {
+  for (const relation of image.relations) {
     const table = node.tables[relation.id];
-    if (table?.size)
-      for (const text of sortAsBytes(formatTable(line, relation, table))) lines.push(text);
+    if (!table?.size) continue;
+    const first = lines.length;
+    const copies = relation.isLinear ? countCopies(table, relation) : undefined;
+    for (const fact of table.facts) {
+      const count = fact.table ? (copies?.get(fact) ?? fact.count) : 0;
+      if (count > 0) lines.push(formatFact(line, fact, count));
+    }
+    sortFrom(lines, first);
   }
   return lines;
 }
 
-/** Equal copies of a linear fact share the line of the first. */
-function formatTable(line: LineWriter, { isLinear, whole }: Relation, table: Table): string[] {
-  const facts = table.all();
-  const firstOf = (fact: Fact): Fact => table.find(whole, fact.fields) ?? fact;
-  if (!isLinear || facts.every((fact) => firstOf(fact) === fact))
-    return facts.map((fact) => formatFact(line, fact, fact.count));
-  const counts = new Map<Fact, number>();
-  for (const fact of facts) {
-    const first = firstOf(fact);
-    counts.set(first, (counts.get(first) ?? 0) + fact.count);
+/** Equal copies of a linear fact all count for the first. Undefined if there are none. */
+function countCopies(table: Table, { whole }: Relation): Map<Fact, number> | undefined {
+  let counts: Map<Fact, number> | undefined;
+  for (const fact of table.facts) {
+    const first = fact.table && table.find(whole, fact.fields);
+    if (!first || first === fact) continue;
+    counts ??= new Map();
+    counts.set(first, (counts.get(first) ?? first.count) + fact.count).set(fact, 0);
   }
-  return Array.from(counts, ([fact, count]) => formatFact(line, fact, count));
+  return counts;
 }
 
-/** UTF-16 and UTF-8 agree on the order of all but surrogates. */
+/** UTF-16 and UTF-8 agree on the order of all but surrogates. Most tables are too small for `sort` to pay. */
+function sortFrom(lines: string[], first: number): void {
+  const count = lines.length - first;
+  let hasSurrogates = false;
+  for (let at = first; at < lines.length && count > 1; at++)
+    hasSurrogates ||= SURROGATE.test(lines[at]);
+  if (hasSurrogates || count > FEW) {
+    const rest = lines.splice(first);
+    for (const text of hasSurrogates ? sortAsBytes(rest) : rest.sort()) lines.push(text);
+    return;
+  }
+  for (let end = first + 1; end < lines.length; end++) {
+    const text = lines[end];
+    let at = end;
+    for (; at > first && text < lines[at - 1]; at--) lines[at] = lines[at - 1];
+    lines[at] = text;
+  }
+}
+
 function sortAsBytes(lines: string[]): string[] {
-  if (lines.length === 1) return lines;
-  if (!lines.some((line) => SURROGATE.test(line))) return lines.sort();
   const keyed = lines.map((line) => [decodeLatin1(new TextEncoder().encode(line)), line]);
   return keyed
     .sort(([left], [right]) => (left < right ? -1 : Number(left > right)))

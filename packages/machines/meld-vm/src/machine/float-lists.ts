@@ -51,7 +51,7 @@ export function convolve(matrix: number[], list: number[]): number[] {
   for (let x = 0; x < length; x++) {
     let sum = 0;
     for (let y = 0, at = x; y < length; y++, at += length)
-      sum += Math.exp((at < matrix.length ? matrix[at] : 0) + list[y]);
+      sum += Math.exp(at < matrix.length ? matrix[at] + list[y] : list[y]);
     result[x] = Math.log(sum === 0 ? SMALLEST_NORMAL : sum);
   }
   return result;

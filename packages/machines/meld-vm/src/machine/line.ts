@@ -5,6 +5,7 @@ const MINUS = 0x2d;
 const POINT = 0x2e;
 /** How many characters are gathered before they become a string. A call takes only so many. */
 const CHUNK = 1024;
+const SHORT = 128;
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10];
 /** A float that is scaled to six digits is off by far less than this. */
 const ROUNDING_MARGIN = 1e-6;
@@ -12,6 +13,8 @@ const ROUNDING_MARGIN = 1e-6;
 /** Builds lines of text from character codes, which is much faster than joining short strings. */
 export class LineWriter {
   readonly #codes: number[] = [];
+  /** An array of each short length, for the arguments of that call. */
+  readonly #exact = new Array<number[] | undefined>(SHORT + 1);
   #length = 0;
   #text = "";
 
@@ -52,7 +55,13 @@ export class LineWriter {
 
   /** Returns what has been written, and starts afresh. */
   take(): string {
-    const text = this.#text + String.fromCharCode.apply(null, this.#codes.slice(0, this.#length));
+    const length = this.#length;
+    const codes =
+      length > SHORT
+        ? new Array<number>(length)
+        : (this.#exact[length] ??= new Array<number>(length));
+    for (let index = 0; index < length; index++) codes[index] = this.#codes[index];
+    const text = this.#text + String.fromCharCode.apply(null, codes);
     this.#text = "";
     this.#length = 0;
     return text;

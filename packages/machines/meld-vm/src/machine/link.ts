@@ -15,7 +15,7 @@ export interface Operation {
   a: Place;
   b: Place;
   c: Place;
-  /** The instruction's number; the size of a struct; or where the body of an `iter` starts. */
+  /** The instruction's number; the size of a struct; the node of a test; or where the body of an `iter` starts. */
   number: number;
   /** The index of the operation that it jumps to. */
   target: number;

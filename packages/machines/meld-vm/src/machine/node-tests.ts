@@ -2,6 +2,7 @@ import { Action } from "./actions.js";
 import type { Operation } from "./link.js";
 import { Where } from "./places.js";
 import type { State } from "./state.js";
+import { conforms } from "./values.js";
 
 // Meld's compiler puts an axiom that has to be computed behind a test for its node:
 //
@@ -21,7 +22,10 @@ export function chainNodeTests(operations: Operation[], from: number): void {
     const { target } = operations[index + TEST_LENGTH - 1];
     if (target <= index || !isTest(operations, target)) continue;
     const [mine, theirs] = [operations[index + 2], operations[target + 2]];
-    if (mine.a === theirs.a && mine.b === theirs.b) operations[index].nextTest = operations[target];
+    if (mine.a === theirs.a && mine.b === theirs.b) {
+      operations[index].nextTest = operations[target];
+      operations[index].number = operations[index + 1].a.literal as number;
+    }
   }
 }
 
@@ -33,7 +37,7 @@ function isTest(operations: Operation[], index: number): boolean {
   const loadsId =
     load.action === Action.Move &&
     load.a.where === Where.Literal &&
-    typeof load.a.literal === "number";
+    conforms(load.a.literal, "int");
   const compares = compare.action === Action.Equal && compare.a === b && compare.b === load.b;
   const branches = branch.action === Action.If && branch.a === load.b && compare.c === load.b;
   return loadsId && compares && branches && load.b !== b;
@@ -45,8 +49,7 @@ export function skipNodeTests(state: State, first: Operation, budget: number): n
   if (!node) return 0;
   let test = first;
   let steps = 0;
-  while (test.nextTest && steps + TEST_LENGTH <= budget) {
-    if (image.operations[test.index + 1].a.literal === node.id) break;
+  while (test.nextTest && test.number !== node.id && steps + TEST_LENGTH <= budget) {
     test = test.nextTest;
     steps += TEST_LENGTH;
   }

@@ -4,6 +4,7 @@ import type { Type } from "../model.js";
 import { formatType } from "../types.js";
 import type { FactRecord, MeldHost, Value } from "./contract.js";
 import { fromValue } from "./convert.js";
+import type { Relation } from "./facts.js";
 import { trap } from "./faults.js";
 import type { Datum } from "./values.js";
 
@@ -19,11 +20,12 @@ export class Outside {
     readonly port: HostPort,
   ) {}
 
-  /** Whether the host has a callback that would hear of an action of this name. */
-  hears(predicate: string): boolean {
+  /** Whether a predicate is an action of which one of the host's callbacks would hear. */
+  hears({ isAction, name }: Relation): boolean {
     const { host } = this;
+    if (!isAction) return false;
     if (host.event || releasedListener(host)) return true;
-    return predicate === WRITE_STRING && host.write !== undefined;
+    return name === WRITE_STRING && host.write !== undefined;
   }
 
   /** Tells the host of an action fact. */

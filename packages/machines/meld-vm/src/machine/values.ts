@@ -133,7 +133,9 @@ function structConforms({ members }: Struct, type: Type): boolean {
 
 /** A fact's fields. V8 stores arrays of ints and of floats in ways of their own, unless told not to. */
 export function fieldsOf(data: readonly Datum[]): Datum[] {
-  return [null, ...data].slice(1);
+  const fields = new Array<Datum>(data.length).fill(null);
+  for (let index = 0; index < data.length; index++) fields[index] = data[index];
+  return fields;
 }
 
 export function listOf(items: readonly Datum[]): Cons | null {
