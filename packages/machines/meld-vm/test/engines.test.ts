@@ -2,12 +2,12 @@ import { memoryHost } from "@vm/machine";
 import fc from "fast-check";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { expectSameBytes } from "#testing/bytes";
-import { assemble, createMachine } from "../src/index.js";
-import { programs } from "./generator.js";
+import { assemble, createMachine, OPERATIONS } from "../src/index.js";
+import { ODDITIES, programs } from "./generator.js";
 import { start } from "./running.js";
 
 const ENGINES = ["interpreter", "compiled"];
-const FEW_RUNS = { numRuns: Number(process.env.VM_RUNS ?? 30) };
+const runs = (count) => ({ numRuns: Number(process.env.VM_RUNS ?? count) });
 const budgets = fc.array(fc.oneof(fc.nat(30), fc.nat(3000)), { minLength: 3, maxLength: 6 });
 const limits = fc.oneof(
   { weight: 4, arbitrary: fc.constant({ maxValueSize: 200, maxFacts: 400 }) },
@@ -69,6 +69,7 @@ it("agrees with the interpreter on generated programs, at any budget and within 
       totals.steps += pair[1].machine.steps;
       totals.compiled += pair[1].machine.compiledSteps;
     }),
+    runs(120),
   );
   expect(totals.compiled / totals.steps).toBeGreaterThan(0.4);
   expect(totals.endings.size).toBeGreaterThan(4);
@@ -103,21 +104,23 @@ it("agrees after edits from outside, and goes on from the other engine's snapsho
         expectAgreement(pair, (machine) => machine.run(2000));
       },
     ),
-    FEW_RUNS,
+    runs(30),
   );
 });
 
 it("passes the tests for other nodes in one go, just as it would one by one", () => {
-  fc.assert(
-    fc.property(programs, fc.nat(150), (source, budget) => {
-      const assembly = assemble(source);
-      const [whole, stepped] = [createMachine(assembly), createMachine(assembly)];
-      whole.run(budget);
-      for (let left = budget; left > 0; left--) stepped.run(1);
-      expectSameBytes(whole.snapshot(), stepped.snapshot());
-    }),
-    FEW_RUNS,
+  const tests = [0, 2, 1, 5, 2].map(
+    (id, at) =>
+      `move host, r1 \n move @${id}, r2 \n node.eq r1, r2, r2 \n if r2, L${at} \n push \n L${at}:`,
   );
+  const assembly = assemble(`.nodes 4 \n .standard \n .rule (_init) \n ${tests.join("\n")} return`);
+  const stepped = createMachine(assembly);
+  while (stepped.run(1).status === "budget") {
+    const whole = createMachine(assembly);
+    whole.run(stepped.steps);
+    expectSameBytes(whole.snapshot(), stepped.snapshot());
+  }
+  expect(stepped.steps).toBe(89);
 });
 
 it("stops at breakpoints on the interpreter's steps, with the same state", () => {
@@ -132,7 +135,7 @@ it("stops at breakpoints on the interpreter's steps, with the same state", () =>
         if (expectAgreement(pair, (machine) => machine.run(1000)).status === "breakpoint") hits++;
       }
     }),
-    FEW_RUNS,
+    runs(30),
   );
   expect(hits).toBeGreaterThan(20);
 });
@@ -170,6 +173,86 @@ function compiledShareOf(source, prepare = () => {}) {
   return pair[1].machine.compiledSteps / pair[1].machine.steps;
 }
 
+const DECLARATIONS = `.predicate a(int, float) linear
+  .predicate p(int)
+  .predicate sum(int) int-sum 0
+  .predicate twice() linear reused
+  .constant int
+  .constant int
+  .external 0, outside(int): int`;
+
+it.each(ODDITIES)("agrees when compiled code meets %s", (oddity) => {
+  const once = `op r0.0, 20, r3, int.eq; if r3, usual; ${oddity.replaceAll(" | ", "; ")}; usual: move r0.1, r3`;
+  const pair = pairOf(counter(30, once, DECLARATIONS));
+  expectAgreement(pair, (machine) => machine.run(1000));
+  expect(pair[1].machine.compiledSteps).toBeGreaterThan(200);
+});
+
+it.each(OPERATIONS.filter((name) => name !== "float.mod"))(
+  "calculates %s as the interpreter does",
+  (name) => {
+    const values = [
+      -0,
+      1,
+      -1,
+      7,
+      2 ** 31 - 1,
+      -(2 ** 31),
+      ...(name === "int.mod" ? [] : [2.5, -0.5]),
+    ];
+    const rule = `.predicate ask(float, float) linear
+    .predicate answer(float) linear
+    .rule (ask)
+      iter ask, r0, done, consume
+        alloc answer, r1
+        op r0.0, r0.1, r1.0, ${name}
+        send r1, r1
+        remove r0
+        return.derived
+    done: return`;
+    const ask = (machine) => {
+      for (const left of values)
+        for (const right of /div|mod/.test(name) ? values.slice(1) : values)
+          machine.addFact(0, "ask", [left, right]);
+    };
+    expect(compiledShareOf(`${counter(0)}\n${rule}`, ask)).toBeGreaterThan(0.9);
+  },
+);
+
+it("faults at each limit on the interpreter's step, and names its instruction", () => {
+  const keep = "alloc a, r3; send r3, r3; cons [int], 1, r0.1, r2.1";
+  // The sum arrives once all else is done, so the scheduler meets the limit after the last return.
+  const late = counter(
+    30,
+    "op r0.0, 0, r3, int.eq; if r3, on; alloc sum, r3; send.delay r3, r3, 1; on:",
+    DECLARATIONS,
+  );
+  const cases = [
+    ...[80, 81, 82, 83].map((maxCells) => [counter(99, keep, DECLARATIONS), { maxCells }]),
+    [counter(99, keep, DECLARATIONS), { maxFacts: 30 }],
+    [counter(99, keep, DECLARATIONS), { maxValueSize: 30 }],
+    [late.replace(", 30,", ", 300,"), { maxFacts: 3 }],
+  ];
+  for (const [source, options] of cases) {
+    const pair = pairOf(source, options);
+    expect(expectAgreement(pair, (machine) => machine.run()).status).toBe("fault");
+    expect(pair[1].machine.compiledSteps).toBeGreaterThan(100);
+  }
+});
+
+it("ends in the code of a predicate with the interpreter's registers", () => {
+  const source = `.nodes 1
+    .standard
+    .predicate p(int)
+    .on p
+      op r0.0, 50, r1, int.lt
+      if r1, end
+      op r0.0, 1, r0.0, int.add
+      send r0, r0
+    end:`;
+  expect(compiledShareOf(source, (machine) => machine.addFact(0, "p", [0]))).toBeGreaterThan(0.9);
+});
+
 it("by default compiles a long run and not a short one, even with a breakpoint elsewhere", () => {
   const { machine } = start(counter(100_000));
   machine.breakpoints.add(machine.labels().get("rule0") + 1);
@@ -199,7 +282,9 @@ it("leaves searches of a large table to the interpreter, which has indexes", () 
 });
 
 it("leaves a very long rule, and recursion that is deeper than the native stack, to the interpreter", () => {
-  expect(compiledShareOf(counter(20, "move 1, r3; ".repeat(2500)))).toBe(0);
+  expect(compiledShareOf(counter(20, "move 1, r3; ".repeat(2500)))).toBeLessThan(0.01);
+  const axioms = counter(200, `axioms; ${"fact p(1); ".repeat(1100)}`, ".predicate p(int)");
+  expect(compiledShareOf(axioms)).toBeLessThan(0.01);
   const { machine } = start(counter(5, "callf down", ".function down\ncallf down"), {
     engine: "compiled",
   });

@@ -52,7 +52,7 @@ const CALLS = {
   ],
 };
 /** What compiled code leaves to the interpreter, and what is a fault on either engine. */
-const ODDITIES = [
+export const ODDITIES = [
   "new.node r9",
   "delete p, .0 = 1",
   "alloc a, r9 | send.delay r9, r9, 3",
@@ -75,6 +75,12 @@ const ODDITIES = [
   "alloc a, r9 | move r9.2, r10",
   "move r0, r9 | int.add r9, r9, r9",
   "pop",
+  "alloc a, r9 | move 1, r9.0 | move 2.5, r9.0 | op 1, 1.5, r9.0, float.add | send r9, r9",
+  "alloc a, r9 | move r9.0, r9.0 | op r9.1, 1.0, r9.1, float.add | send r9, r9",
+  "alloc a, r9 | move r9, r10 | move 1, r9.0 | move 0.5, r10.0 | send r9, r9",
+  "alloc a, r9 | move 1, r9.0 | send r9, r9 | move 2, r9.0 | send r9, r9",
+  "move 0.5, r0.0 | send r0, r0",
+  "move 1, r0",
   "push | push.regs | pop | push | pop.regs",
   "push.regs | move 1, r9 | move r9, stack[0] | pop.regs",
   "return",

@@ -2,11 +2,12 @@ import { Op } from "@vm/wasm";
 import type { Image } from "../machine/link.js";
 import type { Body, Routine, Routines } from "./body.js";
 import type { Owner } from "./emit.js";
-import { add, apply, both, byte, either, equal, multiply, not, Slot } from "./expressions.js";
+import { add, apply, both, byte, either, equal, less, multiply, not, Slot } from "./expressions.js";
 import { toDouble, unequal, word, type Value, type Variable } from "./expressions.js";
 import { append, drain, free, hasFacts, release, unlink } from "./facts.js";
 import { At, CELL_SIZE, FactAt, Kind, NodeAt, registerAt, RingAt } from "./layout.js";
 import { COUNTERS_SIZE, Status, tableAt, tagOf } from "./layout.js";
+import { MAX_COUNT } from "./limits.js";
 import { countMiss, type Values } from "./values.js";
 
 const WORD_BITS = 32;
@@ -33,10 +34,21 @@ export class Scheduler {
     this.#runPending = routines.define(0, (body) => this.#writeRunPending(body));
     this.#runRule = routines.define(0, (body) => this.#writeRunRule(body));
     this.#takeTurn = routines.define(0, (body) => this.#writeTakeTurn(body));
-    routines.define(0, (body) => body.while(word(At.Node), () => body.call(this.#takeTurn)), "run");
+    routines.define(0, (body) => this.#writeRun(body), "run");
   }
 
-  /** Does all that the running node has to do, and chooses the next. */
+  #writeRun(body: Body): void {
+    const node = word(At.Node);
+    body.while(either(node, word(At.QueueFirst)), () => {
+      body.if(not(node), () => {
+        body.set(node, word(At.QueueFirst));
+        body.set(word(At.QueueFirst), word(NodeAt.NextInQueue, node));
+      });
+      body.call(this.#takeTurn);
+    });
+  }
+
+  /** Does all that the running node has to do. */
   #writeTakeTurn(body: Body): void {
     const node = body.local(word(At.Node));
     const inbox = body.local(add(node, NodeAt.Inbox));
@@ -54,16 +66,14 @@ export class Scheduler {
       });
     });
     body.set(word(NodeAt.IsActive, node), 0);
-    body.set(word(At.Node), word(At.QueueFirst));
-    body.if(word(At.Node), () =>
-      body.set(word(At.QueueFirst), word(NodeAt.NextInQueue, word(At.Node))),
-    );
+    body.set(word(At.Node), 0);
   }
 
   /** Derives the first persistent fact in line. The search comes first, since it may give up. */
   #writeRunPending(body: Body): void {
     const fact = body.local(word(RingAt.Next, At.Pending));
     const known = body.local(this.#find.call(fact));
+    body.giveUpIf(both(unequal(known, 0), less(MAX_COUNT, word(FactAt.Count, known))));
     unlink(body, fact);
     body.if(known, () => {
       body.increase(word(FactAt.Count, known), word(FactAt.Count, fact));

@@ -85,7 +85,9 @@ export class Transfer {
   #loadSchedule(): void {
     const { state, heap } = this;
     this.#loadRing(At.Outbox, [], false);
-    this.#loadRing(At.Pending, state.pending.toArray(), false);
+    const pending = state.pending.toArray();
+    if (pending.some(({ relation }) => relation.isLinear)) throw new Unfit();
+    this.#loadRing(At.Pending, pending, false);
     heap.set(At.FreshCount, state.fresh.length);
     state.fresh.forEach((id, index) => {
       heap.view.setUint8(At.Fresh + index, id);
@@ -119,7 +121,10 @@ export class Transfer {
     const addressOf = (node: Node | undefined): number => (node ? heap.get(byId + 4 * node.id) : 0);
     heap.set(At.Node, addressOf(state.node));
     let link: number = At.QueueFirst;
-    for (const node of state.queue.toArray()) {
+    const queue = state.queue.toArray();
+    // A snapshot may list a node twice, which would make the queue a circle.
+    if (new Set([state.node, ...queue]).size <= queue.length) throw new Unfit();
+    for (const node of queue) {
       heap.set(link, addressOf(node));
       heap.set(At.QueueLast, addressOf(node));
       link = addressOf(node) + NodeAt.NextInQueue;
