@@ -253,6 +253,22 @@ it("ends in the code of a predicate with the interpreter's registers", () => {
   expect(compiledShareOf(source, (machine) => machine.addFact(0, "p", [0]))).toBeGreaterThan(0.9);
 });
 
+it("gives a new fact blank fields, though it takes the place of an old one", () => {
+  const sum = "op r2.0, 1, r2.0, int.add \n op r2.0, r0.0, r2.0, int.add";
+  expect(compiledShareOf(counter(99).replace("op r0.0, 1, r2.0, int.add", sum))).toBeGreaterThan(
+    0.9,
+  );
+});
+
+it("puts back the fact whose own code has removed it and then given up", () => {
+  const pair = pairOf(
+    ".nodes 1 \n .standard \n .predicate p(int) \n .on p \n remove r0 \n new.node r1",
+  );
+  expectAgreement(pair, (machine) => machine.addFact(0, "p", [0]));
+  expectAgreement(pair, (machine) => machine.run());
+  expect(pair[1].machine.dump()).toBe("0\n_init()\n1\n_init()\n");
+});
+
 it("by default compiles a long run and not a short one, even with a breakpoint elsewhere", () => {
   const { machine } = start(counter(100_000));
   machine.breakpoints.add(machine.labels().get("rule0") + 1);
