@@ -190,6 +190,14 @@ describe("the two engines", () => {
     expectAgreement(assemble(source).bytes, { timerPeriod, registers: { R2: 1 } }, [500, 77]);
   });
 
+  it("agree on the code after a loop, at whatever length it is divided", () => {
+    for (let length = 25; length < 36; length++) {
+      const source = `.org 2\n.word tick\n.org 0x100\nMOV_RI R8, 1\nMOV_RI R5, 50
+        ${COUNT_DOWN} ${"ADD R1, R1, R8\n".repeat(length)} HALT\ntick: IRET`;
+      expectAgreement(assemble(source).bytes, { timerPeriod: 41 }, [1000]);
+    }
+  });
+
   it("note the same last tick that found its vector zero", () => {
     const source = `.org 0\nIRET\n.org 0x100\nMOV_RI R8, 1\nMOV_RI R5, 9000\n${COUNT_DOWN} HALT`;
     expectAgreement(assemble(source, { cpu: 4 }).bytes, { cpu: 4 }, [20_000, 20_000]);

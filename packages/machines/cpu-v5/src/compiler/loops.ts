@@ -21,13 +21,20 @@ export interface Tree {
   size: number;
   /** The most steps that a path takes. */
   depth: number;
-  /** The tree that each path goes on to, unless it leaves the sprinter. */
-  exits: Tree[];
+  exits: Exit[];
   /** The trees that go on to this one. */
   sources: Set<Tree>;
 }
 
-const LARGEST_TREE = 32;
+/** A path that goes on to a tree, and how many steps it takes to get there. */
+interface Exit {
+  to: Tree;
+  length: number;
+}
+
+/** The most steps between checks of the fuel, and so about the most that a tick slows down. */
+const DEEPEST_TREE = 32;
+const LARGEST_TIGHT_LOOP = 20;
 /** The most instructions that are copied to be rid of one root. */
 const MOST_COPIED = 8;
 
@@ -45,16 +52,7 @@ export function findLoops(region: Step[]): Loops {
   graftEach(MOST_COPIED, (root) => !setsFlags(root));
   graftEach(0);
   graftEach(MOST_COPIED);
-
-  const depthAt = (address: number): number => {
-    const step = steps.get(address);
-    return step && !trees.has(address) ? depthOf(step) : 0;
-  };
-  const depthOf = (step: Step): number => 1 + Math.max(0, ...successorsOf(step).map(depthAt));
-  [...trees.values()].forEach((tree, node) => {
-    tree.node = node;
-    tree.depth = depthOf(tree.root);
-  });
+  for (const [node, tree] of [...trees.values()].entries()) tree.node = node;
   return { steps, trees };
 }
 
@@ -84,40 +82,49 @@ function plant(steps: Step[]): Map<number, Tree> {
     const size = Math.max(1, root.targets.length);
     return { node, root, size, depth: 1, exits: [], sources: new Set() };
   });
-  for (const node of reached) for (const next of successors[node]) link(trees[node], trees[next]);
+  for (const node of reached)
+    for (const next of successors[node]) link(trees[node], trees[next], 1);
   return new Map(reached.map((node) => [steps[node].address, trees[node]]));
 }
 
-function link(source: Tree, tree: Tree): void {
-  source.exits.push(tree);
-  tree.sources.add(source);
+function link(source: Tree, to: Tree, length: number): void {
+  source.exits.push({ to, length });
+  to.sources.add(source);
 }
 
-function countPaths(source: Tree, tree: Tree): number {
-  return source.exits.filter((exit) => exit === tree).length;
+function exitsBetween(source: Tree, tree: Tree): Exit[] {
+  return source.exits.filter(({ to }) => to === tree);
 }
 
 export function isLoop(tree: Tree): boolean {
   return tree.sources.has(tree);
 }
 
+/** Whether a loop gains from having two rounds for each branch back and each of V8's stack checks. */
+export function isTightLoop(tree: Tree): boolean {
+  return exitsBetween(tree, tree).length === 1 && tree.size <= LARGEST_TIGHT_LOOP;
+}
+
 function isWorthGrafting(tree: Tree, mostCopied: number): boolean {
   let copied = -tree.size;
   for (const source of tree.sources) {
-    const growth = countPaths(source, tree) * tree.size;
-    copied += growth;
-    if (copied > mostCopied || source.size + growth > LARGEST_TREE) return false;
+    for (const { length } of exitsBetween(source, tree)) {
+      copied += tree.size;
+      if (copied > mostCopied || length + tree.depth > DEEPEST_TREE) return false;
+    }
   }
   return !isLoop(tree);
 }
 
 /** Puts a copy of a tree at the end of each path that leads to it. */
 function graft(tree: Tree): void {
-  for (const exit of tree.exits) exit.sources.delete(tree);
+  for (const { to } of tree.exits) to.sources.delete(tree);
   for (const source of tree.sources) {
-    const paths = countPaths(source, tree);
-    source.size += paths * tree.size;
-    source.exits = source.exits.filter((exit) => exit !== tree);
-    for (let path = 0; path < paths; path++) for (const exit of tree.exits) link(source, exit);
+    for (const { length } of exitsBetween(source, tree)) {
+      source.size += tree.size;
+      source.depth = Math.max(source.depth, length + tree.depth);
+      for (const exit of tree.exits) link(source, exit.to, length + exit.length);
+    }
+    source.exits = source.exits.filter(({ to }) => to !== tree);
   }
 }

@@ -18,6 +18,7 @@ const [SELECTOR, FUEL, FLOOR] = [0, 1, 2];
 const FLAGS = [Cell.FlagRule, Cell.FlagResult, Cell.FlagOperand];
 /** How many of a region's trees take ticks themselves, which more than doubles their code. */
 const MOST_TICKING = 16;
+const LARGEST_TICKING = 48;
 
 export function emitSprinter(code: Code, unit: Unit, loops: Loops): void {
   const { constants, handler } = unit;
@@ -32,8 +33,11 @@ export function emitSprinter(code: Code, unit: Unit, loops: Loops): void {
   }
 
   const trees = [...loops.trees.values()];
-  const ticking = new Set(trees.toSorted(byHeat).slice(0, MOST_TICKING));
-  const successors = trees.map(({ exits }) => exits.map(({ node }) => node));
+  const ticking = chooseTicking(handler === undefined ? [] : trees);
+  // Only a careful copy goes back to its own root by way of the graph.
+  const successors = trees.map((tree) =>
+    tree.exits.filter(({ to }) => to !== tree || ticking.has(tree)).map(({ to }) => to.node),
+  );
   const pc = code.local(I32);
   code.block((exit) => {
     const cells = withConstants(code, cellsInLocals(code, locals), constants);
@@ -56,9 +60,12 @@ export function emitSprinter(code: Code, unit: Unit, loops: Loops): void {
   code.get(pc).get(FUEL).get(FLOOR);
 }
 
-/** Loops and small trees come first, as likely to run most often. */
-function byHeat(a: Tree, b: Tree): number {
-  return Number(isLoop(b)) - Number(isLoop(a)) || a.size - b.size;
+/** The trees that get a careful copy. Loops and small trees come first, as likely to run most often. */
+function chooseTicking(trees: Tree[]): Set<Tree> {
+  const ranked = trees
+    .filter(({ size, exits }) => exits.length > 0 && size <= LARGEST_TICKING)
+    .sort((a, b) => Number(isLoop(b)) - Number(isLoop(a)) || a.size - b.size);
+  return new Set(ranked.slice(0, MOST_TICKING));
 }
 
 /** The cells that have no local, such as those that only the timer's handler uses, stay in memory. */

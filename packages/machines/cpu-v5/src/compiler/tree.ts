@@ -4,7 +4,7 @@ import { Vector } from "../machine/traps.js";
 import { Opcode } from "../opcodes.js";
 import type { Context, Surroundings } from "./context.js";
 import { emitInstruction, setsFlags } from "./instructions.js";
-import { isLoop, placesOf, type Loops, type Tree } from "./loops.js";
+import { isLoop, isTightLoop, placesOf, type Loops, type Tree } from "./loops.js";
 import type { Step } from "./plan.js";
 import { emitTrapState } from "./system.js";
 
@@ -47,17 +47,19 @@ export class TreeEmitter {
       lead > 0 ? path(start, lead) : this.#emitStep(tree.root, 0, path);
 
     code.block((short) => {
-      const emitFast = (jump: Jump): void => {
+      const emitRound = (repeat: () => void): void => {
         if (lead > 0) this.#emitStep(tree.root, 0, () => undefined);
         code.get(frame.fuel).i32(tree.depth).op(Op.I32LeS).brIf(short);
+        const jump: Jump = (node) => (node === tree.node ? repeat() : this.jump(node));
         const fast: Path = (address, debt) => this.#follow(address, debt, fast, jump);
         emitRest(fast);
       };
-      if (!isLoop(tree)) return emitFast(this.jump);
+      if (!isLoop(tree)) return emitRound(() => this.jump(tree.node));
       // A loop of its own keeps the careful copy and the graph's selector out of the hottest code.
-      code.loop((again) =>
-        emitFast((node) => (node === tree.node ? code.br(again) : this.jump(node))),
-      );
+      code.loop((again) => {
+        const repeat = (): unknown => code.br(again);
+        emitRound(isTightLoop(tree) ? () => emitRound(repeat) : repeat);
+      });
     });
 
     if (handler === undefined) this.#leave(start, lead);
@@ -84,7 +86,7 @@ export class TreeEmitter {
         const labels = places.map(() => code.open()).reverse();
         const careful: Path = (address, debt) =>
           goOn(address, debt, (index) => code.br(labels[index]));
-        code.get(place).brTable(labels, tick);
+        code.get(place).brTable(labels, labels[0]);
         for (const [index, address] of places.entries()) {
           code.end().i32(index).set(place).i32(address).set(pc);
           code.get(fuel).op(Op.I32Eqz).brIf(tick);
