@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import * as bench from "#testing/bench";
-import { reportAgainstC, type Timing } from "#testing/bench-compiled";
+import { buildC, reportAgainstC, reportBreakpoints, type Timing } from "#testing/bench-compiled";
 import { compareWithRelease, type Job, type ReleaseRaces } from "#testing/bench-release";
 import type * as Cpu from "../src/index.js";
 import { assemble, createMachine } from "../src/index.js";
@@ -20,11 +20,8 @@ const ROWS: [name: string, period: number, inC: string][] = [
   ["calls", 0, "folded"],
   ["calls", PERIOD, "folded"],
 ];
-/** The labels of breakpoints.asm that no run reaches, and where each is. */
-const UNREACHED = [
-  ["cold", "in cold code"],
-  ["never", "on a branch of the hot loop"],
-];
+/** The labels of breakpoints.asm that no run reaches: one in cold code, and one in the hot loop. */
+const UNREACHED = ["cold", "never"];
 const ROUNDS = 5;
 const CHILD = "--child";
 
@@ -38,12 +35,6 @@ function runAsChild(timerPeriod: number, breakpoints: number[]): void {
   const elapsed = performance.now() - start;
   if (status !== "halted") throw new Error(`the workload ended as ${status}`);
   console.log(`${machine.registers().R0} ${elapsed} ${machine.steps}`);
-}
-
-function buildC(name: string): string {
-  const program = join(dirname(process.argv[1]), `cpu-v5-${name}`);
-  bench.execute(["cc", "-O2", "-o", program, join(FOLDER, `${name}.c`)]);
-  return program;
 }
 
 /** The medians of some programs, which must agree in their result, and in their steps if they count. */
@@ -67,23 +58,18 @@ function read(name: string): string {
 function compareBreakpoints(): void {
   const { bytes, sourceMap } = assemble(read("breakpoints") + read("timer"));
   const line = [process.execPath, process.argv[1], CHILD, String(PERIOD)];
-  const lines = UNREACHED.map(([label]) => [...line, String(sourceMap.labels.get(label))]);
+  const lines = UNREACHED.map((label) => [...line, String(sourceMap.labels.get(label))]);
   const [plain, ...times] = raceChecked([line, ...lines], bytes);
-  const ratios = times.map((time) => time.over(plain));
-  bench.printTable("CPU v5, unreached breakpoints", [
-    ["breakpoint", "without", "with"],
-    ...UNREACHED.map(([, place], at) => [
-      place,
-      bench.milliseconds(plain),
-      bench.timeAndRatio(times[at], ratios[at]),
-    ]),
-  ]);
-  const what = "CPU v5, unreached breakpoint";
-  bench.reportTarget({ what, peer: "No breakpoint", ratios, asLong: 2 });
+  reportBreakpoints(
+    "CPU v5",
+    times.map((time) => time.over(plain)),
+  );
 }
 
 function compareWithC(): void {
-  const [direct, interpreter] = ["direct", "switch"].map(buildC);
+  const [direct, interpreter] = ["direct", "switch"].map((name) =>
+    buildC(join(FOLDER, `${name}.c`)),
+  );
   const timings = ROWS.map(([name, period, inC]): Timing => {
     const lines = [
       [process.execPath, process.argv[1], CHILD, String(period)],
@@ -93,8 +79,8 @@ function compareWithC(): void {
     const [ours, switched, native] = raceChecked(lines, assemble(read(name) + read("timer")).bytes);
     const workload = name === inC ? name : `${name}, ${inC} in C`;
     const labels = [workload, period === 0 ? "off" : String(period)];
-    const part = period === 0 ? "timer off" : "timer on";
-    return { labels, ours, switched, native, target: name === inC ? [part, 3] : undefined };
+    const target: Timing["target"] = period === 0 ? ["timer off", 4] : ["timer on", 3];
+    return { labels, ours, switched, native, target: name === inC ? target : undefined };
   });
   reportAgainstC("CPU v5", ["workload", "timer period"], timings);
 }
