@@ -236,9 +236,10 @@ export class PieceEmitter {
         key.forEach((probe, at) => this.#match(fact, probe, wanted[at], miss));
         this.#checkFuel();
         this.#operands.forget();
-        this.#operands.setFact(a.index, fact, stored(relation));
+        const known = { ...stored(relation), local: fact };
+        this.#operands.setFact(a.index, known);
         const { pinned } = this.#operands;
-        if (keepsFact(this.linkage.image.operations, operation)) pinned[a.index] = stored(relation);
+        if (keepsFact(this.linkage.image.operations, operation)) pinned[a.index] = known;
         const isConsuming = wasConsuming || (consumes && this.owner.kind === "rule");
         this.#pass(operation, { next, wasConsuming, isConsuming, iter: { relation, fact } });
         pinned[a.index] = undefined;

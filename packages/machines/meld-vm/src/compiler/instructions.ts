@@ -21,6 +21,8 @@ const RESULT = /* @__PURE__ */ new Slot(At.Result);
 export class Instructions {
   /** A local that no instruction needs once it is done. */
   readonly #scratch: Variable;
+  /** A local for the latest draft of each register. */
+  readonly #drafts: (Variable | undefined)[] = [];
 
   constructor(
     private readonly body: Body,
@@ -117,12 +119,12 @@ export class Instructions {
     const { facts, pool, image } = this.linkage;
     const { a, relation } = operation;
     const filled = fieldsFilledAfter(image.operations, operation);
-    body.set(this.#scratch, facts.create.call(relation.id, relation.types.length));
+    const local = (this.#drafts[a.index] ??= body.local());
+    body.set(local, facts.create.call(relation.id, relation.types.length));
     relation.blank.forEach((value, field) => {
-      if (!filled.has(field))
-        body.copy(new Slot(fieldAt(field), this.#scratch), pool.literal(value));
+      if (!filled.has(field)) body.copy(new Slot(fieldAt(field), local), pool.literal(value));
     });
-    this.operands.setFact(a.index, this.#scratch, { relation, isDraft: true, types: [] });
+    this.operands.setFact(a.index, { relation, local, isDraft: true, types: [] });
   }
 
   #send({ a, b }: Operation): void {

@@ -81,11 +81,11 @@ export enum At {
   Entry = 0,
   Subject = 4,
   IsRunning = 8,
-  /** Is always 0, which makes that the size of nil, whose pointer is 0. */
-  NilSize = 16,
   /** The last fact that it has removed. */
-  Removed = 20,
-  /** The ring of the facts that it has sent. */
+  Removed = 12,
+  /** Stays 0. Nil's pointer is 0, so this is where code looks for its size. */
+  NilSize = 16,
+  /** The ring of the facts that the piece has sent. */
   Outbox = 24,
   StackTop = 32,
 

@@ -16,6 +16,8 @@ export interface KnownDatum {
 export interface KnownFact {
   relation: Relation;
   isDraft: boolean;
+  /** A local with its address, which is quicker to read than the register. */
+  local?: Variable;
   /** The certain types of its fields. A draft has them only while no other cell can hold it. */
   types?: (Type | undefined)[];
 }
@@ -60,8 +62,8 @@ export class Operands {
     this.#known[register] = known;
   }
 
-  setFact(register: number, fact: Variable, known: KnownFact): void {
-    this.body.set(REGISTERS[register].pointer, fact);
+  setFact(register: number, known: KnownFact & { local: Variable }): void {
+    this.body.set(REGISTERS[register].pointer, known.local);
     this.body.set(REGISTERS[register].tag, tagOf(Kind.Fact, known.relation.id));
     this.noteFact(register, known);
   }
@@ -80,7 +82,8 @@ export class Operands {
   }
 
   pointerIn(register: number): Variable {
-    return REGISTERS[register].pointer;
+    const known = this.#known.at(register);
+    return (known && "relation" in known ? known.local : undefined) ?? REGISTERS[register].pointer;
   }
 
   cell({ where, index, field, literal }: Place): Slot {
@@ -90,7 +93,7 @@ export class Operands {
         return REGISTERS[index];
       case Where.Field:
         if (field >= (this.fact(index)?.relation.types.length ?? 0)) body.giveUp();
-        return REGISTERS[index].follow(fieldAt(field));
+        return new Slot(fieldAt(field), this.pointerIn(index));
       case Where.Literal:
         return Number.isNaN(literal) ? this.#giveUp() : linkage.pool.literal(literal);
       case Where.Constant:
@@ -128,11 +131,10 @@ export class Operands {
     const { where, index, field } = place;
     if (where !== Where.Register && where !== Where.Field && where !== Where.Stack)
       return this.#giveUp();
-    const slot = this.cell(place);
     if (where === Where.Register) this.#known[index] = { type };
     const types = where === Where.Field ? this.#draft(index)?.types : undefined;
     if (types) types[field] = type;
-    return slot;
+    return this.cell(place);
   }
 
   move(from: Place, to: Place): void {
@@ -151,7 +153,7 @@ export class Operands {
     const { body, linkage } = this;
     const known = this.fact(register);
     if (!known || known.isDraft) return known;
-    const fact = this.pointerIn(register);
+    const fact = REGISTERS[register].pointer;
     body.if(less(Status.View, byte(FactAt.Status, fact)), () =>
       body.set(fact, linkage.facts.view.call(fact)),
     );
