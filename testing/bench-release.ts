@@ -7,7 +7,7 @@ import * as bench from "./bench.js";
 
 const CHILD = "--job";
 const START = "ten instructions";
-const START_BATCHES = 11;
+const START_BATCHES = 21;
 const START_BATCH_MILLISECONDS = 20;
 const MEBIBYTE = 2 ** 20;
 
@@ -103,7 +103,7 @@ export class ReleaseRaces {
   }
 
   /** Reports what speed must not cost: the time to start, and the memory of the jobs so far. */
-  reportCosts(rounds = 5): void {
+  reportCosts(rounds = 7): void {
     const trials = (["ours", "release"] as const).map((side) => () => {
       return 1000 * runJob(side, START).milliseconds;
     });
@@ -136,14 +136,14 @@ function runJob(side: Side, name: string): Outcome {
   return JSON.parse(stdout) as Outcome;
 }
 
-/** The milliseconds of one start, as the median of some batches. */
+/** The milliseconds of one start in the quickest batch. The others vary severalfold with page faults. */
 function timeStart(start: () => unknown): number {
   const batch = (): number => {
     let [count, elapsed] = [0, 0];
     for (; elapsed < START_BATCH_MILLISECONDS; count++) elapsed += bench.time(start);
     return elapsed / count;
   };
-  return bench.race(START_BATCHES, [batch])[0].median;
+  return Math.min(...Array.from({ length: START_BATCHES }, batch));
 }
 
 /** The process's largest resident size. Linux's `maxRSS` starts at the parent's, so it is a last resort. */

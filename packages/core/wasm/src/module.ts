@@ -111,8 +111,16 @@ export class ModuleBuilder {
       pushName(out, name);
       pushFunction(out, index);
     });
-    section(Section.Code, this.#functions, (out, { code }) => pushSized(out, code.encode()));
-    return new Uint8Array(bytes);
+
+    // The bodies are nearly all of a module, so they are not copied into a section's list first.
+    const bodies = this.#functions.map(({ code }) => code.encode());
+    const parts = [
+      unsigned(bodies.length),
+      ...bodies.flatMap((body) => [unsigned(body.length), body]),
+    ];
+    bytes.push(Section.Code);
+    pushUnsigned(bytes, sizeOf(parts));
+    return join([bytes, ...parts]);
   }
 
   /** Compiles the module, and returns its exports. The memory's buffer is replaced. */
@@ -122,6 +130,26 @@ export class ModuleBuilder {
     this.#imports.forEach(({ implementation }, index) => (host[index] = implementation));
     return new WebAssembly.Instance(module, { host }).exports as Record<string, Exported>;
   }
+}
+
+function unsigned(value: number): number[] {
+  const bytes: number[] = [];
+  pushUnsigned(bytes, value);
+  return bytes;
+}
+
+function sizeOf(parts: number[][]): number {
+  return parts.reduce((size, { length }) => size + length, 0);
+}
+
+function join(parts: number[][]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(sizeOf(parts));
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return bytes;
 }
 
 function pushName(bytes: number[], name: string): void {
