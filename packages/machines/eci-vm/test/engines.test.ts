@@ -88,10 +88,45 @@ it.each([
 
 it("keeps a caller's register across an inlined function that only sometimes makes a native call", () => {
   const source = `top: INC r2 | ANDI r3, 1, r17 | CALL f | ADD2 r17, r2 | INC r3 | JMP top
-    f: ENTER 0 | JEQC r1, 0, both | MOVF g, r5 | CALLR r5
-    both: INC r1 | JMP end | end: RETURN | g: RETURNL`;
+    f: ENTER 0 | MOV r1, r17 | ENTER 0 | JEQC r1, 0, both | MOVF g, r5 | CALLR r5
+    both: INC r1 | JMP end | end: LEAVE | RETURN | g: RETURNL`;
   const { compiled } = expectAgreement(assemble(source.replaceAll("|", "\n")).bytes, [500, 501]);
   expect(compiled.compiledSteps).toBeGreaterThan(900);
+});
+
+it.each([
+  "INC r3",
+  "SUBI sp, 8, sp",
+  "ADDI fp, 4, fp",
+  "ENTER 3 | ADD2 sp, r2 | LEAVE",
+  "MOVF g, r3 | CALLR r3",
+])("gives a recursion's second call its stack pointer, with %s before it", (between) => {
+  const source = `top: MOVC 9, r17 | CALL f | SUBI sp, 4, sp | JMP top
+      f: ENTER 1 | JLTC r1, 1, end | SUBI r1, 1, r17 | CALL f | ${between}
+      SUBI r1, 2, r17 | CALL f | ADD r17, sp, r1 | end: RETURN | g: ENTER 2 | RETURN`;
+  const slices = Array.from({ length: 6 }, (_, at) => 5000 + 37 * at);
+  const { compiled } = expectAgreement(assemble(source.replaceAll("|", "\n")).bytes, slices);
+  expect(compiled.compiledSteps / compiled.steps).toBeGreaterThan(0.5);
+});
+
+it.each([
+  "ENTER 1 | LEAVE | LEAVE | ENTER 1",
+  "INC r2 | TESTB r2, 0, r3 | JEQC r3, 0, on | ENTER 1 | LEAVE | on: INC r4",
+  "INC r2 | TESTB r2, 0, r3 | JEQC r3, 0, in | JMP on | in: ENTER 1 | LEAVE | on: INC r4",
+])("follows a stack pointer that is set from outside, in a loop with %s", (head) => {
+  const source = `ENTER 1 | top: ${head} | ENTER 1 | ADD2 sp, r1 | LEAVE | JMP top`;
+  const { bytes } = assemble(source.replaceAll("|", "\n"));
+  const [reference, compiled] = ENGINES.map((engine) => {
+    const machine = createMachine(bytes, {}, { ...SMALL, engine });
+    machine.run(1);
+    for (let round = 0; round < 60; round++) {
+      machine.setRegister("r16", 64 * round);
+      machine.run(100 + round);
+    }
+    return machine;
+  });
+  expectSameBytes(compiled.snapshot(), reference.snapshot());
+  expect(compiled.compiledSteps / compiled.steps).toBeGreaterThan(0.5);
 });
 
 it.each([

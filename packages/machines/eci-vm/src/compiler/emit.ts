@@ -1,72 +1,13 @@
 import { Access, emitControlFlow, Op, ValueType } from "@vm/wasm";
-import type { Code, Jump, Signature } from "@vm/wasm";
+import type { Code, Jump } from "@vm/wasm";
 import { FRAME_POINTER, STACK_POINTER, WINDOW_STEP } from "../machine/resources.js";
 import { Action } from "../machine/step.js";
 import { emitStore, emitValue, type Scope } from "./expression.js";
 import { listSlots, slotOf, writesOf, type Flow, type Slots } from "./flow.js";
+import { emitDecline, emitSearch, type Linkage } from "./linkage.js";
+import { FUEL, REST_ENTRY, ROOT_ENTRY, SELECTOR, WINDOW } from "./linkage.js";
 import { levelAfter, type Block, type NativeCall, type Placed, type Region } from "./region.js";
-import { DECLINED, depthOf, FLOOR, FUEL_AT, RECORD_SIZE, STOPPED } from "./transfer.js";
-import type { Site } from "./transfer.js";
-
-/** What the functions of a module share. */
-export interface Linkage {
-  /** The function of each region, by its first address. */
-  callees: Map<number, number>;
-  /** The function that calls a code reference, which it takes as its last parameter. */
-  dispatcher: number;
-  /** The import that does a COPY, and returns zero if it cannot. */
-  copy: number;
-  sites: Site[];
-  dataAt: number;
-}
-
-/** The parameters of every function. */
-const FUEL = 0;
-/** The place of the first window in the memory. */
-const WINDOW = 1;
-const RECORD = 2;
-/** Which of the region's entries to start at. */
-const SELECTOR = 3;
-
-export const SIGNATURE: Signature = {
-  parameters: [ValueType.I32, ValueType.I32, ValueType.I32, ValueType.I32],
-  results: [ValueType.I32],
-};
-
-/** Each entry has a node that loads its registers. These come first in the graph. */
-const ROOT_ENTRY = 0;
-/** Where a caller goes that has inlined the function's guard. */
-const REST_ENTRY = 1;
-
-/** Ends a function by giving the call back to the interpreter. */
-export function emitDecline(code: Code): void {
-  code.get(RECORD).i32(DECLINED).access(Access.I32Store);
-  code.i32(0).get(FUEL).access(Access.I32Store, FUEL_AT).i32(STOPPED).op(Op.Return);
-}
-
-export function emitDispatcher(code: Code, callees: [reference: number, index: number][]): void {
-  emitSearch(code, SELECTOR, callees, ([reference, index]) => {
-    code.get(SELECTOR).i32(reference).op(Op.I32Eq);
-    code.if(() => code.get(FUEL).get(WINDOW).get(RECORD).i32(ROOT_ENTRY).call(index).op(Op.Return));
-  });
-  emitDecline(code);
-}
-
-/** Runs the last of the sorted cases whose key is at most the local's unsigned value, or the first. */
-function emitSearch<Case extends [key: number, value: number]>(
-  code: Code,
-  local: number,
-  cases: Case[],
-  emit: (found: Case) => void,
-): void {
-  if (cases.length <= 1) return cases.forEach(emit);
-  const middle = cases.length >> 1;
-  code.get(local).i32(cases[middle][0]).op(Op.I32LtU);
-  code.if(
-    () => emitSearch(code, local, cases.slice(0, middle), emit),
-    () => emitSearch(code, local, cases.slice(middle), emit),
-  );
-}
+import { CEILING_AT, RECORDS_AT, STOPPED, type Site } from "./transfer.js";
 
 function siteAt({ address, level, returns }: Block, owed: number): Site {
   return { address, level, returns, owed };
@@ -75,6 +16,8 @@ function siteAt({ address, level, returns }: Block, owed: number): Site {
 export class RegionEmitter {
   readonly #locals = new Map<number, number>();
   readonly #scratch: [number, number];
+  /** The local that has the ceiling as it was when the function was called. */
+  readonly #ceiling: number;
   /** The slots that are dirty at the point being emitted. */
   #dirty: Slots = 0n;
 
@@ -85,6 +28,7 @@ export class RegionEmitter {
     private readonly linkage: Linkage,
   ) {
     this.#scratch = [code.local(ValueType.I32), code.local(ValueType.I32)];
+    this.#ceiling = code.local(ValueType.I32);
   }
 
   emit(): void {
@@ -95,8 +39,10 @@ export class RegionEmitter {
       ...this.region.blocks.map((block) => block.successors.map(nodeOf)),
     ];
     const { code } = this;
-    code.get(RECORD).i32(FLOOR).op(Op.I32LtS);
-    code.if(() => emitDecline(code));
+    // The mask changes nothing, but V8 keeps two copies of a parameter that is used as an address.
+    code.get(WINDOW).i32(-4).op(Op.I32And).set(WINDOW);
+    code.get(WINDOW).i32(0).access(Access.I32Load, CEILING_AT).tee(this.#ceiling).op(Op.I32GtS);
+    code.if(() => emitDecline(code, this.linkage));
     emitControlFlow(code, { successors, entries: [...entries.keys()] }, SELECTOR, (node, jump) => {
       if (node >= entries.length) {
         return this.#emitBlock(node - entries.length, (block) => jump(nodeOf(block)));
@@ -121,7 +67,7 @@ export class RegionEmitter {
       const scope = this.#scopeOf(site);
       // What follows a breakpoint is still compiled, since a later loop may be entered directly.
       if (placed.isBreakpoint) scope.stop();
-      this.#emitEffect(scope, placed);
+      if (!placed.isRepeated) this.#emitEffect(scope, placed);
       this.#dirty |= writesOf(placed);
       if (placed === body.at(-1) && block.ending !== "stop") {
         if (call) return this.#emitCall(block, call, site, jump);
@@ -197,7 +143,10 @@ export class RegionEmitter {
       case "return":
         // Only the engine reads this record: it has no native caller, so the interpreter returns.
         this.#writeBack(this.#dirty);
-        this.#record({ ...site, owed: -1 });
+        code
+          .i32(RECORDS_AT)
+          .i32(this.#indexOf({ ...site, owed: -1 }))
+          .access(Access.I32Store);
         this.#pay(site.owed + 1);
         return void code.get(FUEL).op(Op.Return);
       default:
@@ -207,7 +156,7 @@ export class RegionEmitter {
 
   #emitCall({ body, successors: [next] }: Block, call: NativeCall, site: Site, jump: Jump): void {
     const { code, flow } = this;
-    const { callees, dispatcher } = this.linkage;
+    const { callees, dispatcher, recorder } = this.linkage;
     const callee = call.root === undefined ? dispatcher : callees.get(call.root);
     this.#writeBack(this.#dirty);
     this.#dirty = 0n;
@@ -215,21 +164,24 @@ export class RegionEmitter {
 
     const ownSteps = call.isOfRest ? 0 : 1;
     this.#pay(site.owed + ownSteps);
-    const [rise, drop] = [4 * slotOf(call.level, 0), RECORD_SIZE * depthOf(call)];
-    code.get(FUEL).get(WINDOW).i32(rise).op(Op.I32Add).get(RECORD).i32(drop).op(Op.I32Sub);
+    // Where the control stack grows by more than the windows do, the ceiling makes up for it.
+    const excess = call.returns.length - call.level;
+    if (excess > 0) this.#lowerCeiling(excess);
+    const rise = 4 * slotOf(call.level, 0);
+    code.get(FUEL).get(WINDOW).i32(rise).op(Op.I32Add);
     if (call.root === undefined) emitValue(this.#scopeOf(site), body[body.length - 1].step);
     else code.i32(call.isOfRest ? REST_ENTRY : ROOT_ENTRY);
 
     // STOPPED is below every reserve, so one comparison finds both reasons not to go on.
     code.call(callee).tee(FUEL).i32(flow.reserves[next]).op(Op.I32LtS);
     code.if(() => {
-      code.get(FUEL).i32(STOPPED).op(Op.I32Eq);
-      code.if(() => {
-        this.#record({ ...site, owed: -ownSteps, callee: call });
-        code.i32(STOPPED).op(Op.Return);
-      });
-      this.#stop(siteAt(this.region.blocks[next], 0));
+      const unwinding = this.#indexOf({ ...site, owed: -ownSteps, callee: call });
+      const outOfFuel = this.#indexOf(siteAt(this.region.blocks[next], 0));
+      code.get(FUEL).i32(unwinding).i32(outOfFuel);
+      code.get(FUEL).i32(STOPPED).op(Op.I32Eq).op(Op.Select);
+      code.call(recorder).op(Op.Return);
     });
+    if (excess > 0) this.#lowerCeiling(0);
     this.#load(flow.live[next]);
     this.#pay(-flow.owed[next]);
     jump(next);
@@ -252,13 +204,17 @@ export class RegionEmitter {
 
   #stop(site: Site): void {
     this.#writeBack(this.#dirty);
-    this.#record(site);
-    this.code.i32(0).get(FUEL).access(Access.I32Store, FUEL_AT).i32(STOPPED).op(Op.Return);
+    this.code.get(FUEL).i32(this.#indexOf(site)).call(this.linkage.recorder).op(Op.Return);
   }
 
-  #record(site: Site): void {
-    const index = this.linkage.sites.push(site) - 1;
-    this.code.get(RECORD).i32(index).access(Access.I32Store);
+  #indexOf(site: Site): number {
+    return this.linkage.sites.push(site) - 1;
+  }
+
+  /** Puts the ceiling this many windows below where the function found it. */
+  #lowerCeiling(windows: number): void {
+    const drop = 4 * slotOf(windows, 0);
+    this.code.i32(0).get(this.#ceiling).i32(drop).op(Op.I32Sub).access(Access.I32Store, CEILING_AT);
   }
 
   #writeBack(slots: Slots): void {

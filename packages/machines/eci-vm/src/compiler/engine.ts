@@ -4,9 +4,10 @@ import { REGISTERS_AT } from "../machine/memory.js";
 import { WINDOW_STEP } from "../machine/resources.js";
 import type { State } from "../machine/state.js";
 import { DATA_BASE_ADDRESS } from "../program.js";
-import { emitDecline, emitDispatcher, RegionEmitter, SIGNATURE, type Linkage } from "./emit.js";
+import { RegionEmitter } from "./emit.js";
 import { analyzeFlow } from "./flow.js";
 import * as limits from "./limits.js";
+import { emitDecline, emitDispatcher, emitRecorder, SIGNATURE, type Linkage } from "./linkage.js";
 import { findRegions } from "./survey.js";
 import * as transfer from "./transfer.js";
 
@@ -19,7 +20,7 @@ interface Entry {
   level: number;
 }
 
-type Compiled = (fuel: number, window: number, record: number, selector: number) => number;
+type Compiled = (fuel: number, window: number, selector: number) => number;
 
 /** Handing over and back costs about as much as interpreting this many steps. */
 const SHORT_RUN = 8;
@@ -58,23 +59,26 @@ export class CompiledEngine {
     });
     const callees = new Map(functions.map(({ root, index }) => [root, index]));
     const referenced = [...callees].filter(([root]) => image.references.has(root));
-    emitDispatcher(
-      dispatcher.code,
-      referenced.sort(([a], [b]) => a - b),
-    );
-
+    const recorder = builder.define({ parameters: [I32, I32], results: [I32] });
+    emitRecorder(recorder.code);
     const { dataAt } = memory;
     const linkage: Linkage = {
       callees,
       dispatcher: dispatcher.index,
       copy,
+      recorder: recorder.index,
       sites: this.#sites,
       dataAt,
     };
+    emitDispatcher(
+      dispatcher.code,
+      referenced.sort(([a], [b]) => a - b),
+      linkage,
+    );
     let size = 0;
     for (const { region, name, code } of functions) {
       if (size > limits.MAX_MODULE_SIZE) {
-        emitDecline(code);
+        emitDecline(code, linkage);
         continue;
       }
       const flow = analyzeFlow(region);
@@ -113,17 +117,14 @@ export class CompiledEngine {
     let count = 0;
     if (window >= 0 && room >= 0) {
       const fuel = this.#handover.allow(state.fuel);
-      const record = transfer.FLOOR + transfer.RECORD_SIZE * room;
+      const placeOf = (index: number): number => REGISTERS_AT + 4 * index;
+      this.#write(transfer.CEILING_AT, placeOf(window + WINDOW_STEP * room));
+      this.#write(transfer.TOP_AT, transfer.RECORDS_AT);
       this.#describeMemory();
-      const result = this.#exports[entry.name](
-        fuel,
-        REGISTERS_AT + 4 * window,
-        record,
-        entry.selector,
-      );
+      const result = this.#exports[entry.name](fuel, placeOf(window), entry.selector);
       const left = result === transfer.STOPPED ? this.#read(transfer.FUEL_AT) : result;
       state.window = window;
-      count = fuel - left + this.#takeBack(record);
+      count = fuel - left + this.#takeBack();
     }
     state.fuel -= count;
     this.#handover.count(count);
@@ -132,22 +133,24 @@ export class CompiledEngine {
 
   /** Only a system call resizes memory, and compiled code makes none. */
   #describeMemory(): void {
-    const { view, heapEnd, upperSize, stackStart, stackAt, dataAt } = this.#state.memory;
+    const { heapEnd, upperSize, stackStart, stackAt, dataAt } = this.#state.memory;
     for (let scale = 0; scale <= 2; scale++) {
-      view.setInt32(transfer.HEAP_COUNTS_AT + 4 * scale, heapEnd >> scale, true);
-      view.setInt32(transfer.STACK_COUNTS_AT + 4 * scale, upperSize >> scale, true);
+      this.#write(transfer.HEAP_COUNTS_AT + 4 * scale, heapEnd >> scale);
+      this.#write(transfer.STACK_COUNTS_AT + 4 * scale, upperSize >> scale);
     }
-    view.setInt32(transfer.STACK_ADDRESS_AT, DATA_BASE_ADDRESS + stackStart, true);
-    view.setInt32(transfer.STACK_PLACE_AT, stackAt - dataAt, true);
+    this.#write(transfer.STACK_ADDRESS_AT, DATA_BASE_ADDRESS + stackStart);
+    this.#write(transfer.STACK_PLACE_AT, stackAt - dataAt);
   }
 
-  /** Follows the records down to where the code stopped, and returns what that site owes. */
-  #takeBack(top: number): number {
+  /** Follows the records, from the outermost, to where the code stopped, and returns what that site owes. */
+  #takeBack(): number {
     const state = this.#state;
-    for (let record = top; ;) {
+    // A return leaves its record in the first place, and does not move the top.
+    const last = this.#read(transfer.TOP_AT) - transfer.RECORD_SIZE;
+    for (let record = Math.max(last, transfer.RECORDS_AT); ;) {
       const site = this.#sites[this.#read(record)];
       const { callee } = site;
-      if (callee) record -= transfer.RECORD_SIZE * transfer.depthOf(callee);
+      if (callee) record -= transfer.RECORD_SIZE;
       const hasStarted = callee && this.#read(record) !== transfer.DECLINED;
       const { level, returns } = hasStarted ? callee : site;
       state.window += WINDOW_STEP * level;
@@ -156,6 +159,10 @@ export class CompiledEngine {
       state.pc = site.address;
       return site.owed;
     }
+  }
+
+  #write(at: number, value: number): void {
+    this.#state.memory.view.setInt32(at, value, true);
   }
 
   #read(at: number): number {

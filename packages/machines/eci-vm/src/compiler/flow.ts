@@ -1,6 +1,7 @@
 import { findLoopHeaders, reversePostorder } from "@vm/wasm";
 import { FRAME_POINTER, STACK_POINTER, WINDOW_STEP } from "../machine/resources.js";
 import { Action } from "../machine/step.js";
+import { markRepeatedEnters } from "./enters.js";
 import { canStop } from "./expression.js";
 import { planFuel, type FuelPlan } from "./fuel.js";
 import { levelAfter, type Block, type Placed, type Region } from "./region.js";
@@ -41,12 +42,14 @@ export function listSlots(slots: Slots): number[] {
   return list;
 }
 
-export function writesOf({ step, level }: Placed): Slots {
+export function writesOf({ step, level, isRepeated }: Placed): Slots {
+  if (isRepeated) return 0n;
   if (step.action === Action.Enter) return bitOf(slotOf(level + 1, STACK_POINTER));
   return step.action === Action.Set ? bitOf(slotOf(level, step.register)) : 0n;
 }
 
-function readsOf({ step, level }: Placed): Slots {
+function readsOf({ step, level, isRepeated }: Placed): Slots {
+  if (isRepeated) return 0n;
   const registers = step.terms.filter((term) => term.isRegister).map((term) => term.operand);
   const isStore = step.action >= Action.Store1 && step.action <= Action.Store4;
   if (isStore || step.action === Action.Copy) registers.push(step.register);
@@ -61,6 +64,8 @@ export function analyzeFlow({ blocks, resumptions }: Region): Flow {
   };
   const order = reversePostorder(graph);
   const headers = findLoopHeaders(graph);
+  const checks = new Set([...graph.entries, ...headers]);
+  markRepeatedEnters(blocks, order, checks);
   const written = blocks.map(({ body }) => body.reduce((all, each) => all | writesOf(each), 0n));
   const predecessors = blocks.map((): number[] => []);
   for (const index of order) {
@@ -69,7 +74,6 @@ export function analyzeFlow({ blocks, resumptions }: Region): Flow {
   const parked = chooseParked(blocks, predecessors);
   const dirty = chooseDirty(blocks, order, predecessors, headers, written, parked);
 
-  const checks = new Set([...graph.entries, ...headers]);
   const outside = [...headers].filter((index) => blocks[index].returns.length === 0);
   return {
     entries: [...new Set([...graph.entries, ...outside])],
@@ -83,10 +87,10 @@ export function analyzeFlow({ blocks, resumptions }: Region): Flow {
 
 /**
  * A native call puts every slot in the register file. On the way to and from one, the windows of
- * the inlined callers stay there, since there are too few machine registers to hold them.
+ * the inlined callers stay there, but for the nearest: there are too few machine registers for all.
  */
 function chooseParked(blocks: Block[], predecessors: number[][]): Slots[] {
-  /** How many windows each block parks. It takes what a neighbour offers, short of those it uses. */
+  /** How many windows each block could park: what a neighbour offers, short of those it uses. */
   const counts = blocks.map(() => 0);
   const waiting = blocks.flatMap(({ call }, index) => (call ? [[index, Infinity]] : []));
   for (const [index, offered] of waiting) {
@@ -96,7 +100,7 @@ function chooseParked(blocks: Block[], predecessors: number[][]): Slots[] {
     counts[index] = count;
     for (const other of [...successors, ...predecessors[index]]) waiting.push([other, count]);
   }
-  return counts.map((count) => bitOf(slotOf(count, 0)) - 1n);
+  return counts.map((count) => bitOf(slotOf(Math.max(0, count - 1), 0)) - 1n);
 }
 
 /**

@@ -10,6 +10,8 @@ export interface Placed {
   level: number;
   /** Whether compiled code stops in front of it. */
   isBreakpoint: boolean;
+  /** Whether it is an ENTER that need not set the stack pointer. */
+  isRepeated: boolean;
 }
 
 /** How a block ends. With `stop`, the interpreter runs the instruction that follows it. */
@@ -115,7 +117,7 @@ class RegionFinder {
       if (isFull) survey.cuts.add(address);
       if (isFull || (survey.cuts.has(address) && !isRoot)) return survey.addRoot(address);
       const isBreakpoint = survey.breakpoints.has(address);
-      const placed = { step: survey.image.at(address), level, isBreakpoint };
+      const placed = { step: survey.image.at(address), level, isBreakpoint, isRepeated: false };
       if (!this.#canCompile(placed, returns)) return this.#resumeAfter(placed, returns);
       block.body.push(placed);
       this.#region.size++;

@@ -12,8 +12,11 @@ export const STACK_COUNTS_AT = 16;
 /** The stack's lowest address, and its place in the buffer relative to the data's. */
 export const STACK_ADDRESS_AT = 28;
 export const STACK_PLACE_AT = 32;
-/** Records go down, and a callee whose record is below this declines. That bounds the depth. */
-export const FLOOR = 128;
+/** The place of the highest window that a callee may start in. That bounds the depth of calls. */
+export const CEILING_AT = 36;
+/** The place of the next record. Each is the index of a site, and the innermost comes first. */
+export const TOP_AT = 40;
+export const RECORDS_AT = 64;
 export const RECORD_SIZE = 4;
 
 /** What a region returns when it has stopped. After a normal return it gives the fuel. */
@@ -36,9 +39,4 @@ export interface Site extends Context {
   owed: number;
   /** For a native call that is being unwound, the context of the callee's region. */
   callee?: Context;
-}
-
-/** How many records a callee's lies below its caller's. Neither of its two counts is larger. */
-export function depthOf({ level, returns }: Context): number {
-  return Math.max(level, returns.length);
 }
