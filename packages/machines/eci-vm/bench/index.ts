@@ -10,6 +10,8 @@ import { TEN_INSTRUCTIONS, WORKLOADS, type Workload } from "./programs.js";
 type Library = typeof Eci;
 
 const ROUNDS = 4;
+/** A start takes up to four times as long in one process as in another, with either library. */
+const START_ROUNDS = 17;
 const FOLDER = "packages/machines/eci-vm/bench";
 
 function jobOf({ source }: Workload): Job<Library> {
@@ -89,7 +91,7 @@ if (flag in CHILDREN) {
   CHILDREN[flag](argument);
 } else if (races) {
   compareWithC(races);
-  races.reportCosts();
+  races.reportCosts(START_ROUNDS);
   compareShortLives();
   compareBreakpoints();
 }

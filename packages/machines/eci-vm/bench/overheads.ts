@@ -3,7 +3,7 @@ import * as bench from "#testing/bench";
 import { assemble, createMachine } from "../src/index.js";
 import { GUARDED_LOOP, SHORT_LOOP } from "./programs.js";
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 const MACHINES = 1000;
 
 /** What is timed in a process of its own, by the flag that starts that process. */
