@@ -1,11 +1,7 @@
 import { basename, dirname, join } from "node:path";
-import type { Engine } from "@vm/machine";
 import * as bench from "./bench.js";
 
-// What a machine that compiles machine code to WebAssembly is held to.
-
-const BATCHES = 11;
-const STARTS = 2000;
+// What the benchmarks of the machines that compile to WebAssembly share.
 
 /** The milliseconds of one workload: ours, a C `switch` interpreter's, and the algorithm's in C. */
 export interface Timing {
@@ -48,22 +44,4 @@ export function reportAgainstC(what: string, head: string[], timings: Timing[]):
     const ratios = [underC[at]];
     bench.reportTarget({ what: `${what}, ${part}`, peer: "The algorithm in C", ratios, asLong });
   });
-}
-
-/** `start` creates a machine and runs ten instructions. */
-export function compareStarts(name: string, start: (engine?: Engine) => unknown): void {
-  const trial = (engine?: Engine) => (): number =>
-    bench.time(() => {
-      for (let left = STARTS; left > 0; left--) start(engine);
-    });
-  const [interpreted, byDefault] = bench.race(BATCHES, [trial("interpreter"), trial()]);
-  const each = (total: bench.Measurement): string =>
-    `${((1000 * total.median) / STARTS).toFixed(1)} µs`;
-  const cost = byDefault.over(interpreted);
-  bench.printTable("Ten instructions", [
-    ["machine", "interpreter", "default engine"],
-    [name, each(interpreted), `${each(byDefault)}, ${bench.ratio(cost)}`],
-  ]);
-  const what = `${name}, ten instructions`;
-  bench.reportTarget({ what, peer: "Our interpreter", ratios: [cost], asLong: 2 });
 }

@@ -1,6 +1,6 @@
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import * as bench from "#testing/bench";
-import { reportAgainstC, type Timing } from "#testing/bench-compiled";
+import { buildC, reportAgainstC, type Timing } from "#testing/bench-compiled";
 import { compareWithRelease, type Job, type ReleaseRaces } from "#testing/bench-release";
 import { assemble, decodeCode, encodeCode, load } from "../src/index.js";
 import type * as Eci from "../src/index.js";
@@ -9,7 +9,7 @@ import { TEN_INSTRUCTIONS, WORKLOADS, type Workload } from "./programs.js";
 
 type Library = typeof Eci;
 
-const ROUNDS = 4;
+const ROUNDS = 5;
 /** A start takes up to four times as long in one process as in another, with either library. */
 const START_ROUNDS = 17;
 const FOLDER = "packages/machines/eci-vm/bench";
@@ -24,12 +24,6 @@ function jobOf({ source }: Workload): Job<Library> {
       return `${stop.exitCode} in ${machine.steps} steps`;
     };
   };
-}
-
-function compile(name: string): string {
-  const program = join(dirname(process.argv[1]), `eci-${name}`);
-  bench.execute([process.env.CC ?? "cc", "-O2", "-o", program, join(FOLDER, `${name}.c`)]);
-  return program;
 }
 
 /** The code as switch.c reads it. */
@@ -48,7 +42,9 @@ function predecode({ source }: Workload): string {
 }
 
 function compareWithC(races: ReleaseRaces): void {
-  const [interpreter, direct] = ["switch", "direct"].map(compile);
+  const [interpreter, direct] = ["switch", "direct"].map((name) =>
+    buildC(join(FOLDER, `${name}.c`)),
+  );
   const timings = WORKLOADS.flatMap((workload): Timing[] => {
     const { name, kind, everyCall } = workload;
     const results = new Set<string>();

@@ -1,9 +1,10 @@
 import type { Engine } from "@vm/machine";
 import * as bench from "#testing/bench";
+import { reportBreakpoints } from "#testing/bench-compiled";
 import { assemble, createMachine } from "../src/index.js";
 import { GUARDED_LOOP, SHORT_LOOP } from "./programs.js";
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const MACHINES = 1000;
 
 /** What is timed in a process of its own, by the flag that starts that process. */
@@ -51,14 +52,10 @@ function outputOf(flag: string, argument: string): string[] {
 export function compareBreakpoints(): void {
   const trial = (label: string) => (): number => Number(outputOf("--breakpoint", label)[0]);
   const [plain, ...times] = bench.race(ROUNDS, ["none", "cold", "rare"].map(trial));
-  const ratios = times.map((time) => time.over(plain));
-  const cells = times.map((time, at) => bench.timeAndRatio(time, ratios[at]));
-  bench.printTable("ECI, a breakpoint that is never reached", [
-    ["no breakpoint", "in cold code", "on a branch of the hot loop"],
-    [bench.milliseconds(plain), ...cells],
-  ]);
-  const what = "ECI, a breakpoint that is never reached";
-  bench.reportTarget({ what, peer: "No breakpoint", ratios, asLong: 2 });
+  reportBreakpoints(
+    "ECI",
+    times.map((time) => time.over(plain)),
+  );
 }
 
 export function compareShortLives(): void {

@@ -1,12 +1,12 @@
 import type { SourceMap } from "@vm/asm";
 import type { Reader, Writer } from "@vm/binary";
 import { BaseMachine, cells } from "@vm/machine";
-import type { Call, Cell, CodeLocation, Engine, GuestError, Machine } from "@vm/machine";
+import type { Call, Cell, CodeLocation, Engine, GuestError, Machine, Tiers } from "@vm/machine";
 import type { RegisterCell, SnapshotIdentity, Stop } from "@vm/machine";
 import { formatInstruction } from "../assembler/format.js";
 import { instructionAt } from "../code.js";
 import type { CompiledEngine } from "../compiler/engine.js";
-import { Schedule } from "../compiler/schedule.js";
+import { createTiers } from "../compiler/tiers.js";
 import { DATA_BASE_ADDRESS, hex, type Program } from "../program.js";
 import { Exchange } from "./exchange.js";
 import { frameAddresses, windowOf } from "./frames.js";
@@ -59,7 +59,7 @@ export class Sandbox extends BaseMachine implements EciMachine {
   readonly #state: State;
   readonly #buffers: MessageBuffers;
   readonly #exchange: Exchange;
-  readonly #schedule: Schedule;
+  readonly #tiers: Tiers<CompiledEngine>;
   #knownHeapStarts: Map<number, number> | undefined;
 
   /** `sourceMap` is the one that came with the program. */
@@ -75,7 +75,7 @@ export class Sandbox extends BaseMachine implements EciMachine {
     this.#state = new State(program, this.#resources);
     this.#buffers = new MessageBuffers(this.#state.memory, options.messageHeader);
     this.#exchange = new Exchange(this, this.#state, this.#buffers, host, this.port);
-    this.#schedule = new Schedule(this.#state, options.engine);
+    this.#tiers = createTiers(this.#state, options.engine);
   }
 
   get pending(): Promise<void> | undefined {
@@ -159,10 +159,8 @@ export class Sandbox extends BaseMachine implements EciMachine {
     try {
       let stop: Stop | undefined;
       while (!stop && this.steps < end && !breakpoints.has(this.pc) && !this.port.shouldYield) {
-        const engine = isSingle ? undefined : this.#schedule.select(breakpoints);
-        const slice = isSingle
-          ? 1
-          : Math.min(end - this.steps, SLICE, this.#schedule.stepsUntilDue);
+        const engine = isSingle ? undefined : this.#tiers.select(breakpoints);
+        const slice = isSingle ? 1 : Math.min(end - this.steps, SLICE, this.#tiers.stepsUntilDue);
         stop = this.#runSlice(slice, engine, breakpoints);
       }
       return stop;
@@ -242,7 +240,7 @@ export class Sandbox extends BaseMachine implements EciMachine {
 
   #count(steps: number): void {
     this.steps += steps;
-    this.#schedule.count(steps);
+    this.#tiers.count(steps);
   }
 
   /** The registers of the window that starts at an index in the register file. */
