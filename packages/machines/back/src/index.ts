@@ -6,5 +6,5 @@ export type { AssembleOptions, BackAssembly, BackSourceMap } from "./assemble.js
 export { decode, encode, type Instruction, type Program, type Thread } from "./codec.js";
 export { compile, type CompileOptions, type ReleasedAssembly } from "./deprecated.js";
 export { disassemble } from "./disassemble.js";
-export { createMachine, type MachineOptions } from "./machine/machine.js";
+export { createMachine, type BackMachine, type MachineOptions } from "./machine/machine.js";
 export type { Word } from "./opcodes.js";

@@ -44,6 +44,12 @@ export interface MachineOptions {
   sourceMap?: BackSourceMap;
 }
 
+/** A Back program in a virtual machine. {@link createMachine} returns one. */
+export interface BackMachine extends Machine {
+  /** How many of the steps ran as compiled code. */
+  readonly compiledSteps: number;
+}
+
 const SHOWN_THREADS = 10;
 
 /** Starts every thread of a program. Throws a `DecodeError` for bytes that are no bytecode. */
@@ -51,18 +57,18 @@ export function createMachine(
   input: Runnable<Program>,
   host: Host = {},
   options: MachineOptions = {},
-): Machine {
+): BackMachine {
   checkArguments(host, options, {
     options: ["seed", "maxStack", "maxMessages", "maxMemory", "engine", "sourceMap"],
   });
   const { program, sourceMap } = openProgram(input, "threads");
   const settings = { ...options, sourceMap: options.sourceMap ?? sourceMap };
-  if ("threads" in program) return new BackMachine(program, textOf(program), host, settings);
+  if ("threads" in program) return new Runner(program, textOf(program), host, settings);
   // A large program takes long to decode, and an assembly has the model already.
   const { model } = input as Partial<BackAssembly>;
   const isCurrent = model !== undefined && equalBytes(textOf(model), program);
   const decoded = isCurrent ? model : decode(program);
-  return new BackMachine(decoded, isCurrent ? program : textOf(decoded), host, settings);
+  return new Runner(decoded, isCurrent ? program : textOf(decoded), host, settings);
 }
 
 /** The bytecode with its usual spacing. */
@@ -70,9 +76,8 @@ function textOf({ threads }: Program): Uint8Array {
   return encode({ threads });
 }
 
-class BackMachine extends BaseMachine {
+class Runner extends BaseMachine implements BackMachine {
   override readonly wordSize = 8;
-  /** How many of the steps ran as WebAssembly. */
   compiledSteps = 0;
   readonly #code: Code;
   readonly #threads: Thread[];
