@@ -47,81 +47,79 @@ export const IDLE = 0;
 
 /** One process, seen through its record. It is valid until the table grows. */
 export class ProcessRecord {
-  readonly #head: number;
-  readonly #rest: number;
+  private readonly head: number;
 
   constructor(
     private readonly view: DataView,
-    slot: number,
+    private readonly slot: number,
   ) {
-    this.#head = headAt(slot);
-    this.#rest = restAt(slot);
+    this.head = headAt(slot);
   }
 
   get pc(): number {
-    return this.view.getUint16(this.#head + Column.Pc, true);
+    return this.view.getUint16(this.head + Column.Pc, true);
   }
 
   set pc(address: number) {
-    this.view.setUint16(this.#head + Column.Pc, address & ADDRESS_MASK, true);
+    this.view.setUint16(this.head + Column.Pc, address & ADDRESS_MASK, true);
   }
 
   /** What it waits to execute. */
   get opcode(): Opcode | typeof IDLE {
-    return this.view.getUint8(this.#head + Column.Opcode);
+    return this.view.getUint8(this.head + Column.Opcode);
   }
 
   set opcode(opcode: number) {
-    this.view.setUint8(this.#head + Column.Opcode, opcode);
+    this.view.setUint8(this.head + Column.Opcode, opcode);
   }
 
   get carry(): boolean {
-    return this.view.getUint8(this.#head + Column.Carry) === 1;
+    return this.view.getUint8(this.head + Column.Carry) === 1;
   }
 
   set carry(carry: boolean) {
-    this.view.setUint8(this.#head + Column.Carry, carry ? 1 : 0);
+    this.view.setUint8(this.head + Column.Carry, carry ? 1 : 0);
   }
 
   /** The cycle in which it executes. It means nothing while the process is idle. */
   get due(): number {
-    return this.view.getInt32(this.#head + Column.Due, true);
+    return this.view.getInt32(this.head + Column.Due, true);
   }
 
   set due(cycle: number) {
-    this.view.setInt32(this.#head + Column.Due, cycle, true);
+    this.view.setInt32(this.head + Column.Due, cycle, true);
   }
 
   get lastLive(): number {
-    return this.view.getInt32(this.#head + Column.LastLive, true);
+    return this.view.getInt32(this.head + Column.LastLive, true);
   }
 
   set lastLive(cycle: number) {
-    this.view.setInt32(this.#head + Column.LastLive, cycle, true);
+    this.view.setInt32(this.head + Column.LastLive, cycle, true);
   }
 
   get id(): number {
-    return this.view.getInt32(this.#rest + Rest.Id, true);
+    return this.view.getInt32(restAt(this.slot) + Rest.Id, true);
   }
 
   set id(id: number) {
-    this.view.setInt32(this.#rest + Rest.Id, id, true);
+    this.view.setInt32(restAt(this.slot) + Rest.Id, id, true);
   }
 
   get player(): number {
-    return this.view.getUint8(this.#rest + Rest.Player);
+    return this.view.getUint8(restAt(this.slot) + Rest.Player);
   }
 
   set player(player: number) {
-    this.view.setUint8(this.#rest + Rest.Player, player);
+    this.view.setUint8(restAt(this.slot) + Rest.Player, player);
   }
 
   /** Registers are numbered from 1. */
   register(number: number): number {
-    return this.view.getInt32(this.#rest + Rest.Registers + 4 * (number - 1), true);
+    return this.view.getInt32(restAt(this.slot) + Rest.Registers + 4 * (number - 1), true);
   }
 
   setRegister(number: number, value: number): void {
-    this.view.setInt32(this.#rest + Rest.Registers + 4 * (number - 1), value, true);
+    this.view.setInt32(restAt(this.slot) + Rest.Registers + 4 * (number - 1), value, true);
   }
 }
